@@ -1,0 +1,68 @@
+import { useEffect } from "react";
+import { Entrance } from "../account/Entrance";
+import { FirstLaunch } from "../account/FirstLaunch";
+import { Unlock } from "../account/Unlock";
+import { bindWorkspace, loadedWorkspace } from "../backend/connection";
+import type { Failure } from "../backend/failure";
+import { Button } from "../controls/Button";
+import { withdrawQuestion } from "../controls/confirm";
+import { clearToasts } from "../controls/toasts";
+import { queryClient, refresh, useData } from "../core/queries";
+import { LoadedWorkspace, personalSlug } from "../core/workspace";
+import { closeDialog } from "../navigation/dialogs";
+import { useAppliedTheme } from "../settings/theme";
+import { switchTo } from "../workspaces/switching";
+import { Shell } from "./Shell";
+
+function CannotOpen({ error }: { error: Failure }) {
+  return (
+    <Entrance title="Coterie cannot open this" text={error.message}>
+      <Button tone="primary" onClick={refresh}>
+        Try again
+      </Button>
+      {![null, personalSlug].includes(loadedWorkspace()) && (
+        <Button onClick={() => switchTo(personalSlug)}>Go to Personal</Button>
+      )}
+    </Entrance>
+  );
+}
+
+function BoundWorkspace() {
+  const { data: workspace, error } = useData("workspace.show", {});
+  const theme = useAppliedTheme();
+  if (!workspace) return error && <CannotOpen error={error} />;
+  return (
+    theme && (
+      <LoadedWorkspace value={workspace}>
+        <Shell />
+      </LoadedWorkspace>
+    )
+  );
+}
+
+function Unlocked() {
+  const { data: workspaces, error } = useData("workspace.list", {});
+  if (!workspaces) return error && <CannotOpen error={error} />;
+  // Done while rendering, since the children's first reads need it; only the first call counts.
+  bindWorkspace(workspaces.find(({ active }) => active)?.slug ?? personalSlug);
+  return <BoundWorkspace />;
+}
+
+/** Nothing that was read stays on screen, or in the cache, behind the lock. */
+function forgetContent(): void {
+  closeDialog();
+  withdrawQuestion();
+  clearToasts();
+  queryClient.removeQueries({ predicate: ({ queryKey }) => queryKey[0] !== "account.status" });
+}
+
+export function App() {
+  const { data: account, error } = useData("account.status", {});
+  const locked = account?.exists && !account.unlocked;
+  useEffect(() => {
+    if (locked) forgetContent();
+  }, [locked]);
+  if (!account) return error && <CannotOpen error={error} />;
+  if (!account.exists) return <FirstLaunch account={account} />;
+  return locked ? <Unlock account={account} /> : <Unlocked />;
+}

@@ -1,0 +1,76 @@
+import { Folder, Hash, Search } from "lucide-react";
+import { useState } from "react";
+import type { Action } from "../controls/Menu";
+import { Picker, PickerEntry, PickerGroup } from "../controls/Picker";
+import { useStore } from "../controls/store";
+import { kindOf, titleOf } from "../core/kinds";
+import { useData } from "../core/queries";
+import { isReadable, useWorkspace } from "../core/workspace";
+import { itemActions } from "../items/actions";
+import { pathOf, useFolders } from "../items/folders";
+import { closeDialog } from "../navigation/dialogs";
+import { type Opened, route, show } from "../navigation/route";
+import { openedBy, searchText, Snippet, useHits } from "../search/hits";
+import { useActions } from "./actions";
+
+function Found({ typed }: { typed: string }) {
+  const { hits = [] } = useHits(typed, { limit: 8 });
+  function showInSearch(opened: Opened | null) {
+    closeDialog();
+    searchText.set(typed);
+    show({ type: "search" }, opened);
+  }
+  return (
+    <PickerGroup heading="In this workspace">
+      <PickerEntry
+        value="search"
+        action={{ label: `Search for “${typed}”`, icon: Search, run: () => showInSearch(null) }}
+      />
+      {hits.map((hit) => {
+        const value = `${hit.id} ${hit.message}`;
+        return (
+          <PickerEntry
+            key={value}
+            value={value}
+            detail={<Snippet hit={hit} />}
+            action={{ label: titleOf(hit), icon: kindOf(hit.kind).icon, run: () => showInSearch(openedBy(hit)) }}
+          />
+        );
+      })}
+    </PickerGroup>
+  );
+}
+
+function useOpenedItemActions(): Action[] {
+  const { rights } = useWorkspace();
+  const { opened } = useStore(route);
+  const item = useData("item.show", { id: opened?.id ?? "" }, { enabled: !!opened && !opened.workspace }).data;
+  return item ? itemActions(item, rights) : [];
+}
+
+export function Palette() {
+  const [typed, setTyped] = useState("");
+  const readable = isReadable(useWorkspace());
+  const tags = useData("item.tags", {}).data ?? [];
+  const places: Action[] = [
+    ...useFolders().map((node) => ({
+      label: pathOf(node),
+      icon: Folder,
+      run: () => show({ type: "folder", value: node.folder.id }),
+    })),
+    ...tags.map((value) => ({ label: value, icon: Hash, run: () => show({ type: "tag", value }) })),
+  ];
+  const groups = { ...useActions(), "This item": useOpenedItemActions(), "Folders and tags": typed ? places : [] };
+  return (
+    <Picker
+      title="Command palette"
+      placeholder="Type a command, or search…"
+      typed={typed}
+      onType={setTyped}
+      onClose={closeDialog}
+      groups={groups}
+    >
+      {readable && typed.trim() && <Found typed={typed.trim()} />}
+    </Picker>
+  );
+}

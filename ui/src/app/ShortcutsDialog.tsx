@@ -1,0 +1,27 @@
+import { Dialog } from "../controls/Dialog";
+import { Keys } from "../controls/keys";
+import { closeDialog } from "../navigation/dialogs";
+import { useKeyedActions } from "./actions";
+
+const inPlace = [
+  { label: "Move through a list", keys: "↑+↓" },
+  { label: "Send a message", keys: "Enter" },
+  { label: "New line in a message", keys: "Shift+Enter" },
+  { label: "Undo typing", keys: "Mod+Z" },
+  { label: "Close a dialog", keys: "Esc" },
+];
+
+export function ShortcutsDialog() {
+  return (
+    <Dialog width="wide" title="Keyboard shortcuts" onClose={closeDialog}>
+      <ul className="columns-2 gap-10">
+        {[...useKeyedActions(), ...inPlace].map(({ label, keys = "" }) => (
+          <li key={label} className="flex h-8 break-inside-avoid items-center gap-3">
+            <span className="truncate">{label}</span>
+            <Keys keys={keys} />
+          </li>
+        ))}
+      </ul>
+    </Dialog>
+  );
+}

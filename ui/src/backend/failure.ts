@@ -1,0 +1,19 @@
+import type { Error as Reported, ErrorCode } from "./commands";
+
+/** A command that failed. The message is written for people; code decides by `code` alone. */
+export class Failure extends Error {
+  /** `code` is null when the core gave no answer at all. */
+  constructor(
+    readonly code: ErrorCode | null,
+    message: string,
+  ) {
+    super(message);
+  }
+
+  static from(thrown: unknown): Failure {
+    if (thrown instanceof Failure) return thrown;
+    const { code, message } = Object(thrown) as Partial<Reported>;
+    if (typeof code === "string" && message) return new Failure(code, message);
+    return new Failure(null, `Coterie did not answer (${message ?? String(thrown)}). Try again.`);
+  }
+}

@@ -1,0 +1,87 @@
+import { Command } from "cmdk";
+import { Search } from "lucide-react";
+import { Dialog } from "radix-ui";
+import type { ReactNode } from "react";
+import { Modal } from "./Dialog";
+import { Keys } from "./keys";
+import { type Action, entryStyle } from "./Menu";
+
+type PickerProps = {
+  title: string;
+  placeholder: string;
+  typed: string;
+  onType: (typed: string) => void;
+  onClose: () => void;
+  /** Offered when their label has every word that was typed. */
+  groups: Record<string, Action[]>;
+  /** Further groups, which the caller has matched itself. */
+  children?: ReactNode;
+};
+
+export function PickerGroup({ heading, children }: { heading: string; children: ReactNode }) {
+  return <Command.Group heading={<p className="caption px-2 pt-2 pb-1">{heading}</p>}>{children}</Command.Group>;
+}
+
+export function PickerEntry({
+  value,
+  action: { label, icon: Icon, keys, run },
+  detail,
+}: {
+  value: string;
+  action: Action;
+  detail?: ReactNode;
+}) {
+  return (
+    <Command.Item value={value} onSelect={run} className={`${entryStyle} data-[selected=true]:bg-chosen`}>
+      <Icon className="text-soft" />
+      <bdi className={detail ? "max-w-1/2 shrink-0 truncate" : "truncate"}>{label}</bdi>
+      {detail && <span className="caption truncate">{detail}</span>}
+      {keys && <Keys keys={keys} />}
+    </Command.Item>
+  );
+}
+
+/** Type to narrow a list, then choose with Enter. */
+export function Picker({ title, placeholder, typed, onType, onClose, groups, children }: PickerProps) {
+  const words = typed.toLowerCase().split(/\s+/);
+  const matching = Object.entries(groups)
+    .map(([heading, actions]) => ({
+      heading,
+      actions: actions.filter(({ label }) => words.every((word) => label.toLowerCase().includes(word))),
+    }))
+    .filter(({ actions }) => actions.length > 0);
+  return (
+    <Modal width="wide" onClose={onClose}>
+      <Dialog.Title className="sr-only">{title}</Dialog.Title>
+      <Command label={title} shouldFilter={false} vimBindings={false} loop>
+        <div className="flex items-center gap-2.5 border-b px-3.5">
+          <Search className="text-soft" />
+          <Command.Input
+            dir="auto"
+            autoFocus
+            placeholder={placeholder}
+            value={typed}
+            onValueChange={onType}
+            className="h-12 flex-1 text-[15px] outline-none"
+          />
+        </div>
+        <Command.List className="max-h-[min(26rem,65vh)] scroll-py-2 overflow-y-auto px-1.5 pb-1.5">
+          <Command.Empty className="py-8 text-center text-soft">Nothing matches.</Command.Empty>
+          {matching.map(({ heading, actions }) => (
+            <PickerGroup key={heading} heading={heading}>
+              {actions.map((action, index) => {
+                const value = `${heading} ${index} ${action.label}`;
+                const run = () => {
+                  onClose();
+                  action.run();
+                };
+                return <PickerEntry key={value} value={value} action={{ ...action, run }} />;
+              })}
+            </PickerGroup>
+          ))}
+          {children}
+        </Command.List>
+      </Command>
+    </Modal>
+  );
+}

@@ -1,0 +1,54 @@
+import { CircleAlert, X } from "lucide-react";
+import { Button, IconButton } from "./Button";
+import { Store, useStore } from "./store";
+
+type Toast = { text: string; problem?: boolean; action?: { label: string; run: () => unknown } };
+
+const toasts = new Store<Array<Toast & { id: number }>>([]);
+let shown = 0;
+
+function dismiss(id: number): void {
+  toasts.set(toasts.get().filter((toast) => toast.id !== id));
+}
+
+/** A problem stays until it is dismissed; anything else leaves by itself. */
+export function toast(content: Toast): void {
+  const id = ++shown;
+  toasts.set([...toasts.get().filter(({ text }) => text !== content.text), { ...content, id }]);
+  if (!content.problem) setTimeout(() => dismiss(id), content.action ? 10_000 : 4000);
+}
+
+export function clearToasts(): void {
+  toasts.set([]);
+}
+
+export function Toasts() {
+  return (
+    <div
+      role="region"
+      aria-label="Notifications"
+      aria-live="polite"
+      className="pointer-events-none fixed inset-x-0 bottom-4 z-60 flex flex-col items-center gap-2"
+    >
+      {useStore(toasts).map(({ id, text, problem, action }) => (
+        <div key={id} className="floating pointer-events-auto flex max-w-lg items-center gap-2 py-1.5 pr-1.5 pl-3.5">
+          {problem && <CircleAlert className="text-warn" />}
+          <p dir="auto" className="py-1 wrap-anywhere">
+            {text}
+          </p>
+          {action && (
+            <Button
+              onClick={() => {
+                dismiss(id);
+                action.run();
+              }}
+            >
+              {action.label}
+            </Button>
+          )}
+          <IconButton label="Dismiss" icon={X} onClick={() => dismiss(id)} />
+        </div>
+      ))}
+    </div>
+  );
+}

@@ -1,0 +1,30 @@
+const full = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
+const clock = new Intl.DateTimeFormat(undefined, { timeStyle: "short" });
+const day = new Intl.DateTimeFormat(undefined, { month: "short", day: "numeric" });
+const date = new Intl.DateTimeFormat(undefined, { dateStyle: "medium" });
+
+function shortFormat(moment: Date): Intl.DateTimeFormat {
+  const now = new Date();
+  if (moment.toDateString() === now.toDateString()) return clock;
+  return moment.getFullYear() === now.getFullYear() ? day : date;
+}
+
+/** As short as still tells the moment apart, unless `exact`. */
+export function Time({ at, exact }: { at: string; exact?: boolean }) {
+  const moment = new Date(at);
+  // Times come from other devices and from imports, and formatting an invalid one throws.
+  if (Number.isNaN(moment.getTime())) return null;
+  return (
+    <time dateTime={at} title={full.format(moment)} className="whitespace-nowrap">
+      {(exact ? full : shortFormat(moment)).format(moment)}
+    </time>
+  );
+}
+
+export function counted(count: number, one: string, many = `${one}s`): string {
+  return `${count.toLocaleString()} ${count === 1 ? one : many}`;
+}
+
+export function capitalised(word: string): string {
+  return word.charAt(0).toUpperCase() + word.slice(1);
+}

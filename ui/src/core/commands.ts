@@ -1,0 +1,59 @@
+import { useMutation } from "@tanstack/react-query";
+import type { Args, Command, Result } from "../backend/backend";
+import type { Outcome } from "../backend/commands";
+import { call } from "../backend/connection";
+import { Failure } from "../backend/failure";
+import { toast } from "../controls/toasts";
+import { refresh } from "./queries";
+
+/** What a result says beyond plain success. */
+export function caveats(result: unknown): string[] {
+  const { pending, warnings = [] } = Object(result) as Partial<Outcome>;
+  const waiting = "Saved on this device. It takes effect for the others once the workspace can sync again.";
+  return pending ? [...warnings, waiting] : warnings;
+}
+
+async function change<K extends Command>(command: K, args: Args<K>, workspace?: string): Promise<Result<K>> {
+  try {
+    const result = await call(command, args, workspace);
+    caveats(result).forEach((text) => toast({ text, problem: true }));
+    return result;
+  } finally {
+    void refresh();
+  }
+}
+
+/** Runs a command from a menu or a lone button. A failure shows as a toast, and gives null. */
+export async function perform<K extends Command>(
+  command: K,
+  args: Args<K>,
+  workspace?: string,
+): Promise<Result<K> | null> {
+  try {
+    return await change(command, args, workspace);
+  } catch (thrown) {
+    const { code, message } = Failure.from(thrown);
+    if (code !== "cancelled") toast({ text: message, problem: true });
+    return null;
+  }
+}
+
+export type Running<K extends Command> = {
+  command: K;
+  /** Gives null on a failure, which is then in `error`. */
+  run: (args: Args<K>) => Promise<Result<K> | null>;
+  pending: boolean;
+  result: Result<K> | undefined;
+  error: Failure | null;
+};
+
+/** Runs a command from a form, which shows its progress and its failure in place. */
+export function useCommand<K extends Command>(command: K): Running<K> {
+  const { mutateAsync, isPending, data, error } = useMutation({ mutationFn: (args: Args<K>) => change(command, args) });
+  return { command, run: (args) => mutateAsync(args).catch(() => null), pending: isPending, result: data, error };
+}
+
+/** An optional field left blank is not sent. */
+export function optional(text: string): string | undefined {
+  return text.trim() || undefined;
+}

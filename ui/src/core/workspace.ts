@@ -1,0 +1,34 @@
+import { createContext, useContext } from "react";
+import type { Member, Role, Workspace, WorkspaceDetail } from "../backend/commands";
+import { counted } from "../controls/wording";
+import { useData } from "./queries";
+
+export const personalSlug = "personal";
+
+export const LoadedWorkspace = createContext<WorkspaceDetail | null>(null);
+
+export function useWorkspace(): WorkspaceDetail {
+  const workspace = useContext(LoadedWorkspace);
+  if (!workspace) throw new Error("useWorkspace needs a loaded workspace around it");
+  return workspace;
+}
+
+export function isReadable({ status }: Workspace): boolean {
+  return status === "active" || status === "frozen";
+}
+
+export function audience({ personal, members }: Workspace): string {
+  return personal ? "Only you" : `Shared · ${counted(members, "member")}`;
+}
+
+export function useMembers(): Member[] {
+  return useData("member.list", {}, { enabled: !useWorkspace().personal }).data ?? [];
+}
+
+export function withArticle(role: Role): string {
+  return { viewer: "a viewer", member: "a member", admin: "an admin", owner: "the owner" }[role];
+}
+
+export function remoteName(kind: "folder" | "drive"): string {
+  return kind === "drive" ? "Google Drive" : "a synced folder";
+}

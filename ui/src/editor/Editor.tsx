@@ -1,0 +1,47 @@
+import { diff } from "@codemirror/merge";
+import { Transaction } from "@codemirror/state";
+import { EditorView, placeholder } from "@codemirror/view";
+import { useLayoutEffect, useRef } from "react";
+import type { Draft } from "../drafts/draft";
+import { markdownSource } from "./extensions";
+
+/** Changes only what differs, so that the cursor, the selection and the undo history keep their places. */
+function takeIn(view: EditorView, shown: string, arrived: string): void {
+  const changes = diff(shown, arrived, { timeout: 200 }).map(({ fromA, toA, fromB, toB }) => ({
+    from: fromA,
+    to: toA,
+    insert: arrived.slice(fromB, toB),
+  }));
+  view.dispatch({ changes, annotations: [Transaction.remote.of(true), Transaction.addToHistory.of(false)] });
+}
+
+export default function Editor({ draft }: { draft: Draft }) {
+  const host = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => {
+    let shown = draft.state.get().body;
+    const view = new EditorView({
+      parent: host.current ?? undefined,
+      doc: shown,
+      extensions: [
+        markdownSource("Text"),
+        placeholder("Write in Markdown…"),
+        EditorView.domEventHandlers({ blur: () => void draft.flush() }),
+      ],
+      dispatchTransactions(transactions, target) {
+        target.update(transactions);
+        if (!transactions.some((change) => change.docChanged)) return;
+        shown = target.state.doc.toString();
+        if (!transactions.every((change) => change.annotation(Transaction.remote))) draft.edit({ body: shown });
+      },
+    });
+    const unsubscribe = draft.state.subscribe(() => {
+      const { body } = draft.state.get();
+      if (body !== shown) takeIn(view, shown, body);
+    });
+    return () => {
+      unsubscribe();
+      view.destroy();
+    };
+  }, [draft]);
+  return <div ref={host} className="page" />;
+}

@@ -1,0 +1,96 @@
+import { useQueries } from "@tanstack/react-query";
+import { Star } from "lucide-react";
+import { useState } from "react";
+import type { ItemSummary, ListItems } from "../backend/commands";
+import { Badge } from "../controls/Row";
+import { useStore } from "../controls/store";
+import { VirtualList } from "../controls/VirtualList";
+import { capitalised, Time } from "../controls/wording";
+import { kindOf, titleOf } from "../core/kinds";
+import { dataQuery, queryClient } from "../core/queries";
+import { useWorkspace } from "../core/workspace";
+import { open, route, show } from "../navigation/route";
+
+const pageSize = 100;
+const rowsAhead = 20;
+
+function pageOf(index: number): number {
+  return Math.floor(Math.max(0, index) / pageSize);
+}
+
+/** Enough to keep Markdown's marks from cluttering one line. */
+function withoutMarks(preview: string): string {
+  return preview.replace(/(^|\s)(#{1,6}|>|[-*] \[[ x]\])(?=\s)|\*\*|`+/g, "$1").trim();
+}
+
+function ItemRow({ item }: { item: ItemSummary }) {
+  const { personal } = useWorkspace();
+  const { icon: Icon, name } = kindOf(item.kind);
+  return (
+    <>
+      <div className="flex items-center gap-2">
+        <Icon className="text-soft" />
+        <bdi className="truncate font-medium">{titleOf(item)}</bdi>
+        {item.favourite && <Star aria-label="Favourite" className="size-3 fill-current text-accent" />}
+        {item.conflict && <Badge warn>Copy</Badge>}
+        <span className="caption ml-auto">
+          <Time at={item.updated_at} />
+        </span>
+      </div>
+      <p className="caption truncate pl-6">
+        {!personal && (
+          <>
+            <bdi className="font-medium">{item.author}</bdi> ·{" "}
+          </>
+        )}
+        <bdi>{withoutMarks(item.preview) || capitalised(name)}</bdi>
+      </p>
+    </>
+  );
+}
+
+/** Holds only the pages around the rows in view, however long the list. */
+export function ItemList({ label, filter, count }: { label: string; filter: ListItems; count: number }) {
+  const { opened } = useStore(route);
+  const [firstPage, setFirstPage] = useState(0);
+  const [lastPage, setLastPage] = useState(0);
+  const pageQuery = (page: number) => dataQuery("item.list", { ...filter, offset: page * pageSize, limit: pageSize });
+  const pages = useQueries({
+    queries: Array.from({ length: lastPage - firstPage + 1 }, (_, step) => pageQuery(firstPage + step)),
+  });
+  const loaded = new Map(
+    pages.flatMap(({ data = [] }, step) =>
+      data.map((item, row) => [(firstPage + step) * pageSize + row, item] as const),
+    ),
+  );
+
+  async function choose(index: number, enter: boolean) {
+    const item = loaded.get(index) ?? (await queryClient.fetchQuery(pageQuery(pageOf(index))))[index % pageSize];
+    if (enter && item?.kind === "folder" && !item.trashed) show({ type: "folder", value: item.id });
+    else if (item) open({ id: item.id });
+  }
+
+  return (
+    <VirtualList
+      label={label}
+      count={count}
+      rowHeight={58}
+      chosen={[...loaded].find(([, { id }]) => id === opened?.id)?.[0] ?? -1}
+      onChoose={(index) => choose(index, false)}
+      onActivate={(index) => choose(index, true)}
+      onRange={(first, last) => {
+        setFirstPage(pageOf(first - rowsAhead));
+        setLastPage(pageOf(last + rowsAhead));
+      }}
+    >
+      {(index) => {
+        const item = loaded.get(index);
+        return item ? (
+          <ItemRow item={item} />
+        ) : (
+          <span role="img" aria-label="Loading" className="h-3 w-2/3 rounded bg-hover" />
+        );
+      }}
+    </VirtualList>
+  );
+}

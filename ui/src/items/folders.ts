@@ -1,0 +1,34 @@
+import { useMemo } from "react";
+import type { ItemSummary } from "../backend/commands";
+import { titleOf } from "../core/kinds";
+import { useData } from "../core/queries";
+
+/** `ancestors` runs from the top level down to the folder's parent. */
+export type FolderNode = { folder: ItemSummary; ancestors: ItemSummary[]; hasChildren: boolean };
+
+const byName = new Intl.Collator(undefined, { numeric: true });
+
+function inTreeOrder(folders: ItemSummary[]): FolderNode[] {
+  const known = new Set(folders.map(({ id }) => id));
+  const children = new Map<string | null, ItemSummary[]>();
+  for (const folder of [...folders].sort((a, b) => byName.compare(a.title, b.title))) {
+    const parent = folder.parent && known.has(folder.parent) ? folder.parent : null;
+    children.set(parent, [...(children.get(parent) ?? []), folder]);
+  }
+  const under = (ancestors: ItemSummary[]): FolderNode[] =>
+    (children.get(ancestors.at(-1)?.id ?? null) ?? []).flatMap((folder) => [
+      { folder, ancestors, hasChildren: children.has(folder.id) },
+      ...under([...ancestors, folder]),
+    ]);
+  return under([]);
+}
+
+/** Every folder, each followed by those inside it. */
+export function useFolders(): FolderNode[] {
+  const folders = useData("item.list", { kind: "folder" }).data;
+  return useMemo(() => inTreeOrder(folders ?? []), [folders]);
+}
+
+export function pathOf({ folder, ancestors }: FolderNode): string {
+  return [...ancestors, folder].map(titleOf).join(" / ");
+}

@@ -1,0 +1,108 @@
+import { useState } from "react";
+import type { ErrorCode, Invitation } from "../backend/commands";
+import type { Failure } from "../backend/failure";
+import { Button } from "../controls/Button";
+import { TextField } from "../controls/Field";
+import { Actions, Form } from "../controls/Form";
+import { Row } from "../controls/Row";
+import { optional, useCommand } from "../core/commands";
+import { FailureNote, TaskFeedback } from "../core/Feedback";
+import { PathField } from "../core/PathField";
+import { remoteName, withArticle } from "../core/workspace";
+import { DriveAccount } from "../drive/DriveAccount";
+import { closeDialog } from "../navigation/dialogs";
+import { Emblem } from "../workspaces/Switcher";
+import { enterBy } from "../workspaces/switching";
+
+const retries: Partial<Record<ErrorCode, string>> = {
+  picker_needed: "Pick the files",
+  picker_incomplete: "Pick all the files",
+  picker_wrong_account: "Try the right account",
+  google_scope_needed: "Ask Google again",
+  google_sign_in_needed: "Try again",
+  cancelled: "Try again",
+};
+
+function concernsAccount(error: Failure | null): boolean {
+  return ["picker_wrong_account", "google_client_needed", "google_sign_in_needed", "google_scope_needed"].includes(
+    error?.code ?? "",
+  );
+}
+
+export function describe({ invited_by, role }: Invitation): string {
+  return `${invited_by} invited you as ${withArticle(role)}`;
+}
+
+/** With `link`, the invitation was pasted or opened; without, it is in the person's list. */
+export function AcceptForm({ invitation, link }: { invitation: Invitation; link?: string }) {
+  const [folder, setFolder] = useState("");
+  const [password, setPassword] = useState("");
+  const join = useCommand("workspace.join");
+  const accept = useCommand("invitation.accept");
+  const decline = useCommand("invitation.decline");
+  const keep = useCommand("invitation.add");
+  const task = link ? join : accept;
+  const { id, workspace_name, remote, folder_hint, needs_password } = invitation;
+  const code = task.error?.code;
+  const answers = { folder: optional(folder), password: optional(password) };
+
+  async function refuse() {
+    const listed = link ? await keep.run({ link }) : invitation;
+    if (listed && (await decline.run({ id: listed.id, folder: answers.folder })) && link) closeDialog();
+  }
+
+  return (
+    <Form onSubmit={() => enterBy(() => (link ? join.run({ link, ...answers }) : accept.run({ id, ...answers })))}>
+      <ul>
+        <Row
+          lead={<Emblem name={workspace_name} />}
+          title={workspace_name}
+          detail={`${describe(invitation)} · syncs through ${remoteName(remote)}`}
+        />
+      </ul>
+      {remote === "folder" ? (
+        <PathField
+          label="Folder"
+          required={code === "folder_needed"}
+          placeholder={folder_hint ?? undefined}
+          hint="Where the shared folder is on this device."
+          value={folder}
+          onChange={setFolder}
+        />
+      ) : (
+        <p className="text-soft">
+          Google’s pages open in your browser. Sign in if asked, then select <em>every</em> file shown.
+        </p>
+      )}
+      {(needs_password || code === "password_needed" || password) && (
+        <TextField
+          label="Temporary password"
+          required
+          hint="You were given it along with the link."
+          value={password}
+          onChange={setPassword}
+        />
+      )}
+      <TaskFeedback task={task} waiting={remote === "drive" ? "Continue in your browser…" : "Joining…"} />
+      {concernsAccount(task.error) && <DriveAccount />}
+      <FailureNote error={keep.error ?? decline.error} />
+      <Actions>
+        {link && (
+          <Button
+            tone="quiet"
+            disabled={task.pending}
+            onClick={async () => (await keep.run({ link })) && closeDialog()}
+          >
+            Decide later
+          </Button>
+        )}
+        <Button disabled={task.pending} busy={decline.pending} onClick={refuse}>
+          Decline
+        </Button>
+        <Button type="submit" tone="primary" disabled={task.pending}>
+          {(code && retries[code]) ?? "Join workspace"}
+        </Button>
+      </Actions>
+    </Form>
+  );
+}

@@ -1,0 +1,46 @@
+import { useEffect, useState } from "react";
+import type { ThemedToken } from "shiki/core";
+import { CopyButton } from "../controls/Copy";
+
+/** Colouring runs on the window's thread, so a huge listing stays plain. */
+const longestColoured = 30_000;
+
+function useTokens(code: string, language: string): ThemedToken[][] | null {
+  const [coloured, setColoured] = useState<{ code: string; lines: ThemedToken[][] | null } | null>(null);
+  useEffect(() => {
+    if (!language || code.length > longestColoured) return;
+    let current = true;
+    import("./highlight")
+      .then(({ tokenise }) => tokenise(code, language))
+      .then(
+        (lines) => current && setColoured({ code, lines }),
+        () => setColoured(null),
+      );
+    return () => void (current = false);
+  }, [code, language]);
+  return coloured?.code === code ? coloured.lines : null;
+}
+
+export function CodeBlock({ code, language }: { code: string; language: string }) {
+  const lines = useTokens(code, language)?.map((tokens, line) => (
+    <span key={line}>
+      {line > 0 && "\n"}
+      {tokens.map(({ offset, color, content }) => (
+        <span key={offset} style={{ color }}>
+          {content}
+        </span>
+      ))}
+    </span>
+  ));
+  return (
+    <div dir="ltr" className="rounded-lg border bg-panel">
+      <div className="caption flex items-center justify-between pt-1 pr-1 pl-3">
+        <span className="truncate">{language || "text"}</span>
+        <CopyButton compact label="Copy code" text={code} />
+      </div>
+      <pre tabIndex={0} className="overflow-x-auto px-3 pb-3 text-sm">
+        <code>{lines ?? code}</code>
+      </pre>
+    </div>
+  );
+}

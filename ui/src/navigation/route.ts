@@ -1,0 +1,36 @@
+import { Store } from "../controls/store";
+
+export type ItemsView =
+  { type: "all" | "favourites" | "archived" | "trash" } | { type: "kind" | "folder" | "tag"; value: string };
+export type View = ItemsView | { type: "search" } | { type: "conflicts" } | { type: "activity" };
+
+export type Opened = {
+  id: string;
+  /** The message to show, on whichever branch it is. */
+  message?: string;
+  /** Set for a search hit in another workspace. */
+  workspace?: string;
+  /** Just made, so typing starts in it. */
+  fresh?: boolean;
+};
+
+/** Where the person is. It stays out of the address, which the webview may write to its history. */
+export const route = new Store<{ view: View; opened: Opened | null }>({ view: { type: "all" }, opened: null });
+
+export function show(view: View, opened: Opened | null = null): void {
+  route.set({ view, opened });
+}
+
+export function open(opened: Opened | null): void {
+  show(route.get().view, opened);
+}
+
+export function viewKey(view: View): string {
+  return "value" in view ? `${view.type}:${view.value}` : view.type;
+}
+
+/** The folder in which new and imported items belong. */
+export function currentFolder(): string | undefined {
+  const { view } = route.get();
+  return view.type === "folder" ? view.value : undefined;
+}

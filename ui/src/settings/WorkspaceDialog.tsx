@@ -1,0 +1,104 @@
+import { useState } from "react";
+import { Button } from "../controls/Button";
+import { Dialog } from "../controls/Dialog";
+import { Select, TextArea, TextField } from "../controls/Field";
+import { Actions, Form, Section } from "../controls/Form";
+import { Tabs } from "../controls/Tabs";
+import { useCommand } from "../core/commands";
+import { FailureNote } from "../core/Feedback";
+import { useWorkspace } from "../core/workspace";
+import { closeDialog } from "../navigation/dialogs";
+import { ConnectForm } from "../workspaces/ConnectForm";
+import { Ownership } from "../workspaces/Ownership";
+import { ForgetButton } from "../workspaces/Standing";
+import { whereItSyncs } from "../workspaces/SyncLine";
+import { setTheme, themes } from "./theme";
+
+function General() {
+  const workspace = useWorkspace();
+  const [name, setName] = useState(workspace.name);
+  const [description, setDescription] = useState(workspace.description);
+  const edit = useCommand("workspace.edit");
+  const {
+    rights: { administer },
+    settings: { theme },
+  } = workspace;
+  const unchanged = name.trim() === workspace.name && description.trim() === workspace.description;
+  const themeChoice = (
+    <Select
+      aria-label="Theme in this workspace"
+      disabled={!administer}
+      value={typeof theme === "string" ? theme : ""}
+      onChange={(value) => setTheme(value || null, true)}
+      options={[["", "Each member’s own"], ...themes.map(({ value, label }) => [value, label] as const)]}
+    />
+  );
+  return (
+    <>
+      <Form onSubmit={() => edit.run({ name: name.trim(), description: description.trim() })}>
+        <TextField
+          label="Name"
+          required
+          disabled={!administer}
+          hint={`On this device’s command line it is “${workspace.slug}”.`}
+          value={name}
+          onChange={setName}
+        />
+        <TextArea label="Description" rows={2} disabled={!administer} value={description} onChange={setDescription} />
+        <FailureNote error={edit.error} />
+        {administer && (
+          <Actions>
+            <Button type="submit" tone="primary" disabled={unchanged} busy={edit.pending}>
+              Save
+            </Button>
+          </Actions>
+        )}
+      </Form>
+      <Section
+        title="Theme"
+        description="Overrides each member’s own setting while they are here."
+        action={themeChoice}
+      />
+    </>
+  );
+}
+
+function Sync() {
+  const workspace = useWorkspace();
+  const moving = workspace.rights.administer
+    ? " An empty folder, or Google Drive, moves the workspace there for every member."
+    : "";
+  return (
+    <>
+      <Section title="Where the files are" description={whereItSyncs(workspace)}>
+        <ConnectForm
+          label="Use this place"
+          folderHint={`If the folder has moved on this device, say where it is now.${moving}`}
+        />
+      </Section>
+      {workspace.status === "active" && (
+        <Section
+          title="This device"
+          description="If the files are out of reach for good, you can drop your copy."
+          action={<ForgetButton />}
+        />
+      )}
+    </>
+  );
+}
+
+export function WorkspaceDialog({ tab }: { tab?: string }) {
+  return (
+    <Dialog width="wide" title="Workspace settings" onClose={closeDialog}>
+      <Tabs
+        label="Workspace settings"
+        initial={tab}
+        tabs={[
+          { id: "general", label: "General", content: <General /> },
+          { id: "sync", label: "Sync", content: <Sync /> },
+          { id: "advanced", label: "Advanced", content: <Ownership /> },
+        ]}
+      />
+    </Dialog>
+  );
+}

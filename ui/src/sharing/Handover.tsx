@@ -1,0 +1,31 @@
+import { useEffect, useState } from "react";
+import type { NewLink } from "../backend/commands";
+import { CopyField, copyText } from "../controls/Copy";
+import { Notice } from "../controls/Notice";
+import { useWorkspace } from "../core/workspace";
+
+/** A link just made. Its secret is not kept, so this is the one time that it can be seen. */
+export function Handover({ made: { link, password, delivered } }: { made: NewLink }) {
+  const { remote } = useWorkspace();
+  const [copied, setCopied] = useState(false);
+  useEffect(() => {
+    if (!delivered) void copyText(link).then(setCopied);
+  }, [link, delivered]);
+  const advice = [
+    copied ? "The link is copied." : "Copy the link now.",
+    "It is shown only this once; send it privately.",
+    password && "Send the password another way.",
+    remote?.kind === "folder" && "Share the workspace’s folder with them too.",
+  ];
+  return (
+    <div className="grid grid-cols-1 gap-3 rounded-xl border p-3">
+      <Notice tone="good">
+        {delivered
+          ? "The invitation goes to their list in Coterie, so there is no link to pass on. This one works too."
+          : advice.filter(Boolean).join(" ")}
+      </Notice>
+      <CopyField label="Link" value={link} />
+      {password && <CopyField label="Temporary password" value={password} />}
+    </div>
+  );
+}

@@ -1,0 +1,93 @@
+import { ChevronDown, ChevronUp } from "lucide-react";
+import { useId, useState } from "react";
+import type { Role } from "../backend/commands";
+import { Button, IconButton } from "../controls/Button";
+import { Checkbox, Select, SelectField, TextField } from "../controls/Field";
+import { FieldRow, Form } from "../controls/Form";
+import { optional, useCommand } from "../core/commands";
+import { FailureNote } from "../core/Feedback";
+import { useData } from "../core/queries";
+import { useWorkspace } from "../core/workspace";
+import { expiries, givenRoles } from "./choices";
+import { Handover } from "./Handover";
+
+export function InviteForm() {
+  const onDrive = useWorkspace().remote?.kind === "drive";
+  const contacts = useData("member.contacts", {}).data ?? [];
+  const contactList = useId();
+  const [name, setName] = useState("");
+  const [email, setEmail] = useState("");
+  const [role, setRole] = useState<Role>("member");
+  const [expiry, setExpiry] = useState("7d");
+  const [directly, setDirectly] = useState(false);
+  const [expanded, setExpanded] = useState(false);
+  const invite = useCommand("invite.create");
+  const add = useCommand("member.add");
+  // Both hold a link that is shown only once, so ticking the box must not hide the one just made.
+  const [last, setLast] = useState<"invite" | "add">("invite");
+  const { result, error, pending } = { invite, add }[last];
+
+  async function submit() {
+    const person = { name: name.trim(), role, email: optional(email) };
+    setLast(directly ? "add" : "invite");
+    if (!(await (directly ? add.run(person) : invite.run({ ...person, expires_in: optional(expiry) })))) return;
+    setName("");
+    setEmail("");
+  }
+
+  return (
+    <Form onSubmit={submit}>
+      <FieldRow>
+        <TextField
+          label="Name"
+          required
+          autoFocus
+          placeholder="Who is joining?"
+          list={contactList}
+          value={name}
+          onChange={setName}
+        />
+        {onDrive && (
+          <TextField
+            label="Google address"
+            type="email"
+            placeholder="To share the files"
+            value={email}
+            onChange={setEmail}
+          />
+        )}
+        <Select aria-label="Role" value={role} onChange={setRole} options={givenRoles} />
+        <Button type="submit" tone="primary" busy={pending}>
+          {directly ? "Add" : "Invite"}
+        </Button>
+        <IconButton
+          label="More options"
+          aria-expanded={expanded}
+          icon={expanded ? ChevronUp : ChevronDown}
+          className="mb-0.5"
+          onClick={() => setExpanded(!expanded)}
+        />
+      </FieldRow>
+      <datalist id={contactList}>
+        {contacts.map((contact) => (
+          <option key={contact} value={contact} />
+        ))}
+      </datalist>
+      {expanded && (
+        <>
+          <FieldRow>
+            {!onDrive && <TextField label="E-mail address (optional)" type="email" value={email} onChange={setEmail} />}
+            <SelectField label="Expires" disabled={directly} value={expiry} onChange={setExpiry} options={expiries} />
+          </FieldRow>
+          <Checkbox
+            label="Add them as a member at once, with a temporary password"
+            checked={directly}
+            onChange={setDirectly}
+          />
+        </>
+      )}
+      <FailureNote error={error} />
+      {result && <Handover key={result.id} made={result} />}
+    </Form>
+  );
+}

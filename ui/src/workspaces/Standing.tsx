@@ -1,0 +1,143 @@
+import { Archive, Hourglass, Trash2, UserX } from "lucide-react";
+import { Button } from "../controls/Button";
+import { confirm } from "../controls/confirm";
+import { EmptyState, Notice } from "../controls/Notice";
+import { toast } from "../controls/toasts";
+import { counted } from "../controls/wording";
+import { perform, useCommand } from "../core/commands";
+import { TaskFeedback } from "../core/Feedback";
+import { useData } from "../core/queries";
+import { personalSlug, useWorkspace } from "../core/workspace";
+import { flushDrafts } from "../drafts/drafts";
+import { openDialog } from "../navigation/dialogs";
+import { leaveBy, switchTo } from "./switching";
+
+export function ForgetButton() {
+  const { name } = useWorkspace();
+  async function forget() {
+    const text = "This device’s copy is deleted, with any changes that were not sent. Other members keep theirs.";
+    if (await confirm({ title: `Remove “${name}” from this device?`, text, accept: "Remove", danger: true }))
+      await leaveBy("workspace.forget", {});
+  }
+  return (
+    <Button tone="danger" onClick={forget}>
+      Remove from this device
+    </Button>
+  );
+}
+
+export function SafetyCode({ code }: { code: string }) {
+  return <span className="font-mono font-medium text-ink">{code}</span>;
+}
+
+/** Stands in for the content of a workspace that cannot be read. */
+export function ClosedWorkspace() {
+  const { status, notice, rights, safety_code } = useWorkspace();
+  const toPersonal = <Button onClick={() => switchTo(personalSlug)}>Go to Personal</Button>;
+  if (status === "archived") {
+    return (
+      <EmptyState
+        icon={Archive}
+        title="This workspace is archived"
+        text={notice ?? "Nothing in it is lost. An admin can bring it back."}
+      >
+        {toPersonal}
+        {rights.administer && (
+          <Button tone="primary" onClick={() => perform("workspace.unarchive", {})}>
+            Unarchive
+          </Button>
+        )}
+      </EmptyState>
+    );
+  }
+  if (status === "requested") {
+    const text = (
+      <>
+        An admin must approve your request. Tell them this safety code in person or on a call, so they know that it is
+        you.
+        <span className="mt-3 block text-lg">
+          <SafetyCode code={safety_code ?? ""} />
+        </span>
+      </>
+    );
+    return (
+      <EmptyState icon={Hourglass} title="Waiting for approval" text={text}>
+        <ForgetButton />
+        <Button tone="primary" onClick={() => perform("sync.now", {})}>
+          Check again
+        </Button>
+      </EmptyState>
+    );
+  }
+  const deleted = status === "deleted";
+  return (
+    <EmptyState
+      icon={deleted ? Trash2 : UserX}
+      title={deleted ? "This workspace was deleted" : "You are no longer a member"}
+      text={notice ?? "Any work of yours that was not sent is in your personal workspace."}
+    >
+      <ForgetButton />
+      {toPersonal}
+    </EmptyState>
+  );
+}
+
+async function saveUnsent(): Promise<void> {
+  await flushDrafts();
+  const saved = await perform("workspace.save_unsent", {});
+  if (saved) toast({ text: `${counted(saved.count, "item")} saved to your personal workspace.` });
+}
+
+function DriveProblem({ message, lost }: { message: string; lost: boolean }) {
+  const pick = useCommand("drive.pick");
+  const actions = (
+    <>
+      <Button disabled={pick.pending} onClick={async () => (await pick.run({})) && perform("sync.soon", {})}>
+        Pick the files again
+      </Button>
+      {lost && <Button onClick={saveUnsent}>Save unsent work</Button>}
+      {lost && <ForgetButton />}
+    </>
+  );
+  return (
+    <>
+      <Notice bar tone="warn" actions={actions}>
+        {message}
+      </Notice>
+      <TaskFeedback task={pick} waiting="Pick every file in your browser…" />
+    </>
+  );
+}
+
+/** What needs a decision from the person, in a workspace that can still be read. */
+export function StandingBanner() {
+  const { status, notice } = useWorkspace();
+  const problem = useData("sync.status", {}).data?.problem;
+  if (status === "frozen") {
+    return (
+      <Notice bar tone="warn">
+        {notice ??
+          "Ownership was given to two people at once, so members and settings can no longer change. Copy the content to a new workspace."}
+      </Notice>
+    );
+  }
+  switch (problem?.code) {
+    case "access_lost":
+    case "picker_needed":
+      return <DriveProblem message={problem.message} lost={problem.code === "access_lost"} />;
+    case "google_client_needed":
+    case "google_sign_in_needed":
+    case "google_scope_needed":
+      return (
+        <Notice
+          bar
+          tone="warn"
+          actions={<Button onClick={() => openDialog({ name: "settings", tab: "drive" })}>Sign in…</Button>}
+        >
+          {problem.message}
+        </Notice>
+      );
+    default:
+      return notice && <Notice bar>{notice}</Notice>;
+  }
+}

@@ -1,0 +1,106 @@
+import { CloudCheck, CloudOff, CloudUpload, HardDrive, type LucideIcon, RefreshCw, TriangleAlert } from "lucide-react";
+import { Popover } from "radix-ui";
+import type { SyncStatus, Workspace } from "../backend/commands";
+import { Button } from "../controls/Button";
+import { Actions } from "../controls/Form";
+import { Notice } from "../controls/Notice";
+import { counted, Time } from "../controls/wording";
+import { useCommand } from "../core/commands";
+import { useData } from "../core/queries";
+import { remoteName, useWorkspace } from "../core/workspace";
+import { flushDrafts } from "../drafts/drafts";
+import { openDialog } from "../navigation/dialogs";
+
+function summary({ state, unsent }: SyncStatus): [LucideIcon, string] {
+  switch (state) {
+    case "local":
+      return [HardDrive, "On this device only"];
+    case "synced":
+      return [CloudCheck, "Synced"];
+    case "syncing":
+      return [RefreshCw, "Syncing…"];
+    case "unsent":
+      return [CloudUpload, `${counted(unsent, "change")} to send`];
+    case "offline":
+      return [CloudOff, unsent > 0 ? `Offline · ${unsent.toLocaleString()} unsent` : "Offline"];
+    case "attention":
+      return [TriangleAlert, "Sync needs attention"];
+  }
+}
+
+export function whereItSyncs({ remote }: Workspace): string {
+  return remote
+    ? `Syncs through ${remoteName(remote.kind)}: ${remote.place}`
+    : "This workspace is kept only on this device.";
+}
+
+function Details({ status }: { status: SyncStatus }) {
+  const workspace = useWorkspace();
+  const sync = useCommand("sync.now");
+  const problem = status.problem ?? sync.error;
+  return (
+    <>
+      <p className="wrap-anywhere">{whereItSyncs(workspace)}</p>
+      {status.last_sync && (
+        <p className="caption">
+          Last synced <Time at={status.last_sync} exact />
+        </p>
+      )}
+      {problem && (
+        <Notice tone="warn">
+          {problem.message} Your changes are safe on this device.
+          {status.failing_since && (
+            <p className="caption">
+              Since <Time at={status.failing_since} exact />
+            </p>
+          )}
+        </Notice>
+      )}
+      {status.warnings.map((warning) => (
+        <Notice key={warning} tone="warn">
+          {warning}
+        </Notice>
+      ))}
+      <Actions>
+        <Popover.Close asChild>
+          <Button onClick={() => openDialog({ name: workspace.personal ? "settings" : "workspace", tab: "sync" })}>
+            {workspace.remote ? "Sync settings" : "Set up sync"}
+          </Button>
+        </Popover.Close>
+        {workspace.remote && (
+          <Button tone="primary" busy={sync.pending} onClick={() => flushDrafts().then(() => sync.run({}))}>
+            Sync now
+          </Button>
+        )}
+      </Actions>
+    </>
+  );
+}
+
+export function SyncLine() {
+  const status = useData("sync.status", {}).data;
+  if (!status) return <span className="flex-1" />;
+  const [Icon, text] = summary(status);
+  return (
+    <Popover.Root>
+      <Popover.Trigger
+        aria-label={`Sync: ${text}`}
+        className={`flex h-7 min-w-0 flex-1 items-center gap-2.5 rounded-md px-2 text-xs hover:bg-hover ${status.state === "attention" ? "text-warn" : "text-soft"}`}
+      >
+        <Icon />
+        <span className="truncate">{text}</span>
+      </Popover.Trigger>
+      <Popover.Portal>
+        <Popover.Content
+          aria-label="Sync"
+          side="top"
+          align="start"
+          sideOffset={6}
+          className="floating grid max-h-[80vh] w-80 grid-cols-1 gap-2.5 overflow-y-auto p-4"
+        >
+          <Details status={status} />
+        </Popover.Content>
+      </Popover.Portal>
+    </Popover.Root>
+  );
+}

@@ -1,0 +1,44 @@
+import { Cloud, Folder } from "lucide-react";
+import { type ReactNode, useState } from "react";
+import type { RemoteChoice } from "../backend/commands";
+import { Choice } from "../controls/Choice";
+import { Checkbox } from "../controls/Field";
+import { PathField } from "../core/PathField";
+import { DriveAccount, useDriveReady } from "../drive/DriveAccount";
+
+type Asking = { folderHint: string; offerParent?: boolean };
+
+/** The part of a form that asks where a workspace's files are, and its answer. */
+export function useRemoteChoice({ folderHint, offerParent }: Asking): {
+  fields: ReactNode;
+  remote: RemoteChoice;
+  ready: boolean;
+} {
+  const [kind, setKind] = useState<"folder" | "drive">("folder");
+  const [folder, setFolder] = useState("");
+  const [pickParent, setPickParent] = useState(false);
+  const driveReady = useDriveReady();
+  const fields = (
+    <>
+      <Choice
+        label="Where the files are kept"
+        value={kind}
+        onChange={setKind}
+        options={[
+          { value: "folder", label: "Synced folder", icon: Folder, description: "Drive for desktop, Dropbox, a NAS…" },
+          { value: "drive", label: "Google Drive", icon: Cloud, description: "Directly, with nothing to install" },
+        ]}
+      />
+      {kind === "folder" ? (
+        <PathField label="Folder" hint={folderHint} value={folder} onChange={setFolder} />
+      ) : (
+        <DriveAccount />
+      )}
+      {kind === "drive" && driveReady && offerParent && (
+        <Checkbox label="Let me pick where in my Drive it goes" checked={pickParent} onChange={setPickParent} />
+      )}
+    </>
+  );
+  if (kind === "folder") return { fields, remote: { folder: folder.trim() }, ready: true };
+  return { fields, remote: { drive: true, pick_parent: pickParent }, ready: driveReady };
+}

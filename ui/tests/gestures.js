@@ -1,0 +1,44 @@
+// What a person does and sees, in the words on the screen.
+
+export const button = (scope, name) => scope.getByRole("button", { name, exact: typeof name === "string" });
+export const field = (scope, label) => scope.getByLabel(label, { exact: true });
+export const editor = (page) => page.getByRole("textbox", { name: "Text", exact: true });
+export const rows = (page) => page.getByRole("listbox").getByRole("option");
+export const row = (page, title) => rows(page).filter({ has: page.getByText(title, { exact: true }) });
+export const sidebar = (page) => page.getByRole("navigation");
+export const switcher = (page) => button(page, /^Switch workspace/);
+export const entry = (scope, text) => scope.getByRole("listitem").filter({ hasText: text });
+
+export async function fill(scope, values) {
+  for (const [label, value] of Object.entries(values)) await field(scope, label).fill(value);
+}
+
+export async function choose(page, menu, name) {
+  await button(page, menu).click();
+  await page.getByRole("menuitem", { name }).click();
+}
+
+export async function runCommand(page, name) {
+  await sidebar(page).waitFor();
+  await page.keyboard.press("Control+k");
+  await page.getByRole("combobox", { name: "Command palette" }).fill(name);
+  await page.getByRole("dialog").getByRole("option", { name }).first().click();
+}
+
+export async function openTab(page, name) {
+  await page.getByRole("tab", { name }).click();
+}
+
+export async function agree(page, name) {
+  await button(page.getByRole("alertdialog"), name).click();
+}
+
+/** For a gesture that ends in another workspace, which reloads the page. */
+export async function reloading(page, gesture) {
+  await Promise.all([page.waitForEvent("load"), gesture()]);
+  await sidebar(page).waitFor();
+}
+
+export function switchTo(page, name) {
+  return reloading(page, () => choose(page, /^Switch workspace/, name));
+}

@@ -1,0 +1,124 @@
+import { collide } from "./devices.js";
+import {
+  button,
+  choose,
+  editor,
+  field,
+  fill,
+  openTab,
+  row,
+  rows,
+  runCommand,
+  sidebar,
+  switcher,
+  switchTo,
+} from "./gestures.js";
+
+const reply = `Count each plot **twice**, and use the Lincoln–Petersen estimate \\(N = nK/k\\).
+
+\`\`\`python
+def estimate(marked, caught, recaught):
+    return marked * caught / recaught  # assumes a closed population
+\`\`\`
+
+| Plot | Marked | Recaught |
+|---|---|---|
+| North marsh | 42 | 11 |`;
+
+async function furnish({ ada, ben }) {
+  await collide({ ada, ben });
+  const parent = await ada.add("folder", "Surveys");
+  await ada.add("folder", "Spring", "", { parent });
+  await ada.add(
+    "prompt",
+    "A title so long that it cannot fit in the list, in the heading, or anywhere else it is shown",
+  );
+  await ada.add("context", "ملاحظات ميدانية", "رأينا مالك الحزين عند الفجر.\n\n明日は北の湿地を調査します。");
+  const body =
+    "# Method\n\nWalk the marsh at *dawn*, and log each heron in `counts.csv`.\n\n- [x] Order rings\n- [ ] Book the boat";
+  await ada.add("document", "Survey protocol", body, { parent, tags: ["herons"] });
+  const conversation = await ada.add("conversation", "Estimating the colony");
+  await ada.call("message.add", { conversation, text: "How do we estimate the heron colony from two visits?" });
+  await ada.call("message.add", { conversation, role: "assistant", text: reply });
+}
+
+/** Goes through the app's screens, and calls `look` with the page and the screen's name at each. */
+export async function visitScreens({ team, device }, look) {
+  await furnish(team);
+  const newcomer = await (await device("Cleo", { account: false })).open();
+  await look(newcomer, "first launch");
+  await button(newcomer, "I have a recovery phrase").click();
+  await look(newcomer, "restore");
+
+  const page = await team.ada.open();
+  const at = async (name, landmark) => {
+    await landmark.first().waitFor();
+    await look(page, name);
+  };
+  const dialog = async (name, landmark = page.getByRole("dialog")) => {
+    await at(name, landmark);
+    await page.keyboard.press("Escape");
+  };
+  const tabs = async (prefix) => {
+    await page.getByRole("tab").first().waitFor();
+    for (const tab of await page.getByRole("tab").allTextContents()) {
+      await openTab(page, tab);
+      await look(page, `${prefix} ${tab}`);
+    }
+    await button(page, "Close").click();
+  };
+
+  await at("shared workspace", rows(page));
+  await row(page, "Estimating the colony").click();
+  await at("conversation", page.locator(".katex"));
+  await row(page, "ملاحظات ميدانية").click();
+  await at("right to left", editor(page));
+  await row(page, "Survey protocol").click();
+  await at("editor", page.getByText("Book the boat").last());
+  await button(page, "Reading view").click();
+  await at("reading view", field(page, "Done"));
+  for (const name of ["History", "Move to a folder", "Copy to another workspace"]) {
+    await choose(page, "Item actions", name);
+    await dialog(name);
+  }
+  await switcher(page).click();
+  await dialog("switcher", page.getByRole("menu"));
+  await button(page, /^Sync:/).click();
+  await dialog("sync");
+  await button(page, "Search").click();
+  await page.getByRole("searchbox").fill("heron");
+  await at("search", page.getByRole("mark"));
+  await button(sidebar(page), /^Conflicts/).click();
+  await at("conflict", field(page, "Original text"));
+  await button(page, "Activity").click();
+  await at("activity", page.getByRole("listitem"));
+  await button(page, "Trash").click();
+  await at("empty trash", page.getByText("The trash is empty"));
+
+  await button(page, "Share").click();
+  await fill(page, { Name: "Cleo" });
+  await button(page, "Invite").click();
+  const link = await field(page, "Link").inputValue();
+  await tabs("share");
+  await runCommand(page, "Join with a link");
+  await fill(page, { "Invitation link": link });
+  await dialog("join", field(page, "Folder"));
+  await runCommand(page, "Workspace settings");
+  await tabs("workspace");
+  for (const name of ["Import", "New shared workspace", "Ask to join", "Invitations", "Keyboard shortcuts"]) {
+    await runCommand(page, name);
+    await dialog(name);
+  }
+  await page.keyboard.press("Control+k");
+  await dialog("palette");
+
+  await switchTo(page, "Personal");
+  await at("personal workspace", page.getByText("Nothing here yet"));
+  await button(page, "Settings").click();
+  await tabs("settings");
+  await runCommand(page, "Recovery phrase");
+  await button(page, "Show the phrase").click();
+  await dialog("recovery phrase", page.getByRole("listitem"));
+  await page.keyboard.press("Control+Shift+L");
+  await at("unlock", button(page, "Unlock"));
+}
