@@ -12,7 +12,7 @@ import { type ItemsView, route, viewKey } from "../navigation/route";
 import { startSearch } from "../search/SearchPane";
 import { Switcher } from "../workspaces/Switcher";
 import { SyncLine } from "../workspaces/SyncLine";
-import { lesserViews, mainViews, paletteAction } from "./actions";
+import { itemViews, paletteAction } from "./actions";
 import { FolderTree } from "./FolderTree";
 import { SidebarEntry, SidebarHeading, ViewEntry } from "./SidebarEntry";
 
@@ -32,7 +32,8 @@ function Places() {
           <Keys keys="Mod+F" />
         </span>
       </SidebarEntry>
-      {mainViews.map(listEntry)}
+      {itemViews.map(listEntry)}
+      {!personal && <ViewEntry view={{ type: "activity" }} label="Activity" icon={Activity} />}
       {conflicts > 0 && (
         <ViewEntry view={{ type: "conflicts" }} label="Conflicts" icon={GitCompareArrows}>
           <Badge warn>{conflicts}</Badge>
@@ -43,9 +44,6 @@ function Places() {
       {tags.map((value) => (
         <ViewEntry key={value} view={{ type: "tag", value }} label={value} icon={Hash} />
       ))}
-      <div className="min-h-3 flex-1" />
-      {!personal && <ViewEntry view={{ type: "activity" }} label="Activity" icon={Activity} />}
-      {lesserViews.map(listEntry)}
     </>
   );
 }

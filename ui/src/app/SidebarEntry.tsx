@@ -11,7 +11,7 @@ export function SidebarEntry({ label, icon: Icon, current, onClick, children }: 
       type="button"
       aria-current={current ? "page" : undefined}
       onClick={onClick}
-      className="flex h-7.5 w-full min-w-0 shrink-0 items-center gap-2.5 rounded-md px-2 text-start hover:bg-hover aria-[current]:bg-chosen aria-[current]:font-medium"
+      className="flex h-7 w-full min-w-0 shrink-0 items-center gap-2.5 rounded-md px-2 text-start hover:bg-hover aria-[current]:bg-chosen aria-[current]:font-medium"
     >
       <Icon className={current ? "text-accent" : "text-soft"} />
       <span className="min-w-0 flex-1 truncate">

@@ -34,12 +34,13 @@ import { setTheme, themes } from "../settings/theme";
 import { useWorkspaceActions } from "../workspaces/Switcher";
 import { leaving, switchTo } from "../workspaces/switching";
 
-export const mainViews: ItemsView[] = [
+export const itemViews: ItemsView[] = [
   { type: "all" },
   ...[...listedKinds.keys()].map((value) => ({ type: "kind" as const, value })),
   { type: "favourites" },
+  { type: "archived" },
+  { type: "trash" },
 ];
-export const lesserViews: ItemsView[] = [{ type: "archived" }, { type: "trash" }];
 
 export const paletteAction: Action = {
   label: "Command palette",
@@ -67,7 +68,7 @@ export function useActions(): Record<string, Action[]> {
     "Go to": when(
       readable,
       { label: "Search", icon: Search, keys: "Mod+F", run: startSearch },
-      ...[...mainViews, ...lesserViews].map(goTo),
+      ...itemViews.map(goTo),
       { label: "Conflicts", icon: GitCompareArrows, run: () => show({ type: "conflicts" }) },
       ...when(!personal, { label: "Activity", icon: Activity, run: () => show({ type: "activity" }) }),
     ),

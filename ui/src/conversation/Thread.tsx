@@ -19,6 +19,7 @@ export function Thread({ messages, sought, onBranch }: ThreadProps) {
     getItemKey: useCallback((index: number) => messages[index]?.id ?? index, [messages]),
     estimateSize: () => 140,
     overscan: 4,
+    paddingStart: 6,
     paddingEnd: 12,
     anchorTo: "end",
     followOnAppend: true,
@@ -43,7 +44,7 @@ export function Thread({ messages, sought, onBranch }: ThreadProps) {
       role="region"
       aria-label="Messages"
       tabIndex={0}
-      className="min-h-0 flex-1 overflow-y-auto -outline-offset-2"
+      className="min-h-0 flex-1 overflow-y-auto mask-y-from-[calc(100%-0.75rem)] -outline-offset-2"
     >
       <div className="relative" style={{ height: list.getTotalSize() }}>
         {list.getVirtualItems().map(({ key, index, start }) => {

@@ -52,9 +52,12 @@ export class Draft {
     }
   }
 
-  /** Takes in the item as it now stands, unless that would replace unsaved text. */
-  async catchUp(): Promise<void> {
-    if (this.state.get().unsaved) return;
+  /**
+   * Takes in the item as it now stands, unless that would replace unsaved text.
+   * It reads the item itself, since whoever saw `version` may have read it before the last save.
+   */
+  async catchUp(version: string): Promise<void> {
+    if (this.state.get().unsaved || version === this.base) return;
     const turn = ++this.turn;
     // The pane around the editor reports an item that cannot be read.
     const item = await call("item.show", { id: this.id }).catch(() => null);

@@ -26,7 +26,7 @@ export function useDraft(item: Item): Draft {
   const [draft] = useState(() => draftOf(item));
   const { unsaved } = useStore(draft.state);
   // A version that arrived while there was unsaved text is taken in as soon as there is none.
-  useEffect(() => void draft.catchUp(), [draft, item.version, item.title, item.body, unsaved]);
+  useEffect(() => void draft.catchUp(item.version), [draft, item.version, unsaved]);
   useEffect(() => () => void draft.flush(), [draft]);
   return draft;
 }

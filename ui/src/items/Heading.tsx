@@ -22,7 +22,7 @@ export function Heading({ item, draft, writable, fresh, onEnter }: HeadingProps)
   }, [fresh]);
   const size = item.messages ? "text-lg" : "text-2xl";
   return (
-    <div className={`column shrink-0 ${item.messages ? "pt-3 pb-1" : "pt-6 pb-4 xl:pt-10"}`}>
+    <div className={`column shrink-0 ${item.messages ? "pt-3 pb-2" : "pt-6 pb-4 xl:pt-10"}`}>
       {writable ? (
         <input
           ref={input}

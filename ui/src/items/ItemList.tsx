@@ -1,13 +1,14 @@
 import { useQueries } from "@tanstack/react-query";
-import { Star } from "lucide-react";
+import { GitCompareArrows, Star } from "lucide-react";
 import { useState } from "react";
 import type { ItemSummary, ListItems } from "../backend/commands";
-import { Badge } from "../controls/Row";
+
+import { call } from "../backend/connection";
 import { useStore } from "../controls/store";
 import { VirtualList } from "../controls/VirtualList";
 import { capitalised, Time } from "../controls/wording";
 import { kindOf, titleOf } from "../core/kinds";
-import { dataQuery, queryClient } from "../core/queries";
+import { dataQuery } from "../core/queries";
 import { useWorkspace } from "../core/workspace";
 import { open, route, show } from "../navigation/route";
 
@@ -29,21 +30,24 @@ function ItemRow({ item }: { item: ItemSummary }) {
   return (
     <>
       <div className="flex items-center gap-2">
-        <Icon className="text-soft" />
+        {item.conflict ? (
+          <GitCompareArrows aria-label="In conflict" className="text-warn" />
+        ) : (
+          <Icon className="text-soft" />
+        )}
         <bdi className="truncate font-medium">{titleOf(item)}</bdi>
         {item.favourite && <Star aria-label="Favourite" className="size-3 fill-current text-accent" />}
-        {item.conflict && <Badge warn>Copy</Badge>}
-        <span className="caption ml-auto">
-          <Time at={item.updated_at} />
-        </span>
       </div>
-      <p className="caption truncate pl-6">
-        {!personal && (
-          <>
-            <bdi className="font-medium">{item.author}</bdi> ·{" "}
-          </>
-        )}
-        <bdi>{withoutMarks(item.preview) || capitalised(name)}</bdi>
+      <p className="caption flex justify-between gap-2 pl-6">
+        <span className="truncate">
+          {!personal && (
+            <>
+              <bdi className="font-medium">{item.author}</bdi> ·{" "}
+            </>
+          )}
+          <bdi>{withoutMarks(item.preview) || capitalised(name)}</bdi>
+        </span>
+        <Time at={item.updated_at} />
       </p>
     </>
   );
@@ -65,7 +69,9 @@ export function ItemList({ label, filter, count }: { label: string; filter: List
   );
 
   async function choose(index: number, enter: boolean) {
-    const item = loaded.get(index) ?? (await queryClient.fetchQuery(pageQuery(pageOf(index))))[index % pageSize];
+    // Home and End jump to rows whose page is not loaded yet.
+    const item =
+      loaded.get(index) ?? (await call("item.list", { ...filter, offset: index, limit: 1 }).catch(() => []))[0];
     if (enter && item?.kind === "folder" && !item.trashed) show({ type: "folder", value: item.id });
     else if (item) open({ id: item.id });
   }

@@ -20,7 +20,7 @@ import { perform } from "../core/commands";
 import { kindOf, listedKinds, titleOf } from "../core/kinds";
 import { flushDrafts } from "../drafts/drafts";
 import { openDialog } from "../navigation/dialogs";
-import { currentFolder, open, route, show, type View } from "../navigation/route";
+import { currentFolder, open, route, show } from "../navigation/route";
 
 export async function createItem(kind: string): Promise<void> {
   const { view } = route.get();
@@ -28,7 +28,7 @@ export async function createItem(kind: string): Promise<void> {
   const saved = await perform("item.add", { kind, title: "Untitled", parent: currentFolder(), tags });
   if (!saved) return;
   const listsIt = ["all", "folder", "tag"].includes(view.type);
-  show(listsIt ? view : ({ type: "kind", value: kind } satisfies View), { id: saved.id, fresh: true });
+  show(listsIt ? view : { type: "kind", value: kind }, { id: saved.id, fresh: true });
 }
 
 export const importAction: Action = { label: "Import", icon: Import, run: () => openDialog({ name: "import" }) };

@@ -19,8 +19,10 @@ const inputId = "search-text";
 
 export function startSearch(): void {
   show({ type: "search" }, route.get().opened);
-  document.querySelector<HTMLInputElement>(`#${inputId}`)?.select();
-  document.getElementById(inputId)?.focus();
+  // A pane that is not open yet takes the focus when it appears.
+  const input = document.querySelector<HTMLInputElement>(`#${inputId}`);
+  input?.focus();
+  input?.select();
 }
 
 function Hit({ hit, place }: { hit: SearchHit; place: string | undefined }) {

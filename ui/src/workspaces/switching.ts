@@ -26,8 +26,9 @@ export async function reopen(result?: unknown): Promise<void> {
 export async function leaveBy<K extends Command>(command: K, args: Args<K>): Promise<void> {
   if (!(await mayLeave())) return;
   leaving.set(true);
+  const slow = setTimeout(() => toast({ text: "One moment…" }), 500);
   try {
-    await reopen(await call(command, args));
+    await reopen(await call(command, args).finally(() => clearTimeout(slow)));
   } catch (thrown) {
     leaving.set(false);
     toast({ text: Failure.from(thrown).message, problem: true });

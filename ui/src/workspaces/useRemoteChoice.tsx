@@ -25,7 +25,7 @@ export function useRemoteChoice({ folderHint, offerParent }: Asking): {
         value={kind}
         onChange={setKind}
         options={[
-          { value: "folder", label: "Synced folder", icon: Folder, description: "Drive for desktop, Dropbox, a NAS…" },
+          { value: "folder", label: "Synced folder", icon: Folder, description: "Drive for desktop, Dropbox…" },
           { value: "drive", label: "Google Drive", icon: Cloud, description: "Directly, with nothing to install" },
         ]}
       />
