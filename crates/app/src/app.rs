@@ -1,0 +1,148 @@
+//! The running core: whether it is unlocked, and the way in to its commands.
+
+use std::collections::HashMap;
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use coterie_keys::{Hash, Seed};
+use coterie_sync::Workspace;
+use parking_lot::Mutex;
+use serde_json::Value;
+
+use crate::account::AccountFile;
+use crate::background::Schedule;
+use crate::call::Call;
+use crate::device::Device;
+use crate::events::Events;
+use crate::{Config, ErrorCode, Event, Result, table};
+
+/// Keys that nothing has used for this long are dropped.
+const KEYS_KEPT: Duration = Duration::from_secs(600);
+
+/// The keys, and the databases that they have opened. Dropping it wipes them.
+pub struct Account {
+    pub seed: Seed,
+    pub device: Arc<Device>,
+    pub personal_id: Hash,
+    pub home: PathBuf,
+    /// Idle connections to the active workspace. No other is kept open.
+    pub idle: Mutex<Vec<Workspace>>,
+}
+
+#[derive(Default)]
+enum Vault {
+    /// Opens by itself if the keyring or the environment can open it.
+    #[default]
+    Closed,
+    /// The person locked it, and has to unlock it.
+    Locked,
+    Open(Arc<Account>, Instant),
+}
+
+#[derive(Default)]
+pub struct Shared {
+    pub config: Config,
+    pub(crate) events: Events,
+    pub(crate) schedule: Schedule,
+    /// How many times each command has been told to stop.
+    pub(crate) cancellations: Mutex<HashMap<String, u64>>,
+    pub(crate) opened_link: Mutex<Option<String>>,
+    vault: Mutex<Vault>,
+}
+
+#[derive(Clone)]
+pub struct App(pub(crate) Arc<Shared>);
+
+impl std::ops::Deref for App {
+    type Target = Shared;
+
+    fn deref(&self) -> &Shared {
+        &self.0
+    }
+}
+
+impl App {
+    pub fn new(config: Config) -> Self {
+        Self(Arc::new(Shared { config, ..Shared::default() }))
+    }
+
+    /// Runs a command of the [`table`] in the workspace with this slug, or in the active one.
+    pub fn call(&self, command: &str, workspace: Option<&str>, args: Value) -> Result<Value> {
+        let declared = table::find(command)?;
+        let call = Call::new(self, command, workspace);
+        let result = declared.run(&call, args);
+        if declared.changes {
+            call.announce();
+        }
+        result
+    }
+
+    /// `listener` hears every event until it returns false. It must not call the app.
+    pub fn listen(&self, listener: impl Fn(&Event) -> bool + Send + 'static) {
+        self.events.listen(Box::new(listener));
+    }
+
+    /// Keeps a link that the system handed over, until there is an unlocked account to act on it.
+    pub fn open_link(&self, link: &str) {
+        if link.starts_with("coterie:") && link.len() <= crate::link::MAX_CHARS {
+            *self.opened_link.lock() = Some(link.into());
+            self.events.emit(Event::Link { link: link.into() });
+        }
+    }
+
+    pub(crate) fn account(&self) -> Result<Arc<Account>> {
+        let mut vault = self.vault.lock();
+        let account = match &*vault {
+            Vault::Open(account, _) => Arc::clone(account),
+            Vault::Locked => return Err(ErrorCode::Locked.because("Coterie is locked. Unlock it first.")),
+            Vault::Closed => self.unseal(None)?,
+        };
+        *vault = Vault::Open(Arc::clone(&account), Instant::now());
+        Ok(account)
+    }
+
+    /// The account if it is open, without this counting as a use of it.
+    pub(crate) fn open_account(&self) -> Option<Arc<Account>> {
+        if let Vault::Open(account, _) = &*self.vault.lock() { Some(Arc::clone(account)) } else { None }
+    }
+
+    fn unseal(&self, passphrase: Option<&str>) -> Result<Arc<Account>> {
+        let file = AccountFile::read(&self.config)?;
+        let file = file.ok_or_else(|| {
+            ErrorCode::NoAccount.because("There is no account here yet. Run `coterie init --name NAME`.")
+        })?;
+        let seed = file.open(&self.config, passphrase)?;
+        let device = Arc::new(Device::open(&self.config.home, &seed)?);
+        let personal_id = crate::space::personal_founding(&seed).hash();
+        Ok(Arc::new(Account { seed, device, personal_id, home: self.config.home.clone(), idle: Mutex::default() }))
+    }
+
+    pub(crate) fn unlock(&self, passphrase: Option<&str>) -> Result<()> {
+        let account = self.unseal(passphrase)?;
+        *self.vault.lock() = Vault::Open(account, Instant::now());
+        self.schedule.wake();
+        Ok(())
+    }
+
+    pub(crate) fn lock(&self) {
+        *self.vault.lock() = Vault::Locked;
+        self.events.emit(Event::Locked);
+    }
+
+    /// Drops the keys if they have gone unused. An account with a typed passphrase is then locked.
+    pub(crate) fn drop_unused_keys(&self) {
+        let mut vault = self.vault.lock();
+        if matches!(&*vault, Vault::Open(account, used) if used.elapsed() >= KEYS_KEPT && Arc::strong_count(account) == 1)
+        {
+            *vault = Vault::Closed;
+            drop(vault);
+            let typed = |file: AccountFile| {
+                file.protection == crate::account::Protection::Passphrase && self.config.passphrase.is_none()
+            };
+            if AccountFile::read(&self.config).ok().flatten().is_none_or(typed) {
+                self.events.emit(Event::Locked);
+            }
+        }
+    }
+}

@@ -1,0 +1,220 @@
+//! Syncing without being asked: after an edit, when a folder changes, and on a timer. It also notices what other
+//! processes write, so that the window shows it.
+
+use std::collections::{HashMap, HashSet};
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use coterie_keys::Hash;
+use coterie_sync::Silent;
+use notify::Watcher;
+use parking_lot::{Condvar, Mutex};
+
+use crate::registry::{Entry, Registry};
+use crate::remotes::Place;
+use crate::space::Space;
+use crate::{App, Event, Result};
+
+const AFTER_EDIT: Duration = Duration::from_millis(1200);
+const AFTER_FOLDER_CHANGE: Duration = Duration::from_millis(120);
+const LOOK_EVERY: Duration = Duration::from_millis(400);
+/// Polling starts at the first after any activity, and slows to the second.
+const POLL: (Duration, Duration) = (Duration::from_secs(5), Duration::from_secs(120));
+const POLL_UNATTENDED: Duration = Duration::from_secs(540);
+
+/// Which workspaces are followed closely. The others are synced now and then.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Attention {
+    Active,
+    All,
+}
+
+#[derive(Default)]
+struct Plan {
+    due: HashMap<Hash, Instant>,
+    last_activity: HashMap<Hash, Instant>,
+    syncing: HashMap<Hash, u32>,
+    /// Each has a thread, so that a slow remote holds up no other workspace.
+    started: HashSet<Hash>,
+    carrying_blobs: HashSet<Hash>,
+}
+
+#[derive(Default)]
+pub struct Schedule {
+    plan: Mutex<Plan>,
+    changed: Condvar,
+    is_on: AtomicBool,
+}
+
+pub struct Running<'a>(&'a Space);
+
+impl Drop for Running<'_> {
+    fn drop(&mut self) {
+        self.0.app.schedule.plan.lock().syncing.entry(self.0.id).and_modify(|count| *count -= 1);
+        self.0.app.events.emit(Event::Sync { workspace: self.0.entry.slug.clone() });
+    }
+}
+
+impl Schedule {
+    pub fn is_on(&self) -> bool {
+        self.is_on.load(Ordering::Relaxed)
+    }
+
+    pub fn within(&self, workspace: Hash, delay: Duration) {
+        let (mut plan, when) = (self.plan.lock(), Instant::now() + delay);
+        plan.due.entry(workspace).and_modify(|due| *due = when.min(*due)).or_insert(when);
+        self.wake();
+    }
+
+    pub fn edited(&self, workspace: Hash) {
+        self.plan.lock().last_activity.insert(workspace, Instant::now());
+        self.within(workspace, AFTER_EDIT);
+    }
+
+    pub fn wake(&self) {
+        self.changed.notify_all();
+    }
+
+    pub fn is_syncing(&self, workspace: Hash) -> bool {
+        self.plan.lock().syncing.get(&workspace).is_some_and(|count| *count > 0)
+    }
+
+    pub fn running<'a>(&self, space: &'a Space) -> Running<'a> {
+        *self.plan.lock().syncing.entry(space.id).or_default() += 1;
+        space.app.events.emit(Event::Sync { workspace: space.entry.slug.clone() });
+        Running(space)
+    }
+}
+
+/// What the background thread remembers between looks.
+#[derive(Default)]
+struct Watch {
+    registry: Registry,
+    marks: HashMap<Hash, (i64, usize)>,
+    folders: HashMap<(Hash, PathBuf), notify::RecommendedWatcher>,
+}
+
+impl App {
+    /// Runs until the app is dropped.
+    pub fn start_background(&self, attention: Attention) {
+        self.schedule.is_on.store(true, Ordering::Relaxed);
+        let shared = Arc::downgrade(&self.0);
+        std::thread::spawn(move || {
+            let mut watch = Watch::default();
+            while let Some(app) = shared.upgrade().map(App) {
+                app.drop_unused_keys();
+                // A fault here is met again, and reported, by the next command or sync.
+                app.look(&mut watch, attention).ok();
+                let mut plan = app.schedule.plan.lock();
+                let waiting = plan.due.iter().filter(|(id, due)| !plan.started.contains(*id) && **due > Instant::now());
+                let until = waiting.map(|(_, due)| *due).fold(Instant::now() + LOOK_EVERY, Instant::min);
+                app.schedule.changed.wait_until(&mut plan, until);
+            }
+        });
+    }
+
+    fn look(&self, watch: &mut Watch, attention: Attention) -> Result<()> {
+        let Some(account) = self.open_account() else { return Ok(()) };
+        let registry = account.registry()?;
+        let entries = account.entries(&registry);
+        let is_attended = |entry: &Entry| attention == Attention::All || registry.is_active(entry);
+        let listed = |registry: &Registry| {
+            account
+                .entries(registry)
+                .into_iter()
+                .map(|it| (registry.is_active(&it), it.slug, it.name, it.status, it.role))
+                .collect::<Vec<_>>()
+        };
+        if listed(&registry) != listed(&watch.registry) {
+            self.events.emit(Event::Workspaces);
+        }
+        watch.folders.retain(|(id, path), _| {
+            entries.iter().any(|it| it.id == *id && is_attended(it) && it.place == Some(Place::Folder(path.clone())))
+        });
+
+        for entry in &entries {
+            if is_attended(entry) {
+                self.watch_folder(watch, entry);
+            }
+            if registry.is_active(entry) {
+                let space = Space::open_quietly(self, Arc::clone(&account), entry.clone())?;
+                let mark = (space.store.last_change()?, space.access().log.len());
+                if watch.marks.insert(entry.id, mark).is_some_and(|before| before != mark) {
+                    self.events.emit(Event::Changed { workspace: entry.slug.clone() });
+                    self.events.emit(Event::Sync { workspace: entry.slug.clone() });
+                    if !space.store.unsent(1)?.is_empty() {
+                        self.schedule.edited(entry.id);
+                    }
+                }
+            }
+            let mut plan = self.schedule.plan.lock();
+            if entry.place.is_some()
+                && *plan.due.entry(entry.id).or_insert_with(Instant::now) <= Instant::now()
+                && plan.started.insert(entry.id)
+            {
+                plan.due.insert(entry.id, Instant::now() + POLL_UNATTENDED);
+                let (app, entry, is_attended) = (self.clone(), entry.clone(), is_attended(entry));
+                std::thread::spawn(move || app.sync_in_background(entry, is_attended));
+            }
+        }
+        watch.registry = registry;
+        Ok(())
+    }
+
+    fn watch_folder(&self, watch: &mut Watch, entry: &Entry) {
+        let Some(Place::Folder(path)) = &entry.place else { return };
+        let (key, id, shared) = ((entry.id, path.clone()), entry.id, Arc::downgrade(&self.0));
+        // A folder that has been away, or replaced, needs a new watch.
+        if entry.health.problem.is_some() {
+            watch.folders.remove(&key);
+        } else if !watch.folders.contains_key(&key) {
+            let on_change = move |event: notify::Result<notify::Event>| {
+                if let Some(app) = shared.upgrade().filter(|_| event.is_ok_and(|event| !event.kind.is_access())) {
+                    app.schedule.within(id, AFTER_FOLDER_CHANGE);
+                }
+            };
+            // Where the system cannot watch the folder, the timer still finds its changes.
+            if let Ok(mut watcher) = notify::recommended_watcher(on_change) {
+                watcher.watch(path, notify::RecursiveMode::NonRecursive).ok();
+                watch.folders.insert(key, watcher);
+                self.schedule.within(id, Duration::ZERO);
+            }
+        }
+    }
+
+    /// Failures are recorded in the registry, where the window finds them.
+    fn sync_in_background(&self, entry: Entry, is_attended: bool) {
+        let (id, space) = (entry.id, Space::open(self, entry));
+        let synced = space.as_ref().ok().and_then(|space| space.sync_with(&Silent, false, false).ok());
+        let quiet_for = {
+            let mut plan = self.schedule.plan.lock();
+            if synced.as_ref().is_some_and(|synced| synced.report.received > 0) {
+                plan.last_activity.insert(id, Instant::now());
+            }
+            plan.started.remove(&id);
+            plan.last_activity.entry(id).or_insert_with(Instant::now).elapsed()
+        };
+        self.schedule.within(id, if is_attended { (quiet_for / 4).clamp(POLL.0, POLL.1) } else { POLL_UNATTENDED });
+
+        let Some(space) = space.ok().filter(|_| synced.is_some()) else { return };
+        space.index(&Silent).ok();
+        if self.schedule.plan.lock().carrying_blobs.insert(id) {
+            space.carry_blobs().ok();
+            self.schedule.plan.lock().carrying_blobs.remove(&id);
+        }
+    }
+
+    /// Sends what is unsent in this workspace, or the active one, waiting no longer than `patience`. What does not get
+    /// through waits on disk.
+    pub fn sync_briefly(&self, slug: Option<&str>, patience: Duration) {
+        let Some(Ok(entry)) = self.open_account().map(|account| account.entry(slug)) else { return };
+        let (app, (done, finished)) = (self.clone(), std::sync::mpsc::channel::<()>());
+        std::thread::spawn(move || {
+            Space::open(&app, entry).and_then(|space| space.sync_with(&Silent, false, false)).ok();
+            drop(done);
+        });
+        finished.recv_timeout(patience).ok();
+    }
+}

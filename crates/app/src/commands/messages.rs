@@ -1,0 +1,60 @@
+//! Adding messages to a conversation.
+
+use coterie_model::{Fields, Id, Read, Unit, field, fields, kind};
+
+use super::prelude::*;
+
+const ROLES: [&str; 4] = ["user", "assistant", "system", "tool"];
+
+impl Space {
+    /// Also makes the message the end of the active branch. That is an edit of the conversation, so a message beats a
+    /// concurrent deletion as any edit does.
+    pub fn append_message(&self, conversation: Id, parent: Option<Id>, mut message: Fields) -> Result<Id> {
+        self.transaction(|| {
+            let id = Id::random();
+            message.extend(fields! {field::KIND => kind::MESSAGE, field::PARENT => parent});
+            self.save(Unit::record(conversation, id), None, message)?;
+            self.save(Unit::item(conversation), None, fields! {field::LEAF => id, field::TRASHED => ()})?;
+            Ok(id)
+        })
+    }
+
+    /// The message to answer: the one named, none for an empty name, or else the end of the active branch.
+    pub fn reply_point(&self, conversation: &coterie_store::Item, parent: Option<&str>) -> Result<Option<Id>> {
+        ErrorCode::Conflict.unless(
+            conversation.summary.conflict.is_none(),
+            "This is a copy made by a conflict. Review it before adding to it.",
+        )?;
+        match parent {
+            Some("") => Ok(None),
+            Some(parent) => self.tree(&conversation.summary)?.find(parent).map(Some),
+            None => Ok(self.tree(&conversation.summary)?.thread.branch(conversation.fields.id(field::LEAF)).pop()),
+        }
+    }
+}
+
+#[derive(Deserialize, TS, JsonSchema)]
+#[ts(optional_fields)]
+pub struct AddMessage {
+    pub conversation: String,
+    pub text: String,
+    pub role: Option<String>,
+    /// The message that this one follows. An empty one starts a new branch at the top.
+    pub parent: Option<String>,
+}
+
+pub fn add(call: &Call, args: AddMessage) -> Result<ById> {
+    let (space, role) = (call.space()?, args.role.as_deref().unwrap_or("user"));
+    ErrorCode::Invalid.unless(ROLES.contains(&role), format!("A message's role is one of: {}.", ROLES.join(", ")))?;
+    ErrorCode::Invalid.unless(!args.text.trim().is_empty(), "The message is empty.")?;
+    space.transaction(|| {
+        let conversation = space.load(&space.find_kind(&args.conversation, kind::CONVERSATION)?)?;
+        let parent = space.reply_point(&conversation, args.parent.as_deref())?;
+        let id = space.append_message(
+            conversation.summary.id,
+            parent,
+            fields! {field::ROLE => role, field::BODY => args.text},
+        )?;
+        Ok(ById { id: id.to_string() })
+    })
+}

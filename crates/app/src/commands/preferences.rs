@@ -1,0 +1,57 @@
+//! Settings: personal ones, and a workspace's overrides.
+
+use coterie_access::{Action, Role};
+use coterie_model::{Fields, fields};
+use serde_json::Value;
+
+use super::prelude::*;
+use crate::people::Description;
+use crate::settings::PREFERENCE;
+
+const MOST_VALUE_BYTES: usize = 64 << 10;
+/// These guard the device, so no workspace's admin may decide them.
+const PERSONAL_ONLY: [&str; 2] = ["lock_after_minutes", "embedding_model"];
+
+impl Space {
+    pub fn preferences(&self) -> Result<Fields> {
+        let mut all: Fields = if self.entry.is_personal() {
+            self.settings(PREFERENCE)
+        } else {
+            Self::personal(&self.app)?.settings(PREFERENCE)
+        }?
+        .into_iter()
+        .collect();
+        all.extend(self.description().settings.into_iter().filter(|(key, _)| !PERSONAL_ONLY.contains(&key.as_str())));
+        Ok(all)
+    }
+}
+
+pub fn get(call: &Call, _: Empty) -> Result<Fields> {
+    call.space()?.preferences()
+}
+
+#[derive(Deserialize, TS, JsonSchema)]
+#[ts(optional_fields)]
+pub struct SetSetting {
+    pub key: String,
+    pub value: Value,
+    pub shared: Option<bool>,
+}
+
+pub fn set(call: &Call, args: SetSetting) -> Result<Outcome> {
+    let (space, key) = (call.space()?, input::name(&args.key)?);
+    ErrorCode::TooLarge.unless(
+        args.value.to_string().len() <= MOST_VALUE_BYTES,
+        format!("A setting can be at most {} KB.", MOST_VALUE_BYTES >> 10),
+    )?;
+    if args.shared != Some(true) {
+        return call.personal()?.set_setting(PREFERENCE, &key, &args.value).map(|()| Outcome::default());
+    }
+    ErrorCode::Invalid
+        .unless(!PERSONAL_ONLY.contains(&key.as_str()), format!("Each person sets {key} for themselves."))?;
+    crate::table::Need::Latest(Role::Admin).check(call)?;
+    space.enact(
+        call,
+        Action::Describe(space.note(&Description { settings: fields! {key => args.value}, ..Description::default() })?),
+    )
+}

@@ -1,0 +1,81 @@
+//! Copying and moving items between workspaces.
+
+use coterie_model::{Draft, Id, field};
+use coterie_store::Summary;
+
+use super::prelude::*;
+use crate::attachments::{attachments, blob_of};
+use crate::intake::Intake;
+use crate::presenter::Presenter;
+
+impl Space {
+    /// The item as it is shown, with its dates, for use outside this workspace.
+    pub fn portable(&self, presenter: &Presenter, item: &Summary) -> Result<(Draft, Vec<String>)> {
+        let mut fields = self.load(item)?.fields;
+        fields.retain(|name, _| {
+            ![field::IMPORTED, field::PROFILE, field::CONFLICT, field::PRIVATE_AREA].contains(&name.as_str())
+        });
+        let shown = coterie_model::fields! {field::TITLE => presenter.title(item), field::PARENT => item.parent, field::CREATED => item.created, field::UPDATED => item.updated};
+        coterie_model::set_all(&mut fields, shown);
+        let (mut records, mut authors) = (Vec::new(), Vec::new());
+        for mut record in self.store.records(self.records_of(item)?, None)? {
+            record.fields.insert(field::CREATED.into(), record.link.created.into());
+            authors.push(presenter.people.name(&record.link.author));
+            records.push((record.link.id, record.fields));
+        }
+        Ok((Draft { id: item.id, fields, records }, authors))
+    }
+
+    /// The item and the live items under it that this member may see, each folder before its contents.
+    pub fn visible_subtree(&self, item: Summary) -> Result<Vec<Summary>> {
+        let filter = self.filter()?;
+        Ok(self.store.subtree(item)?.into_iter().filter(|it| filter.admits(it)).collect())
+    }
+}
+
+#[derive(Deserialize, TS, JsonSchema)]
+#[ts(optional_fields)]
+pub struct CopyItem {
+    pub id: String,
+    /// The other workspace's slug.
+    pub to: String,
+    /// The original then goes to the trash.
+    pub remove: Option<bool>,
+}
+
+#[derive(Serialize, TS, JsonSchema)]
+pub struct Copied {
+    pub id: String,
+    pub count: usize,
+}
+
+pub fn copy(call: &Call, args: CopyItem) -> Result<Copied> {
+    let (from, remove) = (call.space()?, args.remove == Some(true));
+    let (root, to) = (from.find(&args.id)?, Space::open(call.app, from.account.entry(Some(&args.to))?)?);
+    if remove {
+        from.require_writable(root.scope)?;
+    }
+    let (items, presenter, salt) =
+        (from.visible_subtree(root.clone())?, Presenter::new(from)?, Id::random().to_string());
+    let copies = to.transaction(|| {
+        let intake = Intake::new(&to, None)?;
+        let copy = |item: &Summary| {
+            let mut draft = from.portable(&presenter, item)?.0;
+            draft
+                .fields
+                .retain(|name, _| item.id != root.id || ![field::PARENT, field::TRASHED].contains(&name.as_str()));
+            let holders = draft.records.iter().flat_map(|(_, fields)| attachments(fields)).chain([&draft.fields]);
+            for blob in holders.filter_map(blob_of) {
+                to.require_room_for(blob.size)?;
+                from.has_blob(&blob).then_some(()).ok_or(coterie_sync::Error::BlobMissing)?;
+            }
+            intake.copy(from, draft, &salt)
+        };
+        items.iter().map(copy).collect::<Result<Vec<Id>>>()
+    })?;
+    to.announce();
+    if remove {
+        from.transaction(|| from.trash(root))?;
+    }
+    Ok(Copied { id: copies[0].to_string(), count: copies.len() })
+}

@@ -1,0 +1,54 @@
+//! The trash, and erasing.
+
+use coterie_model::{Unit, field, fields};
+use coterie_store::{Filter, Summary};
+
+use super::prelude::*;
+
+impl Space {
+    /// Marks each item under it too, so that one which is edited or moved in concurrently stays alive.
+    pub fn trash(&self, item: Summary) -> Result<usize> {
+        self.require_writable(item.scope)?;
+        let (root, mut all) = (item.id, self.store.subtree(item)?);
+        all.retain(|it| it.trashed.is_none() && self.may_write(it.scope) && !self.is_private_area(it));
+        all.iter().try_for_each(|it| self.save(Unit::item(it.id), None, fields! {field::TRASHED => root}).map(drop))?;
+        Ok(all.len())
+    }
+}
+
+pub fn trash(call: &Call, args: ById) -> Result<Count> {
+    let space = call.space()?;
+    space.transaction(|| Ok(Count { count: space.trash(space.find(&args.id)?)? }))
+}
+
+pub fn untrash(call: &Call, args: ById) -> Result<Count> {
+    let space = call.space()?;
+    space.transaction(|| {
+        let item = space.find(&args.id)?;
+        space.require_writable(item.scope)?;
+        let mut all = space.store.trashed_with(item.id)?;
+        all.extend(Some(item).filter(|item| item.trashed.is_some_and(|with| with != item.id)));
+        all.retain(|it| space.may_write(it.scope));
+        all.iter().try_for_each(|it| space.save(Unit::item(it.id), None, fields! {field::TRASHED => ()}).map(drop))?;
+        Ok(Count { count: all.len() })
+    })
+}
+
+#[derive(Serialize, TS, JsonSchema)]
+pub struct Emptied {
+    pub erased: usize,
+    /// Other people's items, which only an admin may erase.
+    pub kept: usize,
+}
+
+pub fn empty(call: &Call, _: Empty) -> Result<Emptied> {
+    let space = call.space()?;
+    let emptied = space.transaction(|| {
+        let items: Vec<_> =
+            space.store.list(&Filter { trashed: true, ..space.filter()? })?.iter().map(|item| item.id).collect();
+        let erased = space.erase(&items)?;
+        Result::<_>::Ok(Emptied { erased, kept: items.len() - erased })
+    })?;
+    space.settle(&coterie_sync::Silent)?;
+    Ok(emptied)
+}

@@ -1,0 +1,142 @@
+//! One error shape for every adapter: a code to match on, and a message for people.
+
+use coterie_access::Refusal;
+use coterie_sync::RemoteError;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, TS, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum ErrorCode {
+    Invalid,
+    Locked,
+    NoAccount,
+    Unauthorized,
+    Forbidden,
+    NotFound,
+    Conflict,
+    Archived,
+    Removed,
+    LinkExpired,
+    LinkRevoked,
+    LinkUsedUp,
+    RemoteUnavailable,
+    TooLarge,
+    Provider,
+    Cancelled,
+    NewerFormat,
+    Damaged,
+    Storage,
+    FolderNeeded,
+    PasswordNeeded,
+    GoogleClientNeeded,
+    GoogleSignInNeeded,
+    GoogleScopeNeeded,
+    PickerNeeded,
+    PickerIncomplete,
+    PickerWrongAccount,
+    AccessLost,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, TS, JsonSchema, thiserror::Error)]
+#[error("{message}")]
+pub struct Error {
+    pub code: ErrorCode,
+    pub message: String,
+}
+
+impl ErrorCode {
+    pub fn because(self, message: impl ToString) -> Error {
+        Error { code: self, message: message.to_string() }
+    }
+
+    pub fn unless(self, condition: bool, message: impl ToString) -> Result<()> {
+        if condition { Ok(()) } else { Err(self.because(message)) }
+    }
+}
+
+impl From<coterie_store::Error> for Error {
+    fn from(error: coterie_store::Error) -> Self {
+        use coterie_store::Error::*;
+        let code = match error {
+            DiskFull | Database(_) | Io(_) => ErrorCode::Storage,
+            Damaged => ErrorCode::Damaged,
+            Newer => ErrorCode::NewerFormat,
+            UnknownVersion => ErrorCode::Conflict,
+            Erased => ErrorCode::NotFound,
+            TooLarge => ErrorCode::TooLarge,
+        };
+        code.because(error)
+    }
+}
+
+impl From<std::io::Error> for Error {
+    fn from(error: std::io::Error) -> Self {
+        coterie_store::Error::from(error).into()
+    }
+}
+
+impl From<serde_json::Error> for Error {
+    fn from(error: serde_json::Error) -> Self {
+        ErrorCode::Invalid.because(format!("That is not valid: {error}."))
+    }
+}
+
+impl From<Refusal> for Error {
+    fn from(refusal: Refusal) -> Self {
+        if matches!(refusal, Refusal::Invalid(_)) { ErrorCode::Invalid } else { ErrorCode::Forbidden }.because(refusal)
+    }
+}
+
+impl From<RemoteError> for Error {
+    fn from(error: RemoteError) -> Self {
+        let code = match error {
+            RemoteError::SignInNeeded(_) => ErrorCode::GoogleSignInNeeded,
+            RemoteError::AccessLost(_) => ErrorCode::AccessLost,
+            _ => ErrorCode::RemoteUnavailable,
+        };
+        code.because(error)
+    }
+}
+
+impl From<coterie_sync::Error> for Error {
+    fn from(error: coterie_sync::Error) -> Self {
+        use coterie_sync::Error::*;
+        match error {
+            Store(error) => error.into(),
+            Remote(error) => error.into(),
+            Refused(refusal) => refusal.into(),
+            NoKey | BlobMissing => ErrorCode::RemoteUnavailable.because(error),
+            BlobTooLarge => ErrorCode::TooLarge.because(error),
+            Cancelled => ErrorCode::Cancelled.because(error),
+        }
+    }
+}
+
+impl From<coterie_drive::Error> for Error {
+    fn from(error: coterie_drive::Error) -> Self {
+        use coterie_drive::Error::*;
+        match error {
+            Invalid(_) => ErrorCode::Invalid.because(error),
+            ScopeNeeded(_) => ErrorCode::GoogleScopeNeeded.because(error),
+            Cancelled => ErrorCode::Cancelled.because(error),
+            _ => RemoteError::from(error).into(),
+        }
+    }
+}
+
+impl From<coterie_exchange::Error> for Error {
+    fn from(error: coterie_exchange::Error) -> Self {
+        use coterie_exchange::Error::*;
+        let code = match error {
+            Invalid(_) | Io(_) => ErrorCode::Invalid,
+            TooLarge(_) => ErrorCode::TooLarge,
+            Newer => ErrorCode::NewerFormat,
+            Stopped => ErrorCode::Cancelled,
+        };
+        code.because(error)
+    }
+}

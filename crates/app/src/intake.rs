@@ -1,0 +1,233 @@
+//! Writing drafts into a workspace: from an import, a copy or a rescue.
+//!
+//! A draft's id decides which item it becomes, so taking it in again updates that item. The update is saved against
+//! the revision that the last import wrote, and therefore merges with what people have changed since.
+
+use coterie_access::ScopeId;
+use coterie_exchange::Files;
+use coterie_keys::Hash;
+use coterie_model::{Draft, Fields, Id, Origin, Read, Unit, field, set_all};
+use coterie_store::{Filter, MAX_REVISION_BYTES, Summary};
+use serde_json::{Value, json};
+
+use crate::Result;
+use crate::attachments::{BLOB, FILE, blob_of, each_holder};
+use crate::space::Space;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Taken {
+    Imported,
+    Updated,
+    Unchanged,
+}
+
+enum Target {
+    Existing(Summary),
+    New(Origin),
+}
+
+pub struct Intake<'a> {
+    space: &'a Space,
+    folder: Option<Id>,
+    scope: ScopeId,
+    profile: String,
+    filter: Filter,
+}
+
+impl<'a> Intake<'a> {
+    pub fn new(space: &'a Space, folder: Option<&Summary>) -> Result<Self> {
+        let scope = folder.and_then(|folder| folder.scope);
+        space.require_writable(scope)?;
+        Ok(Self {
+            space,
+            folder: folder.map(|folder| folder.id),
+            scope,
+            profile: space.active_profile()?,
+            filter: space.filter()?,
+        })
+    }
+
+    fn target(&self, source: Id, scope: ScopeId) -> Result<Target> {
+        let store = &self.space.store;
+        let known = store.summary(source)?.into_iter().chain(store.imported_from(&source.to_string())?);
+        if let Some(item) =
+            known.into_iter().find(|item| self.filter.admits(item) && !coterie_model::kind::is_setting(&item.kind))
+        {
+            return Ok(Target::Existing(item));
+        }
+        // An id that has been erased, or has moved out of sight, stays so. The next in the series is used instead.
+        for attempt in 0.. {
+            let origin = Origin {
+                creator: self.space.me.id(),
+                scope,
+                nonce: Id::named(&format!("{source} {} {attempt}", self.profile)),
+            };
+            let home = store.home(origin.id())?;
+            match store.summary(origin.id())? {
+                Some(item) if self.filter.admits(&item) => return Ok(Target::Existing(item)),
+                None if !home.erased && (home.row == 0 || home.place == origin.place()) => {
+                    return Ok(Target::New(origin));
+                }
+                _ => {}
+            }
+        }
+        unreachable!("the loop returns")
+    }
+
+    fn map_references(&self, fields: &mut Fields) -> Result<()> {
+        for (_, value) in fields.iter_mut().filter(|(name, _)| field::REFERENCES.contains(&name.as_str())) {
+            let ids = if let Value::Array(ids) = value { &mut ids[..] } else { std::slice::from_mut(value) };
+            for id in ids {
+                *id = match id
+                    .as_str()
+                    .and_then(|id| id.parse().ok())
+                    .map(|source| self.target(source, self.scope))
+                    .transpose()?
+                {
+                    Some(Target::Existing(item)) => json!(item.id),
+                    Some(Target::New(origin)) => json!(origin.id()),
+                    None => Value::Null,
+                };
+            }
+        }
+        Ok(())
+    }
+
+    /// Seals the files that the fields name. With no `files`, the fields' blobs are already here.
+    fn attach(&self, item: Id, fields: &mut Fields, files: Option<&Files>) -> Result<()> {
+        if let Some(files) = files {
+            each_holder(fields, |holder| {
+                holder.retain(|name, value| name != BLOB && !value.is_null());
+                let name = holder.remove(FILE).unwrap_or_default();
+                name.as_str()
+                    .and_then(|name| files.read(name, |content| self.space.seal_into(holder, content)))
+                    .unwrap_or(Ok(()))
+            })?;
+        }
+        self.space.use_blobs(item, fields)
+    }
+
+    /// Refuses beforehand what would otherwise fail with half of the item written.
+    pub fn check(draft: &Draft) -> Result<()> {
+        let is_large = |fields: &Fields| {
+            fields.values().any(|value| {
+                value.is_array()
+                    || value.is_object()
+                    || value.as_str().is_some_and(|text| text.len() > MAX_REVISION_BYTES / 64)
+            })
+        };
+        let mut large = draft
+            .records
+            .iter()
+            .map(|(_, fields)| fields)
+            .chain([&draft.fields])
+            .filter(|fields| fields.len() > 8 || is_large(fields));
+        // Room is left for the fields that taking it in adds.
+        let too_large =
+            large.any(|fields| serde_json::to_vec(fields).is_ok_and(|json| json.len() + 4096 > MAX_REVISION_BYTES));
+        if too_large { Err(coterie_store::Error::TooLarge.into()) } else { Ok(()) }
+    }
+
+    /// Call inside a transaction. Gives the item that the draft became.
+    pub fn take(&self, mut draft: Draft, files: Option<&Files>) -> Result<(Id, Taken)> {
+        // An agent or a routine arrives switched off, since it would spend this person's key.
+        draft
+            .fields
+            .retain(|name, _| ![field::IMPORTED, field::PROFILE, field::CONFLICT, "enabled"].contains(&name.as_str()));
+        let digest = json!(Id(Hash::of("coterie import", &[&serde_json::to_vec(&draft)?]).prefix()));
+        self.map_references(&mut draft.fields)?;
+        let (space, writer) = (self.space, self.space.writer());
+        let parent = draft.fields.id(field::PARENT).map(|id| space.store.summary(id)).transpose()?.flatten();
+        let scope = parent.map_or(self.scope, |parent| parent.scope);
+
+        let (id, taken) = match self.target(draft.id, scope)? {
+            Target::New(origin) => {
+                space.require_writable(scope)?;
+                draft.fields.entry(field::SOURCE).or_insert(json!(draft.id));
+                draft.fields.entry(field::PARENT).or_insert(json!(self.folder));
+                draft
+                    .fields
+                    .insert(field::PROFILE.into(), json!(Some(&self.profile).filter(|profile| !profile.is_empty())));
+                draft.fields.insert(field::IMPORTED.into(), digest);
+                space.store.settle(origin.id(), Some(origin))?;
+                self.attach(origin.id(), &mut draft.fields, files)?;
+                (writer.create(scope, origin.nonce, draft.fields)?.0, Taken::Imported)
+            }
+            Target::Existing(item) if space.load(&item)?.fields.get(field::IMPORTED) == Some(&digest) => {
+                return Ok((item.id, Taken::Unchanged));
+            }
+            Target::Existing(item) => {
+                space.require_writable(item.scope)?;
+                (item.id, self.update(Unit::item(item.id), draft.id, draft.fields, digest, files)?)
+            }
+        };
+
+        let mut added = false;
+        for (record, mut fields) in draft.records {
+            let unit = Unit::record(id, record);
+            let present = if taken == Taken::Imported { None } else { space.store.state(unit)? };
+            match present {
+                None => self.attach(id, &mut fields, files)?,
+                // What was imported before may have been cut short, as a reply in progress is.
+                Some((_, present))
+                    if taken == Taken::Updated && fields.text(field::BODY).len() > present.text(field::BODY).len() =>
+                {
+                    fields.retain(|name, _| name != field::ATTACHMENTS);
+                }
+                Some(_) => continue,
+            }
+            writer.save(unit, None, fields)?;
+            added = true;
+        }
+        Ok((id, if added && taken == Taken::Unchanged { Taken::Updated } else { taken }))
+    }
+
+    fn update(
+        &self,
+        unit: Unit,
+        source: Id,
+        mut fields: Fields,
+        digest: Value,
+        files: Option<&Files>,
+    ) -> Result<Taken> {
+        let history = self.space.store.history(unit)?;
+        let line = history.leading_to(&history.heads());
+        let last_import =
+            line.iter().rfind(|entry| entry.revision.set.contains_key(field::IMPORTED)).filter(|_| source != unit.item);
+        // The item stays where people have put it, and keeps the file that it has.
+        fields.retain(|name, _| ![field::PARENT, field::SOURCE, FILE].contains(&name.as_str()));
+        self.attach(unit.item, &mut fields, files)?;
+        let Some(last_import) = last_import else {
+            // This workspace's own export. A version that the item has had is old news; any other becomes a copy.
+            let has_had = |version: Fields| {
+                fields.iter().all(|(name, value)| name.starts_with('_') || version.get(name) == Some(value))
+            };
+            if line.iter().rev().any(|entry| has_had(history.fields_at(&entry.id))) {
+                return Ok(Taken::Unchanged);
+            }
+            return Ok(self.space.writer().save(unit, Some(&[]), fields).map(|_| Taken::Updated)?);
+        };
+        set_all(&mut fields, Fields::from_iter([(field::IMPORTED.into(), digest)]));
+        self.space.writer().save(unit, Some(&[last_import.id]), fields)?;
+        Ok(Taken::Updated)
+    }
+
+    /// Takes in a draft of another workspace's item as a new item. Drafts copied with one `salt` keep their references
+    /// to each other.
+    pub fn copy(&self, from: &Space, mut draft: Draft, salt: &str) -> Result<Id> {
+        let salted = |id: &str| Id::named(&format!("{salt} {id}"));
+        draft.id = salted(&draft.id.to_string());
+        draft.fields.remove(field::SOURCE);
+        for (_, value) in draft.fields.iter_mut().filter(|(name, _)| field::REFERENCES.contains(&name.as_str())) {
+            let ids = if let Value::Array(ids) = value { &mut ids[..] } else { std::slice::from_mut(value) };
+            ids.iter_mut().for_each(|id| *id = json!(id.as_str().map(salted)));
+        }
+        for fields in [&mut draft.fields].into_iter().chain(draft.records.iter_mut().map(|(_, fields)| fields)) {
+            each_holder(fields, |holder| match blob_of(holder) {
+                Some(blob) if from.has_blob(&blob) => Ok(from.copy_blob_to(&blob, self.space)?),
+                _ => Ok(drop(holder.remove(BLOB))),
+            })?;
+        }
+        Ok(self.take(draft, None)?.0)
+    }
+}

@@ -1,0 +1,183 @@
+//! Writing items where their scope allows, and keeping an item in the scope of the folder that it is in.
+
+use std::collections::{BTreeSet, HashMap};
+
+use coterie_access::{Action, Permission, Refusal, Role, ScopeId, ScopeKind};
+use coterie_keys::{Hash, Signer};
+use coterie_model::{Fields, Id, Unit, field, fields, kind};
+use coterie_store::Summary;
+
+use crate::space::Space;
+use crate::{ErrorCode, Result};
+
+impl Space {
+    pub fn may_write(&self, scope: ScopeId) -> bool {
+        let access = self.access();
+        access.state().may_write(&self.me.id(), scope)
+            && access.state().permission_at(&self.me.id(), scope, self.now()) == Some(Permission::Write)
+    }
+
+    pub fn require_writable(&self, scope: ScopeId) -> Result<()> {
+        self.require_member()?;
+        self.require_unarchived()?;
+        self.require_role(Role::Member)?;
+        ErrorCode::Forbidden.unless(
+            self.may_write(scope),
+            "You can read this, but not change it. Ask whoever shared it for write access.",
+        )
+    }
+
+    pub fn active_profile(&self) -> Result<String> {
+        Ok(if self.entry.is_personal() { self.profiles()?.active } else { String::new() })
+    }
+
+    /// A live folder, or `None` for the top level.
+    pub fn folder(&self, id: Option<&str>) -> Result<Option<Summary>> {
+        let folder = id.filter(|id| !id.is_empty()).map(|id| self.find_kind(id, kind::FOLDER)).transpose()?;
+        ErrorCode::Invalid.unless(
+            folder.as_ref().is_none_or(|folder| folder.trashed.is_none()),
+            "That folder is in the trash. Restore it first.",
+        )?;
+        Ok(folder)
+    }
+
+    /// Makes an item in a folder, and so in that folder's scope.
+    pub fn create(&self, folder: Option<&Summary>, fields: Fields) -> Result<(Id, Vec<Hash>)> {
+        self.create_in(folder.map(|folder| folder.id), folder.and_then(|folder| folder.scope), Id::random(), fields)
+    }
+
+    pub fn create_in(
+        &self,
+        parent: Option<Id>,
+        scope: ScopeId,
+        nonce: Id,
+        mut fields: Fields,
+    ) -> Result<(Id, Vec<Hash>)> {
+        self.transaction(|| {
+            self.require_writable(scope)?;
+            fields.extend(fields! {field::PARENT => parent, field::PROFILE => Some(self.active_profile()?).filter(|profile| !profile.is_empty())});
+            let (id, version) = self.writer().create(scope, nonce, fields.clone())?;
+            self.use_blobs(id, &fields)?;
+            Ok((id, version))
+        })
+    }
+
+    pub fn save(&self, unit: Unit, base: Option<&[Hash]>, changes: Fields) -> Result<Vec<Hash>> {
+        self.transaction(|| {
+            self.require_writable(self.store.home(unit.item)?.place.scope)?;
+            self.use_blobs(unit.item, &changes)?;
+            Ok(self.writer().save(unit, base, changes)?)
+        })
+    }
+
+    /// The scope that was made for this very item, if it is in one.
+    pub fn own_scope(&self, item: &Summary) -> Option<Hash> {
+        item.scope.filter(|scope| self.access().state().scopes.get(scope).is_some_and(|scope| scope.item == item.id.0))
+    }
+
+    /// The scope that the item would be in if it had none of its own.
+    pub fn outer_scope(&self, item: &Summary) -> ScopeId {
+        self.own_scope(item).map_or(item.scope, |own| self.access().state().scopes[&own].parent)
+    }
+
+    pub fn is_private(&self, scope: ScopeId) -> bool {
+        self.access().state().lineage(scope).next().is_some_and(|(_, scope)| scope.kind == ScopeKind::Private)
+    }
+
+    pub fn readers(&self, scope: ScopeId) -> BTreeSet<Signer> {
+        let access = self.access();
+        access
+            .state()
+            .members
+            .keys()
+            .filter(|id| access.state().permission_at(id, scope, self.now()).is_some())
+            .copied()
+            .collect()
+    }
+
+    /// Who gains and who loses, in words.
+    pub fn describe_change(&self, before: &BTreeSet<Signer>, after: &BTreeSet<Signer>) -> Result<Vec<String>> {
+        let people = self.people()?;
+        let names = |ids: BTreeSet<Signer>| {
+            Some(ids.iter().map(|id| people.name(id)).collect::<Vec<_>>().join(", ")).filter(|names| !names.is_empty())
+        };
+        let gain = names(after - before).map(|names| format!("Gaining access: {names}."));
+        let lose = names(before - after).map(|names| format!("Losing access: {names}. They may already have read it."));
+        Ok(gain.into_iter().chain(lose).collect())
+    }
+
+    /// Puts the item in a folder. True if that changed who can reach it.
+    pub fn move_into(&self, item: &Summary, folder: Option<&Summary>) -> Result<bool> {
+        let (parent, scope) = (folder.map(|folder| folder.id), folder.and_then(|folder| folder.scope));
+        if item.parent == parent && self.load(item)?.fields.contains_key(field::PARENT) == parent.is_some() {
+            return Ok(false);
+        }
+        let inside = self.store.subtree(item.clone())?;
+        ErrorCode::Invalid
+            .unless(!inside.iter().any(|it| Some(it.id) == parent), "A folder cannot be moved into itself.")?;
+        ErrorCode::Invalid.unless(!self.is_private_area(item), "Your private area stays where it is.")?;
+        self.require_writable(scope)?;
+        self.save(Unit::item(item.id), None, fields! {field::PARENT => parent})?;
+        let crosses = self.outer_scope(item) != scope;
+        if crosses {
+            self.rescope(item, scope, false)?;
+        }
+        Ok(crosses)
+    }
+
+    pub fn is_private_area(&self, item: &Summary) -> bool {
+        self.own_scope(item).is_some() && self.is_private(item.scope) && self.outer_scope(item).is_none()
+    }
+
+    /// Puts the item, and all that goes with it, under `scope`. What has a scope of its own keeps it, with its grants,
+    /// unless it crosses into or out of a private area. With `is_own`, `scope` has just been made for the item.
+    pub fn rescope(&self, item: &Summary, scope: ScopeId, is_own: bool) -> Result<()> {
+        let (mut scopes, mut moves): (HashMap<Id, ScopeId>, _) = (HashMap::new(), Vec::new());
+        for (it, under) in self.with_dependants(item)? {
+            let outer = under.and_then(|under| scopes.get(&under).copied()).unwrap_or(scope);
+            let own = self
+                .own_scope(&it)
+                .filter(|own| self.is_private(Some(*own)) == self.is_private(outer) && !(is_own && it.id == item.id));
+            if let Some(own) = own {
+                let present = self.access().state().scopes[&own].clone();
+                if present.parent != outer {
+                    self.sign(Action::SetScope { scope: own, kind: present.kind, parent: outer })?;
+                }
+            }
+            let target = own.or(outer);
+            scopes.insert(it.id, target);
+            // One that borrows the key of the scope around it has to be sealed again under the new one.
+            if target != it.scope || self.access().state().key_scope(target) != target {
+                moves.push((it.id, target));
+            }
+        }
+        if moves.iter().any(|(_, target)| !self.may_write(*target)) {
+            return Err(Refusal::Forbidden("You cannot write where this would go.").into());
+        }
+        moves.iter().try_for_each(|(id, _)| self.writer().write_down_copies(*id))?;
+        Ok(self.move_to_scopes(&moves)?)
+    }
+
+    /// The item, then what is under it, its conflicts' copies and the facts taken from it, trashed or not, each with
+    /// the item whose scope it follows.
+    fn with_dependants(&self, item: &Summary) -> Result<Vec<(Summary, Option<Id>)>> {
+        let mut following: HashMap<Id, Vec<Summary>> = HashMap::new();
+        for trashed in [false, true] {
+            for it in self.store.list(&coterie_store::Filter { trashed, ..self.filter()? })? {
+                let filed = if trashed || it.kind == kind::FACT { self.load(&it)?.fields } else { Fields::new() };
+                let named =
+                    [field::FROM, field::PARENT].into_iter().find_map(|name| coterie_model::Read::id(&filed, name));
+                let leader = it.conflict.as_ref().map(|conflict| conflict.from).or(named).or(it.parent);
+                leader.into_iter().for_each(|leader| following.entry(leader).or_default().push(it.clone()));
+            }
+        }
+        let (mut found, mut next) = (vec![(item.clone(), None)], 0);
+        while let Some(id) = found.get(next).map(|(it, _)| it.id) {
+            found.extend(
+                following.remove(&id).into_iter().flatten().filter(|it| it.id != item.id).map(|it| (it, Some(id))),
+            );
+            next += 1;
+        }
+        Ok(found)
+    }
+}

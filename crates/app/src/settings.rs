@@ -1,0 +1,108 @@
+//! What follows the person from device to device: preferences, profiles, providers, the list of shared workspaces.
+//! Each is an item of a hidden kind in the personal workspace, so it syncs as content does, and only there.
+
+use coterie_model::{Id, Unit, field, fields};
+use coterie_store::{Filter, Summary};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use crate::Result;
+use crate::space::Space;
+
+pub const ACCOUNT: &str = "_account";
+pub const PREFERENCE: &str = "_preference";
+pub const PROFILE: &str = "_profile";
+pub const WORKSPACE: &str = "_workspace";
+pub const INVITATION: &str = "_invitation";
+pub const PROVIDER: &str = "_provider";
+const VALUE: &str = "_value";
+
+impl Space {
+    /// Newest first. Two devices may each have made one for a key.
+    pub fn setting_items(&self, kind: &str) -> Result<Vec<Summary>> {
+        assert!(self.entry.is_personal(), "settings never enter a shared workspace");
+        Ok(self.store.list(&Filter { kind: Some(kind.into()), ..Filter::default() })?)
+    }
+
+    /// Oldest first.
+    pub fn settings<T: DeserializeOwned>(&self, kind: &str) -> Result<Vec<(String, T)>> {
+        let mut found: Vec<(i64, String, T)> = Vec::new();
+        for item in self.setting_items(kind)? {
+            let value = self.load(&item)?.fields.remove(VALUE).and_then(|value| serde_json::from_value(value).ok());
+            if !found.iter().any(|(_, key, _)| *key == item.title) {
+                found.extend(value.map(|value| (item.created, item.title, value)));
+            }
+        }
+        found.sort_by_key(|(created, ..)| *created);
+        Ok(found.into_iter().map(|(_, key, value)| (key, value)).collect())
+    }
+
+    pub fn setting<T: DeserializeOwned>(&self, kind: &str, key: &str) -> Result<Option<T>> {
+        Ok(self.settings(kind)?.into_iter().find(|(other, _)| other == key).map(|(_, value)| value))
+    }
+
+    pub fn set_setting(&self, kind: &str, key: &str, value: &impl Serialize) -> Result<()> {
+        let value = serde_json::to_value(value)?;
+        if self.setting::<Value>(kind, key)?.as_ref() == Some(&value) {
+            return Ok(());
+        }
+        self.transaction(|| {
+            let existing: Vec<Summary> =
+                self.setting_items(kind)?.into_iter().filter(|item| item.title == key).collect();
+            let fields = fields! {field::KIND => kind, field::TITLE => key, VALUE => value};
+            if existing.is_empty() {
+                self.writer().create(None, Id::random(), fields.clone())?;
+            }
+            existing
+                .iter()
+                .try_for_each(|item| self.writer().save(Unit::item(item.id), None, fields.clone()).map(drop))?;
+            Result::<()>::Ok(())
+        })?;
+        self.app.schedule.edited(self.id);
+        Ok(())
+    }
+
+    /// Erased, not just cleared, so that an API key or a link is not left in the history.
+    pub fn erase_setting(&self, kind: &str, key: &str) -> Result<()> {
+        self.erase(
+            &self.setting_items(kind)?.iter().filter(|item| item.title == key).map(|item| item.id).collect::<Vec<_>>(),
+        )?;
+        self.app.schedule.edited(self.id);
+        Ok(())
+    }
+
+    pub fn account_name(&self) -> Result<String> {
+        Ok(self.setting(ACCOUNT, "name")?.unwrap_or_else(|| "Me".into()))
+    }
+
+    pub fn profiles(&self) -> Result<Profiles> {
+        let mut all: Vec<(String, Profile)> = self.settings(PROFILE)?;
+        // The first profile's id is empty, and it has no setting until it is renamed or deleted.
+        let first = all.iter().position(|(id, _)| id.is_empty()).map(|at| all.remove(at));
+        all.insert(0, first.unwrap_or((String::new(), Profile { name: "Default".into(), deleted: false })));
+        if all.iter().any(|(_, profile)| !profile.deleted) {
+            all.retain(|(_, profile)| !profile.deleted);
+        }
+        let chosen: String = self.account.device.get(PROFILE)?;
+        Ok(Profiles { active: if all.iter().any(|(id, _)| *id == chosen) { chosen } else { all[0].0.clone() }, all })
+    }
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Profile {
+    pub name: String,
+    pub deleted: bool,
+}
+
+pub struct Profiles {
+    pub all: Vec<(String, Profile)>,
+    pub active: String,
+}
+
+impl Profiles {
+    /// An item whose profile was deleted while another device wrote it is hidden from none.
+    pub fn hidden(&self) -> Vec<String> {
+        self.all.iter().map(|(id, _)| id.clone()).filter(|id| *id != self.active).collect()
+    }
+}

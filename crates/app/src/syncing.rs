@@ -1,0 +1,147 @@
+//! A sync as the app runs it: finding the remote, then acting on what arrived.
+
+use coterie_access::Action;
+use coterie_sync::{Progress, Report, Silent};
+use schemars::JsonSchema;
+use serde::Serialize;
+use ts_rs::TS;
+
+use crate::remotes::{Connection, Place};
+use crate::space::Space;
+use crate::{ErrorCode, Event, Result};
+
+/// The result of a change to access.
+#[derive(Default, Serialize, TS, JsonSchema)]
+pub struct Outcome {
+    /// The change is kept, and has not fully reached the remote yet.
+    pub pending: bool,
+    pub warnings: Vec<String>,
+}
+
+#[derive(Default)]
+pub struct Synced {
+    pub report: Report,
+    pub sharing_unfinished: bool,
+}
+
+impl Space {
+    /// The registry may have changed since this was opened.
+    pub fn place(&self) -> Result<Option<Place>> {
+        Ok(self.account.entry_by_id(self.id)?.map_or_else(|| self.entry.place.clone(), |entry| entry.place))
+    }
+
+    pub fn set_place(&self, place: Place) -> Result<()> {
+        self.account.change_entry(self.id, |entry, _| entry.place = Some(place))
+    }
+
+    /// Syncs everything, and leaves it searchable.
+    pub fn sync_fully(&self, progress: &dyn Progress) -> Result<Synced> {
+        let synced = self.sync_with(progress, true, false)?;
+        self.index(progress)?;
+        Ok(synced)
+    }
+
+    pub fn index(&self, progress: &dyn Progress) -> Result<()> {
+        let (total, mut done) = (self.store.unindexed()?, 0);
+        while let count @ 1.. = self.store.index_some()? {
+            done += count;
+            if done < total && progress.report("Preparing search", done, Some(total)).is_err() {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Records in the registry how it went, either way.
+    pub fn sync_with(&self, progress: &dyn Progress, with_blobs: bool, repair: bool) -> Result<Synced> {
+        let Some(place) = self.place()? else { return Ok(Synced::default()) };
+        let _running = self.app.schedule.running(self);
+        let before = (self.store.last_change()?, self.access().log.len());
+        let result = self.exchange(place, progress, with_blobs, repair);
+        let after_effects = self.hand_over_rescued().and_then(|()| self.collect_letters());
+        let result = result.and_then(|synced| after_effects.map(|()| synced));
+        self.update_registry(Some(&result))?;
+        if before != (self.store.last_change()?, self.access().log.len()) {
+            self.app.events.emit(Event::Changed { workspace: self.entry.slug.clone() });
+            self.app.events.emit(Event::Workspaces);
+        }
+        let mut synced = result?;
+        if self.entry.is_personal() {
+            self.adopt_workspaces(progress, &mut synced.report)?;
+        }
+        Ok(synced)
+    }
+
+    fn exchange(&self, place: Place, progress: &dyn Progress, with_blobs: bool, repair: bool) -> Result<Synced> {
+        let place = self.with_twins(place)?;
+        let connection = place.connect(&self.app)?;
+        let remote = connection.remote();
+        if self.role().is_none() {
+            self.pull_access(remote)?;
+            // Another device of this account has joined.
+            if let Some(salt) = self.own_membership(&self.account.seed).filter(|_| self.role().is_none()) {
+                let mut member = Self::open(&self.app, self.entry.clone())?;
+                member.become_member(salt)?;
+                return member.sync_with(progress, with_blobs, repair);
+            }
+        }
+        let mut report = if repair { self.repair(remote, progress) } else { self.sync(remote, progress) }?;
+        if let Some(new) = self.follow_relocation(&place, &mut report)? {
+            let moved = self.exchange(new, progress, with_blobs, false)?;
+            return Ok(Synced { report: report.followed_by(moved.report), ..moved });
+        }
+        if with_blobs && self.may_read(None) {
+            self.sync_blobs(remote, &mut report)?;
+        }
+        let Connection::Drive(drive) = &connection else { return Ok(Synced { report, sharing_unfinished: false }) };
+        let sharing = self.share_on_drive(drive, &place)?;
+        report.warnings.extend(sharing.warnings);
+        Ok(Synced { report, sharing_unfinished: sharing.unfinished })
+    }
+
+    /// The part of a sync that can take long, for running apart from the rest.
+    pub fn carry_blobs(&self) -> Result<()> {
+        let Some(place) = self.place()?.filter(|_| self.may_read(None)) else { return Ok(()) };
+        let mut report = Report::default();
+        let result = self.sync_blobs(place.connect(&self.app)?.remote(), &mut report);
+        report.warnings.extend(result.err().map(|error| format!("Some files could not be synced. {error}")));
+        if report.bytes_down > 0 {
+            self.app.events.emit(Event::Changed { workspace: self.entry.slug.clone() });
+        }
+        self.account.change_entry(self.id, |entry, _| entry.health.warnings.extend(report.warnings))
+    }
+
+    /// Brings in what others have done, so that a change to access is made on the latest state. Offline, it is made on
+    /// what is here.
+    pub fn catch_up(&self) -> Result<()> {
+        let pull = || {
+            self.place()?.map_or(Ok(()), |place| {
+                Result::<()>::Ok(self.pull(place.connect(&self.app)?.remote(), &Silent).map(drop)?)
+            })
+        };
+        match pull() {
+            Err(error) if matches!(error.code, ErrorCode::Storage | ErrorCode::Damaged) => Err(error),
+            _ => self.hand_over_rescued().and_then(|()| self.update_registry(None)),
+        }
+    }
+
+    /// Sends a change to access that has just been signed.
+    pub fn publish(&self, progress: &dyn Progress) -> Result<Outcome> {
+        self.settle(&Silent)?;
+        Ok(match self.sync_with(progress, false, false) {
+            Ok(synced) => Outcome {
+                pending: synced.sharing_unfinished || self.unsent_records()? > 0,
+                warnings: synced.report.warnings,
+            },
+            Err(error) => Outcome {
+                pending: true,
+                warnings: vec![format!("The change is saved, and will be sent later. {error}")],
+            },
+        })
+    }
+
+    pub fn enact(&self, progress: &dyn Progress, action: Action) -> Result<Outcome> {
+        self.sign(action)?;
+        self.publish(progress)
+    }
+}

@@ -1,0 +1,150 @@
+//! The account, its profiles and settings, and its Google sign-in.
+
+use std::path::PathBuf;
+
+use clap::Subcommand;
+use coterie_app::{ErrorCode, Result};
+use serde::Serialize;
+use serde_json::Value;
+
+use crate::output::{fill, list};
+use crate::prompt;
+use crate::request::Request;
+use crate::request::Show::{Table, Text, With};
+
+#[derive(Subcommand, Serialize)]
+#[serde(untagged)]
+pub enum Command {
+    /// Make an account on this device
+    Init {
+        #[arg(long)]
+        name: String,
+    },
+    /// Show the 24 words that restore this account
+    RecoveryPhrase,
+    /// Restore an account, or replace a lost passphrase, from the recovery phrase on standard input
+    Restore {
+        #[arg(long)]
+        name: Option<String>,
+    },
+    /// Show or change the account
+    #[command(subcommand)]
+    Account(Account),
+    /// Keep separate sets of items in the personal workspace
+    #[command(subcommand)]
+    Profile(Profile),
+    /// Show or change settings
+    #[command(subcommand)]
+    Settings(Settings),
+    /// Use Google Drive
+    #[command(subcommand)]
+    Drive(Drive),
+}
+
+#[derive(Subcommand, Serialize)]
+#[serde(untagged)]
+pub enum Account {
+    /// Show the account's name and how it is protected
+    Show,
+    /// Change the name that you start with in a workspace
+    Rename { name: String },
+    /// Protect the account on this device with a new passphrase
+    Passphrase,
+}
+
+#[derive(Subcommand, Serialize)]
+#[serde(untagged)]
+pub enum Profile {
+    /// List the profiles
+    List,
+    /// Make a profile
+    Create { name: String },
+    /// Make a profile the active one
+    Switch { name: String },
+    /// Rename a profile
+    Rename { name: String, new_name: String },
+    /// Delete a profile and erase its items
+    Delete {
+        name: String,
+        #[arg(long)]
+        yes: bool,
+    },
+}
+
+#[derive(Subcommand, Serialize)]
+#[serde(untagged)]
+pub enum Settings {
+    /// Show your settings, with the workspace's laid over them
+    List,
+    /// Set a value, which is JSON or else text; null removes it
+    Set {
+        key: String,
+        value: String,
+        /// For everyone in the workspace
+        #[arg(long)]
+        shared: bool,
+    },
+}
+
+#[derive(Subcommand, Serialize)]
+#[serde(untagged)]
+pub enum Drive {
+    /// Show who is signed in
+    Status,
+    /// Take the client file from Google's console
+    Client { file: PathBuf },
+    /// Sign in through the browser
+    Login {
+        #[arg(long)]
+        email: Option<String>,
+    },
+    /// Forget the sign-in on this device
+    Logout,
+    /// Pick this workspace's files again
+    Pick,
+    /// Check that Drive behaves as sync relies on, using files of its own
+    Check,
+}
+
+fn checks(result: &Value) -> String {
+    let line = |check: &Value| {
+        fill(if check["ok"] == true { "ok      {name}\n" } else { "FAILED  {name}: {detail}\n" }, check)
+    };
+    list(&result["checks"]).iter().map(line).collect()
+}
+
+impl Command {
+    pub fn question(&self) -> Option<&'static str> {
+        matches!(self, Self::Profile(Profile::Delete { yes: false, .. }))
+            .then_some("This erases the profile's items for good.")
+    }
+
+    pub fn request(&self) -> Result<Request> {
+        let call = |command, show| Request::new(command, self, show);
+        Ok(match self {
+            Self::Init { .. } => call("account.create", Text("Welcome, {name}. Run `coterie recovery-phrase` and keep the words safe: nothing else can restore this account.")),
+            Self::RecoveryPhrase => call("account.recovery_phrase", Text("{phrase}")),
+            Self::Restore { .. } => call("account.restore", Text("Restored. To bring back synced content, run `coterie drive login` or `coterie workspace connect --folder DIR`."))
+                .with("phrase", prompt::secret("Recovery phrase")?),
+            Self::Account(Account::Show) => call("account.status", With(|it| fill(if it["exists"] == true { "{name}\nProtected by: {protection}" } else { "There is no account here yet." }, it))),
+            Self::Account(Account::Rename { .. }) => call("account.rename", Text("You are now {name}.")),
+            Self::Account(Account::Passphrase) => call("account.set_passphrase", Text("The passphrase is set.")).with("passphrase", prompt::new_passphrase()?),
+            Self::Profile(Profile::List) => call("profile.list", Table(&["name", "active"], "")),
+            Self::Profile(Profile::Create { .. }) => call("profile.create", Text("Made the profile {name}.")),
+            Self::Profile(Profile::Switch { .. }) => call("profile.switch", Text("Switched to {name}.")),
+            Self::Profile(Profile::Rename { .. }) => call("profile.rename", Text("The profile is now {name}.")),
+            Self::Profile(Profile::Delete { .. }) => call("profile.delete", Text("Deleted the profile.")),
+            Self::Settings(Settings::List) => call("settings.get", With(|all| all.as_object().into_iter().flatten().map(|(key, value)| format!("{key} = {value}\n")).collect())),
+            Self::Settings(Settings::Set { value, .. }) => call("settings.set", Text("Saved.")).with("value", serde_json::from_str(value).unwrap_or(Value::from(&**value))),
+            Self::Drive(Drive::Status) => call("drive.status", With(|it| fill(if it["email"].is_null() { "Not signed in." } else { "Signed in as {email}." }, it))),
+            Self::Drive(Drive::Client { file }) => {
+                let opened = std::fs::File::open(file).map_err(|error| ErrorCode::Invalid.because(format!("{} cannot be read: {error}.", file.display())))?;
+                call("drive.set_client", Text("Saved the client. Now run `coterie drive login`.")).with("json", coterie_app::read_text(opened, "", None)?.0)
+            }
+            Self::Drive(Drive::Login { .. }) => call("drive.login", Text("Signed in as {email}.")),
+            Self::Drive(Drive::Logout) => call("drive.logout", Text("Signed out on this device.")),
+            Self::Drive(Drive::Pick) => call("drive.pick", Text("The files are picked and synced.")),
+            Self::Drive(Drive::Check) => call("drive.check", With(checks)),
+        })
+    }
+}

@@ -1,0 +1,246 @@
+//! Items: writing, reading, finding, importing and exporting.
+
+use clap::Subcommand;
+use coterie_app::Result;
+use serde::Serialize;
+use serde_json::Value;
+
+use crate::output::{fill, list};
+use crate::prompt;
+use crate::request::Request;
+use crate::request::Show::{Table, Text, With};
+
+#[derive(Subcommand, Serialize)]
+#[serde(untagged)]
+pub enum Command {
+    /// Make an item, with its body on standard input
+    Add {
+        /// folder, document, context, prompt, conversation, fact…
+        kind: String,
+        #[arg(long, allow_hyphen_values = true)]
+        title: String,
+        /// The folder to put it in
+        #[arg(long = "in", value_name = "ID")]
+        parent: Option<String>,
+        #[arg(long = "tag", value_name = "TAG")]
+        tags: Vec<String>,
+    },
+    /// Change an item
+    Edit {
+        id: String,
+        #[arg(long, allow_hyphen_values = true)]
+        title: Option<String>,
+        /// The new text, or - for standard input
+        #[arg(long)]
+        body: Option<String>,
+        /// The folder to move it to, or "" for the top level
+        #[arg(long = "in", value_name = "ID")]
+        parent: Option<String>,
+        /// Replaces its tags; "" removes them all
+        #[arg(long = "tag", value_name = "TAG")]
+        tags: Option<Vec<String>>,
+        #[arg(long)]
+        favourite: Option<bool>,
+        #[arg(long)]
+        archived: Option<bool>,
+        /// The version that you read, so that later changes merge and are not replaced
+        #[arg(long)]
+        base: Option<String>,
+    },
+    /// Move an item to the trash
+    Rm { id: String },
+    /// List, restore from or empty the trash
+    #[command(subcommand)]
+    Trash(Trash),
+    /// List an item's revisions, or show or restore one
+    History {
+        id: String,
+        #[arg(long)]
+        revision: Option<String>,
+        #[arg(long, requires = "revision")]
+        restore: bool,
+    },
+    /// Show an item
+    Show {
+        id: String,
+        /// For a conversation, the branch through this message
+        #[arg(long, value_name = "MESSAGE")]
+        branch: Option<String>,
+    },
+    /// List the items
+    List {
+        #[arg(long)]
+        kind: Option<String>,
+        #[arg(long = "in", value_name = "ID")]
+        parent: Option<String>,
+        #[arg(long)]
+        tag: Option<String>,
+        #[arg(long)]
+        favourite: Option<bool>,
+        #[arg(long)]
+        archived: Option<bool>,
+        #[arg(long)]
+        limit: Option<u32>,
+    },
+    /// Add a message to a conversation, without asking a model
+    Say {
+        conversation: String,
+        text: String,
+        #[arg(long)]
+        role: Option<String>,
+        /// The message that it follows
+        #[arg(long, value_name = "MESSAGE")]
+        parent: Option<String>,
+    },
+    /// Copy an item, with what is under it, to another workspace
+    Copy {
+        id: String,
+        #[arg(long, value_name = "SLUG")]
+        to: String,
+        /// Put the original in the trash
+        #[arg(long = "move")]
+        remove: bool,
+    },
+    /// List the copies that conflicts have made
+    Conflicts,
+    /// Settle a conflict; a merged text comes on standard input
+    Resolve {
+        /// The copy
+        id: String,
+        #[arg(long, value_parser = ["original", "copy", "both", "merged"])]
+        keep: String,
+        #[arg(long)]
+        title: Option<String>,
+    },
+    /// Find the items that hold all the words
+    Search {
+        #[arg(allow_hyphen_values = true)]
+        text: String,
+        #[arg(long)]
+        all_workspaces: bool,
+        #[arg(long)]
+        kind: Option<String>,
+        /// [default: 50]
+        #[arg(long)]
+        limit: Option<u32>,
+    },
+    /// Import chats, prompts or notes from a file, a folder or a zip
+    Import {
+        path: String,
+        #[arg(long = "in", value_name = "ID")]
+        parent: Option<String>,
+        /// For files that are not in Unicode, such as windows-1252
+        #[arg(long)]
+        encoding: Option<String>,
+    },
+    /// Write an item, a folder or the workspace out, unencrypted
+    Export {
+        #[arg(long = "out", value_name = "PATH")]
+        path: String,
+        #[arg(long, value_parser = ["json", "markdown", "csv"])]
+        format: Option<String>,
+        id: Option<String>,
+    },
+}
+
+#[derive(Subcommand, Serialize)]
+#[serde(untagged)]
+pub enum Trash {
+    /// List what is in the trash
+    List,
+    /// Bring an item back
+    Restore { id: String },
+    /// Erase what is in the trash, on every member's device
+    Empty {
+        #[arg(long)]
+        yes: bool,
+    },
+}
+
+const ITEM_COLUMNS: &[&str] = &["id:8", "kind", "title", "author", "updated_at:16"];
+
+fn item(item: &Value) -> String {
+    let message = |it: &Value| {
+        let speaker = if it["role"] == "user" { "{author}" } else { "{role} {model}" };
+        let others = if list(&it["branches"]).len() > 1 {
+            list(&it["branches"]).iter().map(|branch| fill("\n  branch {id} by {author}", branch)).collect()
+        } else {
+            String::new()
+        };
+        let status = if it["status"] == "complete" { "" } else { " ({status})" };
+        format!("\n[{}]{others}\n{}\n", fill(&format!("{speaker}{status}"), it).trim(), fill("{text}", it))
+    };
+    let body = if item["body"] == "" { "{title}\n" } else { "{title}\n\n{body}\n" };
+    fill(body, item) + &list(&item["messages"]).iter().map(message).collect::<String>()
+}
+
+fn import_report(report: &Value) -> String {
+    let failures: String =
+        list(&report["failures"]).iter().map(|failure| fill("Failed: {entry}: {reason}\n", failure)).collect();
+    failures
+        + &fill(
+            "Imported {imported}, updated {updated}, unchanged {unchanged}, empty {empty}, failed {failed}.",
+            report,
+        )
+}
+
+impl Command {
+    pub fn question(&self) -> Option<&'static str> {
+        matches!(self, Self::Trash(Trash::Empty { yes: false }))
+            .then_some("This erases the trash for good, for every member. Old versions that a storage provider keeps are beyond Coterie's reach.")
+    }
+
+    pub fn request(&self) -> Result<Request> {
+        let call = |command, show| Request::new(command, self, show);
+        Ok(match self {
+            Self::Add { kind, .. } if kind == "folder" => call("item.add", Text("{id}")),
+            Self::Add { .. } => call("item.add", Text("{id}")).with("body", prompt::piped_input()?),
+            Self::Edit { body: Some(body), .. } if body == "-" => {
+                call("item.edit", Text("Saved.")).with("body", prompt::standard_input()?)
+            }
+            Self::Edit { .. } => call("item.edit", Text("Saved.")),
+            Self::Rm { .. } => call(
+                "item.trash",
+                Text("Items moved to the trash: {count}. `coterie trash restore ID` brings them back."),
+            ),
+            Self::Trash(Trash::List) => {
+                call("item.list", Table(ITEM_COLUMNS, "The trash is empty.")).with("trashed", true)
+            }
+            Self::Trash(Trash::Restore { .. }) => call("item.untrash", Text("Items restored: {count}.")),
+            Self::Trash(Trash::Empty { .. }) => call(
+                "trash.empty",
+                Text("Erased: {erased}. Left, because only their authors or an admin may erase them: {kept}."),
+            ),
+            Self::History { restore: true, .. } => call("item.restore", Text("Restored.")),
+            Self::History { revision: Some(_), .. } => call("item.revision", With(item)),
+            Self::History { .. } => {
+                call("item.history", Table(&["revision:8", "at:19", "author", "changed", "title"], ""))
+            }
+            Self::Show { .. } => call("item.show", With(item)),
+            Self::List { .. } => call(
+                "item.list",
+                Table(ITEM_COLUMNS, "Nothing here yet. `coterie add` and `coterie import` bring things in."),
+            ),
+            Self::Say { .. } => call("message.add", Text("{id}")),
+            Self::Copy { .. } => call("item.copy", Text("{id}")),
+            Self::Conflicts => call(
+                "conflict.list",
+                Table(
+                    &["id:8", "title", "conflict/forked_from:8", "conflict/conflict_timestamp:16"],
+                    "There are no conflicts.",
+                ),
+            ),
+            Self::Resolve { keep, .. } if keep == "merged" => {
+                call("conflict.resolve", Text("Resolved.")).with("body", prompt::standard_input()?)
+            }
+            Self::Resolve { .. } => call("conflict.resolve", Text("Resolved.")),
+            Self::Search { .. } => call(
+                "search",
+                Table(&["id:8", "workspace", "kind", "title:40", "snippet"], "Nothing has all those words."),
+            )
+            .with("whole_words", true),
+            Self::Import { .. } => call("import", With(import_report)),
+            Self::Export { .. } => call("export", Text("Wrote {items} items to {path}. They are not encrypted there.")),
+        })
+    }
+}

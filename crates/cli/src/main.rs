@@ -1,0 +1,69 @@
+//! The command line. It turns arguments into a command of the table, and the result into text.
+
+mod arguments;
+mod output;
+mod progress;
+mod prompt;
+mod request;
+mod table;
+
+use std::process::ExitCode;
+
+use arguments::{Arguments, Plan};
+use clap::Parser;
+use coterie_app::{App, Attention, Config, ErrorCode, Result};
+use output::Output;
+use request::Request;
+
+const WRONG_USAGE: u8 = 2;
+
+fn main() -> ExitCode {
+    let arguments = match Arguments::try_parse() {
+        Ok(arguments) => arguments,
+        Err(error) => return wrong_usage(&error),
+    };
+    let output = Output { json: arguments.json };
+    if let Some(question) = arguments.command.question().filter(|question| !prompt::confirm(question)) {
+        output.error(&ErrorCode::Invalid.because(format!("{question} If you are sure, add --yes.")));
+        return ExitCode::from(WRONG_USAGE);
+    }
+    run(arguments, &output).unwrap_or_else(|error| {
+        output.error(&error);
+        ExitCode::FAILURE
+    })
+}
+
+fn wrong_usage(error: &clap::Error) -> ExitCode {
+    if error.use_stderr() && std::env::args_os().any(|argument| argument == "--json") {
+        Output { json: true }.error(&ErrorCode::Invalid.because(error.render().to_string().trim()));
+    } else {
+        error.print().ok();
+    }
+    if error.use_stderr() { ExitCode::from(WRONG_USAGE) } else { ExitCode::SUCCESS }
+}
+
+fn run(arguments: Arguments, output: &Output) -> Result<ExitCode> {
+    let (app, workspace) = (App::new(Config::from_environment()?), arguments.workspace.as_deref());
+    match arguments.command.plan()? {
+        Plan::Once(request) => once(&app, workspace, &request, output),
+        Plan::Watch(request) => {
+            match once(&app, workspace, &request, output) {
+                Err(error) if error.code == ErrorCode::RemoteUnavailable => output.warn(&error.message),
+                first => drop(first?),
+            }
+            output.warn("Keeping every workspace in sync. Press Ctrl-C to stop.");
+            app.start_background(Attention::All);
+            loop {
+                std::thread::park();
+            }
+        }
+    }
+}
+
+fn once(app: &App, workspace: Option<&str>, request: &Request, output: &Output) -> Result<ExitCode> {
+    let result = prompt::unlocking(app, request, |args| {
+        progress::showing(app, output, || app.call(request.command, workspace, args))
+    })?;
+    output.result(request, &result);
+    Ok(if result["ok"] == false { ExitCode::FAILURE } else { ExitCode::SUCCESS })
+}

@@ -1,0 +1,90 @@
+//! Trying, on a real account, each behaviour of Drive that sync relies on.
+
+use std::io::Write;
+
+use crate::files::{APP_DATA_FOLDER, Metadata};
+use crate::{APP_DATA, Error, Result, Session};
+
+const NAME: &str = "Coterie check (safe to delete)";
+/// Large enough to be sent as a resumable upload of two chunks.
+const LARGE_BYTES: usize = 6 << 20;
+
+pub struct Check {
+    pub name: &'static str,
+    /// What went wrong, if anything did.
+    pub problem: Option<String>,
+}
+
+fn expect(holds: bool, otherwise: &str) -> Result<()> {
+    if holds { Ok(()) } else { Err(Error::Invalid(otherwise.into())) }
+}
+
+struct Trial<'a> {
+    session: &'a Session,
+    id: String,
+}
+
+impl<'a> Trial<'a> {
+    fn new(session: &'a Session, parent: Option<&str>, made: &mut Vec<String>) -> Result<Self> {
+        let id = session.new_ids(1, parent.unwrap_or("drive"))?.remove(0);
+        made.push(id.clone());
+        session.create(&id, NAME, "application/octet-stream", parent)?;
+        Ok(Self { session, id })
+    }
+
+    fn write(&self, etag: &str, size: usize) -> Result<(Vec<u8>, Metadata)> {
+        let content: Vec<u8> = std::iter::repeat_with(|| fastrand::u8(..)).take(size).collect();
+        let mut file = tempfile::NamedTempFile::new()?;
+        file.write_all(&content)?;
+        Ok((content, self.session.replace(&self.id, etag, file.path(), Some("label"))?))
+    }
+
+    fn round_trip(&self, size: usize) -> Result<()> {
+        let (content, written) = self.write(&self.session.metadata(&self.id)?.etag, size)?;
+        let (mut whole, mut part) = (Vec::new(), Vec::new());
+        self.session.download(&self.id, None, &mut whole)?;
+        expect(whole == content, "The file came back changed.")?;
+        self.session.download(&self.id, Some((10, 20)), &mut part)?;
+        expect(part == content[10..30], "Drive did not return the range that was asked for.")?;
+        expect(
+            written.description.ends_with(" label"),
+            "Drive did not keep the description that went with the content.",
+        )
+    }
+
+    fn refuses_stale_write(&self, size: usize) -> Result<()> {
+        let stale = self.session.metadata(&self.id)?.etag;
+        self.write(&stale, 100)?;
+        match self.write(&stale, size) {
+            Err(Error::Changed) => Ok(()),
+            written => written.and(expect(
+                false,
+                "Drive took a write made against an old version. Sync still loses nothing, but takes more tries.",
+            )),
+        }
+    }
+}
+
+/// Works on files of its own, and deletes them afterwards.
+pub fn check(session: &Session) -> Vec<Check> {
+    let mut made = Vec::new();
+    let file = Trial::new(session, None, &mut made);
+    let on_file = |trial: &dyn Fn(&Trial) -> Result<()>| trial(file.as_ref().map_err(Error::clone)?);
+    let results = [
+        ("upload", on_file(&|file| file.round_trip(1000))),
+        ("conditional write", on_file(&|file| file.refuses_stale_write(100))),
+        ("resumable upload", on_file(&|file| file.round_trip(LARGE_BYTES))),
+        ("conditional resumable upload", on_file(&|file| file.refuses_stale_write(LARGE_BYTES))),
+        (
+            "app data",
+            session
+                .require(APP_DATA)
+                .and_then(|()| Trial::new(session, Some(APP_DATA_FOLDER), &mut made)?.round_trip(1000)),
+        ),
+        ("clean-up", made.iter().try_for_each(|id| session.delete(id))),
+    ];
+    results
+        .into_iter()
+        .map(|(name, result)| Check { name, problem: result.err().map(|error| error.to_string()) })
+        .collect()
+}

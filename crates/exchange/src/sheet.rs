@@ -1,0 +1,113 @@
+//! CSV, as spreadsheets really save it, and as it is safe to give one.
+
+use crate::{Error, Result};
+
+const SEPARATORS: [u8; 4] = [b',', b';', b'\t', b'|'];
+/// How far down a header may be.
+const MOST_TITLE_ROWS: usize = 20;
+
+pub struct Sheet {
+    pub header: Vec<String>,
+    /// Each with its line number. Blank rows are left out.
+    pub rows: Vec<(u64, Vec<String>)>,
+}
+
+fn rows(text: &str, separator: u8) -> impl Iterator<Item = (u64, Vec<String>)> {
+    let reader =
+        csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(separator).from_reader(text.as_bytes());
+    let all = reader
+        .into_records()
+        .flatten()
+        .map(|row| (row.position().map_or(0, csv::Position::line), row.iter().map(String::from).collect::<Vec<_>>()));
+    all.filter(|(_, cells)| cells.iter().any(|cell| !cell.trim().is_empty()))
+}
+
+fn filled(cells: &[String]) -> usize {
+    cells.iter().filter(|cell| !cell.trim().is_empty()).count()
+}
+
+/// Excel's `sep=;` line names the separator, and is not a row.
+fn without_hint(text: &str) -> (&str, Vec<u8>) {
+    match text.as_bytes() {
+        [b's', b'e', b'p', b'=', separator, b'\n', ..] => (&text[5..], vec![*separator]),
+        _ => (text, SEPARATORS.to_vec()),
+    }
+}
+
+/// The sheet that starts at the row of this number, dropping the columns that are empty throughout.
+fn from_row(text: &str, separator: u8, header: usize) -> Option<Sheet> {
+    let mut all: Vec<(u64, Vec<String>)> = rows(text, separator).skip(header).collect();
+    let width = all.iter().map(|(_, cells)| cells.len()).max()?;
+    let used: Vec<bool> = (0..width)
+        .map(|column| all.iter().any(|(_, cells)| cells.get(column).is_some_and(|cell| !cell.trim().is_empty())))
+        .collect();
+    for (_, cells) in &mut all {
+        let mut used = used.iter();
+        cells.retain(|_| used.next() == Some(&true));
+    }
+    let header = all.remove(0).1.iter().map(|name| name.trim().trim_matches('"').trim().to_owned()).collect();
+    Some(Sheet { header, rows: all })
+}
+
+impl Sheet {
+    /// The sheet whose header has all these names, in any case.
+    pub fn with_columns(text: &str, names: &[&str]) -> Option<Self> {
+        let (text, separators) = without_hint(text);
+        let is_header = |cells: &[String]| {
+            names
+                .iter()
+                .all(|name| cells.iter().any(|cell| cell.trim().trim_matches('"').trim().eq_ignore_ascii_case(name)))
+        };
+        separators.into_iter().find_map(|separator| {
+            from_row(
+                text,
+                separator,
+                rows(text, separator).take(MOST_TITLE_ROWS).position(|(_, cells)| is_header(&cells))?,
+            )
+        })
+    }
+
+    /// A sheet of unknown columns. The separator is the one that gives most rows the same width, and the header is the
+    /// first row that fills more than one cell of it.
+    pub fn read(text: &str) -> Result<Self> {
+        let (text, separators) = without_hint(text);
+        let shapes = separators.into_iter().rev().filter_map(|separator| {
+            let sample: Vec<Vec<String>> = rows(text, separator).take(200).map(|(_, cells)| cells).collect();
+            let agreeing = |width: usize| sample.iter().filter(|cells| cells.len() == width).count();
+            let width = sample
+                .iter()
+                .map(Vec::len)
+                .filter(|width| *width > 1)
+                .max_by_key(|width| (agreeing(*width), *width))?;
+            let widest = sample.iter().map(|cells| filled(cells)).max()?;
+            let header = sample
+                .iter()
+                .take(MOST_TITLE_ROWS)
+                .position(|cells| filled(cells) > 1 && filled(cells) * 2 > widest)?;
+            (agreeing(width) * 2 > sample.len() - header).then_some(((agreeing(width), width), separator, header))
+        });
+        let (separator, header) =
+            shapes.max_by_key(|(score, ..)| *score).map_or((0x1F, 0), |(_, separator, header)| (separator, header));
+        from_row(text, separator, header).ok_or_else(|| Error::Invalid("The file has no rows.".into()))
+    }
+
+    pub fn column(&self, name: &str) -> Option<usize> {
+        self.header.iter().position(|cell| cell.eq_ignore_ascii_case(name))
+    }
+}
+
+/// With a byte-order mark, so that Excel reads it as UTF-8. A text that would be taken for a formula gets an apostrophe.
+pub fn write(rows: impl IntoIterator<Item = Vec<String>>) -> Result<Vec<u8>> {
+    let mut csv = csv::WriterBuilder::new().flexible(true).from_writer("\u{feff}".as_bytes().to_vec());
+    for row in rows {
+        let cells = row.into_iter().map(|cell| {
+            let is_number = cell.starts_with('-')
+                && cell[1..].bytes().all(|byte| byte.is_ascii_digit() || byte == b'.')
+                && cell.len() > 1;
+            let is_formula = cell.starts_with(['\t', '\r']) || cell.trim_start().starts_with(['=', '+', '-', '@']);
+            if is_formula && !is_number { format!("'{cell}") } else { cell }
+        });
+        csv.write_record(cells).map_err(std::io::Error::from)?;
+    }
+    Ok(csv.into_inner().map_err(|error| error.into_error())?)
+}

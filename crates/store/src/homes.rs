@@ -1,0 +1,63 @@
+//! Where each item's history is kept.
+
+use coterie_keys::Hash;
+use coterie_model::{Id, Origin, Place};
+
+use crate::{Result, Store};
+
+/// How far an item's row number is shifted to leave room for its records.
+pub(crate) const RECORD_BITS: u32 = 24;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Home {
+    /// The row that the item has, or would have, in the tables of what is shown.
+    pub row: i64,
+    pub origin: Option<Origin>,
+    pub place: Place,
+    pub erased: bool,
+}
+
+impl Store {
+    /// An item that has never been heard of is at home in the workspace.
+    pub fn home(&self, item: Id) -> Result<Home> {
+        let home = self.one("SELECT n, origin, scope, stay, erased FROM homes WHERE item = ?", [item.0], |row| {
+            Ok(Home {
+                row: row.get::<_, i64>(0)? << RECORD_BITS,
+                origin: row.get::<_, Option<String>>(1)?.and_then(|json| serde_json::from_str(&json).ok()),
+                place: Place { scope: row.get::<_, Option<_>>(2)?.map(Hash), stay: row.get::<_, i64>(3)? as u64 },
+                erased: row.get(4)?,
+            })
+        });
+        Ok(home?.unwrap_or_default())
+    }
+
+    pub fn set_home(&self, item: Id, home: &Home) -> Result<Home> {
+        let origin = home.origin.map(|origin| serde_json::to_string(&origin)).transpose()?;
+        let row = self.number(
+            "INSERT INTO homes (item, origin, scope, stay, erased) VALUES (?1, ?2, ?3, ?4, ?5)
+             ON CONFLICT (item) DO UPDATE SET origin = ?2, scope = ?3, stay = ?4, erased = ?5 RETURNING n",
+            (item.0, origin, home.place.scope.map(|scope| scope.0), home.place.stay as i64, home.erased),
+        )?;
+        Ok(Home { row: row << RECORD_BITS, ..*home })
+    }
+
+    /// The item's home, which is where it was born if this is the first that is heard of it.
+    pub fn settle(&self, item: Id, origin: Option<Origin>) -> Result<Home> {
+        match self.home(item)? {
+            Home { row: 0, .. } => self.set_home(
+                item,
+                &Home { origin, place: origin.map(|it| it.place()).unwrap_or_default(), ..Home::default() },
+            ),
+            home => Ok(home),
+        }
+    }
+
+    /// The scopes in which any item is at home.
+    pub fn inhabited_scopes(&self) -> Result<Vec<Hash>> {
+        self.all("SELECT DISTINCT scope FROM homes WHERE scope IS NOT NULL", [], |row| row.get(0).map(Hash))
+    }
+
+    pub fn items_in_scope(&self, scope: Option<Hash>) -> Result<Vec<Id>> {
+        self.ids("SELECT item FROM homes WHERE scope IS ?", [scope.map(|scope| scope.0)])
+    }
+}

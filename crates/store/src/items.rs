@@ -1,0 +1,236 @@
+//! Reading items.
+
+use coterie_keys::{Hash, Signer};
+use coterie_model::{Conflict, Draft, Fields, Id, Revision, Unit, field};
+use rusqlite::types::Value;
+use rusqlite::{Row, params_from_iter};
+
+use crate::{Error, Result, Store};
+
+#[derive(Clone, Debug)]
+pub struct Summary {
+    pub id: Id,
+    pub kind: String,
+    pub title: String,
+    /// The live folder that it is shown in.
+    pub parent: Option<Id>,
+    pub author: Signer,
+    pub created: i64,
+    pub updated: i64,
+    /// The item whose deletion put it in the trash.
+    pub trashed: Option<Id>,
+    pub profile: String,
+    pub favourite: bool,
+    pub archived: bool,
+    pub conflict: Option<Conflict>,
+    pub tags: Vec<String>,
+    pub preview: String,
+    pub scope: Option<Hash>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Item {
+    pub summary: Summary,
+    pub heads: Vec<Hash>,
+    pub fields: Fields,
+}
+
+/// Settings are left out unless their kind is asked for.
+#[derive(Clone, Default)]
+pub struct Filter {
+    pub kind: Option<String>,
+    /// `Some(None)` is the top level.
+    pub parent: Option<Option<Id>>,
+    pub tag: Option<String>,
+    pub trashed: bool,
+    pub favourite: Option<bool>,
+    pub archived: Option<bool>,
+    pub copies_only: bool,
+    /// The profiles, and the scopes, whose items are not to be seen.
+    pub hidden_profiles: Vec<String>,
+    pub hidden_scopes: Vec<Hash>,
+}
+
+const SHOWN_PARENT: &str = "CASE WHEN i.kind = 'folder' AND i.trashed IS NULL
+    THEN (SELECT parent FROM folders WHERE id = i.id) ELSE (SELECT id FROM folders WHERE id = i.parent) END";
+const SCOPE: &str = "(SELECT scope FROM homes WHERE n = i.n >> 24)";
+
+impl Filter {
+    fn sql(&self) -> (String, Vec<Value>) {
+        let mut sql = format!("i.trashed IS {} NULL", if self.trashed { "NOT" } else { "" });
+        let mut values = Vec::new();
+        let mut and = |condition: &str, value: Value| {
+            sql = format!("{sql} AND {condition}");
+            values.push(value);
+        };
+        match &self.kind {
+            Some(kind) => and("i.kind = ?", kind.clone().into()),
+            None => and("i.kind NOT GLOB ?", "_*".to_owned().into()),
+        }
+        if let Some(parent) = self.parent {
+            parent.iter().for_each(|id| and("i.parent = ?", id.0.to_vec().into()));
+            and(&format!("({SHOWN_PARENT}) IS ?"), parent.map(|id| id.0.to_vec()).into());
+        }
+        self.tag.iter().for_each(|tag| and("? IN (SELECT value FROM json_each(i.tags))", tag.clone().into()));
+        self.favourite.iter().for_each(|flag| and("i.favourite = ?", (*flag).into()));
+        self.archived.iter().for_each(|flag| and("i.archived = ?", (*flag).into()));
+        self.hidden_profiles.iter().for_each(|profile| and("i.profile != ?", profile.clone().into()));
+        self.hidden_scopes.iter().for_each(|scope| and(&format!("{SCOPE} IS NOT ?"), scope.0.to_vec().into()));
+        if self.copies_only {
+            sql += " AND i.n IN (SELECT n FROM items WHERE conflict IS NOT NULL)";
+        }
+        (sql, values)
+    }
+
+    /// Whether the profile and scope conditions let this item be seen.
+    pub fn admits(&self, item: &Summary) -> bool {
+        !self.hidden_profiles.contains(&item.profile)
+            && item.scope.is_none_or(|scope| !self.hidden_scopes.contains(&scope))
+    }
+}
+
+fn summary(row: &Row) -> rusqlite::Result<Summary> {
+    let id = |column| row.get::<_, Option<_>>(column).map(|id| id.map(Id));
+    Ok(Summary {
+        id: Id(row.get(0)?),
+        kind: row.get(1)?,
+        title: row.get(2)?,
+        parent: id(3)?,
+        author: Signer(row.get(4)?),
+        created: row.get(5)?,
+        updated: row.get(6)?,
+        trashed: id(7)?,
+        profile: row.get(8)?,
+        favourite: row.get(9)?,
+        archived: row.get(10)?,
+        conflict: row.get_ref(11)?.as_str_or_null()?.and_then(|json| serde_json::from_str(json).ok()),
+        tags: serde_json::from_str(row.get_ref(12)?.as_str()?).unwrap_or_default(),
+        preview: row.get(13)?,
+        scope: row.get::<_, Option<_>>(14)?.map(Hash),
+    })
+}
+
+impl Store {
+    pub(crate) fn summaries(&self, condition: &str, params: impl rusqlite::Params) -> Result<Vec<Summary>> {
+        self.mend_folders()?;
+        let sql = format!(
+            "SELECT i.id, i.kind, i.title, {SHOWN_PARENT}, i.author, i.created, i.updated, i.trashed, i.profile,
+             i.favourite, i.archived, i.conflict, i.tags, i.preview, {SCOPE} FROM items i WHERE {condition}"
+        );
+        self.all(&sql, params, summary)
+    }
+
+    /// Most recently changed first.
+    pub fn page(&self, filter: &Filter, offset: u32, limit: Option<u32>) -> Result<Vec<Summary>> {
+        let (condition, mut values) = filter.sql();
+        values.extend([limit.map_or(-1, i64::from).into(), offset.into()]);
+        self.summaries(
+            &format!("{condition} ORDER BY i.updated DESC, i.id DESC LIMIT ? OFFSET ?"),
+            params_from_iter(values),
+        )
+    }
+
+    pub fn list(&self, filter: &Filter) -> Result<Vec<Summary>> {
+        self.page(filter, 0, None)
+    }
+
+    pub fn count(&self, filter: &Filter) -> Result<u32> {
+        let (condition, values) = filter.sql();
+        Ok(self.number(&format!("SELECT count(*) FROM items i WHERE {condition}"), params_from_iter(values))? as u32)
+    }
+
+    pub fn tags(&self, filter: &Filter) -> Result<Vec<String>> {
+        let (condition, values) = filter.sql();
+        let sql = format!(
+            "SELECT DISTINCT t.value FROM items i, json_each(i.tags) t WHERE {condition} ORDER BY 1 COLLATE NOCASE"
+        );
+        self.all(&sql, params_from_iter(values), |row| row.get(0))
+    }
+
+    pub fn summary(&self, id: Id) -> Result<Option<Summary>> {
+        Ok(self.summaries("i.id = ?", [id.0])?.pop())
+    }
+
+    pub fn item(&self, id: Id) -> Result<Option<Item>> {
+        self.reading(|| {
+            let (Some(summary), Some((heads, fields))) = (self.summary(id)?, self.state(Unit::item(id))?) else {
+                return Ok(None);
+            };
+            Ok(Some(Item { summary, heads, fields }))
+        })
+    }
+
+    /// The items whose ids begin with these hex digits, up to two.
+    pub fn with_id_prefix(&self, prefix: &str) -> Result<Vec<Summary>> {
+        let [Ok(low), Ok(high)] = [format!("{prefix:0<32}"), format!("{prefix:f<32}")].map(|id| id.parse::<Id>())
+        else {
+            return Ok(Vec::new());
+        };
+        self.summaries("i.id BETWEEN ? AND ? LIMIT 2", (low.0, high.0))
+    }
+
+    pub fn imported_from(&self, source: &str) -> Result<Vec<Summary>> {
+        self.summaries("i.source = ? ORDER BY i.id", [source])
+    }
+
+    /// The items that went to the trash with this one, itself included.
+    pub fn trashed_with(&self, id: Id) -> Result<Vec<Summary>> {
+        self.summaries("i.trashed = ?", [id.0])
+    }
+
+    /// Whether a live item other than a conflict's copy has this title.
+    pub fn has_title(&self, title: &str) -> Result<bool> {
+        Ok(self.number("SELECT 1 FROM items WHERE title = ? AND trashed IS NULL AND conflict IS NULL", [title])? == 1)
+    }
+
+    /// The item and the live items under it, each folder before its contents.
+    pub fn subtree(&self, root: Summary) -> Result<Vec<Summary>> {
+        let mut found = vec![root];
+        let mut next = 0;
+        while let Some(id) = found.get(next).map(|item| item.id) {
+            found.extend(self.list(&Filter { parent: Some(Some(id)), ..Filter::default() })?);
+            next += 1;
+        }
+        Ok(found)
+    }
+
+    /// The version and fields of an item or a record.
+    pub fn state(&self, unit: Unit) -> Result<Option<(Vec<Hash>, Fields)>> {
+        self.row_of(unit)?.map(|row| self.state_at(row)?.ok_or(Error::Damaged)).transpose()
+    }
+
+    pub(crate) fn state_at(&self, row: i64) -> Result<Option<(Vec<Hash>, Fields)>> {
+        let sql = "SELECT s.heads, s.fields, d.data FROM states s LEFT JOIN revision_data d ON d.n = s.revision WHERE s.n = ?";
+        let state = self.one(sql, [row], |row| {
+            let heads = row.get_ref(0)?.as_blob()?.as_chunks().0.iter().copied().map(Hash).collect();
+            Ok(match row.get_ref(1)?.as_blob_or_null()? {
+                Some(json) => serde_json::from_slice(json).ok(),
+                None => Revision::decode(row.get_ref(2)?.as_blob()?).map(|root| root.set),
+            }
+            .map(|fields| (heads, fields)))
+        })?;
+        state.map(|state| state.ok_or(Error::Damaged)).transpose()
+    }
+
+    /// The item as it is now, with its records and without its history.
+    pub fn draft(&self, id: Id) -> Result<Option<Draft>> {
+        let Some((_, fields)) = self.state(Unit::item(id))? else { return Ok(None) };
+        let records = self.records(id, None)?.into_iter().map(|record| (record.link.id, record.fields)).collect();
+        Ok(Some(Draft { id, fields, records }))
+    }
+
+    /// A hash of every item and record that can be read here.
+    pub fn digest(&self) -> Result<Hash> {
+        let mut digest = Hash::default();
+        for id in self.ids("SELECT id FROM items WHERE kind NOT GLOB '_*' ORDER BY id", [])? {
+            // Each member has a private area of their own, which is nothing until something is put in it.
+            if self.state(Unit::item(id))?.is_some_and(|(_, fields)| fields.contains_key(field::PRIVATE_AREA)) {
+                continue;
+            }
+            let mut draft = self.draft(id)?.ok_or(Error::Damaged)?;
+            draft.records.sort_by_key(|(id, _)| *id);
+            digest = Hash::of("coterie digest", &[&digest.0, &serde_json::to_vec(&draft)?]);
+        }
+        Ok(digest)
+    }
+}

@@ -1,0 +1,29 @@
+//! The workspace database, its migrations and search.
+//!
+//! Revisions are the truth. Items, records, folders and the search index are derived from them in the same
+//! transaction, by [`Store::show_again`], whether the revision was written here or arrived by sync.
+
+mod database;
+mod error;
+mod homes;
+mod index;
+mod items;
+mod outbox;
+mod records;
+mod revisions;
+mod search;
+mod show;
+mod store;
+mod words;
+mod write;
+
+pub use database::{create_private_dir, private_file};
+pub use error::{Error, Result};
+pub use homes::Home;
+pub use items::{Filter, Item, Summary};
+pub use records::{Link, Record};
+pub use revisions::Sealable;
+pub use search::{Hit, Query};
+pub use store::{Store, now};
+pub use words::{Snippet, fold};
+pub use write::{MAX_REVISION_BYTES, Writer};

@@ -1,0 +1,132 @@
+//! Storing revisions, and reading them back as histories.
+
+use std::collections::BTreeMap;
+
+use coterie_keys::{Hash, Signer};
+use coterie_model::{Entry, History, Id, Order, Revision, Unit, revision_id};
+use serde::{Deserialize, Serialize};
+
+use crate::show::Shown;
+use crate::{Result, Store};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Status {
+    Sealed = 0,
+    Unsent = 1,
+    /// The first revision of a conflict's copy, which no device has had to write down yet.
+    Implied = 2,
+}
+
+/// A revision as it travels in a part.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Sealable {
+    pub record: Option<Id>,
+    pub at: i64,
+    /// In the snapshot of a moved item: who first wrote this, on the word of whoever moved it.
+    pub by: Option<Signer>,
+    /// JSON. It is passed on and hashed exactly as its author wrote it.
+    pub data: String,
+}
+
+pub(crate) fn record_key(unit: &Unit) -> &[u8] {
+    unit.record.as_ref().map_or(&[], |id| &id.0)
+}
+
+pub(crate) fn unit_at(row: &rusqlite::Row) -> rusqlite::Result<Unit> {
+    Ok(Unit { item: Id(row.get(0)?), record: row.get::<_, Vec<u8>>(1)?.try_into().ok().map(Id) })
+}
+
+impl Store {
+    pub(crate) fn insert_revision(
+        &self,
+        unit: Unit,
+        (status, part): (Status, Option<i64>),
+        (author, at): (&Signer, i64),
+        data: &[u8],
+    ) -> Result<i64> {
+        self.execute(
+            "INSERT INTO revisions (item, record, status, part, author, at) VALUES (?, ?, ?, ?, ?, ?)",
+            (unit.item.0, record_key(&unit), status as u8, part, author.0, at),
+        )?;
+        let row = self.last_row();
+        self.execute("INSERT INTO revision_data VALUES (?, ?)", (row, data))?;
+        Ok(row)
+    }
+
+    pub(crate) fn entries(&self, unit: Unit) -> Result<Vec<Entry>> {
+        let entries = self.all(
+            "SELECT r.n, r.status, r.author, r.at, d.data, b.depth, b.hash, p.position, p.verdict
+             FROM revisions r JOIN revision_data d ON d.n = r.n
+             LEFT JOIN parts p ON p.n = r.part LEFT JOIN batches b ON b.n = p.batch
+             WHERE r.item = ? AND r.record = ?",
+            (unit.item.0, record_key(&unit)),
+            |row| {
+                let (n, status, data): (i64, u8, _) = (row.get(0)?, row.get(1)?, row.get_ref(4)?.as_blob()?);
+                let (order, counts) = if status == Status::Sealed as u8 {
+                    let position = (row.get::<_, i64>(7)? << 40 | n) as u64;
+                    (
+                        Order(row.get::<_, i64>(5)? as u64, Hash(row.get(6)?), position),
+                        row.get::<_, Option<u8>>(8)? == Some(0),
+                    )
+                } else {
+                    // The next batch will be deeper than any that is here, so what is unsent already has its place.
+                    (Order(u64::MAX, Hash([status; 32]), n as u64), status <= Status::Implied as u8)
+                };
+                let (id, author, at) = (revision_id(unit, data), Signer(row.get(2)?), row.get(3)?);
+                Ok(Revision::decode(data).map(|revision| Entry { id, revision, order, author, at, counts }))
+            },
+        )?;
+        Ok(entries.into_iter().flatten().collect())
+    }
+
+    pub fn history(&self, unit: Unit) -> Result<History> {
+        Ok(History::new(unit, self.home(unit.item)?.place.scope, self.entries(unit)?))
+    }
+
+    /// The item and all the records that it has ever had.
+    pub(crate) fn units(&self, item: Id) -> Result<Vec<Unit>> {
+        self.all("SELECT item, record FROM revisions WHERE item = ? GROUP BY record ORDER BY min(n)", [item.0], unit_at)
+    }
+
+    /// Takes in the revisions of a part that has been verified and opened.
+    pub fn receive(&self, item: Id, part: i64, author: &Signer, counts: bool, revisions: &[Sealable]) -> Result<()> {
+        let home = self.settle(item, None)?;
+        let is_new = self.number("SELECT 1 FROM revisions WHERE item = ? LIMIT 1", [item.0])? == 0;
+        let mut arrived: BTreeMap<Option<Id>, Vec<(i64, &Sealable)>> = BTreeMap::new();
+        for revision in revisions {
+            let unit = Unit { item, record: revision.record };
+            let row = self.insert_revision(
+                unit,
+                (Status::Sealed, Some(part)),
+                (revision.by.as_ref().unwrap_or(author), revision.at),
+                revision.data.as_bytes(),
+            )?;
+            arrived.entry(revision.record).or_default().push((row, revision));
+        }
+        for revision in revisions {
+            let unit = Unit { item, record: revision.record };
+            match arrived.remove(&revision.record).as_deref() {
+                Some([(row, only)]) if is_new && counts => {
+                    let root = Revision::decode(only.data.as_bytes()).filter(|revision| revision.parents.is_empty());
+                    if let Some(root) = root {
+                        let id = revision_id(unit, only.data.as_bytes());
+                        self.show(unit, &home, Shown::of_root(root, id, *row, (only.by.unwrap_or(*author), only.at)))?;
+                    }
+                }
+                Some(_) => self.show_again(unit)?,
+                None => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// Removes an item's history and everything derived from it.
+    pub fn purge(&self, item: Id) -> Result<()> {
+        let units = self.units(item)?;
+        let copies = self.all("SELECT item, record FROM revisions WHERE source = ?", [item.0], unit_at)?;
+        let doomed = "SELECT n FROM revisions WHERE item = ?1 UNION SELECT n FROM revisions WHERE source = ?1";
+        self.execute(&format!("DELETE FROM revision_data WHERE n IN ({doomed})"), [item.0])?;
+        self.execute(&format!("DELETE FROM revisions WHERE n IN ({doomed})"), [item.0])?;
+        units.into_iter().chain(copies).try_for_each(|unit| self.show_again(unit))
+    }
+}

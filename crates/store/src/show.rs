@@ -1,0 +1,194 @@
+//! Deriving what is shown from the revisions.
+
+use coterie_keys::{Hash, Signer};
+use coterie_model::tree::mend;
+use coterie_model::{Conflict, Fields, Fork, History, Id, Merged, Read, Revision, Unit, field, kind};
+use rusqlite::params;
+use serde_json::json;
+
+use crate::homes::RECORD_BITS;
+use crate::revisions::{Status, record_key, unit_at};
+use crate::{Error, Home, Result, Store};
+
+const PREVIEW_CHARS: usize = 160;
+
+pub(crate) struct Shown {
+    heads: Vec<Hash>,
+    fields: Fields,
+    /// The row of the one revision that holds all the fields, where there is such a one.
+    only_revision: Option<i64>,
+    author: Signer,
+    created: i64,
+    updated: i64,
+}
+
+impl Shown {
+    /// Nearly all of an import or a first sync is items and messages with one revision, which need no merge.
+    pub fn of_root(root: Revision, id: Hash, row: i64, (author, at): (Signer, i64)) -> Self {
+        let is_plain = root.splice.is_empty() && root.set.values().all(|value| !value.is_null());
+        let updated = root.set.number(field::UPDATED).unwrap_or(at);
+        let mut fields = Fields::new();
+        if is_plain {
+            fields = root.set;
+        } else {
+            root.apply(&mut fields);
+        }
+        Self { heads: vec![id], fields, only_revision: is_plain.then_some(row), author, created: at, updated }
+    }
+
+    fn of_merge(unit: Unit, history: &History, Merged { heads, fields, .. }: Merged) -> Self {
+        let line = history.leading_to(&heads);
+        let tips = heads.iter().filter_map(|head| history.get(head));
+        let updated =
+            tips.map(|tip| tip.revision.set.number(field::UPDATED).unwrap_or(tip.at)).max().unwrap_or_default();
+        // A message is shown as by whoever last changed its words, so that no one can put words in another's mouth.
+        let worded = line.iter().rfind(|entry| entry.revision.changed().any(|name| name == field::BODY));
+        let author = unit.record.and(worded).unwrap_or(&line[0]).author;
+        Self { heads, fields, only_revision: None, author, created: line[0].at, updated }
+    }
+}
+
+impl Store {
+    /// Merges the unit's revisions and brings its row, its copies and the search queue up to date.
+    pub fn show_again(&self, unit: Unit) -> Result<()> {
+        let home = self.settle(unit.item, None)?;
+        let history = History::new(unit, home.place.scope, self.entries(unit)?);
+        let Some(mut merged) = history.merge(&history.heads()).filter(|_| !home.erased) else {
+            self.hide(unit, &home)?;
+            return self.imply(unit, &[]);
+        };
+        let forks = std::mem::take(&mut merged.forks);
+        self.show(unit, &home, Shown::of_merge(unit, &history, merged))?;
+        self.imply(unit, &forks)
+    }
+
+    pub fn show_item_again(&self, item: Id) -> Result<()> {
+        self.units(item)?.into_iter().try_for_each(|unit| self.show_again(unit))
+    }
+
+    pub(crate) fn row_of(&self, unit: Unit) -> Result<Option<i64>> {
+        match unit.record {
+            Some(id) => {
+                self.one("SELECT n FROM records WHERE item = ? AND id = ?", (unit.item.0, id.0), |row| row.get(0))
+            }
+            None => self.one("SELECT n FROM items WHERE id = ?", [unit.item.0], |row| row.get(0)),
+        }
+    }
+
+    pub(crate) fn show(&self, unit: Unit, home: &Home, shown: Shown) -> Result<()> {
+        let existing = self.row_of(unit)?;
+        let fields = &shown.fields;
+        let parent = fields.id(field::PARENT).map(|id| id.0);
+        let created = fields.number(field::CREATED).unwrap_or(shown.created);
+        let row = match (unit.record, existing) {
+            (None, _) => home.row,
+            (_, Some(row)) => row,
+            _ => self.next_record_row(home)?,
+        };
+        if let Some(id) = unit.record {
+            let values = (row, unit.item.0, id.0, fields.text(field::KIND), parent, shown.author.0, created);
+            self.execute("INSERT OR REPLACE INTO records VALUES (?, ?, ?, ?, ?, ?, ?)", values)?;
+        } else {
+            let conflict = Conflict::of(fields);
+            // A copy or a moved item is first written down by someone other than its maker.
+            let by_proxy = conflict.is_some() || home.place.stay != 0;
+            let author = home.origin.filter(|_| by_proxy).map_or(shown.author, |origin| origin.creator);
+            let preview: String = fields.text(field::BODY).trim_start().chars().take(PREVIEW_CHARS).collect();
+            self.note_folder(row, fields.text(field::KIND))?;
+            self.execute(
+                "INSERT OR REPLACE INTO items VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                params![
+                    row,
+                    unit.item.0,
+                    fields.text(field::KIND),
+                    fields.text(field::TITLE),
+                    parent,
+                    author.0,
+                    created,
+                    shown.updated,
+                    fields.contains_key(field::TRASHED).then(|| fields.id(field::TRASHED).unwrap_or(unit.item).0),
+                    fields.text(field::PROFILE),
+                    Some(fields.text(field::SOURCE)).filter(|source| !source.is_empty()),
+                    fields.flag(field::FAVOURITE),
+                    fields.flag(field::ARCHIVED),
+                    conflict.map(|conflict| json!(conflict).to_string()),
+                    json!(fields.texts(field::TAGS)).to_string(),
+                    preview,
+                ],
+            )?;
+        }
+        let heads: Vec<u8> = shown.heads.iter().flat_map(|head| head.0).collect();
+        let own_copy = shown.only_revision.is_none().then(|| serde_json::to_vec(fields)).transpose()?;
+        self.execute("INSERT OR REPLACE INTO states VALUES (?, ?, ?, ?)", (row, heads, shown.only_revision, own_copy))?;
+        self.queue_for_index(unit, row, existing.is_some())
+    }
+
+    fn next_record_row(&self, home: &Home) -> Result<i64> {
+        let end = home.row + (1 << RECORD_BITS) - 1;
+        let last =
+            self.number("SELECT n FROM records WHERE n BETWEEN ? AND ? ORDER BY n DESC LIMIT 1", (home.row, end))?;
+        if last == end { Err(Error::TooLarge) } else { Ok(last.max(home.row) + 1) }
+    }
+
+    fn hide(&self, unit: Unit, home: &Home) -> Result<()> {
+        let Some(row) = self.row_of(unit)? else { return Ok(()) };
+        if row == home.row {
+            self.note_folder(row, "")?;
+        }
+        for table in ["items", "records", "states"] {
+            self.execute(&format!("DELETE FROM {table} WHERE n = ?"), [row])?;
+        }
+        self.queue_for_index(unit, row, true)
+    }
+
+    fn queue_for_index(&self, unit: Unit, row: i64, was_indexed: bool) -> Result<()> {
+        self.touched.borrow_mut().insert(unit.item);
+        self.execute("INSERT OR IGNORE INTO unindexed VALUES (?, ?)", (row, was_indexed)).map(drop)
+    }
+
+    /// Makes the copies that the unit's heads imply exactly these. One that is no longer implied is hidden but kept,
+    /// since an editor may have it open.
+    fn imply(&self, unit: Unit, forks: &[Fork]) -> Result<()> {
+        let sql = "UPDATE revisions SET status = 3 WHERE source = ?1 AND status = 2
+                   AND (record != x'') = (?2 != x'') AND (?2 = x'' OR item = ?3) RETURNING item, record";
+        let mut copies = self.all(sql, (unit.id().0, record_key(&unit), unit.item.0), unit_at)?;
+        for fork in forks {
+            let data = fork.root.encode();
+            let revived = self.execute(
+                "UPDATE revisions SET status = 2 WHERE item = ? AND record = ? AND status = 3
+                 AND (SELECT data FROM revision_data d WHERE d.n = revisions.n) = ?",
+                (fork.unit.item.0, record_key(&fork.unit), &data),
+            )?;
+            if revived == 0 && !self.settle(fork.unit.item, Some(fork.origin))?.erased {
+                let row =
+                    self.insert_revision(fork.unit, (Status::Implied, None), (&fork.origin.creator, fork.at), &data)?;
+                self.execute("UPDATE revisions SET source = ? WHERE n = ?", (unit.id().0, row))?;
+            }
+            copies.extend((!copies.contains(&fork.unit)).then_some(fork.unit));
+        }
+        copies.into_iter().try_for_each(|copy| self.show_again(copy))
+    }
+
+    fn note_folder(&self, row: i64, new_kind: &str) -> Result<()> {
+        if new_kind == kind::FOLDER || self.number("SELECT kind = ? FROM items WHERE n = ?", (kind::FOLDER, row))? == 1
+        {
+            self.folders_changed.set(true);
+        }
+        Ok(())
+    }
+
+    pub(crate) fn mend_folders(&self) -> Result<()> {
+        if !self.folders_changed.take() {
+            return Ok(());
+        }
+        let links =
+            self.all("SELECT id, parent FROM items WHERE kind = ? AND trashed IS NULL", [kind::FOLDER], |row| {
+                Ok((Id(row.get(0)?), row.get::<_, Option<_>>(1)?.map(Id)))
+            })?;
+        self.execute("DELETE FROM folders", [])?;
+        for (id, parent) in mend(&links) {
+            self.execute("INSERT INTO folders VALUES (?, ?)", (id.0, parent.map(|id| id.0)))?;
+        }
+        Ok(())
+    }
+}

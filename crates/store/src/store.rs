@@ -1,0 +1,183 @@
+//! One connection to a workspace's database, and its transactions.
+
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeSet;
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use coterie_keys::DatabaseKey;
+use coterie_model::Id;
+use rusqlite::{Connection, OptionalExtension, Params, Row};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use crate::database::{connect, migrate};
+use crate::{Error, Result};
+
+const MIGRATIONS: &[&str] = &[include_str!("migrations/1.sql")];
+const LONG_WRITE: Duration = Duration::from_millis(50);
+const GIVE_WAY: Duration = Duration::from_micros(1500);
+const CHANGES_KEPT: i64 = 10_000;
+
+/// Unix milliseconds.
+pub fn now() -> i64 {
+    chrono::Utc::now().timestamp_millis()
+}
+
+pub struct Store {
+    db: Connection,
+    /// What the open transaction has changed, for the work that is done once at its end.
+    pub(crate) touched: RefCell<BTreeSet<Id>>,
+    pub(crate) folders_changed: Cell<bool>,
+    give_way_until: Cell<Option<Instant>>,
+}
+
+/// Rolls back on an error or a panic.
+struct Open<'a>(&'a Connection);
+
+impl Drop for Open<'_> {
+    fn drop(&mut self) {
+        if !self.0.is_autocommit() {
+            // If this fails too, closing the connection rolls back.
+            self.0.execute_batch("ROLLBACK").ok();
+        }
+    }
+}
+
+impl Store {
+    pub fn open(path: &Path, key: &DatabaseKey) -> Result<Self> {
+        Self::open_with(path, key, MIGRATIONS)
+    }
+
+    /// A database that holds only [`Self::meta`] values.
+    pub fn open_values(path: &Path, key: &DatabaseKey) -> Result<Self> {
+        Self::open_with(path, key, &["CREATE TABLE meta (key TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;"])
+    }
+
+    fn open_with(path: &Path, key: &DatabaseKey, migrations: &[&str]) -> Result<Self> {
+        let mut db = connect(path, key)?;
+        migrate(&mut db, migrations)?;
+        Ok(Self { db, touched: RefCell::default(), folders_changed: Cell::default(), give_way_until: Cell::default() })
+    }
+
+    pub fn in_transaction(&self) -> bool {
+        !self.db.is_autocommit()
+    }
+
+    /// Runs `work` as one durable write, or as part of the one that is open.
+    pub fn transaction<T, E: From<Error>>(&self, work: impl FnOnce() -> Result<T, E>) -> Result<T, E> {
+        if self.in_transaction() {
+            return work();
+        }
+        // After a long write, writers that have been waiting get a moment to take their turn.
+        if let Some(wait) = self.give_way_until.get().and_then(|until| until.checked_duration_since(Instant::now())) {
+            std::thread::sleep(wait);
+        }
+        let start = Instant::now();
+        self.db.execute_batch("BEGIN IMMEDIATE").map_err(Error::from)?;
+        let _open = Open(&self.db);
+        self.touched.take();
+        let result = work()?;
+        self.finish()?;
+        self.give_way_until.set((start.elapsed() > LONG_WRITE).then(|| Instant::now() + GIVE_WAY));
+        Ok(result)
+    }
+
+    /// Runs `work`, which only reads, on one moment of the database.
+    pub fn reading<T, E: From<Error>>(&self, work: impl FnOnce() -> Result<T, E>) -> Result<T, E> {
+        if self.in_transaction() {
+            return work();
+        }
+        self.db.execute_batch("BEGIN").map_err(Error::from)?;
+        let _open = Open(&self.db);
+        work()
+    }
+
+    fn finish(&self) -> Result<()> {
+        self.mend_folders()?;
+        let touched = self.touched.take();
+        for item in &touched {
+            self.execute("INSERT INTO changes (item) VALUES (?)", [item.0])?;
+        }
+        if !touched.is_empty() {
+            self.execute("DELETE FROM changes WHERE n <= ?", [self.last_row() - CHANGES_KEPT])?;
+        }
+        Ok(self.db.execute_batch("COMMIT")?)
+    }
+
+    pub fn execute(&self, sql: &str, params: impl Params) -> Result<usize> {
+        Ok(self.db.prepare_cached(sql)?.execute(params)?)
+    }
+
+    pub fn last_row(&self) -> i64 {
+        self.db.last_insert_rowid()
+    }
+
+    pub fn one<T>(
+        &self,
+        sql: &str,
+        params: impl Params,
+        read: impl FnOnce(&Row) -> rusqlite::Result<T>,
+    ) -> Result<Option<T>> {
+        Ok(self.db.prepare_cached(sql)?.query_row(params, read).optional()?)
+    }
+
+    pub fn all<T>(
+        &self,
+        sql: &str,
+        params: impl Params,
+        read: impl FnMut(&Row) -> rusqlite::Result<T>,
+    ) -> Result<Vec<T>> {
+        Ok(self.db.prepare_cached(sql)?.query_map(params, read)?.collect::<Result<_, _>>()?)
+    }
+
+    /// The first column of the first row, or 0.
+    pub fn number(&self, sql: &str, params: impl Params) -> Result<i64> {
+        Ok(self.one(sql, params, |row| row.get::<_, Option<i64>>(0))?.flatten().unwrap_or_default())
+    }
+
+    pub fn ids(&self, sql: &str, params: impl Params) -> Result<Vec<Id>> {
+        self.all(sql, params, |row| row.get(0).map(Id))
+    }
+
+    /// A value that this device keeps about the workspace. It is never synced.
+    pub fn meta<T: DeserializeOwned>(&self, key: &str) -> Result<Option<T>> {
+        let json: Option<String> = self.one("SELECT value FROM meta WHERE key = ?", [key], |row| row.get(0))?;
+        Ok(serde_json::from_str(json.as_deref().unwrap_or("null"))?)
+    }
+
+    pub fn set_meta(&self, key: &str, value: &impl Serialize) -> Result<()> {
+        let sql = "INSERT INTO meta VALUES (?1, ?2) ON CONFLICT DO UPDATE SET value = ?2 WHERE value != ?2";
+        self.execute(sql, (key, serde_json::to_string(value)?)).map(drop)
+    }
+
+    /// The number of the latest change to an item.
+    pub fn last_change(&self) -> Result<i64> {
+        self.number("SELECT max(n) FROM changes", [])
+    }
+
+    pub fn changes_after(&self, change: i64) -> Result<Vec<(i64, Id)>> {
+        self.all("SELECT n, item FROM changes WHERE n > ? ORDER BY n", [change], |row| {
+            Ok((row.get(0)?, Id(row.get(1)?)))
+        })
+    }
+
+    /// What SQLCipher and SQLite find wrong with the file.
+    pub fn damage(&self) -> Result<Vec<String>> {
+        let mut found: Vec<String> = self.all("PRAGMA cipher_integrity_check", [], |row| row.get(0))?;
+        if found.is_empty() {
+            found = self.all("PRAGMA integrity_check", [], |row| row.get(0))?;
+        }
+        Ok(found.into_iter().filter(|line| line != "ok").collect())
+    }
+
+    /// Drops erased text from the search index's older segments and from the write-ahead log.
+    pub fn scrub(&self) -> Result<()> {
+        self.index_pending()?;
+        Ok(self.db.execute_batch(
+            "INSERT INTO search (search) VALUES ('optimize');
+             INSERT INTO search_titles (search_titles) VALUES ('optimize');
+             PRAGMA wal_checkpoint(TRUNCATE);",
+        )?)
+    }
+}

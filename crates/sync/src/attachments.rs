@@ -1,0 +1,200 @@
+//! Carrying blobs to and from the remote. This runs apart from the sync of batches, so a large file delays no message.
+//!
+//! In a folder each blob is a file. With fixed files they share one: a mark, a version, the length of an index, the
+//! index of ids and sizes, and then the blobs.
+
+use std::collections::BTreeMap;
+use std::fs::File;
+use std::io::{self, Write};
+
+use coterie_keys::{Hash, random};
+
+use crate::blobs::hash_file;
+use crate::remote::ATTACHMENTS_FILE;
+use crate::{MAX_FIXED_BLOB_BYTES, Placement, Remote, RemoteError, RemoteFile, Report, Result, Workspace};
+
+pub(crate) const BLOB_SUFFIX: &str = ".blob";
+const WORK: &str = "attachments";
+/// For each remote file that has been looked into: its stamp, and the blobs that it holds whole.
+const CHECKED: &str = "checked_blobs";
+const START: &[u8; 4] = b"CTF\x01";
+const MAX_INDEX_BYTES: u64 = 16 << 20;
+const RANGE_BYTES: u64 = 8 << 20;
+
+type Index = Vec<(Hash, u64)>;
+type Checked = BTreeMap<String, (String, Index)>;
+
+impl Workspace {
+    pub(crate) fn blob_name_prefix(&self, id: &Hash) -> String {
+        format!("{}-{}", hex::encode(&self.id.0[..4]), hex::encode(&id.0[..16]))
+    }
+
+    /// Fetches the blobs that this device lacks, sends those that the remote lacks, and removes erased ones from it.
+    pub fn sync_blobs(&self, remote: &dyn Remote, report: &mut Report) -> Result<()> {
+        if self.store.number("SELECT 1 FROM blobs LIMIT 1", [])? == 0 {
+            return Ok(());
+        }
+        let _lock = self.exclusively(WORK)?;
+        self.clear_scratch(WORK);
+        let listing = remote.listed()?;
+        let mut checked: Checked = self.store.meta(CHECKED)?.unwrap_or_default();
+        checked.retain(|name, (stamp, _)| listing.iter().any(|file| file.name == *name && file.stamp == *stamp));
+        let mut carrier = Carrier { workspace: self, remote, report, checked };
+        let result = match remote.placement() {
+            Placement::WriteOnce => carrier.as_files(&listing),
+            Placement::Fixed => listing
+                .iter()
+                .filter(|file| file.name == ATTACHMENTS_FILE)
+                .try_for_each(|file| carrier.as_one_file(file)),
+        };
+        self.store.set_meta(CHECKED, &carrier.checked)?;
+        result
+    }
+}
+
+struct Carrier<'a> {
+    workspace: &'a Workspace,
+    remote: &'a dyn Remote,
+    report: &'a mut Report,
+    checked: Checked,
+}
+
+impl Carrier<'_> {
+    fn is_here(&self, id: &Hash) -> bool {
+        self.workspace.blob_path(id).exists()
+    }
+
+    /// Reads a blob out of a remote file, and keeps it if it is whole.
+    fn fetch(&mut self, file: &RemoteFile, offset: u64, (id, size): (Hash, u64)) -> Result<bool> {
+        let mut local = self.workspace.new_blob_file()?;
+        for start in (0..size).step_by(RANGE_BYTES as usize) {
+            local.write_all(&self.remote.read(file, offset + start, RANGE_BYTES.min(size - start))?)?;
+        }
+        self.report.bytes_down += size;
+        let is_whole = hash_file(local.path())? == id;
+        if is_whole {
+            self.workspace.keep_blob_file(local, &id)?;
+        } else {
+            self.report.warn(format!(
+                "An attachment in {} is damaged or incomplete. A device that has it puts it back.",
+                file.name
+            ));
+        }
+        Ok(is_whole)
+    }
+
+    fn send(&mut self, name: &str, from: &std::path::Path, index: Index) -> Result<()> {
+        let file = self.remote.upload(name, from, None)?;
+        self.report.bytes_up += file.size;
+        self.checked.insert(file.name, (file.stamp, index));
+        Ok(())
+    }
+
+    fn as_files(&mut self, listing: &[RemoteFile]) -> Result<()> {
+        let workspace = self.workspace;
+        let prefix = |id: &Hash| workspace.blob_name_prefix(id);
+        let mut copies: BTreeMap<&str, Vec<&RemoteFile>> = BTreeMap::new();
+        for file in listing.iter().filter(|file| file.name.ends_with(BLOB_SUFFIX)) {
+            copies.entry(file.name.get(..41).unwrap_or_default()).or_default().push(file);
+        }
+        let copies_of = |id: &Hash| copies.get(prefix(id).as_str()).into_iter().flatten();
+
+        for (id, size) in workspace.blobs(true)? {
+            let mut is_placed = false;
+            for file in copies_of(&id) {
+                let is_whole = match self.checked.get(&file.name) {
+                    Some((_, held)) if held.is_empty() || self.is_here(&id) => !held.is_empty(),
+                    _ if file.size != size => false,
+                    _ => match self.fetch(file, 0, (id, size)) {
+                        Err(crate::Error::Remote(RemoteError::NotHere)) => continue,
+                        fetched => fetched?,
+                    },
+                };
+                self.checked
+                    .insert(file.name.clone(), (file.stamp.clone(), Vec::from_iter(is_whole.then_some((id, size)))));
+                is_placed |= is_whole;
+            }
+            if !is_placed && self.is_here(&id) {
+                let name = format!("{}-{}{BLOB_SUFFIX}", prefix(&id), hex::encode(random::<6>()));
+                self.send(&name, &workspace.blob_path(&id), vec![(id, size)])?;
+            }
+        }
+        for (id, _) in workspace.blobs(false)? {
+            copies_of(&id).try_for_each(|file| self.remote.remove(&file.name))?;
+        }
+        Ok(())
+    }
+
+    /// An empty index for a file that is empty or damaged.
+    fn read_index(&mut self, file: &RemoteFile) -> Result<Index> {
+        let start = if file.size < 8 { Vec::new() } else { self.remote.read(file, 0, 8)? };
+        let length = match start.split_first_chunk() {
+            Some((mark, length)) if mark == START => length.try_into().map_or(0, u32::from_le_bytes).into(),
+            Some(([b'C', b'T', b'F', version], _)) if *version > START[3] => {
+                return Err(RemoteError::Refused(
+                    "The attachments were written by a newer Coterie. Update Coterie.".into(),
+                )
+                .into());
+            }
+            _ => 0,
+        };
+        if !(1..=MAX_INDEX_BYTES.min(file.size)).contains(&length) {
+            return Ok(Index::new());
+        }
+        let index: Index = postcard::from_bytes(&self.remote.read(file, 8, length)?).unwrap_or_default();
+        let total = index.iter().fold(8 + length, |total, (_, size)| total.saturating_add(*size));
+        Ok(if total == file.size { index } else { Index::new() })
+    }
+
+    fn as_one_file(&mut self, file: &RemoteFile) -> Result<()> {
+        let workspace = self.workspace;
+        let index = match self.checked.get(&file.name) {
+            Some((_, index)) => index.clone(),
+            None => self.read_index(file)?,
+        };
+        self.checked.insert(file.name.clone(), (file.stamp.clone(), index.clone()));
+        let (in_use, erased) = (workspace.blobs(true)?, workspace.blobs(false)?);
+        let names = |list: &Index, id: &Hash| list.iter().any(|(other, _)| other == id);
+        let mut unsent: Index =
+            in_use.iter().copied().filter(|(id, _)| self.is_here(id) && !names(&index, id)).collect();
+        let mut rewrite = !unsent.is_empty() || erased.iter().any(|(id, _)| names(&index, id));
+
+        // Blobs whose batches have not arrived are fetched too before a rewrite, or it would drop them.
+        let mut offset = file.size - index.iter().map(|(_, size)| size).sum::<u64>();
+        let mut kept = Index::new();
+        for (id, size) in index {
+            if !names(&erased, &id) {
+                let wanted = !self.is_here(&id) && (rewrite || names(&in_use, &id));
+                if wanted && !self.fetch(file, offset, (id, size))? {
+                    rewrite = true;
+                } else {
+                    kept.push((id, size));
+                }
+            }
+            offset += size;
+        }
+        if !rewrite {
+            return Ok(());
+        }
+        kept.retain(|(id, _)| self.is_here(id));
+        let mut room = MAX_FIXED_BLOB_BYTES.saturating_sub(kept.iter().map(|(_, size)| size).sum());
+        let waiting = unsent.len();
+        unsent.retain(|(_, size)| room.checked_sub(*size).map(|left| room = left).is_some());
+        if unsent.len() < waiting {
+            let cap = MAX_FIXED_BLOB_BYTES >> 20;
+            self.report.warn(format!(
+                "Some files were not sent: a workspace on Google Drive holds {cap} MB of them in all. Erase some."
+            ));
+            if unsent.is_empty() && Some(&kept) == self.checked.get(&file.name).map(|(_, index)| index) {
+                return Ok(());
+            }
+        }
+        kept.extend(unsent);
+
+        let (path, encoded) = (workspace.scratch(WORK)?, postcard::to_stdvec(&kept)?);
+        let mut out = File::create(&path)?;
+        out.write_all(&[&START[..], &(encoded.len() as u32).to_le_bytes(), &encoded].concat())?;
+        kept.iter().try_for_each(|(id, _)| io::copy(&mut File::open(workspace.blob_path(id))?, &mut out).map(drop))?;
+        self.send(&file.name, &path, kept)
+    }
+}

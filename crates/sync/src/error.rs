@@ -1,0 +1,41 @@
+use coterie_access::Refusal;
+
+use crate::RemoteError;
+
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error(transparent)]
+    Store(#[from] coterie_store::Error),
+    #[error(transparent)]
+    Remote(#[from] RemoteError),
+    #[error(transparent)]
+    Refused(#[from] Refusal),
+    #[error("This device does not have the workspace's key yet. It arrives when another member next syncs.")]
+    NoKey,
+    #[error("That file has not reached this device yet. Sync, and try again.")]
+    BlobMissing,
+    #[error("A file can be at most {} GB.", crate::MAX_BLOB_BYTES >> 30)]
+    BlobTooLarge,
+    #[error("Stopped.")]
+    Cancelled,
+}
+
+impl From<std::io::Error> for Error {
+    fn from(error: std::io::Error) -> Self {
+        Self::Store(error.into())
+    }
+}
+
+impl From<rusqlite::Error> for Error {
+    fn from(error: rusqlite::Error) -> Self {
+        Self::Store(error.into())
+    }
+}
+
+impl From<postcard::Error> for Error {
+    fn from(_: postcard::Error) -> Self {
+        Self::Store(coterie_store::Error::Damaged)
+    }
+}

@@ -1,0 +1,69 @@
+//! Following an item's moves and erasure to where it is now.
+
+use coterie_keys::Hash;
+use coterie_model::{Id, Place};
+use coterie_store::Home;
+
+use crate::batch::{Operation, Part};
+use crate::ledger::decode;
+use crate::{Result, Workspace};
+
+pub(crate) const NEEDS_SCRUB: &str = "needs_scrub";
+
+impl Workspace {
+    /// Notes where the item was born, if the part proves it. True where that may change the item's home.
+    pub(crate) fn learn_origin(&self, part: &Part) -> Result<bool> {
+        let (Some(origin), home) = (part.proven_origin(), self.store.home(part.item)?) else { return Ok(false) };
+        if home.origin.is_none() {
+            self.store.set_home(part.item, &Home { origin: Some(origin), ..home })?;
+        }
+        Ok(home.origin.is_none() && origin.scope.is_some())
+    }
+
+    pub(crate) fn rehome(&self, item: Id) -> Result<()> {
+        let sql = "SELECT b.hash, p.header FROM parts p JOIN batches b ON b.n = p.batch
+                   WHERE p.item = ? AND NOT p.is_write AND p.verdict = 0 ORDER BY b.depth, b.hash, p.position";
+        let mut steps: Vec<(Hash, Part)> =
+            self.store.all(sql, [item.0], |row| Ok((Hash(row.get(0)?), decode(row, 1)?)))?;
+        for (_, part) in &steps {
+            self.learn_origin(part)?;
+        }
+        // Of two steps from one place a manager's wins, then a move, which loses nothing, then the earlier.
+        steps.sort_by_key(|(_, part)| match part.operation {
+            Operation::Move { authority, .. } => Some((authority, 0)),
+            Operation::Erase { authority } => Some((authority, 1)),
+            Operation::Write { .. } => None,
+        });
+
+        let old = self.store.home(item)?;
+        let mut new = Home { place: old.origin.map(|origin| origin.place()).unwrap_or_default(), erased: false, ..old };
+        let (mut visited, mut left_by): (Vec<Place>, _) = (Vec::new(), None);
+        while let Some((batch, step)) =
+            steps.iter().find(|(_, step)| step.place == new.place && !visited.contains(&step.place))
+        {
+            visited.push(step.place);
+            left_by = left_by.or((step.place == old.place).then_some(*batch));
+            match step.operation {
+                Operation::Move { to, .. } => new.place = to,
+                _ => new.erased = true,
+            }
+        }
+        if (new.place, new.erased) == (old.place, old.erased) {
+            return Ok(());
+        }
+
+        self.rescue_unless_seen(item, left_by)?;
+        self.store.purge(item)?;
+        self.store.set_home(item, &new)?;
+        self.store.execute("UPDATE parts SET state = 0 WHERE item = ?", [item.0])?;
+        if new.erased {
+            self.store.execute("DELETE FROM bodies WHERE part IN (SELECT n FROM parts WHERE item = ?)", [item.0])?;
+            self.store.set_meta(NEEDS_SCRUB, &true)?;
+            self.request_audit()?;
+        } else if old.erased {
+            // The erasure turned out not to count. Whatever file still has the bodies must be read again.
+            self.forget_remote()?;
+        }
+        Ok(())
+    }
+}

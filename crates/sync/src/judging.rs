@@ -1,0 +1,127 @@
+//! Connecting the batches whose parents have arrived, and deciding which parts count.
+
+use std::collections::{BTreeSet, HashMap};
+
+use coterie_access::{Judge, Log, State, Verdict};
+use coterie_keys::{Hash, Signer};
+use coterie_model::Id;
+
+use crate::batch::{Authority, Operation, Part};
+use crate::ledger::Batch;
+use crate::{Result, Workspace};
+
+const JUDGED_BY: &str = "judged_by";
+
+/// The one rule of who may do what to an item. It needs the part's header alone.
+pub(crate) fn allowed(state: &State, author: &Signer, part: &Part) -> bool {
+    let holds = |authority: &Authority| match authority {
+        Authority::Manager => state.manages(author, part.place.scope),
+        Authority::Creator => part.proven_origin().is_some_and(|origin| origin.creator == *author),
+    };
+    state.may_write(author, part.place.scope)
+        && match &part.operation {
+            Operation::Write { .. } => true,
+            Operation::Move { to, authority } => holds(authority) && state.may_write(author, to.scope),
+            Operation::Erase { authority } => holds(authority),
+        }
+}
+
+/// Changes whenever the log changes in a way that can reach back to batches already judged.
+fn fingerprint(log: &Log) -> Hash {
+    let reaching = log.allowed().filter(|entry| !log.stands(entry) || entry.record.cutoff.is_some());
+    let marks: Vec<u8> =
+        reaching.flat_map(|entry| entry.record.hash().0.into_iter().chain([log.stands(entry).into()])).collect();
+    let taken_in: Vec<u8> = log.state().taken_in.iter().flat_map(|batch| batch.0).collect();
+    Hash::of("coterie verdicts", &[&marks, &taken_in])
+}
+
+/// The items that the verdicts have changed something for.
+#[derive(Default)]
+pub(crate) struct Affected {
+    /// A move or an erasure now counts, or no longer does, or the item's origin has become known.
+    pub homes: BTreeSet<Id>,
+    pub revisions: BTreeSet<Id>,
+}
+
+impl Workspace {
+    pub(crate) fn judge(&self) -> Result<Affected> {
+        let access = self.access();
+        let mut judge = Judge::new(&access.log);
+        let mut covered: HashMap<Hash, BTreeSet<usize>> = HashMap::new();
+        for (position, cutoff) in judge.cutoffs().enumerate() {
+            cutoff.iter().for_each(|batch| covered.entry(*batch).or_default().extend([position]));
+        }
+
+        let mut batches = self.connect_waiting(&access.log)?;
+        let fingerprint = fingerprint(&access.log);
+        if self.store.meta(JUDGED_BY)? != Some(fingerprint)
+            || batches.iter().any(|batch| covered.contains_key(&batch.hash))
+        {
+            self.store.set_meta(JUDGED_BY, &fingerprint)?;
+            batches = self.batches("depth IS NOT NULL ORDER BY depth DESC")?;
+        }
+
+        let mut affected = Affected::default();
+        for batch in batches {
+            // Children come before parents, so each batch has heard from all that it is an ancestor of.
+            let covering = covered.remove(&batch.hash).unwrap_or_default();
+            let mut late = judge.unseen(&batch.links.access);
+            late.retain(|cutoff| !covering.contains(cutoff));
+            for parent in batch.links.batches.iter().filter(|_| !covering.is_empty()) {
+                covered.entry(*parent).or_default().extend(&covering);
+            }
+            for (row, before, part) in self.parts(batch.row)? {
+                let verdict =
+                    match judge.verdict(&batch.links.access, &late, |state| allowed(state, &batch.author, &part)) {
+                        Verdict::SetAside if part.is_write() && access.state().taken_in.contains(&batch.hash) => {
+                            Verdict::Counts
+                        }
+                        verdict => verdict,
+                    };
+                if before != Some(verdict as u8) {
+                    self.record_verdict(row, &part, before.is_none(), verdict, &mut affected)?;
+                }
+            }
+        }
+        Ok(affected)
+    }
+
+    fn record_verdict(
+        &self,
+        row: i64,
+        part: &Part,
+        is_new: bool,
+        verdict: Verdict,
+        affected: &mut Affected,
+    ) -> Result<()> {
+        self.store.execute("UPDATE parts SET verdict = ? WHERE n = ?", (verdict as u8, row))?;
+        if verdict == Verdict::Counts {
+            self.note_blobs(part)?;
+        }
+        if !part.is_write() || (is_new && self.learn_origin(part)?) {
+            affected.homes.insert(part.item);
+        }
+        if !is_new {
+            affected.revisions.insert(part.item);
+        }
+        Ok(())
+    }
+
+    /// A batch waits for its parents and its access records, so that whatever is applied has its whole past here.
+    fn connect_waiting(&self, log: &Log) -> Result<Vec<Batch>> {
+        let mut next = self
+            .batches("n IN (SELECT n FROM batches INDEXED BY waiting_batches WHERE depth IS NULL) ORDER BY n DESC")?;
+        next.retain(|batch| batch.links.access.iter().all(|record| log.get(record).is_some()));
+        let (mut blocked, mut connected): (HashMap<Hash, Vec<Batch>>, _) = (HashMap::new(), Vec::new());
+        while let Some(batch) = next.pop() {
+            match self.connect(batch.row, &batch.links.batches)? {
+                Some(missing) => blocked.entry(missing).or_default().push(batch),
+                None => {
+                    next.extend(blocked.remove(&batch.hash).unwrap_or_default());
+                    connected.push(batch);
+                }
+            }
+        }
+        Ok(connected)
+    }
+}

@@ -1,0 +1,310 @@
+//! Reading the remote files that have changed. Reading is the same in both placements.
+
+use std::collections::{BTreeSet, HashMap};
+use std::io::Read;
+use std::path::Path;
+
+use coterie_access::{Record, bundle};
+use coterie_keys::{Hash, ScopeKey};
+use rayon::prelude::*;
+use tempfile::TempPath;
+
+use crate::batch::{Header, Parcel};
+use crate::cycle::{Cycle, SYNC};
+use crate::inventory::{Condition, Contents, Known, Shelf};
+use crate::pack::{self, Label, Misfit};
+use crate::remote::{ACCESS_FILE, ATTACHMENTS_FILE};
+use crate::spread::{ACCESS_SUFFIX, PACK_SUFFIX};
+use crate::{FIXED_FILES, Placement, Remote, RemoteError, RemoteFile, Result};
+
+/// Two devices that both make the fixed files leave twins, whose names go on after the usual ones.
+pub(crate) fn is_access_name(name: &str) -> bool {
+    name.starts_with(ACCESS_FILE) || name.ends_with(ACCESS_SUFFIX)
+}
+
+/// The ids of the workspaces whose access records are on this remote.
+pub fn workspaces_at(remote: &dyn Remote) -> Result<BTreeSet<Hash>> {
+    let mut found = BTreeSet::new();
+    for file in
+        remote.list()?.iter().filter(|file| is_access_name(&file.name) && (1..=bundle::MAX_BYTES).contains(&file.size))
+    {
+        found.extend(bundle::decode(&remote.read(file, 0, file.size)?).map(|(workspace, _)| workspace));
+    }
+    Ok(found)
+}
+
+impl Cycle<'_> {
+    pub fn pull(&mut self) -> Result<()> {
+        self.pull_access()?;
+        if self.workspace.may_read(None) {
+            let mut packs = self.unread(Shelf::Packs)?;
+            // In a folder the large packs are the old ones, and others build on them. Fixed files come smallest tier
+            // first, after which the bulk may have nothing new.
+            match self.remote.placement() {
+                Placement::WriteOnce => packs.sort_by_key(|file| std::cmp::Reverse(file.size)),
+                Placement::Fixed => packs.sort_by(|a, b| a.name.cmp(&b.name)),
+            }
+            let (total, mut done) = (packs.iter().map(|file| file.size).sum(), 0);
+            for file in packs {
+                self.progress.report("Downloading changes", done, Some(total))?;
+                self.read_pack(&file)?;
+                done += file.size;
+            }
+        }
+        self.workspace.settle(self.progress)
+    }
+
+    pub fn pull_access(&mut self) -> Result<()> {
+        let workspace = self.workspace;
+        (self.listing, self.in_doubt) = (self.remote.list()?, false);
+        workspace.forget_files(|known| !self.listing.iter().any(|file| file.name == known.name))?;
+
+        let mut files = self.unread(Shelf::Access)?;
+        if files.is_empty() {
+            return Ok(());
+        }
+        let early: Vec<Known> =
+            workspace.known_files()?.into_iter().filter(|known| known.condition == Condition::Early).collect();
+        files.extend(
+            self.listing
+                .iter()
+                .filter(|file| early.iter().any(|known| known.name == file.name && known.stamp == file.stamp))
+                .cloned(),
+        );
+
+        let (mut new, mut read) = (Vec::new(), Vec::new());
+        for file in files {
+            let Some(records) = self.read_bundle(&file)? else { continue };
+            let access = workspace.access();
+            let signed =
+                records.into_iter().filter(|record| access.log.get(&record.hash()).is_some() || record.is_signed());
+            let signed: Vec<Record> = signed.collect();
+            read.push((file, signed.iter().map(Record::hash).collect::<Vec<_>>()));
+            new.extend(signed);
+        }
+        workspace.transaction(|| {
+            self.report.received += workspace.add_records(new)? as u64;
+            for (file, hashes) in read {
+                let rows: Vec<Option<i64>> =
+                    hashes.iter().map(|hash| workspace.cargo_row(hash)).collect::<Result<_>>()?;
+                let condition = if rows.contains(&None) { Condition::Early } else { Condition::Sound };
+                let contents = Contents { cargo: rows.into_iter().flatten().collect(), gaps: Vec::new() };
+                self.note(Known::new(&file, Shelf::Access, condition), contents)?;
+            }
+            Ok(())
+        })
+    }
+
+    /// The files of this shelf that are new, have changed, or whose key has come.
+    fn unread(&mut self, shelf: Shelf) -> Result<Vec<RemoteFile>> {
+        let known: HashMap<String, Known> =
+            self.workspace.known_files()?.into_iter().map(|file| (file.name.clone(), file)).collect();
+        let mut unread = Vec::new();
+        for file in self.listing.clone() {
+            let is_read = known.get(&file.name).is_some_and(|known| {
+                known.stamp == file.stamp
+                    && !matches!(known.condition, Condition::Locked(key) if !self.keys_starting(key).is_empty())
+            });
+            if !is_read && self.shelf_of(&file)? == Some(shelf) {
+                unread.push(file);
+            }
+        }
+        Ok(unread)
+    }
+
+    /// By name for our own files. One under another name, such as a sync client's conflict copy, is told by its mark.
+    fn shelf_of(&mut self, file: &RemoteFile) -> Result<Option<Shelf>> {
+        if file.name.starts_with(ATTACHMENTS_FILE) || file.name.ends_with(crate::attachments::BLOB_SUFFIX) {
+            return Ok(None);
+        }
+        if is_access_name(&file.name) {
+            return Ok(Some(Shelf::Access));
+        }
+        if self.remote.placement() == Placement::Fixed || file.name.ends_with(PACK_SUFFIX) {
+            return Ok(Some(Shelf::Packs));
+        }
+        Ok(match self.remote.read(file, 0, 3) {
+            Ok(mark) if mark == bundle::MARK => Some(Shelf::Access),
+            Ok(mark) if mark == pack::MARK => Some(Shelf::Packs),
+            Ok(_) => {
+                self.note(Known::new(file, Shelf::Foreign, Condition::Sound), Contents::default()).map(|()| None)?
+            }
+            Err(RemoteError::NotHere) => None,
+            Err(error) => return Err(error.into()),
+        })
+    }
+
+    fn keys_starting(&self, start: [u8; 4]) -> Vec<ScopeKey> {
+        let access = self.workspace.access();
+        access
+            .keyring
+            .all()
+            .filter(|(scope, key)| scope.is_none() && key.id().0.starts_with(&start))
+            .map(|(_, key)| key.clone())
+            .collect()
+    }
+
+    /// What a twin holds is not counted, so that it is copied into the files that everyone reads.
+    pub fn note(&mut self, file: Known, contents: Contents) -> Result<()> {
+        self.changed = true;
+        let is_twin = self.remote.placement() == Placement::Fixed && !FIXED_FILES.contains(&file.name.as_str());
+        self.workspace.remember(file, &if is_twin { Contents::default() } else { contents })
+    }
+
+    /// `None` where there is nothing to read.
+    fn download(&mut self, file: &RemoteFile, shelf: Shelf) -> Result<Option<TempPath>> {
+        if file.size == 0 && self.remote.placement() == Placement::Fixed {
+            return self.note(Known::new(file, shelf, Condition::Sound), Contents::default()).map(|()| None);
+        }
+        let path = self.workspace.scratch(SYNC)?;
+        match self.remote.download(file, &path) {
+            Err(RemoteError::NotHere) if self.remote.placement() == Placement::WriteOnce => {
+                self.in_doubt = true;
+                Ok(None)
+            }
+            result => {
+                result?;
+                self.report.bytes_down += file.size;
+                Ok(Some(path))
+            }
+        }
+    }
+
+    fn set_aside(&mut self, file: &RemoteFile, shelf: Shelf, misfit: Misfit, copy: Option<&Path>) -> Result<()> {
+        let is_fixed = self.remote.placement() == Placement::Fixed;
+        let (shelf, condition) = match misfit {
+            Misfit::Newer => (shelf, Condition::Newer),
+            Misfit::OtherWorkspace if !is_fixed => (Shelf::Foreign, Condition::Sound),
+            _ => (shelf, Condition::Damaged),
+        };
+        if condition == Condition::Damaged
+            && (is_fixed || file.name.ends_with(PACK_SUFFIX) || is_access_name(&file.name))
+        {
+            let name = &file.name;
+            self.report.warn(format!("The file {name} is damaged or incomplete, and was set aside. A device that has its changes puts them back."));
+            // A fixed file is about to be rewritten, and may be the last trace of something.
+            if let Some(copy) = copy.filter(|_| is_fixed) {
+                std::fs::copy(copy, self.workspace.dir.join(format!("damaged-{}", name.replace(['/', '\\'], "-"))))?;
+            }
+        }
+        self.note(Known::new(file, shelf, condition), Contents::default())
+    }
+
+    fn read_bundle(&mut self, file: &RemoteFile) -> Result<Option<Vec<Record>>> {
+        if file.size > bundle::MAX_BYTES {
+            return self.set_aside(file, Shelf::Access, Misfit::Damaged, None).map(|()| None);
+        }
+        let Some(path) = self.download(file, Shelf::Access)? else { return Ok(None) };
+        let misfit = match bundle::decode(&std::fs::read(&path)?) {
+            Ok((workspace, records)) if workspace == self.workspace.id => return Ok(Some(records)),
+            Ok(_) => Misfit::OtherWorkspace,
+            Err(bundle::Unreadable::Newer) => Misfit::Newer,
+            Err(bundle::Unreadable::Damaged) => Misfit::Damaged,
+        };
+        self.set_aside(file, Shelf::Access, misfit, Some(&path)).map(|()| None)
+    }
+
+    fn read_pack(&mut self, file: &RemoteFile) -> Result<()> {
+        if self.infer_bulk(file)? {
+            return Ok(());
+        }
+        let Some(path) = self.download(file, Shelf::Packs)? else { return Ok(()) };
+        let mut start = Vec::new();
+        std::fs::File::open(&path)?.take(16).read_to_end(&mut start)?;
+        let label = match Label::read(&start, &self.workspace.id) {
+            Ok(label) => label,
+            Err(misfit) => return self.set_aside(file, Shelf::Packs, misfit, Some(&path)),
+        };
+        let keys = self.keys_starting(label.key());
+        if keys.is_empty() {
+            return self.note(Known::new(file, Shelf::Packs, Condition::Locked(label.key())), Contents::default());
+        }
+        let Some((key, mut reader)) =
+            keys.iter().find_map(|key| Some((key.id(), pack::Reader::open(&path, key, label)?)))
+        else {
+            return self.set_aside(file, Shelf::Packs, Misfit::Damaged, Some(&path));
+        };
+
+        let (workspace, mut contents) = (self.workspace, Contents::default());
+        loop {
+            match reader.more() {
+                Ok(parcels) if parcels.is_empty() => break,
+                Ok(parcels) => workspace.transaction(|| self.take(parcels, &mut contents))?,
+                Err(misfit) => return self.set_aside(file, Shelf::Packs, misfit, Some(&path)),
+            }
+        }
+        self.note(Known { key: Some(key), ..Known::new(file, Shelf::Packs, Condition::Sound) }, contents)
+    }
+
+    fn take(&mut self, parcels: Vec<Parcel>, contents: &mut Contents) -> Result<()> {
+        let workspace = self.workspace;
+        let mut arrived = Vec::new();
+        for parcel in parcels {
+            if let Some((header, signature)) =
+                Header::decode(&parcel.signed).filter(|(header, _)| header.workspace == workspace.id)
+            {
+                let hash = header.hash();
+                arrived.push((workspace.cargo_row(&hash)?.is_some(), hash, header, signature, parcel));
+            }
+        }
+        let is_signed = |(known, hash, header, signature, _): &(bool, Hash, Header, _, Parcel)| {
+            *known || header.author.signed(hash, signature)
+        };
+        let signed: Vec<bool> = if arrived.len() < 64 {
+            arrived.iter().map(is_signed).collect()
+        } else {
+            arrived.par_iter().map(is_signed).collect()
+        };
+
+        for ((known, hash, header, signature, parcel), signed) in arrived.into_iter().zip(signed) {
+            if !signed {
+                self.report.warn("A change with a false signature was ignored.".into());
+                workspace.note_forgery(hash, header.author)?;
+                continue;
+            }
+            let row = match workspace.cargo_row(&hash)? {
+                Some(row) => row,
+                None => {
+                    self.report.received += header.parts.len() as u64;
+                    // This directory was copied or restored, and its twin has gone on.
+                    if header.author == workspace.me.id() && header.device == workspace.device()? {
+                        workspace.take_new_device_id()?;
+                    }
+                    workspace.add_batch(&hash, &header, &parcel)?
+                }
+            };
+            // A copy whose signature has been spoilt is of no use to a newcomer.
+            let stored =
+                |signed: &[u8]| workspace.store.number("SELECT bytes = ? FROM cargo WHERE n = ?", (signed, row));
+            if !known || stored(&parcel.signed)? == 1 || header.author.signed(&hash, &signature) {
+                contents.cargo.push(row);
+                self.take_bodies(row, &parcel, contents)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn take_bodies(&mut self, batch: i64, parcel: &Parcel, contents: &mut Contents) -> Result<()> {
+        let (workspace, store) = (self.workspace, &self.workspace.store);
+        for (index, (row, verdict, part)) in
+            workspace.parts(batch)?.into_iter().enumerate().filter(|(_, (.., part))| part.is_write())
+        {
+            let body = parcel.bodies.get(index).and_then(Option::as_ref).filter(|body| part.names_body(body));
+            match body {
+                Some(body) if !store.home(part.item)?.erased => {
+                    if store.execute("INSERT OR IGNORE INTO bodies VALUES (?, ?)", (row, &body[..]))? == 0 {
+                        continue;
+                    }
+                    store.execute("UPDATE parts SET state = 0 WHERE n = ? AND state = 2", [row])?;
+                    if verdict.is_none() && contents.gaps.is_empty() {
+                        continue;
+                    }
+                }
+                Some(_) => {}
+                None => contents.gaps.push(row),
+            }
+            workspace.request_audit()?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,74 @@
+//! What sync needs from the place where a workspace is shared.
+
+use std::path::Path;
+
+pub(crate) const ACCESS_FILE: &str = "access.log";
+/// From the smallest, which each sync rewrites, to the bulk.
+pub(crate) const TIER_FILES: [&str; 4] = ["recent-1.db", "recent-2.db", "recent-3.db", "workspace.db"];
+pub(crate) const ATTACHMENTS_FILE: &str = "attachments.bin";
+
+/// The files of a workspace with [`Placement::Fixed`].
+pub const FIXED_FILES: [&str; 6] =
+    [ACCESS_FILE, TIER_FILES[0], TIER_FILES[1], TIER_FILES[2], TIER_FILES[3], ATTACHMENTS_FILE];
+
+/// With fixed files, adding an attachment uploads them all again, so their total is capped.
+pub const MAX_FIXED_BLOB_BYTES: u64 = 256 << 20;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Placement {
+    /// Each file is written once, under a new name.
+    WriteOnce,
+    /// The same few files are rewritten in place.
+    Fixed,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct RemoteFile {
+    pub name: String,
+    /// Changes whenever the content may have.
+    pub stamp: String,
+    pub size: u64,
+    /// What was given when this very content was uploaded, where the remote keeps such a thing.
+    pub label: Option<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum RemoteError {
+    #[error("{0}")]
+    Unavailable(String),
+    /// One file is a placeholder, or has gone since it was listed.
+    #[error("A file in the shared folder has not arrived on this device yet.")]
+    NotHere,
+    #[error("Other members kept changing the shared files. Your changes are safe, and will go with the next sync.")]
+    Raced,
+    #[error("{0}")]
+    SignInNeeded(String),
+    #[error("{0}")]
+    AccessLost(String),
+    /// Trying again will not help until someone acts.
+    #[error("{0}")]
+    Refused(String),
+}
+
+pub trait Remote {
+    fn placement(&self) -> Placement;
+
+    /// Every file, or an error: never some of them.
+    fn list(&self) -> Result<Vec<RemoteFile>, RemoteError>;
+
+    /// The last listing, where one has just been made and another would cost requests.
+    fn listed(&self) -> Result<Vec<RemoteFile>, RemoteError> {
+        self.list()
+    }
+
+    fn download(&self, file: &RemoteFile, to: &Path) -> Result<(), RemoteError>;
+
+    /// Up to `length` bytes from `offset`.
+    fn read(&self, file: &RemoteFile, offset: u64, length: u64) -> Result<Vec<u8>, RemoteError>;
+
+    /// A fixed file that has changed since it was last listed may give [`RemoteError::Raced`].
+    fn upload(&self, name: &str, from: &Path, label: Option<&str>) -> Result<RemoteFile, RemoteError>;
+
+    /// A fixed file is emptied instead.
+    fn remove(&self, name: &str) -> Result<(), RemoteError>;
+}

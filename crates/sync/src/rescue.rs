@@ -1,0 +1,98 @@
+//! Saving this member's work when the workspace can no longer take it, and dropping what they may no longer read.
+
+use std::collections::BTreeSet;
+
+use coterie_access::ScopeId;
+use coterie_keys::Hash;
+use coterie_model::Id;
+
+use crate::homing::NEEDS_SCRUB;
+use crate::{Result, Workspace};
+
+const UNREADABLE: &str = "unreadable_scopes";
+
+impl Workspace {
+    /// By the log, and by this device's clock for grants that expire.
+    pub fn may_read(&self, scope: ScopeId) -> bool {
+        let access = self.access();
+        !access.state().deleted && access.state().permission_at(&self.me.id(), scope, self.now()).is_some()
+    }
+
+    /// Before an item's history is dropped: keeps it if it has work of this member's that the author of `batch`, who
+    /// erased or moved it, had not seen.
+    pub(crate) fn rescue_unless_seen(&self, item: Id, batch: Option<Hash>) -> Result<()> {
+        let sql = "SELECT b.hash FROM parts p JOIN batches b ON b.n = p.batch
+                   WHERE p.item = ? AND p.is_write AND p.state = 1 AND NOT p.rescued AND b.author = ?";
+        let mine = self.store.all(sql, (item.0, self.me.id().0), |row| row.get(0).map(Hash))?;
+        let seen = mine.is_empty() || batch.map_or(Ok(false), |batch| self.saw_all(batch, &mine))?;
+        if !seen || self.store.has_unsent(item)? {
+            self.store.rescue(item, &self.me.id())?;
+        }
+        Ok(())
+    }
+
+    /// Keeps this member's work that has been set aside, and what is unsent where they may no longer write.
+    pub(crate) fn rescue_refused_work(&self) -> Result<()> {
+        let sql = "UPDATE parts SET rescued = 1 WHERE n IN (
+                     SELECT p.n FROM parts p INDEXED BY uncounted_parts JOIN batches b ON b.n = p.batch
+                     WHERE p.verdict > 0 AND p.state = 1 AND NOT p.rescued AND b.author = ?) RETURNING item";
+        let mut items: BTreeSet<Id> = self.store.ids(sql, [self.me.id().0])?.into_iter().collect();
+        let mut refused = Vec::new();
+        for item in self.store.unsent_items()? {
+            if !self.access().state().may_write(&self.me.id(), self.store.home(item)?.place.scope) {
+                refused.push(item);
+            }
+        }
+        items.extend(&refused);
+        items.into_iter().try_for_each(|item| self.store.rescue(item, &self.me.id()))?;
+        Ok(refused.into_iter().try_for_each(|item| self.store.drop_unsent(item))?)
+    }
+
+    /// Keeps everything of this member's that no remote is known to hold. Says how many items.
+    pub fn rescue_unsent(&self) -> Result<usize> {
+        self.transaction(|| {
+            let items = self.unsent_items()?;
+            items.iter().try_for_each(|item| self.store.rescue(*item, &self.me.id()))?;
+            Ok(items.len())
+        })
+    }
+
+    /// Purges the scopes that this member has lost, and reopens those that they have gained.
+    pub(crate) fn follow_readable_scopes(&self) -> Result<()> {
+        let before: BTreeSet<ScopeId> = self.store.meta(UNREADABLE)?.unwrap_or_default();
+        let scopes = self.store.inhabited_scopes()?.into_iter().map(Some).chain([None]);
+        let now: BTreeSet<ScopeId> = scopes.filter(|scope| !self.may_read(*scope)).collect();
+        for scope in before.symmetric_difference(&now) {
+            for item in self.store.items_in_scope(*scope)? {
+                if now.contains(scope) && self.store.summary(item)?.is_some() {
+                    if self.store.has_unsent(item)? {
+                        self.store.rescue(item, &self.me.id())?;
+                    }
+                    self.store.set_meta(NEEDS_SCRUB, &true)?;
+                }
+                if now.contains(scope) {
+                    self.store.purge(item)?;
+                }
+                self.store.execute(
+                    "UPDATE parts SET state = 0 WHERE item = ? AND (state = 2 OR ?)",
+                    (item.0, now.contains(scope)),
+                )?;
+            }
+        }
+        if now.contains(&None) && !before.contains(&None) {
+            self.drop_batches()?;
+        }
+        Ok(self.store.set_meta(UNREADABLE, &now)?)
+    }
+
+    /// The access log stays, so that a device whose removal is itself overturned finds its way back.
+    fn drop_batches(&self) -> Result<()> {
+        self.forget_files(|file| file.shelf != crate::inventory::Shelf::Access)?;
+        self.store.execute("DELETE FROM unplaced WHERE cargo IN (SELECT n FROM batches)", [])?;
+        self.store.execute("DELETE FROM cargo WHERE is_batch", [])?;
+        for table in ["bodies", "parts", "batches", "blobs", "homes"] {
+            self.store.execute(&format!("DELETE FROM {table}"), [])?;
+        }
+        Ok(())
+    }
+}

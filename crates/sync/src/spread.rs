@@ -1,0 +1,148 @@
+//! Placing packs and access records in a synced folder, where each file is written once.
+//!
+//! Small files are merged into larger ones of the next size, so the folder stays small and each byte is rewritten only
+//! a few times. A file is removed only when files that outrank it hold all that it does. The ranking is the same on
+//! every device, so two devices never each remove the file that the other relies on.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use coterie_keys::random;
+
+use crate::Result;
+use crate::cycle::Cycle;
+use crate::inventory::{Condition, Known, Shelf};
+
+pub(crate) const PACK_SUFFIX: &str = ".pack";
+pub(crate) const ACCESS_SUFFIX: &str = ".access";
+const MAX_FILE_BYTES: u64 = 32 << 20;
+/// Files of one size that are merged at once, and the size from which they no longer are.
+const MERGE_COUNT: usize = 12;
+const MERGE_BELOW_BYTES: u64 = 8 << 20;
+/// A merged file may reach other devices later than a removal would, so spare files wait, unless they pile up.
+const SPARE_FOR_MS: i64 = 60 * 60 * 1000;
+const MOST_SPARE: usize = 24;
+
+fn rank(file: &Known) -> (bool, usize, &str) {
+    (!file.outdated, file.count, &file.name)
+}
+
+impl Cycle<'_> {
+    pub fn name_prefix(&self) -> String {
+        hex::encode(&self.workspace.id.0[..4]) + "-"
+    }
+
+    pub fn spread(&mut self, shelf: Shelf) -> Result<()> {
+        let files = self.sound_files(shelf)?;
+        let mut missing = self.workspace.unplaced(shelf)?;
+        for outdated in files.iter().filter(|file| file.outdated) {
+            missing.extend(self.workspace.only_in(outdated, files.iter().filter(|file| !file.outdated), -1)?);
+        }
+        self.write_files(shelf, missing)?;
+
+        let is_due = |file: &Known| file.outdated || file.spare_since.is_some_and(|since| self.has_waited(since));
+        if !self.in_doubt && (self.changed || files.iter().any(is_due)) && self.workspace.may_read(None) {
+            self.remove_spare(shelf)?;
+            self.merge_small(shelf)?;
+        }
+        Ok(())
+    }
+
+    fn has_waited(&self, since: i64) -> bool {
+        (self.workspace.now() - since).abs() >= SPARE_FOR_MS
+    }
+
+    /// A file under a name of another program's is read, and otherwise left alone.
+    fn sound_files(&self, shelf: Shelf) -> Result<Vec<Known>> {
+        let files = self.workspace.known_files()?.into_iter();
+        let sound = files.filter(|file| file.shelf == shelf && file.condition == Condition::Sound);
+        Ok(sound
+            .filter(|file| file.name.ends_with(PACK_SUFFIX) || file.name.ends_with(ACCESS_SUFFIX) || file.outdated)
+            .collect())
+    }
+
+    fn write_files(&mut self, shelf: Shelf, mut cargo: BTreeSet<(i64, u64)>) -> Result<()> {
+        let key = match shelf {
+            Shelf::Packs if !cargo.is_empty() => match self.pack_key()? {
+                None => return Ok(()),
+                key => key,
+            },
+            _ => None,
+        };
+        let suffix = if key.is_some() { PACK_SUFFIX } else { ACCESS_SUFFIX };
+        let total = cargo.len();
+        while !cargo.is_empty() {
+            self.progress.report("Sending changes", (total - cargo.len()) as u64, Some(total as u64))?;
+            let (mut file, mut bytes) = (BTreeSet::new(), 0);
+            while bytes < MAX_FILE_BYTES
+                && let Some(next) = cargo.pop_first()
+            {
+                bytes += next.1;
+                file.insert(next);
+            }
+            self.upload(
+                &format!("{}{}{suffix}", self.name_prefix(), hex::encode(random::<12>())),
+                key.as_ref(),
+                &file,
+                None,
+            )?;
+        }
+        Ok(())
+    }
+
+    fn merge_small(&mut self, shelf: Shelf) -> Result<()> {
+        let mut sizes: BTreeMap<u32, Vec<Known>> = BTreeMap::new();
+        for file in self
+            .sound_files(shelf)?
+            .into_iter()
+            .filter(|file| file.spare_since.is_none() && file.size < MERGE_BELOW_BYTES)
+        {
+            sizes.entry((file.size / 2048).max(1).ilog(8)).or_default().push(file);
+        }
+        let Some(files) = sizes.into_values().find(|files| files.len() >= MERGE_COUNT) else { return Ok(()) };
+        let mut cargo = BTreeSet::new();
+        for file in &files {
+            cargo.extend(self.workspace.only_in(file, [], -1)?);
+        }
+        self.write_files(shelf, cargo)
+    }
+
+    fn remove_spare(&mut self, shelf: Shelf) -> Result<()> {
+        let workspace = self.workspace;
+        let mut files = self.sound_files(shelf)?;
+        files.sort_by(|a, b| rank(b).cmp(&rank(a)));
+        let (mut kept, mut spare, mut changed): (Vec<Known>, Vec<Known>, _) = (Vec::new(), Vec::new(), Vec::new());
+        for mut file in files {
+            let is_spare = workspace.only_in(&file, kept.iter().filter(|other| !other.outdated), 1)?.is_empty();
+            let was_spare = file.spare_since.is_some();
+            if is_spare != was_spare {
+                file.spare_since = is_spare.then(|| workspace.now());
+                changed.push(file.clone());
+            }
+            match is_spare {
+                true if was_spare || file.outdated => spare.push(file),
+                true => {}
+                false => kept.push(file),
+            }
+        }
+        if !changed.is_empty() {
+            workspace.transaction(|| changed.iter().try_for_each(|file| workspace.update_file(file).map(drop)))?;
+        }
+
+        spare.sort_by_key(|file| file.spare_since);
+        let excess = if spare.len() > MOST_SPARE { spare.len() - MOST_SPARE / 2 } else { 0 };
+        let mut removed = Vec::new();
+        for (position, file) in spare.iter().enumerate() {
+            // Erased text and retired keys do not wait.
+            if position < excess || file.outdated || file.spare_since.is_some_and(|since| self.has_waited(since)) {
+                match self.remote.remove(&file.name) {
+                    Ok(()) => removed.push(file.row),
+                    Err(error) if file.outdated => {
+                        self.report.warn(format!("An outdated file could not be removed. {error}"))
+                    }
+                    Err(_) => {}
+                }
+            }
+        }
+        workspace.forget_files(|file| removed.contains(&file.row))
+    }
+}

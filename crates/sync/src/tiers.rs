@@ -1,0 +1,155 @@
+//! Placing batches in a fixed set of files.
+//!
+//! New batches go in the smallest tier. When that is full, what it held folds into the next, the larger file first, so
+//! that no moment finds a batch in neither. The bulk holds everything and is rarely written.
+
+use std::collections::BTreeSet;
+
+use coterie_keys::{Hash, KeyId, ScopeKey};
+use serde::{Deserialize, Serialize};
+
+use crate::cycle::Cycle;
+use crate::inventory::{Condition, Contents, Known, Shelf};
+use crate::remote::{ACCESS_FILE, TIER_FILES};
+use crate::{RemoteError, RemoteFile, Result, Silent};
+
+const TIER_BYTES: [u64; 3] = [24 << 10, 512 << 10, 8 << 20];
+const BULK: usize = TIER_BYTES.len();
+
+type Cargo = BTreeSet<(i64, u64)>;
+
+/// The bulk's label. A device that has these batches, with the same bodies erased, need not download it.
+#[derive(Serialize, Deserialize)]
+struct Summary {
+    heads: Vec<Hash>,
+    stripped: Hash,
+}
+
+fn summary_context(workspace: &Hash) -> Hash {
+    Hash::of("coterie bulk summary v1", &[&workspace.0])
+}
+
+fn bytes(cargo: &Cargo) -> u64 {
+    cargo.iter().map(|(_, size)| size).sum()
+}
+
+fn blocked(name: &str) -> RemoteError {
+    RemoteError::Refused(format!(
+        "Changes cannot be sent, because {name} is from a newer Coterie or under a key that this device lacks. \
+         Update Coterie, or ask an admin to run `coterie sync --repair`."
+    ))
+}
+
+impl Cycle<'_> {
+    /// What is known of a fixed file, if it may be replaced: never one that could not be read and may be good.
+    fn writable(&self, name: &str) -> Result<Option<Known>> {
+        let file = self.workspace.known_files()?.into_iter().find(|file| file.name == name);
+        Ok(file.filter(|file| self.repair || !matches!(file.condition, Condition::Locked(_) | Condition::Newer)))
+    }
+
+    fn needs_rewriting(file: &Known) -> bool {
+        file.outdated || !matches!(file.condition, Condition::Sound | Condition::Early)
+    }
+
+    pub fn fill_access_file(&mut self) -> Result<()> {
+        let has_news = !self.workspace.unplaced(Shelf::Access)?.is_empty();
+        match self.writable(ACCESS_FILE)? {
+            Some(file) if (has_news || Self::needs_rewriting(&file)) && !self.workspace.access().log.is_empty() => {
+                self.upload(ACCESS_FILE, None, &self.workspace.everything(Shelf::Access)?, None)
+            }
+            None if has_news => Err(blocked(ACCESS_FILE).into()),
+            _ => Ok(()),
+        }
+    }
+
+    pub fn fill_tiers(&mut self) -> Result<()> {
+        let missing = self.workspace.unplaced(Shelf::Packs)?;
+        let is_due = |cycle: &Self, tier: usize| {
+            Ok::<_, crate::Error>(cycle.writable(TIER_FILES[tier])?.filter(Self::needs_rewriting))
+        };
+        if missing.is_empty() && (0..=BULK).map(|tier| is_due(self, tier)).all(|due| matches!(due, Ok(None))) {
+            return Ok(());
+        }
+        let Some(key) = self.pack_key()? else { return Ok(()) };
+        if !missing.is_empty() {
+            self.place(missing, 0, &key)?;
+        }
+        for tier in (0..=BULK).rev() {
+            match is_due(self, tier)? {
+                Some(_) if tier == BULK => self.write_bulk(&key)?,
+                Some(file) => self.upload(&file.name, Some(&key), &self.workspace.only_in(&file, [], -1)?, None)?,
+                None => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn place(&mut self, cargo: Cargo, tier: usize, key: &ScopeKey) -> Result<()> {
+        let file = self.writable(TIER_FILES[tier])?;
+        if tier == BULK {
+            let held = self.workspace.only_in(&file.ok_or_else(|| blocked(TIER_FILES[BULK]))?, [], -1)?;
+            return if cargo.is_subset(&held) { Ok(()) } else { self.write_bulk(key) };
+        }
+        let Some(file) = file.filter(|_| bytes(&cargo) <= TIER_BYTES[tier]) else {
+            return self.place(cargo, tier + 1, key);
+        };
+
+        // What only the bulk has besides is kept here, so that a device a little behind does not need the bulk.
+        let larger: Vec<Known> = self
+            .workspace
+            .known_files()?
+            .into_iter()
+            .filter(|it| TIER_FILES[tier + 1..BULK].contains(&&*it.name))
+            .collect();
+        let present = self.workspace.only_in(&file, &larger, -1)?;
+        let together = &present | &cargo;
+        if bytes(&together) <= TIER_BYTES[tier] {
+            return self.upload(&file.name, Some(key), &together, None);
+        }
+        self.place(present, tier + 1, key)?;
+        self.upload(&file.name, Some(key), &cargo, None)
+    }
+
+    fn write_bulk(&mut self, key: &ScopeKey) -> Result<()> {
+        let workspace = self.workspace;
+        let (everything, summary) = workspace.store.reading(|| {
+            let heads = workspace.heads()?;
+            let stripped = workspace.stripped(&workspace.rows_up_to(&heads)?.unwrap_or_default())?.1;
+            Result::<_>::Ok((workspace.everything(Shelf::Packs)?, Summary { heads, stripped }))
+        })?;
+        let sealed = key.seal(&summary_context(&workspace.id), &postcard::to_stdvec(&summary)?);
+        // Batches that wait for their parents are under no head, and others must download the file to get them.
+        let is_complete = workspace.rows_up_to(&summary.heads)?.is_some_and(|rows| rows.len() == everything.len());
+        let label = (is_complete && summary.heads.len() <= 32).then(|| format!("{}:{}", key.id(), hex::encode(sealed)));
+        self.upload(TIER_FILES[BULK], Some(key), &everything, label.as_deref())
+    }
+
+    /// Works out what the bulk holds from its label, if this device already has it all.
+    pub fn infer_bulk(&mut self, file: &RemoteFile) -> Result<bool> {
+        let workspace = self.workspace;
+        let read = |label: &str| {
+            let (key, sealed) = label.split_once(':')?;
+            let key: KeyId = key.parse().ok()?;
+            let bytes = workspace
+                .access()
+                .keyring
+                .in_scope(None, &key)?
+                .open(&summary_context(&workspace.id), &hex::decode(sealed).ok()?)?;
+            Some((key, postcard::from_bytes::<Summary>(&bytes).ok()?))
+        };
+        let Some((key, summary)) = file.label.as_deref().filter(|_| !self.repair).and_then(read) else {
+            return Ok(false);
+        };
+        workspace.settle(&Silent)?;
+        let Some(cargo) = workspace.rows_up_to(&summary.heads)? else { return Ok(false) };
+        let (gaps, stripped) = workspace.stripped(&cargo)?;
+        if stripped != summary.stripped {
+            return Ok(false);
+        }
+        self.note(
+            Known { key: Some(key), ..Known::new(file, Shelf::Packs, Condition::Sound) },
+            Contents { cargo, gaps },
+        )?;
+        Ok(true)
+    }
+}

@@ -1,0 +1,80 @@
+//! Checking this device's copy of a workspace.
+
+use coterie_access::Record;
+use coterie_keys::Hash;
+
+use crate::batch::Header;
+use crate::blobs::hash_file;
+use crate::inventory::Condition;
+use crate::{Result, Workspace};
+
+pub struct Verification {
+    /// Equal on two devices exactly when their readable items are.
+    pub digest: Hash,
+    /// What is wrong on this device.
+    pub problems: Vec<String>,
+    /// What is merely incomplete, or wrong elsewhere.
+    pub notes: Vec<String>,
+}
+
+fn count(into: &mut Vec<String>, number: usize, what: &str) {
+    into.extend((number > 0).then(|| format!("{what}: {number}.")));
+}
+
+impl Workspace {
+    pub fn verify(&self) -> Result<Verification> {
+        let (mut problems, mut notes) = (Vec::new(), Vec::new());
+        count(&mut problems, self.store.damage()?.len(), "Damaged places in the database");
+        if !problems.is_empty() {
+            return Ok(Verification { digest: Hash::default(), problems, notes });
+        }
+        self.store.reading(|| {
+            let records = self.store.all("SELECT hash, bytes FROM cargo WHERE NOT is_batch", [], |row| {
+                let (hash, record) = (Hash(row.get(0)?), Record::decode(row.get_ref(1)?.as_blob()?));
+                Ok(record.is_some_and(|record| record.hash() == hash && record.is_signed()))
+            })?;
+            count(
+                &mut problems,
+                records.iter().filter(|sound| !**sound).count(),
+                "Changes to access with a wrong signature",
+            );
+
+            let (mut unsigned, mut spoilt, mut lacking) = (0, 0, 0);
+            for batch in self.batches("true")? {
+                let (parcel, _) = self.parcel(batch.row)?;
+                let signed = Header::decode(&parcel.signed).filter(|(header, signature)| {
+                    header.hash() == batch.hash && header.author.signed(&batch.hash, signature)
+                });
+                unsigned += usize::from(signed.is_none());
+                for (part, body) in signed.iter().flat_map(|(header, _)| &header.parts).zip(&parcel.bodies) {
+                    spoilt += usize::from(body.as_ref().is_some_and(|body| !part.names_body(body)));
+                    lacking += usize::from(body.is_none() && part.is_write() && !self.store.home(part.item)?.erased);
+                }
+            }
+            count(&mut problems, unsigned, "Changes with a wrong signature");
+            count(&mut problems, spoilt, "Changes whose text is not what was signed");
+            let connected = self.batches("depth IS NOT NULL")?.len();
+            let heads: Vec<Hash> = self.batches("is_head")?.iter().map(|batch| batch.hash).collect();
+            let chained = self.rows_up_to(&heads)?.unwrap_or_default().len();
+            count(&mut problems, connected - chained, "Changes that are cut off from those before them");
+
+            let blobs: Vec<_> = self
+                .blobs(true)?
+                .iter()
+                .map(|(id, _)| hash_file(&self.blob_path(id)).ok().map(|hash| hash == *id))
+                .collect();
+            count(&mut problems, blobs.iter().filter(|whole| **whole == Some(false)).count(), "Damaged attachments");
+            count(
+                &mut notes,
+                blobs.iter().filter(|whole| whole.is_none()).count(),
+                "Attachments that have not arrived yet",
+            );
+            count(&mut notes, lacking, "Changes whose text has not arrived yet");
+            count(&mut notes, self.batches("depth IS NULL")?.len(), "Changes that are waiting for earlier ones");
+            let damaged = self.known_files()?.into_iter().filter(|file| file.condition == Condition::Damaged);
+            notes
+                .extend(damaged.map(|file| format!("The shared file {} is damaged, and is being ignored.", file.name)));
+            Ok(Verification { digest: self.store.digest()?, problems, notes })
+        })
+    }
+}

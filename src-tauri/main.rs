@@ -1,0 +1,53 @@
+//! The window and its plugins. No rules live here: the UI reaches the core through one command.
+
+#![cfg_attr(not(debug_assertions), windows_subsystem = "windows")]
+
+mod window;
+
+use std::time::Duration;
+
+use coterie_app::{App, Attention, Config, Error, ErrorCode};
+use serde_json::Value;
+use tauri::{Emitter, Manager, RunEvent, State};
+
+/// How long closing waits for the last sync. What does not get through waits on disk.
+const LAST_SYNC: Duration = Duration::from_secs(4);
+
+#[tauri::command]
+async fn call(core: State<'_, App>, command: String, workspace: Option<String>, args: Value) -> Result<Value, Error> {
+    let core = core.inner().clone();
+    let finished = tokio::task::spawn_blocking(move || core.call(&command, workspace.as_deref(), args)).await;
+    finished.unwrap_or_else(|_| {
+        Err(ErrorCode::Storage.because("Coterie hit a fault of its own, and that change was not made. Try again."))
+    })
+}
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let core = App::new(Config::from_environment()?);
+    std::env::args().skip(1).for_each(|argument| core.open_link(&argument));
+
+    // A link that is opened while the app runs arrives as the argument of a second process.
+    let second_instance = tauri_plugin_single_instance::init(|app, arguments, _| {
+        arguments.iter().for_each(|argument| app.state::<App>().open_link(argument));
+        window::raise(app);
+    });
+    let shell = tauri::Builder::default()
+        .plugin(second_instance)
+        .plugin(tauri_plugin_dialog::init())
+        .manage(core.clone())
+        .invoke_handler(tauri::generate_handler![call])
+        .setup(|app| {
+            let (core, handle) = (app.state::<App>(), app.handle().clone());
+            core.listen(move |event| handle.emit("event", event).is_ok());
+            core.start_background(Attention::Active);
+            Ok(window::open(app.handle(), &core.config.home)?)
+        })
+        .build(tauri::generate_context!())?;
+    shell.run(move |_, event| match event {
+        RunEvent::Exit => core.sync_briefly(None, LAST_SYNC),
+        #[cfg(target_os = "macos")]
+        RunEvent::Opened { urls } => urls.iter().for_each(|url| core.open_link(url.as_str())),
+        _ => {}
+    });
+    Ok(())
+}

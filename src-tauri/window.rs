@@ -1,0 +1,46 @@
+//! The one window: private, confined to the bundled UI, and of the size that it had last time.
+
+use std::path::Path;
+
+use tauri::{AppHandle, Manager, Url, WebviewUrl, WebviewWindowBuilder, WindowEvent};
+
+const LABEL: &str = "main";
+const SMALLEST: (f64, f64) = (900.0, 600.0);
+const AT_FIRST: (f64, f64) = (1280.0, 820.0);
+
+fn is_bundled(url: &Url) -> bool {
+    url.scheme() == "tauri" || (url.scheme() == "http" && url.host_str() == Some("tauri.localhost"))
+}
+
+pub fn open(app: &AppHandle, home: &Path) -> tauri::Result<()> {
+    let size_file = home.join("window.json");
+    let (width, height) =
+        std::fs::read(&size_file).ok().and_then(|json| serde_json::from_slice(&json).ok()).unwrap_or(AT_FIRST);
+    let window = WebviewWindowBuilder::new(app, LABEL, WebviewUrl::default())
+        .title("Coterie")
+        .inner_size(width, height)
+        .min_inner_size(SMALLEST.0, SMALLEST.1)
+        // The webview then keeps no cache, storage or history on disk.
+        .incognito(true)
+        .on_navigation(is_bundled)
+        .build()?;
+
+    let watched = window.clone();
+    window.on_window_event(move |event| {
+        if let (WindowEvent::CloseRequested { .. }, Ok(size), Ok(scale)) =
+            (event, watched.inner_size(), watched.scale_factor())
+        {
+            let size = size.to_logical::<f64>(scale);
+            // Losing the size is no reason to keep the window open.
+            coterie_app::write_private(&size_file, serde_json::json!([size.width, size.height]).to_string().as_bytes())
+                .ok();
+        }
+    });
+    Ok(())
+}
+
+pub fn raise(app: &AppHandle) {
+    if let Some(window) = app.get_webview_window(LABEL) {
+        window.unminimize().and_then(|()| window.set_focus()).ok();
+    }
+}
