@@ -103,12 +103,14 @@ export async function meet(first, second) {
   await deliver(second, first);
 }
 
-/** Ada and Ben change the same line of "Plan" while apart. */
+/** Ada and Ben change the same line of "Plan". His save follows her change and ignores it, so the copy is always his. */
 export async function collide({ ada, ben }) {
   const id = await ada.add("document", "Plan", "We leave on Monday.\n\nBring boots.\n");
   await deliver(ada, ben);
+  const { version: base } = await ben.call("item.show", { id });
   await ada.call("item.edit", { id, body: "We leave on Tuesday.\n\nBring boots.\n" });
-  await ben.call("item.edit", { id, body: "We leave on Friday.\n\nBring boots.\n" });
-  await meet(ada, ben);
+  await deliver(ada, ben);
+  await ben.call("item.edit", { id, base, body: "We leave on Friday.\n\nBring boots.\n" });
+  await deliver(ben, ada);
   return id;
 }

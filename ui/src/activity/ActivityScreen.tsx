@@ -1,5 +1,14 @@
 import { useVirtualizer } from "@tanstack/react-virtual";
-import { Activity as Pulse, KeyRound, type LucideIcon, Pencil, Settings2, ShieldAlert, Users } from "lucide-react";
+import {
+  Activity as Pulse,
+  KeyRound,
+  type LucideIcon,
+  Pencil,
+  Settings2,
+  Share2,
+  ShieldAlert,
+  Users,
+} from "lucide-react";
 import { useRef, useState } from "react";
 import type { Activity } from "../backend/commands";
 import { Button } from "../controls/Button";
@@ -18,6 +27,7 @@ const pageSize = 200;
 const rowHeight = 44;
 const icons: Record<Category, LucideIcon> = {
   membership: Users,
+  sharing: Share2,
   keys: KeyRound,
   content: Pencil,
   workspace: Settings2,
@@ -27,6 +37,7 @@ const categories: Options<Category | ""> = [
   ["", "All activity"],
   ["content", "Content"],
   ["membership", "Members"],
+  ["sharing", "Sharing"],
   ["workspace", "Workspace"],
   ["keys", "Keys"],
   ["rejected", "Rejected changes"],

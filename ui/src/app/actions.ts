@@ -80,7 +80,7 @@ export function useActions(): Record<string, Action[]> {
         run: () => flushDrafts().then(() => perform("sync.now", {})),
       }),
       ...when(readable && !personal, {
-        label: "Share: members, invitations and links",
+        label: "Share and members",
         icon: Users,
         keys: "Mod+Shift+S",
         run: opens({ name: "share" }),

@@ -33,14 +33,14 @@ export function Review({ copy, conflict, last }: ReviewProps) {
   const { data: original, error } = useData("item.show", { id: conflict.forked_from });
   const [body, setBody] = useUnsentText(`merged body:${copy.id}`);
   const [title, setTitle] = useUnsentText(`merged title:${copy.id}`);
-  const [mergedFrom, setMergedFrom] = useUnsentText(`merged from:${copy.id}`);
+  const [base, setBase] = useUnsentText(`merged from:${copy.id}`);
   const resolve = useCommand("conflict.resolve");
   const merging = body !== undefined;
 
   function mergeFrom(item: Item | undefined) {
     setBody(item?.body);
     setTitle(item?.title);
-    setMergedFrom(item?.body);
+    setBase(item?.version);
   }
 
   async function decide(choice: Omit<Args<"conflict.resolve">, "id">) {
@@ -114,16 +114,20 @@ export function Review({ copy, conflict, last }: ReviewProps) {
       </Suspense>
       {rights.write && (
         <div className="grid shrink-0 gap-2 border-t p-3">
-          {merging && mergedFrom !== original.body && (
+          {merging && base !== original.version && (
             <Notice tone="warn">
-              The original has changed since you began. Saving replaces that change, which stays in the history.
+              The original has changed since you began. That change is merged in when you save, or kept as another copy.
             </Notice>
           )}
           <FailureNote error={resolve.error} />
           {merging ? (
             <Actions>
               <Button onClick={() => mergeFrom(undefined)}>Discard merge</Button>
-              <Button tone="primary" busy={resolve.pending} onClick={() => decide({ keep: "merged", title, body })}>
+              <Button
+                tone="primary"
+                busy={resolve.pending}
+                onClick={() => decide({ keep: "merged", title, body, base })}
+              >
                 Save merge
               </Button>
             </Actions>

@@ -30,5 +30,5 @@ export function withArticle(role: Role): string {
 }
 
 export function remoteName(kind: "folder" | "drive"): string {
-  return kind === "drive" ? "Google Drive" : "a synced folder";
+  return kind === "drive" ? "Google Drive" : "a folder";
 }

@@ -64,7 +64,7 @@ export function ItemView({ item, fresh, branch, onBranch }: ItemViewProps) {
   const isFolder = item.kind === "folder";
   const isConversation = item.kind === "conversation";
   const known = hasText || isFolder || isConversation;
-  const writable = rights.write && !item.trashed && known;
+  const writable = rights.write && item.writable && !item.trashed && known;
   const editing = writable && hasText && !reading;
   const star = favouriteAction(item);
   const focusText = () => content.current?.querySelector<HTMLElement>(".cm-content, textarea")?.focus();

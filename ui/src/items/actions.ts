@@ -80,7 +80,8 @@ export function favouriteAction({ id, favourite }: ItemSummary): Action {
   };
 }
 
-export function itemActions(item: ItemSummary, { write }: Rights): Action[] {
+export function itemActions(item: ItemSummary, rights: Rights): Action[] {
+  const write = rights.write && item.writable;
   const { id, kind, archived, trashed } = item;
   const ask = (name: "history" | "move" | "copy") => () => flushDrafts().then(() => openDialog({ name, item }));
   if (trashed)

@@ -23,14 +23,13 @@ const retries: Partial<Record<ErrorCode, string>> = {
   cancelled: "Try again",
 };
 
+/** A Picker that shows too few files usually means the wrong account, so those failures offer to change it too. */
 function concernsAccount(error: Failure | null): boolean {
-  return ["picker_wrong_account", "google_client_needed", "google_sign_in_needed", "google_scope_needed"].includes(
-    error?.code ?? "",
-  );
+  return /^(picker|google)_|^access_lost$/.test(error?.code ?? "");
 }
 
-export function describe({ invited_by, role }: Invitation): string {
-  return `${invited_by} invited you as ${withArticle(role)}`;
+export function describe({ invited_by, role, moved }: Invitation): string {
+  return moved ? "This workspace has moved" : `${invited_by} invited you as ${withArticle(role)}`;
 }
 
 /** With `link`, the invitation was pasted or opened; without, it is in the person's list. */
@@ -42,7 +41,7 @@ export function AcceptForm({ invitation, link }: { invitation: Invitation; link?
   const decline = useCommand("invitation.decline");
   const keep = useCommand("invitation.add");
   const task = link ? join : accept;
-  const { id, workspace_name, remote, folder_hint, needs_password } = invitation;
+  const { id, workspace_name, remote, folder_hint, needs_password, moved } = invitation;
   const code = task.error?.code;
   const answers = { folder: optional(folder), password: optional(password) };
 
@@ -87,7 +86,7 @@ export function AcceptForm({ invitation, link }: { invitation: Invitation; link?
       {concernsAccount(task.error) && <DriveAccount />}
       <FailureNote error={keep.error ?? decline.error} />
       <Actions>
-        {link && (
+        {link && !moved && (
           <Button
             tone="quiet"
             disabled={task.pending}
@@ -96,11 +95,13 @@ export function AcceptForm({ invitation, link }: { invitation: Invitation; link?
             Decide later
           </Button>
         )}
-        <Button disabled={task.pending} busy={decline.pending} onClick={refuse}>
-          Decline
-        </Button>
+        {!moved && (
+          <Button disabled={task.pending} busy={decline.pending} onClick={refuse}>
+            Decline
+          </Button>
+        )}
         <Button type="submit" tone="primary" disabled={task.pending}>
-          {(code && retries[code]) ?? "Join workspace"}
+          {(code && retries[code]) ?? (moved ? "Follow it" : "Join workspace")}
         </Button>
       </Actions>
     </Form>

@@ -138,6 +138,12 @@ export function StandingBanner() {
         </Notice>
       );
     default:
-      return notice && <Notice bar>{notice}</Notice>;
+      return (
+        notice && (
+          <Notice bar actions={<Button onClick={() => perform("workspace.dismiss_notice", {})}>Dismiss</Button>}>
+            {notice}
+          </Notice>
+        )
+      );
   }
 }

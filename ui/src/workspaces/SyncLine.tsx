@@ -14,7 +14,7 @@ import { openDialog } from "../navigation/dialogs";
 function summary({ state, unsent }: SyncStatus): [LucideIcon, string] {
   switch (state) {
     case "local":
-      return [HardDrive, "On this device only"];
+      return [HardDrive, "Local only"];
     case "synced":
       return [CloudCheck, "Synced"];
     case "syncing":
