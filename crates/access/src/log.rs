@@ -1,6 +1,6 @@
 //! The records that a device holds, as a graph, and what they add up to.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use coterie_keys::{Hash, Identity};
 
@@ -44,7 +44,7 @@ pub struct Log {
     order: Vec<usize>,
     heads: Vec<Hash>,
     /// Records whose parents have not all arrived.
-    waiting: HashMap<Hash, Record>,
+    waiting: BTreeMap<Hash, Record>,
     view: View,
     view_is_stale: bool,
 }
@@ -57,7 +57,7 @@ impl Log {
             positions: HashMap::new(),
             order: Vec::new(),
             heads: Vec::new(),
-            waiting: HashMap::new(),
+            waiting: BTreeMap::new(),
             view: View::default(),
             view_is_stale: false,
         }
@@ -118,7 +118,7 @@ impl Log {
     /// Takes in records whose signatures have been checked, in any order.
     pub fn extend(&mut self, records: impl IntoIterator<Item = Record>) {
         let mut blocked: HashMap<Hash, Vec<Record>> = HashMap::new();
-        let mut next: Vec<Record> = self.waiting.drain().map(|(_, record)| record).chain(records).collect();
+        let mut next: Vec<Record> = std::mem::take(&mut self.waiting).into_values().chain(records).collect();
         next.reverse();
         while let Some(record) = next.pop() {
             if record.workspace_id() != self.workspace || self.positions.contains_key(&record.hash()) {

@@ -1,4 +1,4 @@
-//! Public byte strings: hashes, ids and randomness.
+//! Public byte strings: hashes and ids.
 
 use sha2::{Digest, Sha256};
 
@@ -79,13 +79,6 @@ impl Hash {
     pub fn prefix<const N: usize>(&self) -> [u8; N] {
         std::array::from_fn(|i| self.0[i])
     }
-}
-
-/// Bytes from the operating system's generator.
-pub fn random<const N: usize>() -> [u8; N] {
-    let mut bytes = [0; N];
-    getrandom::fill(&mut bytes).expect("the operating system provides randomness");
-    bytes
 }
 
 /// Hashes what is written to it, for data too large to hold at once.

@@ -43,7 +43,7 @@ impl PublicKeys {
     pub fn seal(&self, context: &[u8], plain: &[u8]) -> Option<Vec<u8>> {
         let recipient = Deserializable::from_bytes(&self.wrapping).ok()?;
         let (encapsulated, sealed) =
-            hpke::single_shot_seal::<AesGcm256, HkdfSha256, Kem>(&OpModeS::Base, &recipient, HPKE_INFO, plain, context)
+            hpke::single_shot_seal_with_rng::<AesGcm256, HkdfSha256, Kem>(&OpModeS::Base, &recipient, HPKE_INFO, plain, context, &mut crate::random::Generator)
                 .ok()?;
         Some([&encapsulated.to_bytes()[..], &sealed].concat())
     }

@@ -7,12 +7,16 @@ mod blob;
 mod bytes;
 mod identity;
 mod link;
+mod random;
 mod scope;
 mod secret;
 mod seed;
 
 pub use blob::BlobKey;
-pub use bytes::{Hash, Hasher, random, reexport};
+pub use bytes::{Hash, Hasher, reexport};
+pub use random::random;
+#[cfg(feature = "simulation")]
+pub use random::simulation;
 pub use identity::{Identity, PublicKeys, Signature, Signer};
 pub use link::LinkSecret;
 pub use scope::{KeyId, ScopeKey};

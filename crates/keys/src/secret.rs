@@ -23,7 +23,7 @@ impl Secret {
     }
 
     pub fn generate() -> Self {
-        Self::filled(|bytes| getrandom::fill(bytes).expect("the operating system provides randomness"))
+        Self::filled(|bytes| crate::random::fill(bytes))
     }
 
     pub fn from_slice(source: &[u8]) -> Option<Self> {

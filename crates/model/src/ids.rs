@@ -11,7 +11,7 @@ byte_id!(
 
 impl Id {
     pub fn random() -> Self {
-        Self(uuid::Uuid::new_v4().into_bytes())
+        Self(uuid::Builder::from_random_bytes(coterie_keys::random()).into_uuid().into_bytes())
     }
 
     /// An id that every device derives alike from the same name.

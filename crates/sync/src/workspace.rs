@@ -46,8 +46,8 @@ pub struct Workspace {
     access: RefCell<Arc<Access>>,
     /// The open transaction has changed `access`, which must be read again if it rolls back.
     access_changed: Cell<bool>,
-    /// Added to the system's time. Simulations use it to show that no result depends on the clock.
-    pub clock_skew: Cell<i64>,
+    /// A time to use in place of the system's.
+    pub clock: Cell<Option<i64>>,
 }
 
 impl Workspace {
@@ -68,7 +68,7 @@ impl Workspace {
             dir: dir.to_owned(),
             access: RefCell::new(Arc::new(Access::new(id))),
             access_changed: Cell::new(false),
-            clock_skew: Cell::new(0),
+            clock: Cell::new(None),
         };
         workspace.refresh()?;
         Ok(workspace)
@@ -116,7 +116,7 @@ impl Workspace {
     }
 
     pub fn now(&self) -> i64 {
-        coterie_store::now() + self.clock_skew.get()
+        self.clock.get().unwrap_or_else(coterie_store::now)
     }
 
     pub fn access(&self) -> Arc<Access> {

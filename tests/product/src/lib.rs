@@ -1,1 +1,7 @@
+//! What the whole-product tests, the simulator and the benchmark share.
 
+pub mod forging;
+pub mod simulator;
+mod world;
+
+pub use world::{Device, Remote, World, copy_tree, files_under, texts};

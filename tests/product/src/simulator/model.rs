@@ -1,0 +1,116 @@
+//! What must be true at the end, kept apart from the code that it checks. It knows words, not revisions.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use coterie_access::{Keyring, Role, ScopeId};
+use coterie_keys::{Hash, Signer};
+use coterie_sync::Workspace;
+
+use super::Simulation;
+use super::steps::items;
+use crate::forging::opened;
+
+struct Word {
+    author: Signer,
+    scope: ScopeId,
+    /// Those whom its writer knew to be out of the workspace.
+    out: BTreeSet<Signer>,
+    is_superseded: bool,
+}
+
+#[derive(Default)]
+pub struct Model {
+    words: BTreeMap<String, Word>,
+    /// Everyone whom any device has ever taken to be an admin, or a grantee of a scope.
+    let_in: BTreeSet<(Signer, ScopeId)>,
+}
+
+fn words_in(text: &str) -> BTreeSet<&str> {
+    text.match_indices('<').filter_map(|(at, _)| text.get(at..=at + text[at..].find('>')?)).collect()
+}
+
+impl Model {
+    pub fn write(&mut self, workspace: &Workspace, scope: ScopeId) -> String {
+        let text = format!("<{}>", self.words.len());
+        let out = workspace.access().state().members.iter().filter(|(_, member)| member.role.is_none()).map(|(id, _)| *id).collect();
+        self.words.insert(text.clone(), Word { author: workspace.me.id(), scope, out, is_superseded: false });
+        text
+    }
+
+    /// Someone who could see these words has replaced or erased them.
+    pub fn supersede(&mut self, text: &str) {
+        words_in(text).into_iter().for_each(|word| self.words.get_mut(word).unwrap().is_superseded = true);
+    }
+
+    pub fn note_rights(&mut self, workspace: &Workspace) {
+        for entry in workspace.access().log.all() {
+            match &entry.record.action {
+                coterie_access::Action::Grant { scope, target: coterie_access::Target::Member(who), .. } => self.let_in.extend([(*who, Some(*scope))]),
+                coterie_access::Action::SetRole { target, role: Role::Admin } => self.let_in.extend([(*target, None)]),
+                coterie_access::Action::Offer(to) | coterie_access::Action::Found(to) => self.let_in.extend([(to.keys.signer, None)]),
+                coterie_access::Action::Invite { terms, .. } if terms.role == Role::Admin => self.let_in.extend([(terms.keys.signer, None)]),
+                coterie_access::Action::Join { invite, .. } if self.let_in.contains(&(*invite, None)) => self.let_in.extend([(entry.record.author, None)]),
+                _ => {}
+            }
+        }
+    }
+}
+
+fn shown(workspace: &Workspace) -> BTreeMap<String, String> {
+    let show = |item: coterie_store::Summary| (item.id.to_string(), serde_json::json!([item.parent, item.author, workspace.store.draft(item.id).unwrap()]).to_string());
+    items(workspace).into_iter().map(show).collect()
+}
+
+impl Simulation {
+    pub(super) fn check(&self) -> Hash {
+        let devices = self.devices();
+        let owner = devices.iter().find(|device| device.workspace().access().state().owner == device.workspace().me.id()).expect("there is an owner");
+        let (reference, access) = (owner.workspace(), owner.workspace().access());
+        let (everything, state) = (shown(&reference), access.state());
+
+        // A new device sees only what the remote holds, so this fails if anything has not been put back.
+        self.sync(&self.add_device(owner.seed.clone(), reference.joiner().salt, None));
+        for device in self.devices() {
+            let workspace = device.workspace();
+            let is_readable = |id: &str| state.permission(&workspace.me.id(), reference.store.home(id.parse().unwrap()).unwrap().place.scope).is_some();
+            let expected: BTreeMap<&String, &String> = everything.iter().filter(|(id, _)| is_readable(id)).collect();
+            let own = shown(&workspace);
+            let without_folder = |text: &str| text.split_once(',').map(|(_, rest)| rest.to_owned());
+            let differs = |id: &&String| match expected.len() == everything.len() {
+                true => own.get(*id) != expected.get(*id).copied(),
+                false => own.get(*id).map(|it| without_folder(it)) != expected.get(*id).map(|it| without_folder(it)),
+            };
+            let different = own.keys().chain(expected.keys().copied()).find(differs);
+            assert_eq!(different, None, "{:?} does not show what the owner does", device.dir.file_name());
+            assert_eq!(workspace.verify().unwrap().problems, Vec::<String>::new());
+        }
+
+        let mut model = self.model.borrow_mut();
+        model.note_rights(&reference);
+        let present = everything.values().cloned().collect::<String>();
+        let mut rescued: BTreeMap<Signer, String> = BTreeMap::new();
+        for workspace in devices.iter().map(|device| device.workspace()) {
+            while let Some((row, draft)) = workspace.store.next_rescued().unwrap() {
+                *rescued.entry(workspace.me.id()).or_default() += &serde_json::to_string(&draft).unwrap();
+                workspace.store.forget_rescued(row).unwrap();
+            }
+        }
+        for (text, word) in &model.words {
+            let is_rescued = rescued.get(&word.author).is_some_and(|saved| saved.contains(text));
+            assert!(word.is_superseded || present.contains(text) || is_rescued, "the word {text} is lost");
+        }
+
+        let parcels = reference.parcels().unwrap();
+        for workspace in devices.iter().map(|device| device.workspace()) {
+            let (mut keyring, me): (Keyring, _) = (workspace.access().keyring.clone(), workspace.me.id());
+            keyring.gather(&access.log, &workspace.me);
+            for text in words_in(&opened(&parcels, &keyring)) {
+                let word = &model.words[text];
+                assert!(!word.out.contains(&me) || state.role(&me).is_some() || word.author == me, "{me:?} reads {text}, written after their removal was seen");
+                let was_let_in = word.scope.is_none() || model.let_in.contains(&(me, None)) || model.let_in.contains(&(me, word.scope));
+                assert!(was_let_in, "{me:?} reads {text}, in a scope that they were never let into");
+            }
+        }
+        Hash::of("outcome", &[present.as_bytes(), &access.log.heads()[0].0])
+    }
+}

@@ -1,0 +1,26 @@
+mod account;
+mod content;
+mod dishonest;
+mod drive;
+mod faults;
+mod life;
+mod merging;
+mod personal;
+mod secrecy;
+mod simulation;
+mod teams;
+
+mod prelude {
+    pub use coterie_app::ErrorCode::*;
+    pub use coterie_product_tests::{Device, Remote, World, on_both_remotes, texts};
+    pub use serde_json::{Value, json};
+
+    pub const NOTHING: [&str; 0] = [];
+
+    /// One person, in their personal workspace.
+    pub fn alone() -> (World, Device) {
+        let world = World::new(Remote::Folder);
+        let ada = world.person("Ada");
+        (world, ada)
+    }
+}
