@@ -4,22 +4,28 @@
 
 mod window;
 
-use std::time::Duration;
-
-use coterie_app::{App, Attention, Config, Error, ErrorCode};
+use coterie_app::{App, Attention, Config, Error, Event, LAST_SYNC};
 use serde_json::Value;
 use tauri::{Emitter, Manager, RunEvent, State};
 
-/// How long closing waits for the last sync. What does not get through waits on disk.
-const LAST_SYNC: Duration = Duration::from_secs(4);
+/// The system keeps notifications, so one holds nothing of the reminder.
+fn notify_of_reminder() {
+    std::thread::spawn(|| {
+        notify_rust::Notification::new()
+            .appname("Coterie")
+            .summary("A reminder is due")
+            .body("Open Coterie to see it.")
+            .show()
+            .map(drop)
+            .ok();
+    });
+}
 
 #[tauri::command]
 async fn call(core: State<'_, App>, command: String, workspace: Option<String>, args: Value) -> Result<Value, Error> {
     let core = core.inner().clone();
     let finished = tokio::task::spawn_blocking(move || core.call(&command, workspace.as_deref(), args)).await;
-    finished.unwrap_or_else(|_| {
-        Err(ErrorCode::Storage.because("Coterie hit a fault of its own, and that change was not made. Try again."))
-    })
+    finished.unwrap_or_else(|_| Err(Error::own_fault()))
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
@@ -38,7 +44,13 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         .invoke_handler(tauri::generate_handler![call])
         .setup(|app| {
             let (core, handle) = (app.state::<App>(), app.handle().clone());
-            core.listen(move |event| handle.emit("event", event).is_ok());
+            core.listen(move |event| {
+                if matches!(event, Event::Reminder { .. }) {
+                    notify_of_reminder();
+                }
+                handle.emit("event", event).is_ok()
+            });
+            coterie_api::follow_switch(&core);
             core.start_background(Attention::Active);
             Ok(window::open(app.handle(), &core.config.home)?)
         })

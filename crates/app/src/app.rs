@@ -15,6 +15,7 @@ use crate::background::Schedule;
 use crate::call::Call;
 use crate::device::Device;
 use crate::events::Events;
+use crate::tokens::Limits;
 use crate::{Config, ErrorCode, Event, Result, table};
 
 /// Keys that nothing has used for this long are dropped.
@@ -26,7 +27,7 @@ pub struct Account {
     pub device: Arc<Device>,
     pub personal_id: Hash,
     pub home: PathBuf,
-    /// Idle connections to the active workspace. No other is kept open.
+    /// Idle connections to the active workspace or, while the API is served, to any.
     pub idle: Mutex<Vec<Workspace>>,
 }
 
@@ -48,6 +49,10 @@ pub struct Shared {
     /// How many times each command has been told to stop.
     pub(crate) cancellations: Mutex<HashMap<String, u64>>,
     pub(crate) opened_link: Mutex<Option<String>>,
+    pub(crate) live: crate::assistant::live::Live,
+    pub(crate) passing_tokens: Mutex<Vec<Hash>>,
+    /// The local API's address, or why it could not start.
+    pub(crate) serving: Mutex<Option<Result<String, String>>>,
     vault: Mutex<Vault>,
 }
 
@@ -69,13 +74,37 @@ impl App {
 
     /// Runs a command of the [`table`] in the workspace with this slug, or in the active one.
     pub fn call(&self, command: &str, workspace: Option<&str>, args: Value) -> Result<Value> {
-        let declared = table::find(command)?;
-        let call = Call::new(self, command, workspace);
-        let result = declared.run(&call, args);
-        if declared.changes {
+        self.run(table::find(command)?, workspace, args, None)
+    }
+
+    pub(crate) fn run(
+        &self,
+        command: &'static table::Command,
+        workspace: Option<&str>,
+        args: Value,
+        limits: Option<Limits>,
+    ) -> Result<Value> {
+        let call = Call::new(self, command.name, workspace, limits);
+        let result = command.run(&call, args);
+        if command.effect.changes {
             call.announce();
         }
-        result
+        result.inspect_err(|error| {
+            if matches!(error.code, ErrorCode::Storage | ErrorCode::Damaged) {
+                self.log(command.name, error);
+            }
+        })
+    }
+
+    /// While the API is served, every workspace is followed closely and kept open.
+    pub fn set_serving(&self, state: Option<Result<String, String>>) {
+        if std::mem::replace(&mut *self.serving.lock(), state.clone()) != state {
+            self.events.emit(Event::Workspaces);
+        }
+    }
+
+    pub(crate) fn is_serving(&self) -> bool {
+        matches!(*self.serving.lock(), Some(Ok(_)))
     }
 
     /// `listener` hears every event until it returns false. It must not call the app.

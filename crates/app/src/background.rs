@@ -17,8 +17,12 @@ use crate::remotes::Place;
 use crate::space::Space;
 use crate::{App, Event, Result};
 
+/// How long closing waits for the last sync. What does not get through waits on disk.
+pub const LAST_SYNC: Duration = Duration::from_secs(4);
 const AFTER_EDIT: Duration = Duration::from_millis(1200);
 const AFTER_FOLDER_CHANGE: Duration = Duration::from_millis(120);
+/// For reminders and routines.
+const READ_CLOCK_EVERY: Duration = Duration::from_secs(20);
 const LOOK_EVERY: Duration = Duration::from_millis(400);
 /// Polling starts at the first after any activity, and slows to the second.
 const POLL: (Duration, Duration) = (Duration::from_secs(5), Duration::from_secs(120));
@@ -92,6 +96,7 @@ impl Schedule {
 #[derive(Default)]
 struct Watch {
     registry: Registry,
+    clock_read: Option<Instant>,
     marks: HashMap<Hash, (i64, usize)>,
     folders: HashMap<(Hash, PathBuf), notify::RecommendedWatcher>,
 }
@@ -119,7 +124,7 @@ impl App {
         let Some(account) = self.open_account() else { return Ok(()) };
         let registry = account.registry()?;
         let entries = account.entries(&registry);
-        let is_attended = |entry: &Entry| attention == Attention::All || registry.is_active(entry);
+        let is_attended = |entry: &Entry| attention == Attention::All || self.is_serving() || registry.is_active(entry);
         let listed = |registry: &Registry| {
             account
                 .entries(registry)
@@ -138,7 +143,7 @@ impl App {
             if is_attended(entry) {
                 self.watch_folder(watch, entry);
             }
-            if registry.is_active(entry) {
+            if registry.is_active(entry) || self.is_serving() {
                 let space = Space::open_quietly(self, Arc::clone(&account), entry.clone())?;
                 let mark = (space.store.last_change()?, space.access().log.len());
                 if watch.marks.insert(entry.id, mark).is_some_and(|before| before != mark) {
@@ -148,6 +153,10 @@ impl App {
                         self.schedule.edited(entry.id);
                     }
                 }
+            }
+            if watch.clock_read.is_none_or(|at| at.elapsed() >= READ_CLOCK_EVERY) {
+                // One workspace that cannot be opened must not silence the others.
+                self.attend_to_what_is_due(&Space::open_quietly(self, Arc::clone(&account), entry.clone())).ok();
             }
             let mut plan = self.schedule.plan.lock();
             if entry.place.is_some()
@@ -160,6 +169,18 @@ impl App {
             }
         }
         watch.registry = registry;
+        watch.clock_read = watch.clock_read.filter(|at| at.elapsed() < READ_CLOCK_EVERY).or(Some(Instant::now()));
+        Ok(())
+    }
+
+    fn attend_to_what_is_due(&self, space: &Result<Space>) -> Result<()> {
+        let space = space.as_ref().map_err(Clone::clone)?;
+        space.require_member().and_then(|()| space.require_unarchived())?;
+        space.tell_due_reminders()?;
+        if !space.due_routines()?.is_empty() {
+            let entry = space.entry.clone();
+            self.start_chore("running routines", move |app| Space::open(app, entry)?.run_due_routines().map(drop));
+        }
         Ok(())
     }
 

@@ -6,7 +6,8 @@ use std::time::{Duration, Instant};
 
 use crate::app::Account;
 use crate::space::Space;
-use crate::{App, Event, Result};
+use crate::tokens::Limits;
+use crate::{App, ErrorCode, Event, Result};
 
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(80);
 
@@ -14,15 +15,17 @@ pub struct Call<'a> {
     pub app: &'a App,
     task: &'a str,
     slug: Option<&'a str>,
+    /// Set where the call came through the local API.
+    pub limits: Option<Limits>,
     space: OnceCell<Space>,
     cancellations: u64,
     reported: Cell<Option<(Instant, &'static str)>>,
 }
 
 impl<'a> Call<'a> {
-    pub fn new(app: &'a App, task: &'a str, slug: Option<&'a str>) -> Self {
+    pub fn new(app: &'a App, task: &'a str, slug: Option<&'a str>, limits: Option<Limits>) -> Self {
         let cancellations = app.cancellations.lock().get(task).copied().unwrap_or_default();
-        Self { app, task, slug, space: OnceCell::new(), cancellations, reported: Cell::new(None) }
+        Self { app, task, slug, limits, space: OnceCell::new(), cancellations, reported: Cell::new(None) }
     }
 
     pub fn account(&self) -> Result<Arc<Account>> {
@@ -44,6 +47,25 @@ impl<'a> Call<'a> {
 
     pub fn personal(&self) -> Result<Space> {
         Space::personal(self.app)
+    }
+
+    pub fn is_served(&self) -> bool {
+        self.limits.is_some()
+    }
+
+    /// The one workspace that the caller's token reaches, if it is limited to one.
+    pub fn confined_to(&self) -> Option<coterie_keys::Hash> {
+        self.limits?.workspace
+    }
+
+    /// For the part of a command that reaches beyond its workspace.
+    pub fn require_unconfined(&self) -> Result<()> {
+        ErrorCode::Forbidden.unless(self.confined_to().is_none(), "This token is limited to one workspace.")
+    }
+
+    /// Runs another command in this one's workspace, with its rights.
+    pub fn within(&self, command: &str, args: serde_json::Value) -> Result<serde_json::Value> {
+        self.app.run(crate::table::find(command)?, Some(&self.space()?.entry.slug), args, self.limits)
     }
 
     pub fn is_cancelled(&self) -> bool {

@@ -27,6 +27,13 @@ impl Device {
         Ok(self.0.lock().set_meta(key, value)?)
     }
 
+    pub fn id(&self) -> Result<coterie_model::Id> {
+        self.get::<Option<_>>("id")?.map_or_else(
+            || self.update("id", |id: &mut Option<_>| Ok(*id.get_or_insert_with(coterie_model::Id::random))),
+            Ok,
+        )
+    }
+
     /// Changes a value with no other process writing in between.
     pub fn update<T: Serialize + DeserializeOwned + Default, R>(
         &self,

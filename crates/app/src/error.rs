@@ -26,6 +26,7 @@ pub enum ErrorCode {
     RemoteUnavailable,
     TooLarge,
     Provider,
+    ProviderNeeded,
     Cancelled,
     NewerFormat,
     Damaged,
@@ -46,6 +47,13 @@ pub enum ErrorCode {
 pub struct Error {
     pub code: ErrorCode,
     pub message: String,
+}
+
+impl Error {
+    /// For an adapter whose command panicked.
+    pub fn own_fault() -> Self {
+        ErrorCode::Storage.because("Coterie hit a fault of its own, and that change was not made. Try again.")
+    }
 }
 
 impl ErrorCode {
@@ -136,6 +144,17 @@ impl From<coterie_exchange::Error> for Error {
             TooLarge(_) => ErrorCode::TooLarge,
             Newer => ErrorCode::NewerFormat,
             Stopped => ErrorCode::Cancelled,
+        };
+        code.because(error)
+    }
+}
+
+impl From<coterie_assistant::Error> for Error {
+    fn from(error: coterie_assistant::Error) -> Self {
+        let code = match error {
+            coterie_assistant::Error::Invalid(_) => ErrorCode::Invalid,
+            coterie_assistant::Error::Stopped => ErrorCode::Cancelled,
+            _ => ErrorCode::Provider,
         };
         code.because(error)
     }

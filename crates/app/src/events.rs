@@ -24,6 +24,23 @@ pub enum Event {
         done: u64,
         total: Option<u64>,
     },
+    /// A reply in progress, as far as it has come.
+    Reply {
+        workspace: String,
+        conversation: String,
+        message: String,
+        text: String,
+        reasoning: String,
+    },
+    /// A reply waits for `chat.approve`.
+    Approval {
+        approval: crate::assistant::live::Approval,
+    },
+    Reminder {
+        workspace: String,
+        id: String,
+        title: String,
+    },
     Locked,
     /// A link was opened. `link.take_opened` gives it once the account is unlocked.
     Link {

@@ -5,6 +5,7 @@
 
 mod account;
 mod app;
+mod assistant;
 mod attachments;
 mod background;
 mod call;
@@ -18,9 +19,12 @@ mod google;
 mod input;
 mod intake;
 mod link;
+mod log;
 mod memberships;
 mod people;
 mod presenter;
+mod private_area;
+mod receipts;
 mod registry;
 mod relocation;
 mod remotes;
@@ -30,11 +34,14 @@ mod settings;
 mod space;
 mod syncing;
 pub mod table;
+mod threads;
+mod tokens;
 mod typescript;
 
 pub use account::write_private;
 pub use app::App;
 pub use background::Attention;
+pub use background::LAST_SYNC;
 pub use config::Config;
 pub use coterie_exchange::read_text;
 pub use error::{Error, ErrorCode, Result};

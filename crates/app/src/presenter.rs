@@ -1,18 +1,17 @@
-//! Items as people see them: with names for keys, labels on copies, and the active branch of a conversation.
+//! Items as people see them: with names for keys, and labels on copies.
 
 use std::collections::{HashMap, HashSet};
 
 use coterie_access::ScopeKind;
+use coterie_assistant::starters;
 use coterie_keys::Hash;
-use coterie_model::tree::Thread;
-use coterie_model::{Fields, Id, Read, field, kind};
-use coterie_store::{Filter, Link, Summary};
+use coterie_model::{Fields, Id, kind};
+use coterie_store::{Filter, Summary};
 use schemars::JsonSchema;
 use serde::Serialize;
 use serde_json::Value;
 use ts_rs::TS;
 
-use crate::attachments::{MEDIA_TYPE, NAME, attachments, blob_of};
 use crate::input::time;
 use crate::people::People;
 use crate::space::Space;
@@ -47,37 +46,20 @@ pub struct ItemSummary {
     pub writable: bool,
     /// For something in another member's private area: their name. It is shown under `Shared/<name>`.
     pub shared_by: Option<String>,
+    /// For such an item, where it is shown: `Shared/<name>/<folders>/<title>`.
+    pub path: Option<String>,
+    /// The folder that is a member's private area.
+    pub private_area: bool,
+    /// Another member has changed it since this one last opened it.
+    pub unread: bool,
 }
 
+/// Another item, or a built-in prompt, that something refers to.
 #[derive(Serialize, TS, JsonSchema)]
-pub struct Attachment {
-    pub name: String,
-    pub media_type: String,
-    /// For `file.read` and `file.save`. Null where only the name or the text was kept.
-    pub id: Option<String>,
-}
-
-#[derive(Serialize, TS, JsonSchema)]
-pub struct Branch {
+pub struct Reference {
     pub id: String,
-    pub author: String,
-}
-
-#[derive(Serialize, TS, JsonSchema)]
-pub struct Message {
-    pub id: String,
-    pub parent: Option<String>,
-    pub role: String,
-    pub text: String,
-    pub author: String,
-    /// `complete`, `streaming`, `stopped` or `interrupted`.
-    pub status: String,
-    pub at: String,
-    pub model: Option<String>,
-    pub reasoning: Option<String>,
-    pub attachments: Vec<Attachment>,
-    /// All the alternatives at this point of the tree, this message included, oldest first.
-    pub branches: Vec<Branch>,
+    pub kind: String,
+    pub title: String,
 }
 
 pub fn version_text(heads: &[Hash]) -> String {
@@ -95,8 +77,14 @@ pub fn optional(fields: &Fields, name: &str) -> Option<String> {
     fields.get(name).and_then(Value::as_str).filter(|text| !text.is_empty()).map(String::from)
 }
 
+/// `None` for a field that is absent, or of another shape.
+pub fn parsed<T: serde::de::DeserializeOwned>(fields: &Fields, name: &str) -> Option<T> {
+    T::deserialize(fields.get(name)?).ok()
+}
+
 pub struct Presenter<'a> {
-    space: &'a Space,
+    pub space: &'a Space,
+    filter: Filter,
     pub people: People,
     labels: HashMap<Id, String>,
 }
@@ -121,7 +109,7 @@ impl<'a> Presenter<'a> {
             }
             labels.insert(copy.id, label);
         }
-        Ok(Self { space, people, labels })
+        Ok(Self { space, filter: space.filter()?, people, labels })
     }
 
     pub fn title(&self, item: &Summary) -> String {
@@ -135,6 +123,9 @@ impl<'a> Presenter<'a> {
         ItemSummary {
             id: item.id.to_string(),
             title: self.title(&item),
+            path: owner.map(|scope| self.shared_path(&item, &self.people.name(&scope.maker))),
+            private_area: self.space.is_private_area(&item),
+            unread: !self.space.entry.is_personal() && self.space.store.is_unread(item.id).unwrap_or_default(),
             kind: item.kind,
             author: self.people.name(&item.author),
             parent: item.parent.map(|id| id.to_string()),
@@ -161,57 +152,32 @@ impl<'a> Presenter<'a> {
         items.into_iter().map(|item| self.summary(item)).collect()
     }
 
-    pub fn messages(&self, tree: &Tree, branch: &[Id]) -> Result<Vec<Message>> {
-        let branch_of = |id: &Id| Branch { id: id.to_string(), author: self.people.name(&tree.links[id].author) };
-        let message = |id: &Id| {
-            let record = self.space.store.record(tree.links[id])?;
-            let fields = &record.fields;
-            let attachment = |file: &Fields| Attachment {
-                name: file.text(NAME).into(),
-                media_type: file.text(MEDIA_TYPE).into(),
-                id: blob_of(file).map(|blob| blob.id.to_string()),
-            };
-            Ok(Message {
-                id: id.to_string(),
-                parent: tree.thread.parent(id).map(|id| id.to_string()),
-                role: fields.text(field::ROLE).into(),
-                text: fields.text(field::BODY).into(),
-                author: self.people.name(&record.link.author),
-                status: optional(fields, field::STATUS).unwrap_or("complete".into()),
-                at: time(record.link.created),
-                model: optional(fields, field::MODEL),
-                reasoning: optional(fields, field::REASONING),
-                attachments: attachments(fields).map(attachment).collect(),
-                branches: tree.thread.alternatives(id).iter().map(branch_of).collect(),
-            })
-        };
-        branch.iter().map(message).collect()
-    }
-}
-
-/// A conversation's messages, without their text.
-pub struct Tree {
-    pub thread: Thread,
-    pub links: HashMap<Id, Link>,
-}
-
-impl Tree {
-    pub fn find(&self, message: &str) -> Result<Id> {
-        let found = message.parse().ok().filter(|id| self.links.contains_key(id));
-        found.ok_or_else(|| ErrorCode::NotFound.because("There is no such message in this conversation."))
-    }
-}
-
-impl Space {
-    /// The item whose records this one shows. A copy has only its own fields until it is kept.
-    pub fn records_of(&self, item: &Summary) -> Result<Id> {
-        let original = item.conflict.as_ref().map(|conflict| self.visible(conflict.from)).transpose()?.flatten();
-        Ok(original.map_or(item.id, |original| original.id))
+    pub fn reference(&self, item: &Summary) -> Reference {
+        Reference { id: item.id.to_string(), kind: item.kind.clone(), title: self.title(item) }
     }
 
-    pub fn tree(&self, conversation: &Summary) -> Result<Tree> {
-        let links = self.store.links(self.records_of(conversation)?, Some(kind::MESSAGE))?;
-        let thread = Thread::new(&links.iter().map(|link| (link.id, link.parent)).collect::<Vec<_>>());
-        Ok(Tree { thread, links: links.into_iter().map(|link| (link.id, link)).collect() })
+    /// Leaves out what is gone, and what this member may not see.
+    pub fn references(&self, ids: &[impl AsRef<str>]) -> Result<Vec<Reference>> {
+        let mut found = Vec::new();
+        for id in ids.iter().map(AsRef::as_ref) {
+            found.extend(starters::find(id).map(|it| Reference {
+                id: it.id.into(),
+                kind: it.kind.into(),
+                title: it.title.into(),
+            }));
+            let item = id.parse().ok().map(|id| self.space.store.summary(id)).transpose()?.flatten();
+            found.extend(
+                item.filter(|it| self.filter.admits(it) && !kind::is_setting(&it.kind)).map(|it| self.reference(&it)),
+            );
+        }
+        Ok(found)
+    }
+
+    fn shared_path(&self, item: &Summary, owner: &str) -> String {
+        let above = |it: &Summary| self.space.store.summary(it.parent?).ok().flatten();
+        let mut names: Vec<String> = std::iter::successors(Some(item.clone()), above).map(|it| it.title).collect();
+        names.extend([owner.into(), "Shared".into()]);
+        names.reverse();
+        names.join("/")
     }
 }

@@ -33,6 +33,9 @@ impl Space {
 
     /// A live folder, or `None` for the top level.
     pub fn folder(&self, id: Option<&str>) -> Result<Option<Summary>> {
+        if id == Some(crate::private_area::PRIVATE) {
+            return self.private_area().map(Some);
+        }
         let folder = id.filter(|id| !id.is_empty()).map(|id| self.find_kind(id, kind::FOLDER)).transpose()?;
         ErrorCode::Invalid.unless(
             folder.as_ref().is_none_or(|folder| folder.trashed.is_none()),
@@ -72,7 +75,7 @@ impl Space {
 
     /// The scope that was made for this very item, if it is in one.
     pub fn own_scope(&self, item: &Summary) -> Option<Hash> {
-        item.scope.filter(|scope| self.access().state().scopes.get(scope).is_some_and(|scope| scope.item == item.id.0))
+        item.scope.filter(|scope| self.item_of(scope) == Some(item.id))
     }
 
     /// The scope that the item would be in if it had none of its own.
@@ -125,8 +128,16 @@ impl Space {
         Ok(crosses)
     }
 
-    pub fn is_private_area(&self, item: &Summary) -> bool {
-        self.own_scope(item).is_some() && self.is_private(item.scope) && self.outer_scope(item).is_none()
+    /// Moves the item, and says who gained and who lost by it.
+    pub fn move_and_tell(&self, item: &Summary, folder: &str) -> Result<Vec<String>> {
+        let readers = self.readers(item.scope);
+        self.move_into(item, self.folder(Some(folder))?.as_ref())?;
+        self.describe_change(&readers, &self.readers(self.store.home(item.id)?.place.scope))
+    }
+
+    /// A change to a record is also one to its item: it moves the item up the list, and beats a concurrent deletion.
+    pub fn touch(&self, item: Id) -> Result<()> {
+        self.save(Unit::item(item), None, fields! {field::UPDATED => self.now(), field::TRASHED => ()}).map(drop)
     }
 
     /// Puts the item, and all that goes with it, under `scope`. What has a scope of its own keeps it, with its grants,

@@ -16,6 +16,8 @@ pub const PROFILE: &str = "_profile";
 pub const WORKSPACE: &str = "_workspace";
 pub const INVITATION: &str = "_invitation";
 pub const PROVIDER: &str = "_provider";
+pub const MCP_SERVER: &str = "_mcp_server";
+pub const CONSENT: &str = "_consent";
 const VALUE: &str = "_value";
 
 impl Space {
@@ -36,6 +38,11 @@ impl Space {
         }
         found.sort_by_key(|(created, ..)| *created);
         Ok(found.into_iter().map(|(_, key, value)| (key, value)).collect())
+    }
+
+    /// This person's settings, from any workspace.
+    pub fn own_settings<T: DeserializeOwned>(&self, kind: &str) -> Result<Vec<(String, T)>> {
+        self.in_personal(|personal| personal.settings(kind))
     }
 
     pub fn setting<T: DeserializeOwned>(&self, kind: &str, key: &str) -> Result<Option<T>> {

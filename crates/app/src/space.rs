@@ -14,6 +14,7 @@ use crate::registry::{Entry, PERSONAL, WorkspaceStatus};
 use crate::{App, ErrorCode, Event, Result};
 
 const PERSONAL_SALT: [u8; 16] = *b"coterie personal";
+const MOST_IDLE: usize = 4;
 const LEAST_ID_CHARS: usize = 6;
 
 /// Every device of an account signs this same record, so their personal workspaces are one from the start.
@@ -59,10 +60,13 @@ impl std::ops::Deref for Space {
 impl Drop for Space {
     fn drop(&mut self) {
         let is_active = self.account.registry().is_ok_and(|registry| registry.is_active(&self.entry));
-        if let Some(workspace) = self.workspace.take().filter(|_| is_active) {
+        let is_serving = self.app.is_serving();
+        if let Some(workspace) = self.workspace.take().filter(|_| is_active || is_serving) {
             let mut idle = self.account.idle.lock();
-            idle.retain(|other| other.id == workspace.id);
-            idle.push(workspace);
+            idle.retain(|other| is_serving || other.id == workspace.id);
+            if idle.iter().filter(|other| other.id == workspace.id).count() < MOST_IDLE {
+                idle.push(workspace);
+            }
         }
     }
 }
@@ -76,7 +80,7 @@ impl Space {
     pub fn open_quietly(app: &App, account: Arc<Account>, entry: Entry) -> Result<Self> {
         let salt = if entry.is_personal() { PERSONAL_SALT } else { random() };
         let directory = account.directory(entry.id);
-        let idle = account.idle.lock().pop_if(|workspace| workspace.id == entry.id);
+        let idle = account.idle.lock().extract_if(.., |workspace| workspace.id == entry.id).next();
         let workspace = match idle {
             Some(workspace) if directory.exists() && workspace.is_current()? => {
                 workspace.refresh().map(|()| workspace)?
@@ -91,6 +95,11 @@ impl Space {
 
     pub fn personal(app: &App) -> Result<Self> {
         Self::open(app, app.account()?.entry(Some(PERSONAL))?)
+    }
+
+    /// Runs `work` on the personal workspace, which may be this one and in a transaction.
+    pub fn in_personal<T>(&self, work: impl FnOnce(&Self) -> Result<T>) -> Result<T> {
+        if self.entry.is_personal() { work(self) } else { work(&Self::personal(&self.app)?) }
     }
 
     pub fn become_member(&mut self, salt: [u8; 16]) -> Result<()> {

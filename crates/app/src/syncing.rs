@@ -56,6 +56,7 @@ impl Space {
     pub fn sync_with(&self, progress: &dyn Progress, with_blobs: bool, repair: bool) -> Result<Synced> {
         let Some(place) = self.place()? else { return Ok(Synced::default()) };
         let _running = self.app.schedule.running(self);
+        self.add_receipts_to_outbox()?;
         let before = (self.store.last_change()?, self.access().log.len());
         let result = self.exchange(place, progress, with_blobs, repair);
         let after_effects = self.hand_over_rescued().and_then(|()| self.collect_letters());
@@ -65,7 +66,7 @@ impl Space {
             self.app.events.emit(Event::Changed { workspace: self.entry.slug.clone() });
             self.app.events.emit(Event::Workspaces);
         }
-        let mut synced = result?;
+        let mut synced = result.inspect_err(|error| self.app.log("sync", error))?;
         if self.entry.is_personal() {
             self.adopt_workspaces(progress, &mut synced.report)?;
         }

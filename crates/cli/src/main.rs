@@ -5,6 +5,7 @@ mod output;
 mod progress;
 mod prompt;
 mod request;
+mod streaming;
 mod table;
 
 use std::process::ExitCode;
@@ -13,7 +14,7 @@ use arguments::{Arguments, Plan};
 use clap::Parser;
 use coterie_app::{App, Attention, Config, ErrorCode, Result};
 use output::Output;
-use request::Request;
+use request::{Request, Show};
 
 const WRONG_USAGE: u8 = 2;
 
@@ -52,11 +53,59 @@ fn run(arguments: Arguments, output: &Output) -> Result<ExitCode> {
                 first => drop(first?),
             }
             output.warn("Keeping every workspace in sync. Press Ctrl-C to stop.");
-            app.start_background(Attention::All);
-            loop {
-                std::thread::park();
-            }
+            keep_syncing(&app, output)
         }
+        Plan::Stream(request) => {
+            streaming::follow_replies(&app, output);
+            let result = prompt::unlocking(&app, &request, |args| app.call(request.command, workspace, args));
+            if !output.json {
+                output::print("\n");
+            }
+            let result = result?;
+            output.result(&request, &result);
+            if !output.json {
+                output.warn(&output::fill("Go on with --conversation {conversation}", &result));
+            }
+            app.finish_chores();
+            Ok(ExitCode::SUCCESS)
+        }
+        Plan::Serve(port) => {
+            open(&app, None)?;
+            let server = coterie_api::Server::start(&app, port)?;
+            output::print_json(&serde_json::json!({"url": server.url, "token": app.passing_token()}));
+            keep_syncing(&app, output)
+        }
+        Plan::Mcp(allow_writes) => {
+            let slug = open(&app, workspace)?;
+            app.start_background(Attention::All);
+            coterie_api::mcp::serve(&app, slug.clone(), allow_writes)?;
+            app.sync_briefly(Some(&slug), coterie_app::LAST_SYNC);
+            Ok(ExitCode::SUCCESS)
+        }
+        Plan::Print(text) => {
+            output::print(&String::from_utf8_lossy(&text));
+            Ok(ExitCode::SUCCESS)
+        }
+    }
+}
+
+/// Unlocks the account, and gives the workspace's slug.
+fn open(app: &App, workspace: Option<&str>) -> Result<String> {
+    let request = Request::new("workspace.show", &(), Show::Text(""));
+    Ok(output::fill("{slug}", &prompt::unlocking(app, &request, |args| app.call(request.command, workspace, args))?))
+}
+
+fn keep_syncing(app: &App, output: &Output) -> ! {
+    let output = Output { json: output.json };
+    app.listen(move |event| {
+        if let coterie_app::Event::Reminder { workspace, id, .. } = event {
+            output.warn(&format!("A reminder is due: coterie -w {workspace} show {id}"));
+        }
+        true
+    });
+    app.start_background(Attention::All);
+    loop {
+        std::thread::park();
     }
 }
 

@@ -38,9 +38,12 @@ pub fn print_json(value: &Value) {
 pub fn fill(template: &str, value: &Value) -> String {
     let mut pieces = template.split('{');
     let start = pieces.next().unwrap_or_default().to_owned();
-    pieces.filter_map(|piece| piece.split_once('}')).fold(start, |text, (name, rest)| match &value[name] {
-        Value::String(whole) => text + whole + rest,
-        other => text + &cell(other) + rest,
+    pieces.filter_map(|piece| piece.split_once('}')).fold(start, |text, (name, rest)| {
+        match value.pointer(&format!("/{name}")) {
+            Some(Value::String(whole)) => text + whole + rest,
+            Some(Value::Bool(false)) => text + "no" + rest,
+            other => text + &other.map(cell).unwrap_or_default() + rest,
+        }
     })
 }
 

@@ -15,7 +15,7 @@ pub fn cell(value: &Value) -> String {
     }
 }
 
-/// A column is a field's name, a path such as `conflict/forked_from`, or either with `:` and the characters to keep.
+/// Empty columns are left out. A column is a field's name, a path such as `conflict/forked_from`, or either with `:` and the characters to keep.
 pub fn table(columns: &[&str], rows: &[Value]) -> String {
     let columns: Vec<(&str, Option<usize>)> = columns
         .iter()
@@ -27,6 +27,8 @@ pub fn table(columns: &[&str], rows: &[Value]) -> String {
         let is_cut = keep.is_none() && whole.chars().count() > MOST_CELL_CHARS;
         whole.chars().take(keep.unwrap_or(MOST_CELL_CHARS)).chain(is_cut.then_some('…')).collect()
     };
+    let mut columns = columns;
+    columns.retain(|column| rows.iter().any(|row| !String::is_empty(&text(row, column))));
     let body = rows.iter().map(|row| columns.iter().map(|column| text(row, column)).collect());
     align(&[columns.iter().map(heading).collect()].into_iter().chain(body).collect::<Vec<_>>())
 }

@@ -3,15 +3,18 @@
 mod decode;
 mod entry;
 pub mod export;
+mod extract;
 mod files;
 mod formats;
 mod json;
 pub mod sheet;
 mod source;
 mod spool;
+pub mod table;
 mod thread;
 
 pub use decode::read_text;
 pub use entry::{Entry, Error, Result};
+pub use extract::{MAX_EXTRACTED_FROM, extract_text};
 pub use files::{Files, media_type};
 pub use source::{Import, Options};

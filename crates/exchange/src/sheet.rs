@@ -7,6 +7,7 @@ const SEPARATORS: [u8; 4] = [b',', b';', b'\t', b'|'];
 const MOST_TITLE_ROWS: usize = 20;
 
 pub struct Sheet {
+    pub separator: u8,
     pub header: Vec<String>,
     /// Each with its line number. Blank rows are left out.
     pub rows: Vec<(u64, Vec<String>)>,
@@ -46,7 +47,7 @@ fn from_row(text: &str, separator: u8, header: usize) -> Option<Sheet> {
         cells.retain(|_| used.next() == Some(&true));
     }
     let header = all.remove(0).1.iter().map(|name| name.trim().trim_matches('"').trim().to_owned()).collect();
-    Some(Sheet { header, rows: all })
+    Some(Sheet { separator, header, rows: all })
 }
 
 impl Sheet {
@@ -96,6 +97,10 @@ impl Sheet {
     }
 }
 
+pub(crate) fn is_formula(cell: &str) -> bool {
+    cell.starts_with(['\t', '\r']) || cell.trim_start().starts_with(['=', '+', '-', '@'])
+}
+
 /// With a byte-order mark, so that Excel reads it as UTF-8. A text that would be taken for a formula gets an apostrophe.
 pub fn write(rows: impl IntoIterator<Item = Vec<String>>) -> Result<Vec<u8>> {
     let mut csv = csv::WriterBuilder::new().flexible(true).from_writer("\u{feff}".as_bytes().to_vec());
@@ -104,8 +109,8 @@ pub fn write(rows: impl IntoIterator<Item = Vec<String>>) -> Result<Vec<u8>> {
             let is_number = cell.starts_with('-')
                 && cell[1..].bytes().all(|byte| byte.is_ascii_digit() || byte == b'.')
                 && cell.len() > 1;
-            let is_formula = cell.starts_with(['\t', '\r']) || cell.trim_start().starts_with(['=', '+', '-', '@']);
-            if is_formula && !is_number { format!("'{cell}") } else { cell }
+
+            if is_formula(&cell) && !is_number { format!("'{cell}") } else { cell }
         });
         csv.write_record(cells).map_err(std::io::Error::from)?;
     }

@@ -21,7 +21,7 @@ const STACK_BYTES: usize = 256 << 20;
 const MOST_NESTED_ZIPS: usize = 2;
 const NOTES: [&str; 5] = ["md", "markdown", "mdown", "txt", "text"];
 const NO_EXPORT: &str = "Coterie finds nothing to import in it. It reads exports of ChatGPT, Claude, Open WebUI, LibreChat, \
-    ChatLab and Coterie, CSV files of prompts with the columns act and prompt, and Markdown or text files.";
+    ChatLab and Coterie, CSV files of prompts or of any table, and Markdown or text files.";
 
 #[derive(Default)]
 pub struct Options {
@@ -51,7 +51,14 @@ impl Import {
         let ((send, entries), shared) = (sync_channel(8), Arc::clone(&progress));
         std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
             let mut emit = |entry| send.send(Ok(entry)).or(Err(Error::Stopped));
-            let mut walk = Walk { emit: &mut emit, encoding, progress: &shared, found: false, held: Vec::new() };
+            let mut walk = Walk {
+                emit: &mut emit,
+                encoding,
+                progress: &shared,
+                is_lone_file: false,
+                found: false,
+                held: Vec::new(),
+            };
             walk.root(&path).or_else(|error| send.send(Err(error)))
         })?;
         Ok(Self { entries, progress })
@@ -121,6 +128,8 @@ struct Walk<'a> {
     emit: Emit<'a>,
     encoding: Option<&'static Encoding>,
     progress: &'a Progress,
+    /// Only a CSV file that was chosen by itself becomes a table. One in an export is that app's bookkeeping.
+    is_lone_file: bool,
     /// Something has been recognised. Until then failures are `held`, since the whole may be no export at all.
     found: bool,
     held: Vec<Entry>,
@@ -168,6 +177,7 @@ impl Walk<'_> {
             beside.filter(|entry| entry.file_type().is_ok_and(|kind| kind.is_file())).map(|entry| entry.path()),
         );
         self.progress.total.fetch_add(path.metadata()?.len(), Ordering::Relaxed);
+        self.is_lone_file = true;
         self.on_disk(path, Named { container: &folder.to_string_lossy(), path: name, files: &files })
     }
 
@@ -215,6 +225,7 @@ impl Walk<'_> {
     }
 
     fn zip(&mut self, name: &str, depth: usize, open: &dyn Fn() -> io::Result<Box<dyn Seekable>>) -> Result<()> {
+        self.is_lone_file = false;
         let mut archive = Archive::new(open()?)?;
         if archive.len() > MAX_MEMBERS || depth > MOST_NESTED_ZIPS + 1 || archive.has_overlapping_files()? {
             return Err(Error::TooLarge(format!(
@@ -263,6 +274,14 @@ impl Walk<'_> {
         }
         let text = whole(text)?;
         let is_prompts = extension(named.path) != "md" && formats::prompts::read(&text, &mut |entry| self.give(entry))?;
-        if !is_prompts && is_note { formats::notes::read(text, named, &mut |entry| self.give(entry)) } else { Ok(()) }
+        match extension(named.path).as_str() {
+            _ if is_prompts => Ok(()),
+            _ if is_note => formats::notes::read(text, named, &mut |entry| self.give(entry)),
+            "csv" | "tsv" if self.is_lone_file => {
+                let title = Path::new(named.path).file_stem().unwrap_or_default().to_string_lossy();
+                self.give(Entry::Item(crate::table::from_csv(&title, &text)?, Files::default()))
+            }
+            _ => Ok(()),
+        }
     }
 }

@@ -42,9 +42,15 @@ impl PublicKeys {
     /// `None` where the public key is a low-order point.
     pub fn seal(&self, context: &[u8], plain: &[u8]) -> Option<Vec<u8>> {
         let recipient = Deserializable::from_bytes(&self.wrapping).ok()?;
-        let (encapsulated, sealed) =
-            hpke::single_shot_seal_with_rng::<AesGcm256, HkdfSha256, Kem>(&OpModeS::Base, &recipient, HPKE_INFO, plain, context, &mut crate::random::Generator)
-                .ok()?;
+        let (encapsulated, sealed) = hpke::single_shot_seal_with_rng::<AesGcm256, HkdfSha256, Kem>(
+            &OpModeS::Base,
+            &recipient,
+            HPKE_INFO,
+            plain,
+            context,
+            &mut crate::random::Generator,
+        )
+        .ok()?;
         Some([&encapsulated.to_bytes()[..], &sealed].concat())
     }
 

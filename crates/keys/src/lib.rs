@@ -14,11 +14,11 @@ mod seed;
 
 pub use blob::BlobKey;
 pub use bytes::{Hash, Hasher, reexport};
+pub use identity::{Identity, PublicKeys, Signature, Signer};
+pub use link::LinkSecret;
 pub use random::random;
 #[cfg(feature = "simulation")]
 pub use random::simulation;
-pub use identity::{Identity, PublicKeys, Signature, Signer};
-pub use link::LinkSecret;
 pub use scope::{KeyId, ScopeKey};
 pub use secret::DatabaseKey;
 pub use seed::{PhraseError, Seed, SeedKey};

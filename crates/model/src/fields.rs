@@ -39,6 +39,8 @@ pub mod field {
     pub const TEXT: &str = "text";
     /// Followed by a column's id, a cell of a table's row.
     pub const CELL: &str = "cell:";
+    /// Followed by its id, a column of a table.
+    pub const COLUMN: &str = "column:";
     pub const CONTEXTS: &str = "context_set";
     pub const PROMPTS: &str = "prompt_set";
     /// The item that an agent or a routine writes to.
@@ -64,6 +66,10 @@ pub mod kind {
     pub const TABLE: &str = "table";
     pub const REMINDER: &str = "reminder";
     pub const MESSAGE: &str = "message";
+    pub const ROW: &str = "row";
+    pub const JOB: &str = "job";
+    pub const COMMENT: &str = "comment";
+    pub const REACTION: &str = "reaction";
 
     pub fn is_setting(kind: &str) -> bool {
         kind.starts_with('_')

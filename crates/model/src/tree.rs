@@ -56,6 +56,18 @@ impl Thread {
         self.children.get(&self.parent(id)).map_or(&[], Vec::as_slice)
     }
 
+    /// How many messages lie above each.
+    pub fn depths(&self) -> HashMap<Id, usize> {
+        let (mut depths, mut next) = (HashMap::new(), vec![(None, 0)]);
+        while let Some((parent, depth)) = next.pop() {
+            for child in self.children.get(&parent).into_iter().flatten() {
+                depths.insert(*child, depth);
+                next.push((Some(*child), depth + 1));
+            }
+        }
+        depths
+    }
+
     /// From the root down to this message.
     pub fn path_to(&self, id: Id) -> Vec<Id> {
         let mut path: Vec<Id> = std::iter::successors(Some(id), |id| self.parent(id)).collect();

@@ -65,7 +65,8 @@ impl Store {
             self.execute("DELETE FROM search WHERE rowid = ?", [row])?;
             self.execute("DELETE FROM search_titles WHERE rowid = ?", [row])?;
         }
-        let Some((_, fields)) = self.state_at(row)? else { return Ok(()) };
+        let state = self.state_at(row)?.filter(|(_, fields)| is_item || !fields.contains_key(field::TRASHED));
+        let Some((_, fields)) = state else { return Ok(()) };
         let mut text = searchable(&fields);
         if is_item && !kind::is_setting(fields.text(field::KIND)) {
             let title = fields.text(field::TITLE);

@@ -1,6 +1,6 @@
 //! Reading the records under an item: messages, rows, comments.
 
-use coterie_keys::Signer;
+use coterie_keys::{Hash, Signer};
 use coterie_model::{Fields, Id};
 
 use crate::{Error, Result, Store};
@@ -18,28 +18,40 @@ pub struct Link {
 #[derive(Clone, Debug)]
 pub struct Record {
     pub link: Link,
+    pub heads: Vec<Hash>,
     pub fields: Fields,
+}
+
+fn link(row: &rusqlite::Row) -> rusqlite::Result<Link> {
+    let parent = row.get::<_, Option<_>>(2)?.map(Id);
+    Ok(Link { row: row.get(0)?, id: Id(row.get(1)?), parent, author: Signer(row.get(3)?), created: row.get(4)? })
 }
 
 impl Store {
     /// Oldest first.
     pub fn links(&self, item: Id, kind: Option<&str>) -> Result<Vec<Link>> {
-        let sql = "SELECT n, id, parent, author, created FROM records
-                   WHERE item = ?1 AND (?2 IS NULL OR kind = ?2) ORDER BY created, id";
-        self.all(sql, (item.0, kind), |row| {
-            let parent = row.get::<_, Option<_>>(2)?.map(Id);
-            Ok(Link {
-                row: row.get(0)?,
-                id: Id(row.get(1)?),
-                parent,
-                author: Signer(row.get(3)?),
-                created: row.get(4)?,
-            })
-        })
+        let sql = "SELECT n, id, parent, author, created FROM records WHERE item = ?1 AND (?2 IS NULL OR kind = ?2) ORDER BY created, id";
+        self.all(sql, (item.0, kind), link)
+    }
+
+    /// The jobs under every item, newest first.
+    pub fn jobs(&self) -> Result<Vec<(Id, Link)>> {
+        let sql = "SELECT n, id, parent, author, created, item FROM records INDEXED BY jobs WHERE kind = 'job' ORDER BY created DESC";
+        self.all(sql, [], |row| Ok((Id(row.get(5)?), link(row)?)))
     }
 
     pub fn record(&self, link: Link) -> Result<Record> {
-        Ok(Record { link, fields: self.state_at(link.row)?.ok_or(Error::Damaged)?.1 })
+        let (heads, fields) = self.state_at(link.row)?.ok_or(Error::Damaged)?;
+        Ok(Record { link, heads, fields })
+    }
+
+    pub fn find_record(&self, item: Id, id: Id) -> Result<Option<Record>> {
+        let found = self.one(
+            "SELECT n, id, parent, author, created FROM records WHERE item = ? AND id = ?",
+            (item.0, id.0),
+            link,
+        )?;
+        found.map(|link| self.record(link)).transpose()
     }
 
     pub fn records(&self, item: Id, kind: Option<&str>) -> Result<Vec<Record>> {

@@ -134,6 +134,7 @@ impl Store {
         let Some(row) = self.row_of(unit)? else { return Ok(()) };
         if row == home.row {
             self.note_folder(row, "")?;
+            self.forget_marks(unit.item)?;
         }
         for table in ["items", "records", "states"] {
             self.execute(&format!("DELETE FROM {table} WHERE n = ?"), [row])?;

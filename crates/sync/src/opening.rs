@@ -96,7 +96,7 @@ impl Workspace {
             }
         }
 
-        let id = self.id;
+        let (id, joined) = (self.id, access.state().members.get(&self.me.id()).map(|member| member.joined_at));
         let open = |(it, key, sealed): &(Unopened, &coterie_keys::ScopeKey, Vec<u8>)| {
             open_body(
                 key,
@@ -113,6 +113,9 @@ impl Workspace {
             let mut revisions = revisions.unwrap_or_default();
             revisions.iter_mut().for_each(|revision| revision.by = revision.by.filter(|_| it.is_snapshot));
             self.store.receive(it.part.item, it.row, &it.author, it.counts, &revisions)?;
+            if it.counts && it.author != self.me.id() && revisions.iter().any(|revision| Some(revision.at) > joined) {
+                self.store.mark_unread(it.part.item)?;
+            }
         }
         Ok(last)
     }

@@ -42,7 +42,7 @@ pub struct Workspace {
     pub id: Hash,
     pub me: Identity,
     pub(crate) salt: [u8; 16],
-    pub(crate) dir: PathBuf,
+    pub dir: PathBuf,
     access: RefCell<Arc<Access>>,
     /// The open transaction has changed `access`, which must be read again if it rolls back.
     access_changed: Cell<bool>,
@@ -188,7 +188,7 @@ impl Workspace {
     }
 
     /// Waits until no other thread or process is doing the work of this name on this workspace.
-    pub(crate) fn exclusively(&self, work: &str) -> Result<File> {
+    pub fn exclusively(&self, work: &str) -> Result<File> {
         let lock = private_file(&self.dir.join(format!("{work}.lock")))?;
         lock.lock()?;
         Ok(lock)

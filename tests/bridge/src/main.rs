@@ -66,6 +66,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     };
     let app = App::new(Config::from_environment()?);
     arguments.link.iter().for_each(|link| app.open_link(link));
+    coterie_api::follow_switch(&app);
     app.start_background(Attention::Active);
     let router = axum::Router::new().route("/call", post(call)).route("/events", get(events));
     let router = router

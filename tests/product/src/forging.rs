@@ -2,11 +2,11 @@
 
 use coterie_access::{Action, Keyring, Log, Record, bundle};
 use coterie_keys::{Hash, Identity, ScopeKey};
-use coterie_model::{Fields, Id, Place, Revision};
+use coterie_model::{Fields, Id, Revision};
 use coterie_store::Sealable;
+use coterie_sync::Workspace;
 use coterie_sync::batch::{Header, Links, Operation, Parcel, Part, body_hash, open_body, position, seal_body};
 use coterie_sync::pack::{self, Label, Reader};
-use coterie_sync::Workspace;
 
 use crate::World;
 
@@ -16,15 +16,36 @@ pub fn any_key(workspace: &Workspace) -> ScopeKey {
 
 /// A record on this member's heads, made past their own device's check.
 pub fn record(workspace: &Workspace, action: Action) -> Record {
-    Record::sign(&workspace.me, workspace.id, workspace.access().log.heads().to_vec(), workspace.now(), Some(Vec::new()), action)
+    Record::sign(
+        &workspace.me,
+        workspace.id,
+        workspace.access().log.heads().to_vec(),
+        workspace.now(),
+        Some(Vec::new()),
+        action,
+    )
 }
 
 /// A batch of one part. `make` is given the position to seal under, and gives the operation and the body.
-pub fn batch(workspace: &Workspace, item: Id, make: impl FnOnce(&Hash) -> (Operation, Option<Vec<u8>>)) -> (Header, Parcel) {
-    let (home, links) = (workspace.store.home(item).unwrap(), Links { batches: Vec::new(), access: workspace.access().log.heads().to_vec() });
+pub fn batch(
+    workspace: &Workspace,
+    item: Id,
+    make: impl FnOnce(&Hash) -> (Operation, Option<Vec<u8>>),
+) -> (Header, Parcel) {
+    let (home, links) = (
+        workspace.store.home(item).unwrap(),
+        Links { batches: Vec::new(), access: workspace.access().log.heads().to_vec() },
+    );
     let (operation, body) = make(&position(&workspace.id, &workspace.me.id(), &links, 0, item, home.place));
     let parts = vec![Part { item, place: home.place, origin: home.origin, operation }];
-    let header = Header { workspace: workspace.id, author: workspace.me.id(), device: [9; 8], at: workspace.now(), links, parts };
+    let header = Header {
+        workspace: workspace.id,
+        author: workspace.me.id(),
+        device: [9; 8],
+        at: workspace.now(),
+        links,
+        parts,
+    };
     let parcel = Parcel { signed: header.sign(&workspace.me), bodies: vec![body.map(Into::into)] };
     (header, parcel)
 }
@@ -51,7 +72,11 @@ impl World {
     }
 
     pub fn plant_records(&self, workspace: &Workspace, records: &[Record]) {
-        self.plant(".access", "access.log", bundle::encode(&workspace.id, records.iter().map(Record::encode).collect()));
+        self.plant(
+            ".access",
+            "access.log",
+            bundle::encode(&workspace.id, records.iter().map(Record::encode).collect()),
+        );
     }
 
     pub fn plant_batches(&self, workspace: &Workspace, parcels: Vec<Parcel>) {
@@ -69,7 +94,8 @@ impl World {
         identities.iter().for_each(|identity| keyring.gather(&log, identity));
 
         let (mut parcels, copy) = (Vec::new(), tempfile::NamedTempFile::new().unwrap());
-        for (label, bytes) in files.iter().filter_map(|(_, bytes)| Some((Label::read(bytes, &workspace).ok()?, bytes))) {
+        for (label, bytes) in files.iter().filter_map(|(_, bytes)| Some((Label::read(bytes, &workspace).ok()?, bytes)))
+        {
             std::fs::write(copy.path(), bytes).unwrap();
             if let Some(mut reader) = keyring.all().find_map(|(_, key)| Reader::open(copy.path(), key, label)) {
                 parcels.extend(std::iter::from_fn(|| reader.more().ok().filter(|some| !some.is_empty())).flatten());
@@ -86,7 +112,8 @@ pub fn opened(parcels: &[Parcel], keyring: &Keyring) -> String {
         let (header, _) = Header::decode(&parcel.signed).unwrap();
         for (index, (part, body)) in header.parts.iter().zip(&parcel.bodies).enumerate() {
             let position = position(&header.workspace, &header.author, &header.links, index, part.item, part.place);
-            let revisions = body.as_ref().and_then(|body| keyring.all().find_map(|(_, key)| open_body(key, &position, body)));
+            let revisions =
+                body.as_ref().and_then(|body| keyring.all().find_map(|(_, key)| open_body(key, &position, body)));
             text.extend(revisions.into_iter().flatten().map(|revision| revision.data));
         }
     }

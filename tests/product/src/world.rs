@@ -122,7 +122,8 @@ impl World {
 
     pub fn bring_in(&self, admin: &Device, name: &str, role: &str) -> Device {
         let person = self.person(name);
-        let link = admin.call("invite.create", json!({"name": name, "role": role, "email": person.email()}))["link"].clone();
+        let link =
+            admin.call("invite.create", json!({"name": name, "role": role, "email": person.email()}))["link"].clone();
         person.call("workspace.join", json!({"link": link}));
         admin.sync();
         person.sync();
@@ -139,15 +140,27 @@ impl World {
 
     /// Every remote file's name and bytes.
     pub fn remote_files(&self) -> Vec<(String, Vec<u8>)> {
-        let in_folder = files_under(&self.folder()).into_iter().map(|path| (path.file_name().unwrap().to_string_lossy().into(), std::fs::read(&path).unwrap()));
+        let in_folder = files_under(&self.folder())
+            .into_iter()
+            .map(|path| (path.file_name().unwrap().to_string_lossy().into(), std::fs::read(&path).unwrap()));
         let drive = self.drive.state();
-        in_folder.chain(drive.files.values().filter(|file| file.parent.is_some()).map(|file| (file.name.clone(), file.content().to_vec()))).collect()
+        in_folder
+            .chain(
+                drive
+                    .files
+                    .values()
+                    .filter(|file| file.parent.is_some())
+                    .map(|file| (file.name.clone(), file.content().to_vec())),
+            )
+            .collect()
     }
 
     /// Makes the remote hold exactly these. A Drive file that is not among them is emptied.
     pub fn set_remote_files(&self, files: &[(String, Vec<u8>)]) {
         for file in self.drive.state().files.values_mut() {
-            file.set_content(files.iter().find(|(name, _)| *name == file.name).map(|(_, bytes)| bytes.clone()).unwrap_or_default());
+            file.set_content(
+                files.iter().find(|(name, _)| *name == file.name).map(|(_, bytes)| bytes.clone()).unwrap_or_default(),
+            );
         }
         if self.remote == Remote::Folder {
             files_under(&self.folder()).iter().for_each(|path| std::fs::remove_file(path).unwrap());
@@ -158,7 +171,12 @@ impl World {
     /// Runs `work` with the remote out of reach.
     pub fn offline<T>(&self, work: impl FnOnce() -> T) -> T {
         std::fs::rename(self.folder(), self.path("away")).unwrap();
-        self.drive.state().faults = vec![fake_drive::Fault { times: u32::MAX, status: 403, reason: "dailyLimitExceeded".into(), ..Default::default() }];
+        self.drive.state().faults = vec![fake_drive::Fault {
+            times: u32::MAX,
+            status: 403,
+            reason: "dailyLimitExceeded".into(),
+            ..Default::default()
+        }];
         let result = work();
         self.drive.state().faults.clear();
         std::fs::rename(self.path("away"), self.folder()).unwrap();
@@ -167,7 +185,14 @@ impl World {
 
     /// Syncs everyone until nothing more moves, and checks that they then hold the same.
     pub fn converge(&self, devices: &[&Device]) {
-        let is_quiet = |_| devices.iter().map(|device| device.sync()).filter(|report| report["bytes_up"] != 0 || report["received"] != 0).count() == 0;
+        let is_quiet = |_| {
+            devices
+                .iter()
+                .map(|device| device.sync())
+                .filter(|report| report["bytes_up"] != 0 || report["received"] != 0)
+                .count()
+                == 0
+        };
         assert!((0..6).any(is_quiet), "sync does not settle");
         let digests: BTreeSet<String> = devices.iter().map(|device| device.digest()).collect();
         assert_eq!(digests.len(), 1, "{:?}", devices.iter().map(|device| device.titles()).collect::<Vec<_>>());
@@ -271,6 +296,7 @@ impl Device {
     pub fn underneath(&self) -> Workspace {
         let seed = Seed::from_phrase(self.get("account.recovery_phrase")["phrase"].as_str().unwrap()).unwrap();
         let id = self.get("workspace.show")["id"].as_str().unwrap().to_owned();
-        Workspace::open(&self.app.config.home.join("workspaces").join(&id), id.parse().unwrap(), &seed, [0; 16]).unwrap()
+        Workspace::open(&self.app.config.home.join("workspaces").join(&id), id.parse().unwrap(), &seed, [0; 16])
+            .unwrap()
     }
 }

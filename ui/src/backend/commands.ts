@@ -8,11 +8,31 @@ export type Activity = { at: string, by: string, action: string, target: string,
  */
 id: string | null, };
 
+export type AddComment = { id: string, text: string, };
+
+export type AddFile = { parent?: string,
+/**
+ * The file whose content this replaces.
+ */
+replace?: string, path?: string,
+/**
+ * The content, in base64.
+ */
+data?: string, name?: string, };
+
 export type AddItem = { kind: string, title: string,
 /**
- * For a conversation, its first message.
+ * For a conversation, its first message. For a table, CSV.
  */
-body?: string, parent?: string, tags?: Array<string>, };
+body?: string,
+/**
+ * A folder's id, or `private` for this member's private area.
+ */
+parent?: string,
+/**
+ * Makes a conversation one between people, with no model.
+ */
+people?: boolean, tags?: Array<string>, };
 
 export type AddMessage = { conversation: string, text: string, role?: string,
 /**
@@ -20,11 +40,108 @@ export type AddMessage = { conversation: string, text: string, role?: string,
  */
 parent?: string, };
 
+export type AddedProvider = { warnings: Array<string>, name: string, api: Api, url: string, has_key: boolean,
+/**
+ * As last listed.
+ */
+models: Array<string>, };
+
 export type Address = { url: string, };
+
+export type Agent = { id: string, title: string,
+/**
+ * An agent's instructions, or a routine's steps with a line of `---` between them.
+ */
+body: string, enabled: boolean, model: string | null, target: Reference | null,
+/**
+ * Whether it may spend this person's key as it now stands.
+ */
+agreed: boolean,
+/**
+ * Names this version, for `automation.agree`.
+ */
+digest: string, action: AgentAction,
+/**
+ * It runs after every this many replies.
+ */
+every: number,
+/**
+ * It reads this many of the last messages.
+ */
+window: number,
+/**
+ * The least rating that raises an alert.
+ */
+threshold: number, };
+
+export type AgentAction = "alert" | "document";
+
+export type Agree = { id: string,
+/**
+ * The digest of the version that was read, or the start of it.
+ */
+digest: string, };
+
+export type Alert = {
+/**
+ * From 0 to 100.
+ */
+rating: number, severity: Severity, message: string, };
 
 export type Answer = { id: string, folder?: string, password?: string, };
 
+export type Answered = { conversation: string, message: string, text: string, stopped: boolean, usage: Usage, used: Array<Reference>, warnings: Array<string>, };
+
+export type Api = "openai" | "anthropic" | "gemini";
+
+export type ApiStatus = {
+/**
+ * Whether the window serves the API.
+ */
+enabled: boolean, port: number,
+/**
+ * Where it is being served, or why it is not.
+ */
+url: string | null, problem: string | null,
+/**
+ * The command line, for an MCP client's settings.
+ */
+program: string, };
+
+/**
+ * A tool call that waits for the person's answer.
+ */
+export type Approval = { id: string, workspace: string, conversation: string,
+/**
+ * What would be done, in words.
+ */
+action: string, arguments: JsonValue, };
+
 export type Approve = { id: string, safety_code: string, role?: Role, };
+
+export type Approving = { id: string, allow: boolean, };
+
+export type Ask = {
+/**
+ * Without it, a new conversation is made.
+ */
+conversation?: string,
+/**
+ * Without it, or any attachment, `parent` is answered again.
+ */
+text?: string,
+/**
+ * The message to follow. An empty one starts a new branch at the top. Without it, the end of the active branch.
+ */
+parent?: string, provider?: string, model?: string,
+/**
+ * Added to those that the conversation has. A folder is searched, not sent whole.
+ */
+contexts?: Array<string>, prompts?: Array<string>, attachments?: Array<Upload>, sampling?: Sampling,
+/**
+ * Without it, the model is offered no tools.
+ */
+tools?: ToolPolicy, };
 
 export type Asked = {
 /**
@@ -56,11 +173,39 @@ export type BySlug = { slug: string, };
 
 export type Category = "membership" | "keys" | "content" | "workspace" | "sharing" | "rejected";
 
+export type Change = { cursor: string, type: ChangeKind, id: string | null, kind: string | null, title: string | null, };
+
+export type ChangeKind = "item" | "gone" | "access" | "reset";
+
+export type Changes = { cursor: string, changes: Array<Change>, };
+
+export type ChatSettings = { contexts: Array<Reference>, prompts: Array<Reference>, sampling: Sampling,
+/**
+ * Names what is attached although not everyone in the conversation may read it.
+ */
+warnings: Array<string>, };
+
 export type Check = { name: string, ok: boolean, detail: string, };
 
 export type Checks = { ok: boolean, checks: Array<Check>, };
 
 export type ClientFile = { json: string, };
+
+export type Column = { id: string, name: string, type: ColumnType, };
+
+export type ColumnType = "text" | "number" | "date" | "checkbox";
+
+export type Comment = { id: string, text: string, author: string, at: string, removable: boolean, };
+
+export type ConfigureChat = { id: string,
+/**
+ * Each list replaces what the conversation has.
+ */
+contexts?: Array<string>, prompts?: Array<string>, sampling?: Sampling,
+/**
+ * Makes the newest branch through this message the active one.
+ */
+branch?: string, };
 
 export type Conflict = { forked_from: string, original_title: string, forked_by_user: string, conflict_timestamp: string, };
 
@@ -92,6 +237,8 @@ export type Created = { warnings: Array<string>, id: string, slug: string, name:
 
 export type DriveStatus = { has_client: boolean, email: string | null, missing_scopes: Array<string>, };
 
+export type EditGroup = { name: string, new_name?: string, add?: Array<string>, remove?: Array<string>, };
+
 export type EditItem = { id: string, base?: string, title?: string, body?: string,
 /**
  * An empty one moves the item to the top level.
@@ -114,11 +261,13 @@ kept: number, };
 
 export type Empty = Record<symbol, never>;
 
+export type Entity = { name: string, facts: number, };
+
 export type Error = { code: ErrorCode, message: string, };
 
-export type ErrorCode = "invalid" | "locked" | "no_account" | "unauthorized" | "forbidden" | "not_found" | "conflict" | "archived" | "removed" | "link_expired" | "link_revoked" | "link_used_up" | "remote_unavailable" | "too_large" | "provider" | "cancelled" | "newer_format" | "damaged" | "storage" | "folder_needed" | "password_needed" | "google_client_needed" | "google_sign_in_needed" | "google_scope_needed" | "picker_needed" | "picker_incomplete" | "picker_wrong_account" | "access_lost";
+export type ErrorCode = "invalid" | "locked" | "no_account" | "unauthorized" | "forbidden" | "not_found" | "conflict" | "archived" | "removed" | "link_expired" | "link_revoked" | "link_used_up" | "remote_unavailable" | "too_large" | "provider" | "provider_needed" | "cancelled" | "newer_format" | "damaged" | "storage" | "folder_needed" | "password_needed" | "google_client_needed" | "google_sign_in_needed" | "google_scope_needed" | "picker_needed" | "picker_incomplete" | "picker_wrong_account" | "access_lost";
 
-export type Event = { "type": "changed", workspace: string, } | { "type": "sync", workspace: string, } | { "type": "workspaces" } | { "type": "progress", task: string, step: string, done: number, total: number | null, } | { "type": "locked" } | { "type": "link", link: string, };
+export type Event = { "type": "changed", workspace: string, } | { "type": "sync", workspace: string, } | { "type": "workspaces" } | { "type": "progress", task: string, step: string, done: number, total: number | null, } | { "type": "reply", workspace: string, conversation: string, message: string, text: string, reasoning: string, } | { "type": "approval", approval: Approval, } | { "type": "reminder", workspace: string, id: string, title: string, } | { "type": "locked" } | { "type": "link", link: string, };
 
 export type Export = {
 /**
@@ -137,6 +286,32 @@ id?: string, };
 export type ExportFormat = "json" | "markdown" | "csv";
 
 export type ExportReport = { path: string, items: number, files: number, warnings: Array<string>, };
+
+export type Extract = { conversation: string, provider?: string, model?: string, };
+
+export type Fact = { id: string, text: string, entities: Array<string>, author: string, at: string, writable: boolean,
+/**
+ * The conversation, and the message in it, that it was taken from.
+ */
+conversation: Reference | null, message: string | null, };
+
+export type FilePreview = { media_type: string, size: number,
+/**
+ * False until its content has reached this device.
+ */
+here: boolean,
+/**
+ * The start of its text.
+ */
+text: string | null,
+/**
+ * For an image, a `data:` address.
+ */
+image: string | null, };
+
+export type GrantInfo = { item: Reference, to: string, is_group: boolean, permission: Permission, expires_at: string | null, };
+
+export type Group = { name: string, members: Array<string>, };
 
 export type HistoryEntry = { revision: string, at: string, author: string, title: string,
 /**
@@ -177,7 +352,15 @@ export type Item = { body: string,
 /**
  * Names what was loaded. Pass it as `base` when saving.
  */
-version: string, messages: Array<Message> | null, id: string, kind: string, title: string, author: string, parent: string | null, tags: Array<string>, preview: string, favourite: boolean, archived: boolean, trashed: boolean, created_at: string, updated_at: string, conflict: Conflict | null,
+version: string, messages: Array<Message> | null,
+/**
+ * How many messages of the branch come before those given.
+ */
+earlier: number,
+/**
+ * A conversation between people, with no model.
+ */
+people: boolean, id: string, kind: string, title: string, author: string, parent: string | null, tags: Array<string>, preview: string, favourite: boolean, archived: boolean, trashed: boolean, created_at: string, updated_at: string, conflict: Conflict | null,
 /**
  * The strictest of its own setting and its folders'.
  */
@@ -189,7 +372,33 @@ writable: boolean,
 /**
  * For something in another member's private area: their name. It is shown under `Shared/<name>`.
  */
-shared_by: string | null, };
+shared_by: string | null,
+/**
+ * For such an item, where it is shown: `Shared/<name>/<folders>/<title>`.
+ */
+path: string | null,
+/**
+ * The folder that is a member's private area.
+ */
+private_area: boolean,
+/**
+ * Another member has changed it since this one last opened it.
+ */
+unread: boolean, };
+
+export type ItemAccess = {
+/**
+ * The item's own setting. A folder around it may be stricter.
+ */
+own: ScopeKind,
+/**
+ * Its own grants, then those of the folders around it.
+ */
+grants: Array<GrantInfo>, readers: Array<string>, writers: Array<string>,
+/**
+ * This member may change its access.
+ */
+manageable: boolean, };
 
 export type ItemSummary = { id: string, kind: string, title: string, author: string, parent: string | null, tags: Array<string>, preview: string, favourite: boolean, archived: boolean, trashed: boolean, created_at: string, updated_at: string, conflict: Conflict | null,
 /**
@@ -203,7 +412,33 @@ writable: boolean,
 /**
  * For something in another member's private area: their name. It is shown under `Shared/<name>`.
  */
-shared_by: string | null, };
+shared_by: string | null,
+/**
+ * For such an item, where it is shown: `Shared/<name>/<folders>/<title>`.
+ */
+path: string | null,
+/**
+ * The folder that is a member's private area.
+ */
+private_area: boolean,
+/**
+ * Another member has changed it since this one last opened it.
+ */
+unread: boolean, };
+
+export type Job = { id: string,
+/**
+ * The agent or the routine, unless it is gone.
+ */
+ran: Reference | null,
+/**
+ * The conversation that an agent read, or the routine itself.
+ */
+on: Reference, by: string, at: string,
+/**
+ * `running`, `done`, `failed` or `interrupted`.
+ */
+status: string, output: string | null, error: string | null, usage: Usage | null, alert: Alert | null, };
 
 export type Join = { link: string,
 /**
@@ -219,13 +454,40 @@ export type Keep = "original" | "copy" | "both" | "merged";
 
 export type ListActivity = { by?: string, category?: Category, limit?: number, };
 
+export type ListChanges = {
+/**
+ * Without it there are no changes, only the present cursor.
+ */
+after?: string, };
+
+export type ListFacts = { entity?: string, };
+
 export type ListItems = { kind?: string, parent?: string, top_level?: boolean, tag?: string,
 /**
  * Lists the trash in place of everything else.
  */
 trashed?: boolean, favourite?: boolean, archived?: boolean, offset?: number, limit?: number, };
 
+export type ListJobs = {
+/**
+ * Only those of this agent, routine or conversation.
+ */
+item?: string, alerts_only?: boolean, limit?: number, };
+
 export type Login = { email?: string, };
+
+/**
+ * The token is shown this once.
+ */
+export type MadeToken = { id: string, token: string, };
+
+export type McpServer = { name: string, command: string,
+/**
+ * The names of its environment variables. Their values may be secrets.
+ */
+env: Array<string>, trusted: boolean, };
+
+export type McpTools = { tools: Array<string>, };
 
 export type Member = { id: string, name: string, role: Role, joined_at: string, invited_by: string | null, email: string | null, avatar: string | null, safety_code: string, me: boolean,
 /**
@@ -237,15 +499,33 @@ waiting: boolean,
  */
 provisional: boolean, };
 
-export type Message = { id: string, parent: string | null, role: string, text: string, author: string,
+export type Message = { id: string, parent: string | null, role: string, text: string, author: string, mine: boolean,
 /**
  * `complete`, `streaming`, `stopped` or `interrupted`.
  */
-status: string, at: string, model: string | null, reasoning: string | null, attachments: Array<Attachment>,
+status: string,
+/**
+ * Why it was interrupted.
+ */
+error: string | null, at: string, model: string | null, reasoning: string | null, usage: Usage | null,
+/**
+ * What was attached or recalled for this reply, as far as this member may see it.
+ */
+used: Array<Reference>, notices: Array<string>, tools: Array<ToolUse>, attachments: Array<Attachment>, reactions: Array<Reaction>,
+/**
+ * The other members who have read up to exactly here.
+ */
+seen_by: Array<string>,
 /**
  * All the alternatives at this point of the tree, this message included, oldest first.
  */
 branches: Array<Branch>, };
+
+export type Model = { id: string,
+/**
+ * In tokens, where the provider says.
+ */
+window: number | null, };
 
 export type Named = { name: string, };
 
@@ -264,7 +544,11 @@ link_only?: boolean, };
 /**
  * The link is shown this once: its secret is not kept.
  */
-export type NewLink = { id: string, link: string, password: string | null,
+export type NewLink = { id: string, link: string,
+/**
+ * The link's payload alone, which fits in a path.
+ */
+token: string, password: string | null,
 /**
  * It also went to the person's own list of invitations.
  */
@@ -274,15 +558,45 @@ delivered: boolean,
  */
 pending: boolean, warnings: Array<string>, };
 
+export type NewMcpServer = { name: string,
+/**
+ * The program and its arguments, quoted as in a shell. No shell runs it.
+ */
+command: string, env?: { [key in string]: string },
+/**
+ * Its tools are called without asking.
+ */
+trusted?: boolean, };
+
 export type NewMember = { name: string, role?: Role, email?: string, };
 
 export type NewPassphrase = { passphrase: string, };
+
+export type NewProvider = {
+/**
+ * One that is taken replaces that provider. A preset's name gives its protocol and address.
+ */
+name: string, api?: Api, url?: string, key?: string,
+/**
+ * Saves it without asking the provider for its models.
+ */
+untested?: boolean, };
 
 export type NewShareLink = { role?: Role,
 /**
  * 0, or none, for no limit.
  */
-max_uses?: number, expires_in?: string, };
+max_uses?: number, expires_in?: string,
+/**
+ * In place of `expires_in`. 0, or none, for no limit.
+ */
+expires_in_hours?: number, };
+
+export type NewToken = { name: string,
+/**
+ * The slug of the one workspace that it may reach.
+ */
+only?: string, read_only?: boolean, };
 
 export type NewWorkspace = { name: string, slug?: string, description?: string,
 /**
@@ -305,11 +619,58 @@ export type Outcome = {
  */
 pending: boolean, warnings: Array<string>, };
 
+export type Permission = "read" | "write";
+
 export type Phrase = { phrase: string, };
+
+export type Preset = { name: string, api: Api, url: string, needs_key: boolean, };
+
+export type PreviewMove = { id: string,
+/**
+ * An empty one is the top level.
+ */
+parent: string, };
 
 export type Profile = { name: string, active: boolean, };
 
+export type PromptPreview = {
+/**
+ * The request's body, exactly as it would be sent.
+ */
+request: JsonValue, system: string,
+/**
+ * An estimate.
+ */
+tokens: number, used: Array<Reference>, warnings: Array<string>, };
+
 export type Protection = "keyring" | "passphrase" | "key_file";
+
+export type ProviderInfo = { name: string, api: Api, url: string, has_key: boolean,
+/**
+ * As last listed.
+ */
+models: Array<string>, };
+
+export type QueryResult = { columns: Array<string>, rows: Array<Array<JsonValue>>, };
+
+export type React = { conversation: string, message: string, emoji: string, remove?: boolean, };
+
+export type Reaction = { emoji: string, by: Array<string>, mine: boolean, };
+
+export type Recall = { text: string, };
+
+export type Recollection = { text: string, id: string, kind: string, title: string, };
+
+/**
+ * Another item, or a built-in prompt, that something refers to.
+ */
+export type Reference = { id: string, kind: string, title: string, };
+
+export type Reminder = { id: string, title: string, body: string, schedule: Schedule | null,
+/**
+ * The first time that has not been dealt with.
+ */
+due: string | null, overdue: boolean, done: boolean, assignee: string, writable: boolean, };
 
 /**
  * Where a workspace's files go: exactly one of `folder` and `drive`.
@@ -324,6 +685,14 @@ export type RemoteInfo = { kind: RemoteKind, place: string, };
 
 export type RemoteKind = "folder" | "drive";
 
+export type RemoveComment = { id: string, comment: string, };
+
+export type RenameEntity = { name: string,
+/**
+ * Without it, the entity is taken off its facts, which stay.
+ */
+new_name?: string, };
+
 export type RenameProfile = { name: string, new_name: string, };
 
 export type Repaired = {
@@ -335,6 +704,8 @@ set_aside: string,
  * Items with unsent work that could be read. They are in the personal workspace.
  */
 saved: number, warnings: Array<string>, };
+
+export type Repeat = "hourly" | "daily" | "weekdays" | "weekly" | "monthly" | "yearly";
 
 export type Resolve = {
 /**
@@ -358,12 +729,132 @@ export type Restored = {
  */
 received: number, warnings: Array<string>, id: string, slug: string, name: string, description: string, role: Role, status: WorkspaceStatus, active: boolean, personal: boolean, remote: RemoteInfo | null, last_sync: string | null, members: number, };
 
+export type Revoke = { id: string, from: string, is_group?: boolean, };
+
 /**
  * What this member may do now. A window shows and hides controls by these, never by role.
  */
 export type Rights = { write: boolean, administer: boolean, own: boolean, leave: boolean, };
 
 export type Role = "viewer" | "member" | "admin" | "owner";
+
+export type Routine = { schedule: Schedule | null, next_run: string | null,
+/**
+ * The member whose device runs it on schedule.
+ */
+runner: string | null, id: string, title: string,
+/**
+ * An agent's instructions, or a routine's steps with a line of `---` between them.
+ */
+body: string, enabled: boolean, model: string | null, target: Reference | null,
+/**
+ * Whether it may spend this person's key as it now stands.
+ */
+agreed: boolean,
+/**
+ * Names this version, for `automation.agree`.
+ */
+digest: string, };
+
+export type Row = { id: string,
+/**
+ * One for each column.
+ */
+cells: Array<JsonValue>,
+/**
+ * Pass it as `base` when saving.
+ */
+version: string,
+/**
+ * On a copy that a conflict made: whose version it is.
+ */
+copy_by: string | null, };
+
+export type RunAgent = { id: string, conversation: string, };
+
+export type Sampling = { temperature?: number | null, top_p?: number | null,
+/**
+ * The longest reply.
+ */
+max_tokens?: number | null,
+/**
+ * How many tokens the model takes in all, where the provider does not say or says wrongly.
+ */
+window?: number | null, };
+
+export type SaveAgent = { action?: AgentAction, every?: number, window?: number, threshold?: number, enabled?: boolean,
+/**
+ * An empty one means the model in use.
+ */
+model?: string,
+/**
+ * The document, or for a routine the conversation, that it writes to. An empty one means none.
+ */
+target?: string,
+/**
+ * Without it, a new item is made.
+ */
+id?: string, title?: string, body?: string,
+/**
+ * The folder for a new item.
+ */
+parent?: string, };
+
+export type SaveFact = {
+/**
+ * Without it, a new fact.
+ */
+id?: string, text: string, entities?: Array<string>, };
+
+export type SaveFile = { path: string,
+/**
+ * A file, or the conversation that has the attachment.
+ */
+id: string, attachment?: string, };
+
+export type SaveReminder = { schedule?: Schedule,
+/**
+ * A member's name. Without one, its author.
+ */
+assignee?: string,
+/**
+ * One that repeats moves on to its next time.
+ */
+done?: boolean,
+/**
+ * Without it, a new item is made.
+ */
+id?: string, title?: string, body?: string,
+/**
+ * The folder for a new item.
+ */
+parent?: string, };
+
+export type SaveRoutine = { schedule?: Schedule,
+/**
+ * Takes the schedule off, so that it runs only by hand.
+ */
+by_hand?: boolean,
+/**
+ * A member's name. Without one, whoever first gives it a schedule.
+ */
+runner?: string, enabled?: boolean,
+/**
+ * An empty one means the model in use.
+ */
+model?: string,
+/**
+ * The document, or for a routine the conversation, that it writes to. An empty one means none.
+ */
+target?: string,
+/**
+ * Without it, a new item is made.
+ */
+id?: string, title?: string, body?: string,
+/**
+ * The folder for a new item.
+ */
+parent?: string, };
 
 export type Saved = { id: string,
 /**
@@ -374,6 +865,16 @@ version: string,
  * After a move that changed who can reach the item: who gained and who lost.
  */
 warnings: Array<string>, };
+
+export type Schedule = {
+/**
+ * The first time, on the wall clock of `zone`, such as `2027-03-01T09:00`.
+ */
+start: string,
+/**
+ * Such as `Europe/Paris`. Without it, this device's.
+ */
+zone?: string | null, repeat?: Repeat | null, };
 
 export type ScopeKind = "open" | "read_only" | "restricted" | "private";
 
@@ -395,19 +896,75 @@ message: string | null, };
 
 export type SentInvitation = { id: string, name: string, email: string | null, role: Role, status: InvitationStatus, invited_by: string, expires_at: string | null, };
 
+export type SetAccess = { id: string,
+/**
+ * `private` moves it to this member's private area.
+ */
+access: ScopeKind, };
+
+export type SetApi = { enabled: boolean,
+/**
+ * 0 for any free one.
+ */
+port?: number, };
+
+export type SetColumn = { id: string,
+/**
+ * Its id or its name. Without it, a column is added.
+ */
+column?: string, name?: string, type?: ColumnType, remove?: boolean, };
+
+export type SetGrant = { id: string,
+/**
+ * A member's name or a group's.
+ */
+to: string,
+/**
+ * Says which, where a member and a group share the name.
+ */
+is_group?: boolean, permission: Permission, expires_in?: string, };
+
 export type SetRole = { name: string, role: Role, };
+
+export type SetRow = { id: string,
+/**
+ * Without it, a row is added.
+ */
+row?: string,
+/**
+ * By each column's id or name. Saving a conflict's copy keeps it as an ordinary row.
+ */
+cells?: { [key in string]: JsonValue }, base?: string,
+/**
+ * True deletes the row, and false brings it back.
+ */
+remove?: boolean, };
 
 export type SetSetting = { key: string, value: JsonValue, shared?: boolean, };
 
+export type Severity = "low" | "medium" | "high";
+
 export type ShareLink = { id: string, role: Role, uses: number, max_uses: number | null, expires_at: string | null, active: boolean, created_by: string, };
 
-export type ShowItem = { id: string, branch?: string, };
+export type ShowItem = { id: string, branch?: string,
+/**
+ * Gives only this many of the branch's last messages.
+ */
+last?: number, };
 
 export type SignedIn = { email: string, warnings: Array<string>, };
 
 export type SignedOut = { email: string | null, };
 
 export type SnippetPart = { text: string, hit: boolean, };
+
+export type Sql = { sql: string, };
+
+export type Starter = { id: string,
+/**
+ * `prompt` or `agent`.
+ */
+kind: string, title: string, body: string, };
 
 export type SyncReport = { sent: number, received: number, bytes_up: number, bytes_down: number,
 /**
@@ -427,7 +984,24 @@ unsent: number, last_sync: string | null, failing_since: string | null, problem:
  */
 conflicts: number, };
 
+export type Table = { id: string, title: string, columns: Array<Column>, rows: Array<Row>, };
+
 export type Task = { task: string, };
+
+export type Token = { id: string, name: string,
+/**
+ * The slug of the one workspace that it reaches.
+ */
+workspace: string | null, read_only: boolean, created_at: string, };
+
+export type ToolOutcome = "done" | "refused" | "failed";
+
+/**
+ * What happens when the model wants to change something, or to call an MCP server that is not trusted.
+ */
+export type ToolPolicy = "ask" | "allow" | "refuse";
+
+export type ToolUse = { action: string, outcome: ToolOutcome, };
 
 export type Transfer = { name: string,
 /**
@@ -436,6 +1010,17 @@ export type Transfer = { name: string,
 drive_files?: boolean, };
 
 export type Unlock = { passphrase?: string, };
+
+/**
+ * Exactly one of `path` and `data`.
+ */
+export type Upload = { path?: string,
+/**
+ * The content, in base64.
+ */
+data?: string, name?: string, };
+
+export type Usage = { input: number, output: number, };
 
 export type Verification = { ok: boolean,
 /**
@@ -448,6 +1033,12 @@ digest: string, problems: Array<string>,
 notes: Array<string>, };
 
 export type Version = { title: string, body: string, };
+
+export type WhichFile = {
+/**
+ * A file, or the conversation that has the attachment.
+ */
+id: string, attachment?: string, };
 
 export type Workspace = { id: string, slug: string, name: string, description: string, role: Role, status: WorkspaceStatus, active: boolean, personal: boolean, remote: RemoteInfo | null, last_sync: string | null, members: number, };
 
@@ -644,4 +1235,138 @@ export type Commands = {
   "drive.pick": { args: Empty; result: Empty };
   /** Tries each behaviour of Drive that sync relies on, then cleans up. */
   "drive.check": { args: Empty; result: Checks };
+  /** The providers whose addresses are known. */
+  "provider.presets": { args: Empty; result: Array<Preset> };
+  /** This person's model providers, without their keys. */
+  "provider.list": { args: Empty; result: Array<ProviderInfo> };
+  /** Adds a provider, or replaces one, and tests its key. */
+  "provider.add": { args: NewProvider; result: AddedProvider };
+  /** Erases a provider and its key. */
+  "provider.remove": { args: Named; result: Empty };
+  /** Asks a provider for its models. */
+  "provider.models": { args: Named; result: Array<Model> };
+  /** The MCP servers whose tools a chat may use. */
+  "mcp.list": { args: Empty; result: Array<McpServer> };
+  /** Adds an MCP server, after starting it once to list its tools. */
+  "mcp.add": { args: NewMcpServer; result: McpTools };
+  /** Erases an MCP server's settings. */
+  "mcp.remove": { args: Named; result: Empty };
+  /** Asks a model, and returns when its reply has ended. `reply` events carry it as it comes. */
+  "chat.send": { args: Ask; result: Answered };
+  /** What `chat.send` would send. */
+  "chat.preview": { args: Ask; result: PromptPreview };
+  /** Stops the replies in a conversation. What has come is kept. */
+  "chat.stop": { args: ById; result: Empty };
+  /** The tool calls that wait for an answer. */
+  "chat.approvals": { args: Empty; result: Array<Approval> };
+  /** Allows or refuses a tool call. */
+  "chat.approve": { args: Approving; result: Empty };
+  /** A conversation's contexts, prompts and sampling. */
+  "chat.settings": { args: ById; result: ChatSettings };
+  /** Changes a conversation's contexts, prompts, sampling or active branch. */
+  "chat.configure": { args: ConfigureChat; result: ChatSettings };
+  /** The built-in prompts and agents. */
+  "starter.list": { args: Empty; result: Array<Starter> };
+  /** Makes an item of a built-in prompt or agent. */
+  "starter.copy": { args: ById; result: Saved };
+  /** The facts that are remembered, newest first. */
+  "memory.list": { args: ListFacts; result: Array<Fact> };
+  /** One fact. */
+  "memory.show": { args: ById; result: Fact };
+  /** Adds a fact, or changes one. */
+  "memory.save": { args: SaveFact; result: Fact };
+  /** What the facts are about. */
+  "memory.entities": { args: Empty; result: Array<Entity> };
+  /** Renames an entity, or takes it off its facts. */
+  "memory.rename_entity": { args: RenameEntity; result: Count };
+  /** Has a model take facts from a conversation's last messages. */
+  "memory.extract": { args: Extract; result: Count };
+  /** What a question would recall into a conversation that every member reads. */
+  "memory.recall": { args: Recall; result: Array<Recollection> };
+  /** The agents. */
+  "agent.list": { args: Empty; result: Array<Agent> };
+  /** One agent. */
+  "agent.show": { args: ById; result: Agent };
+  /** Makes an agent, or changes one. */
+  "agent.save": { args: SaveAgent; result: Agent };
+  /** Runs an agent on a conversation now. */
+  "agent.run": { args: RunAgent; result: Job };
+  /** The routines. */
+  "routine.list": { args: Empty; result: Array<Routine> };
+  /** One routine. */
+  "routine.show": { args: ById; result: Routine };
+  /** Makes a routine, or changes one. */
+  "routine.save": { args: SaveRoutine; result: Routine };
+  /** Runs a routine now. */
+  "routine.run": { args: ById; result: Job };
+  /** Runs this member's routines that are due. The window and `serve` do so by themselves. */
+  "routine.run_due": { args: Empty; result: Count };
+  /** Lets one version of an agent or a routine spend this person's key. */
+  "automation.agree": { args: Agree; result: Empty };
+  /** The runs of agents and routines, newest first. */
+  "job.list": { args: ListJobs; result: Array<Job> };
+  /** The reminders, soonest first. */
+  "reminder.list": { args: Empty; result: Array<Reminder> };
+  /** One reminder. */
+  "reminder.show": { args: ById; result: Reminder };
+  /** Makes a reminder, changes one, or marks it done. */
+  "reminder.save": { args: SaveReminder; result: Reminder };
+  /** Adds a file, or replaces one's content. */
+  "file.add": { args: AddFile; result: Saved };
+  /** A preview of a file or an attachment. */
+  "file.read": { args: WhichFile; result: FilePreview };
+  /** Writes a file or an attachment out, unencrypted. */
+  "file.save": { args: SaveFile; result: AtPath };
+  /** A table's columns and rows. */
+  "table.show": { args: ById; result: Table };
+  /** Adds, changes or removes a column. */
+  "table.set_column": { args: SetColumn; result: Column };
+  /** Adds, changes or removes a row. */
+  "table.set_row": { args: SetRow; result: Saved };
+  /** Runs one SELECT over the tables that this member may read, each named by its title. */
+  "table.query": { args: Sql; result: QueryResult };
+  /** An item's comments, oldest first. */
+  "comment.list": { args: ById; result: Array<Comment> };
+  /** Comments on an item. */
+  "comment.add": { args: AddComment; result: ById };
+  /** Removes a comment. */
+  "comment.remove": { args: RemoveComment; result: Empty };
+  /** Adds a reaction to a message, or takes it back. */
+  "message.react": { args: React; result: Empty };
+  /** Clears an item's unread mark. For a conversation, others learn of it with this member's next change. */
+  "item.mark_read": { args: ById; result: Empty };
+  /** Who may read and write an item, and why. */
+  "access.show": { args: ById; result: ItemAccess };
+  /** Makes an item open, read-only, restricted or private. */
+  "access.set": { args: SetAccess; result: Outcome };
+  /** This member's private area. It is made if need be. */
+  "access.private_area": { args: Empty; result: Reference };
+  /** Who would gain and lose if an item were moved to a folder. */
+  "access.preview_move": { args: PreviewMove; result: Array<string> };
+  /** The grants on all that this member may read. */
+  "grant.list": { args: Empty; result: Array<GrantInfo> };
+  /** Grants an item to a member or a group, or changes their grant. */
+  "grant.set": { args: SetGrant; result: Outcome };
+  /** Revokes a grant. */
+  "grant.revoke": { args: Revoke; result: Outcome };
+  /** The groups and their members. */
+  "group.list": { args: Empty; result: Array<Group> };
+  /** Makes a group. */
+  "group.create": { args: Named; result: Outcome };
+  /** Renames a group, or changes who is in it. */
+  "group.edit": { args: EditGroup; result: Outcome };
+  /** Deletes a group, and with it its grants. */
+  "group.delete": { args: Named; result: Outcome };
+  /** Whether the window serves the local API, and where. */
+  "api.status": { args: Empty; result: ApiStatus };
+  /** Switches the window's local API on or off. */
+  "api.set": { args: SetApi; result: ApiStatus };
+  /** The local API's tokens. */
+  "token.list": { args: Empty; result: Array<Token> };
+  /** Makes a token for the local API. */
+  "token.create": { args: NewToken; result: MadeToken };
+  /** Revokes a token. */
+  "token.revoke": { args: ById; result: Empty };
+  /** What has changed since a cursor, here or by sync. */
+  "change.list": { args: ListChanges; result: Changes };
 };

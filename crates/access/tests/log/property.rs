@@ -18,14 +18,31 @@ fn random_action(random: &mut fastrand::Rng, peer: &Peer, other: &Peer) -> Optio
         3 => Action::Offer(other.joiner()),
         4 if random.u8(..4) == 0 => Action::Leave,
         4 => Action::MakeGroup(peer.note()),
-        5 => random.choice(&state.invites).map(|(id, it)| Action::Close { invite: *id, reason: CloseReason::Revoked, joins: it.joins.clone() })?,
-        6 | 7 => Action::MakeScope { item: [0; 16], kind: random.choice(KINDS)?, parent: scope.filter(|_| random.bool()) },
-        8 => Action::SetScope { scope: scope?, kind: random.choice(KINDS)?, parent: random.choice(state.scopes.keys()).copied().filter(|_| random.bool()) },
+        5 => random.choice(&state.invites).map(|(id, it)| Action::Close {
+            invite: *id,
+            reason: CloseReason::Revoked,
+            joins: it.joins.clone(),
+        })?,
+        6 | 7 => {
+            Action::MakeScope { item: [0; 16], kind: random.choice(KINDS)?, parent: scope.filter(|_| random.bool()) }
+        }
+        8 => Action::SetScope {
+            scope: scope?,
+            kind: random.choice(KINDS)?,
+            parent: random.choice(state.scopes.keys()).copied().filter(|_| random.bool()),
+        },
         9 => Action::Grant { scope: scope?, target, grant: None },
         10 => Action::SetInGroup { group: group?, member: other.id(), inside: random.u8(..4) > 0 },
         _ => {
-            let (permission, expires) = (random.choice([Permission::Read, Permission::Write])?, random.bool().then(|| peer.now + random.i64(1..30)));
-            Action::Grant { scope: scope?, target, grant: Some(Grant { permission, expires, members: vec![other.id()] }) }
+            let (permission, expires) = (
+                random.choice([Permission::Read, Permission::Write])?,
+                random.bool().then(|| peer.now + random.i64(1..30)),
+            );
+            Action::Grant {
+                scope: scope?,
+                target,
+                grant: Some(Grant { permission, expires, members: vec![other.id()] }),
+            }
         }
     })
 }
@@ -51,7 +68,11 @@ fn run(seed: u64) {
                 peer.keep_up();
             }
             3 => links.extend(peer.try_to_invite(InviteKind::Named, random.choice(ROLES).unwrap(), Some(1))),
-            4 => links.extend(peer.try_to_invite(InviteKind::Link, Role::Member, random.choice([None, Some(1), Some(2)]).unwrap())),
+            4 => links.extend(peer.try_to_invite(
+                InviteKind::Link,
+                Role::Member,
+                random.choice([None, Some(1), Some(2)]).unwrap(),
+            )),
             5 => peers.extend(random.choice(&links).and_then(|link| other.newcomer(link))),
             6 => peer.rotate(random.choice(other.log.state().scopes.keys()).copied()),
             _ => drop(random_action(&mut random, peer, &other).map(|action| peer.try_to(action))),
@@ -73,7 +94,10 @@ fn run(seed: u64) {
     let state = replayed.state();
     peers.iter().for_each(|peer| assert_eq!(outcome(&peer.log), outcome(&replayed), "seed {seed}"));
     assert_eq!(state.members.values().filter(|member| member.role == Some(Role::Owner)).count(), 1, "seed {seed}");
-    assert!(state.invites.values().all(|it| it.joins.len() <= it.terms.max_uses.unwrap_or(u32::MAX) as usize), "seed {seed}");
+    assert!(
+        state.invites.values().all(|it| it.joins.len() <= it.terms.max_uses.unwrap_or(u32::MAX) as usize),
+        "seed {seed}"
+    );
 
     // What each can really decrypt from the whole log, with every key that they or a closed link ever had.
     let closed = links.iter().filter(|link| !state.invites.get(&link.id()).is_some_and(Invite::is_open));
@@ -81,8 +105,13 @@ fn run(seed: u64) {
         keyring.gather(&replayed, link);
         keyring
     });
-    for scope in state.scopes.keys().map(|id| Some(*id)).chain([None]).filter(|scope| state.key_scope(*scope) == *scope) {
-        let current: Vec<_> = peers.iter().filter_map(|peer| Keys::new(&peer.log, &peer.keyring).current(scope)).map(|key| key.id()).collect();
+    for scope in state.scopes.keys().map(|id| Some(*id)).chain([None]).filter(|scope| state.key_scope(*scope) == *scope)
+    {
+        let current: Vec<_> = peers
+            .iter()
+            .filter_map(|peer| Keys::new(&peer.log, &peer.keyring).current(scope))
+            .map(|key| key.id())
+            .collect();
         assert!(scope.is_some() || !current.is_empty(), "seed {seed}: the workspace has no key");
         for key in current {
             assert!(through_closed_links.get(&key).is_none(), "seed {seed}: a closed link opens a current key");

@@ -74,7 +74,9 @@ fn a_join_proof_fits_no_other_keys() {
     let mut owner = Peer::founder();
     let link = owner.try_to_invite(InviteKind::Link, Member, None).unwrap();
     let honest = Peer { me: identity(), ..owner.clone() };
-    let Action::Join { invite, proof, .. } = honest.joiner().join(&owner.log.workspace(), &link) else { unreachable!() };
+    let Action::Join { invite, proof, .. } = honest.joiner().join(&owner.log.workspace(), &link) else {
+        unreachable!()
+    };
     let mut thief = Peer { me: identity(), ..owner.clone() };
     assert_eq!(thief.try_to(Action::Join { invite, proof, joiner: thief.joiner() }).err(), Some(Refusal::Stranger));
 }
@@ -82,12 +84,16 @@ fn a_join_proof_fits_no_other_keys() {
 #[test]
 fn a_key_must_go_to_exactly_the_members() {
     let (owner, [mut ada]) = team([Member]);
-    let Action::Rotate { handover, .. } = Keys::new(&ada.log, &ada.keyring).rotation(None, false) else { unreachable!() };
+    let Action::Rotate { handover, .. } = Keys::new(&ada.log, &ada.keyring).rotation(None, false) else {
+        unreachable!()
+    };
     let mut with_outsider = handover.wraps.clone();
     with_outsider.push((identity().id(), vec![]));
     let without_owner = handover.wraps.iter().filter(|(to, _)| *to != owner.id()).cloned().collect();
     for wraps in [Vec::new(), with_outsider, without_owner] {
-        assert!(ada.try_to(Action::Rotate { handover: Handover { wraps, ..handover.clone() }, rewrite: false }).is_err());
+        assert!(
+            ada.try_to(Action::Rotate { handover: Handover { wraps, ..handover.clone() }, rewrite: false }).is_err()
+        );
     }
 }
 

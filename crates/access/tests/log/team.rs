@@ -68,7 +68,11 @@ impl Peer {
 
     pub fn try_to_invite(&mut self, kind: InviteKind, role: Role, max_uses: Option<u32>) -> Option<Identity> {
         let link = LinkSecret::generate().identity(None);
-        self.try_to(Action::Invite { terms: Terms { keys: link.public(), kind, role, max_uses, expires: None }, note: self.note() }).ok()?;
+        self.try_to(Action::Invite {
+            terms: Terms { keys: link.public(), kind, role, max_uses, expires: None },
+            note: self.note(),
+        })
+        .ok()?;
         self.keep_up();
         Some(link)
     }

@@ -55,7 +55,7 @@ impl Teller<'_> {
     }
 
     fn resource(&self, scope: &Hash) -> Option<String> {
-        self.title(Id(self.space.access().state().scopes.get(scope)?.item))
+        self.title(self.space.item_of(scope)?)
     }
 
     fn group(&self, id: &Hash) -> String {

@@ -11,7 +11,7 @@ use zip::{CompressionMethod, ZipArchive, ZipWriter};
 use super::prelude::*;
 use super::workspaces::Workspace;
 use crate::registry::Entry;
-use crate::settings::PROVIDER;
+use crate::settings::{MCP_SERVER, PROVIDER};
 
 #[derive(Deserialize, Serialize, TS, JsonSchema)]
 pub struct AtPath {
@@ -23,7 +23,7 @@ pub fn create(call: &Call, args: AtPath) -> Result<AtPath> {
     let space = call.space()?;
     call.report("Backing up", 0, None)?;
     let left_out: Vec<_> = if space.entry.is_personal() {
-        space.setting_items(PROVIDER)?.iter().map(|item| item.id).collect()
+        [space.setting_items(PROVIDER)?, space.setting_items(MCP_SERVER)?].concat().iter().map(|item| item.id).collect()
     } else {
         Vec::new()
     };

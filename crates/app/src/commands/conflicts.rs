@@ -74,6 +74,7 @@ pub fn resolve(call: &Call, args: Resolve) -> Result<ById> {
                     changes.insert(field::TITLE.into(), label.into());
                 }
                 changes.extend(fields! {field::CONFLICT => ()});
+space.use_blobs(unit.item, &copy.fields)?;
                 space.save(unit, None, changes)?;
                 unit.item
             }

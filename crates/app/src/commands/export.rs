@@ -169,6 +169,12 @@ impl Exporter<'_> {
 
     /// One table gives its rows. Anything else gives a row for each item, or for each message of a conversation.
     fn csv(&mut self, items: &[Summary], path: &Path) -> Result<()> {
+        if let [table] = items
+            && table.kind == kind::TABLE
+        {
+            self.report.items += 1;
+            return write_whole(path, |out| Ok(out.write_all(&self.space.table_as_csv(&self.space.load(table)?)?)?));
+        }
         let mut rows = vec![["kind", "title", "author", "role", "created_at", "text"].map(String::from).to_vec()];
         for item in items {
             let (draft, authors) = self.space.portable(&self.presenter, item)?;

@@ -28,6 +28,8 @@ pub struct NewLink {
     pub outcome: Outcome,
     pub id: String,
     pub link: String,
+    /// The link's payload alone, which fits in a path.
+    pub token: String,
     pub password: Option<String>,
     /// It also went to the person's own list of invitations.
     pub delivered: bool,
@@ -82,7 +84,14 @@ fn make(call: &Call, Wanted { kind, role, max_uses, expires_in, card }: Wanted) 
         from: people.name(&space.me.id()),
         offer: Some(offer),
     };
-    Ok(NewLink { outcome, id: link.id(), link: link.encode(), password, delivered: false })
+    Ok(NewLink {
+        outcome,
+        id: link.id(),
+        token: link.encode().rsplit('/').next().unwrap_or_default().into(),
+        link: link.encode(),
+        password,
+        delivered: false,
+    })
 }
 
 #[derive(Deserialize, TS, JsonSchema)]
@@ -101,7 +110,7 @@ pub struct NewInvitation {
 pub fn invite(call: &Call, args: NewInvitation) -> Result<NewLink> {
     let (name, email) = (input::name(&args.name)?, input::email(args.email.as_deref())?);
     let mut warnings = Vec::new();
-    let contact = if args.link_only == Some(true) {
+    let contact = if args.link_only == Some(true) || call.confined_to().is_some() {
         None
     } else {
         super::letters::find_contact(call, &name, email.as_deref(), args.via.as_deref(), &mut warnings)?
@@ -139,6 +148,8 @@ pub struct NewShareLink {
     /// 0, or none, for no limit.
     pub max_uses: Option<u32>,
     pub expires_in: Option<String>,
+    /// In place of `expires_in`. 0, or none, for no limit.
+    pub expires_in_hours: Option<u32>,
 }
 
 pub fn create_link(call: &Call, args: NewShareLink) -> Result<NewLink> {
@@ -149,7 +160,9 @@ pub fn create_link(call: &Call, args: NewShareLink) -> Result<NewLink> {
             kind: InviteKind::Link,
             role: args.role,
             max_uses,
-            expires_in: args.expires_in,
+            expires_in: args
+                .expires_in
+                .or(args.expires_in_hours.filter(|hours| *hours > 0).map(|hours| format!("{hours}h"))),
             card: Card::default(),
         },
     )

@@ -3,11 +3,25 @@
 use coterie_model::{Fields, Read, Unit, field, fields, kind};
 use coterie_store::Filter;
 
+use super::files::{AddFile, Upload};
 use super::prelude::*;
-use crate::presenter::{ItemSummary, Message, Presenter, parse_version, version_text};
+use crate::presenter::{ItemSummary, Presenter, parse_version, version_text};
+use crate::threads::{Message, PEOPLE};
 
 /// The kinds that a title and a body are enough to make.
-const KINDS: [&str; 6] = [kind::FOLDER, kind::CONVERSATION, kind::CONTEXT, kind::PROMPT, kind::DOCUMENT, kind::FACT];
+const KINDS: [&str; 11] = [
+    kind::FOLDER,
+    kind::CONVERSATION,
+    kind::CONTEXT,
+    kind::PROMPT,
+    kind::DOCUMENT,
+    kind::FACT,
+    kind::AGENT,
+    kind::ROUTINE,
+    kind::REMINDER,
+    kind::TABLE,
+    kind::FILE,
+];
 
 #[derive(Deserialize, TS, JsonSchema)]
 #[ts(optional_fields)]
@@ -65,6 +79,8 @@ pub fn tags(call: &Call, _: Empty) -> Result<Vec<String>> {
 pub struct ShowItem {
     pub id: String,
     pub branch: Option<String>,
+    /// Gives only this many of the branch's last messages.
+    pub last: Option<u32>,
 }
 
 #[derive(Serialize, TS, JsonSchema)]
@@ -75,21 +91,30 @@ pub struct Item {
     /// Names what was loaded. Pass it as `base` when saving.
     pub version: String,
     pub messages: Option<Vec<Message>>,
+    /// How many messages of the branch come before those given.
+    pub earlier: usize,
+    /// A conversation between people, with no model.
+    pub people: bool,
 }
 
 pub fn show(call: &Call, args: ShowItem) -> Result<Item> {
     let space = call.space()?;
     space.store.reading(|| {
         let (item, presenter) = (space.load(&space.find(&args.id)?)?, Presenter::new(space)?);
+        let mut earlier = 0;
         let messages = (item.summary.kind == kind::CONVERSATION).then(|| {
             let tree = space.tree(&item.summary)?;
             let through = args.branch.map(|message| tree.find(&message)).transpose()?;
-            presenter.messages(&tree, &tree.thread.branch(through.or(item.fields.id(field::LEAF))))
+            let branch = tree.thread.branch(through.or(item.fields.id(field::LEAF)));
+            earlier = args.last.map_or(0, |last| branch.len().saturating_sub(last as usize));
+            presenter.messages(&tree, &branch[earlier..])
         });
         Ok(Item {
             body: item.fields.text(field::BODY).into(),
             version: version_text(&item.heads),
             messages: messages.transpose()?,
+            earlier,
+            people: item.fields.flag(PEOPLE),
             summary: presenter.summary(item.summary),
         })
     })
@@ -115,9 +140,12 @@ impl Saved {
 pub struct AddItem {
     pub kind: String,
     pub title: String,
-    /// For a conversation, its first message.
+    /// For a conversation, its first message. For a table, CSV.
     pub body: Option<String>,
+    /// A folder's id, or `private` for this member's private area.
     pub parent: Option<String>,
+    /// Makes a conversation one between people, with no model.
+    pub people: Option<bool>,
     pub tags: Option<Vec<String>>,
 }
 
@@ -127,16 +155,22 @@ pub fn add(call: &Call, args: AddItem) -> Result<Saved> {
         KINDS.contains(&args.kind.as_str()),
         format!("\"{}\" is not a kind of item. Use one of: {}.", args.kind, KINDS.join(", ")),
     )?;
+    if args.kind == kind::FILE {
+        let data = base64::Engine::encode(&base64::prelude::BASE64_STANDARD, args.body.unwrap_or_default());
+        let upload = Upload { path: None, data: Some(data), name: Some(args.title) };
+        return super::files::add(call, AddFile { upload, parent: args.parent, replace: None });
+    }
     let mut body = args.body.filter(|body| !body.is_empty());
+    let csv = body.take_if(|_| args.kind == kind::TABLE);
     let first_message = body.take_if(|_| args.kind == kind::CONVERSATION);
     let tags = Some(input::tags(&args.tags.unwrap_or_default())?).filter(|tags| !tags.is_empty());
     space.transaction(|| {
-        let fields = fields! {field::KIND => args.kind, field::TITLE => input::title(&args.title)?, field::BODY => body, field::TAGS => tags};
+        let fields = fields! {field::KIND => args.kind, field::TITLE => input::title(&args.title)?, field::BODY => body, field::TAGS => tags, PEOPLE => args.people.filter(|people| *people)};
         let (id, version) = space.create(space.folder(args.parent.as_deref())?.as_ref(), fields)?;
         if let Some(text) = first_message {
             space.append_message(id, None, fields! {field::ROLE => "user", field::BODY => text})?;
         }
-        Ok(Saved::new(id, &version))
+        Ok(Saved::new(id, &csv.map_or(Ok(version), |csv| space.fill_table(id, &csv))?))
     })
 }
 
@@ -180,10 +214,7 @@ pub fn edit(call: &Call, args: EditItem) -> Result<Saved> {
         }
         let mut saved = Saved::new(item.id, &space.save_from_editor(Unit::item(item.id), base.as_deref(), changes)?);
         if let Some(parent) = &args.parent {
-            let readers = space.readers(item.scope);
-            if space.move_into(&item, space.folder(Some(parent))?.as_ref())? {
-                saved.warnings = space.describe_change(&readers, &space.readers(space.find(&args.id)?.scope))?;
-            }
+            saved.warnings = space.move_and_tell(&item, parent)?;
             saved.version = version_text(&space.load(&item)?.heads);
         }
         Ok(saved)
@@ -192,6 +223,59 @@ pub fn edit(call: &Call, args: EditItem) -> Result<Saved> {
         saved.warnings.extend(space.publish(call)?.warnings);
     }
     Ok(saved)
+}
+
+/// Every live item of one kind, in that kind's own shape.
+pub fn all_of_kind<T>(
+    call: &Call,
+    kind: &str,
+    shape: fn(&Presenter, &coterie_store::Item) -> Result<T>,
+) -> Result<Vec<T>> {
+    let (space, presenter) = (call.space()?, Presenter::new(call.space()?)?);
+    space.store.reading(|| {
+        let items = space.store.list(&Filter { kind: Some(kind.into()), ..space.filter()? })?;
+        items.iter().map(|item| shape(&presenter, &space.load(item)?)).collect()
+    })
+}
+
+pub fn one_of_kind<T>(
+    call: &Call,
+    id: &str,
+    kind: &str,
+    shape: fn(&Presenter, &coterie_store::Item) -> Result<T>,
+) -> Result<T> {
+    let space = call.space()?;
+    space.store.reading(|| shape(&Presenter::new(space)?, &space.load(&space.find_kind(id, kind)?)?))
+}
+
+/// What every kind with a command of its own has. What is not given stays as it is.
+#[derive(Deserialize, TS, JsonSchema)]
+#[ts(optional_fields)]
+pub struct Basics {
+    /// Without it, a new item is made.
+    pub id: Option<String>,
+    pub title: Option<String>,
+    pub body: Option<String>,
+    /// The folder for a new item.
+    pub parent: Option<String>,
+}
+
+impl Basics {
+    pub fn save(self, space: &Space, kind: &str, mut changes: Fields) -> Result<coterie_store::Item> {
+        ErrorCode::Invalid.unless(self.id.is_some() || self.title.is_some(), format!("A new {kind} needs a title."))?;
+        changes.extend(
+            self.title.as_deref().map(input::title).transpose()?.map(|title| (field::TITLE.into(), title.into())),
+        );
+        changes.extend(self.body.map(|body| (field::BODY.into(), body.into())));
+        changes.insert(field::KIND.into(), kind.into());
+        space.transaction(|| {
+            let id = match self.id.map(|id| space.find_kind(&id, kind)).transpose()? {
+                Some(item) => space.save(Unit::item(item.id), None, changes).map(|_| item.id)?,
+                None => space.create(space.folder(self.parent.as_deref())?.as_ref(), changes)?.0,
+            };
+            space.load(&space.find(&id.to_string())?)
+        })
+    }
 }
 
 impl Space {

@@ -9,9 +9,12 @@ const ROLES: [&str; 4] = ["user", "assistant", "system", "tool"];
 impl Space {
     /// Also makes the message the end of the active branch. That is an edit of the conversation, so a message beats a
     /// concurrent deletion as any edit does.
-    pub fn append_message(&self, conversation: Id, parent: Option<Id>, mut message: Fields) -> Result<Id> {
+    pub fn append_message(&self, conversation: Id, parent: Option<Id>, message: Fields) -> Result<Id> {
+        self.append_message_as(Id::random(), conversation, parent, message)
+    }
+
+    pub fn append_message_as(&self, id: Id, conversation: Id, parent: Option<Id>, mut message: Fields) -> Result<Id> {
         self.transaction(|| {
-            let id = Id::random();
             message.extend(fields! {field::KIND => kind::MESSAGE, field::PARENT => parent});
             self.save(Unit::record(conversation, id), None, message)?;
             self.save(Unit::item(conversation), None, fields! {field::LEAF => id, field::TRASHED => ()})?;

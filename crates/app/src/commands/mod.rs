@@ -2,7 +2,21 @@
 
 pub mod account;
 pub mod activity;
+pub mod api;
+pub mod automation;
 pub mod backup;
+pub mod chat;
+pub mod discussion;
+pub mod files;
+pub mod grants;
+pub mod groups;
+pub mod jobs;
+pub mod mcp;
+pub mod memory;
+pub mod providers;
+pub mod reminders;
+pub mod tables;
+
 pub mod conflicts;
 pub mod drive;
 pub mod export;

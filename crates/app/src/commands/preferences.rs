@@ -9,18 +9,13 @@ use crate::people::Description;
 use crate::settings::PREFERENCE;
 
 const MOST_VALUE_BYTES: usize = 64 << 10;
-/// These guard the device, so no workspace's admin may decide them.
-const PERSONAL_ONLY: [&str; 2] = ["lock_after_minutes", "embedding_model"];
+/// These guard the device, or spend the person's key, so no workspace's admin may decide them.
+const PERSONAL_ONLY: [&str; 7] =
+    ["lock_after_minutes", "embedding_model", "provider", "model", "model_titles", "memory", "read_receipts"];
 
 impl Space {
     pub fn preferences(&self) -> Result<Fields> {
-        let mut all: Fields = if self.entry.is_personal() {
-            self.settings(PREFERENCE)
-        } else {
-            Self::personal(&self.app)?.settings(PREFERENCE)
-        }?
-        .into_iter()
-        .collect();
+        let mut all: Fields = self.own_settings(PREFERENCE)?.into_iter().collect();
         all.extend(self.description().settings.into_iter().filter(|(key, _)| !PERSONAL_ONLY.contains(&key.as_str())));
         Ok(all)
     }
@@ -45,6 +40,7 @@ pub fn set(call: &Call, args: SetSetting) -> Result<Outcome> {
         format!("A setting can be at most {} KB.", MOST_VALUE_BYTES >> 10),
     )?;
     if args.shared != Some(true) {
+        call.require_unconfined()?;
         return call.personal()?.set_setting(PREFERENCE, &key, &args.value).map(|()| Outcome::default());
     }
     ErrorCode::Invalid

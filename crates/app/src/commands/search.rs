@@ -62,6 +62,7 @@ pub fn search(call: &Call, args: Search) -> Result<Vec<SearchHit>> {
     let (space, limit) = (call.space()?, args.limit.unwrap_or(USUAL_LIMIT) as usize);
     let mut ranked: Vec<(usize, SearchHit)> = search_in(space, &args, limit)?.into_iter().enumerate().collect();
     if args.all_workspaces == Some(true) {
+        call.require_unconfined()?;
         for entry in space.account.entries(&space.account.registry()?).into_iter().filter(|entry| entry.id != space.id)
         {
             let other = Space::open(call.app, entry)?;

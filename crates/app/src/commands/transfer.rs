@@ -50,6 +50,7 @@ pub struct Copied {
 }
 
 pub fn copy(call: &Call, args: CopyItem) -> Result<Copied> {
+    call.require_unconfined()?;
     let (from, remove) = (call.space()?, args.remove == Some(true));
     let (root, to) = (from.find(&args.id)?, Space::open(call.app, from.account.entry(Some(&args.to))?)?);
     if remove {

@@ -4,6 +4,7 @@ use coterie_model::{Unit, field, fields};
 use coterie_store::{Filter, Summary};
 
 use super::prelude::*;
+use crate::attachments::BLOB;
 
 impl Space {
     /// Marks each item under it too, so that one which is edited or moved in concurrently stays alive.
@@ -46,6 +47,13 @@ pub fn empty(call: &Call, _: Empty) -> Result<Emptied> {
     let emptied = space.transaction(|| {
         let items: Vec<_> =
             space.store.list(&Filter { trashed: true, ..space.filter()? })?.iter().map(|item| item.id).collect();
+        // A conflict's copy outlives its original, so it has to claim the file that it shares with it.
+        for copy in space.store.list(&Filter { copies_only: true, ..space.filter()? })? {
+            let blob = space.load(&copy)?.fields.remove(BLOB).filter(|_| space.may_write(copy.scope));
+            if blob.is_some() && copy.conflict.is_some_and(|conflict| items.contains(&conflict.from)) {
+                space.save(Unit::item(copy.id), None, fields! {BLOB => blob, "_outlives" => true})?;
+            }
+        }
         let erased = space.erase(&items)?;
         Result::<_>::Ok(Emptied { erased, kept: items.len() - erased })
     })?;

@@ -85,6 +85,7 @@ pub fn list(call: &Call, _: Empty) -> Result<Vec<Workspace>> {
     Ok(account
         .entries(&registry)
         .into_iter()
+        .filter(|entry| call.confined_to().is_none_or(|id| id == entry.id))
         .map(|entry| (registry.is_active(&entry), entry))
         .map(|(active, entry)| Workspace::new(entry, active))
         .collect())
@@ -216,8 +217,12 @@ impl Space {
     }
 }
 
-/// Makes the workspace the active one, and closes the last.
+/// Makes the workspace the active one, and closes the last. A script does not change what the person is looking at.
 pub fn enter(call: &Call, space: &Space) -> Result<Workspace> {
+    if call.is_served() {
+        call.app.schedule.within(space.id, Duration::ZERO);
+        return Workspace::of(space);
+    }
     let last = space.account.entry(None)?;
     if last.id != space.id && last.place.is_some() {
         call.app

@@ -15,11 +15,11 @@ use crate::request::Show::{Table, Text, With};
 pub enum Command {
     /// Make an item, with its body on standard input
     Add {
-        /// folder, document, context, prompt, conversation, fact…
+        /// folder, document, context, prompt, conversation, fact, table (from CSV), file, agent, routine or reminder
         kind: String,
         #[arg(long, allow_hyphen_values = true)]
         title: String,
-        /// The folder to put it in
+        /// The folder to put it in, or "private" for your private area
         #[arg(long = "in", value_name = "ID")]
         parent: Option<String>,
         #[arg(long = "tag", value_name = "TAG")]
@@ -157,7 +157,7 @@ pub enum Trash {
     },
 }
 
-const ITEM_COLUMNS: &[&str] = &["id:8", "kind", "title", "author", "updated_at:16"];
+const ITEM_COLUMNS: &[&str] = &["id:8", "kind", "title", "author", "updated_at:16", "unread", "path"];
 
 fn item(item: &Value) -> String {
     let message = |it: &Value| {
@@ -168,7 +168,21 @@ fn item(item: &Value) -> String {
             String::new()
         };
         let status = if it["status"] == "complete" { "" } else { " ({status})" };
-        format!("\n[{}]{others}\n{}\n", fill(&format!("{speaker}{status}"), it).trim(), fill("{text}", it))
+        let notes = [
+            ("used", "Used: {title}\n"),
+            ("tools", "{action}: {outcome}\n"),
+            ("attachments", "Attached: {name} {id}\n"),
+            ("reactions", "{emoji} {by}\n"),
+        ];
+        let notes: String =
+            notes.iter().flat_map(|(name, line)| list(&it[name]).iter().map(|note| fill(line, note))).collect();
+        let seen = if list(&it["seen_by"]).is_empty() { "" } else { "Seen by {seen_by}\n" };
+        format!(
+            "\n[{}]{others}\n{}\n{notes}{}",
+            fill(&format!("{speaker}{status}"), it).trim(),
+            fill("{text}", it),
+            fill(seen, it)
+        )
     };
     let body = if item["body"] == "" { "{title}\n" } else { "{title}\n\n{body}\n" };
     fill(body, item) + &list(&item["messages"]).iter().map(message).collect::<String>()

@@ -1,7 +1,12 @@
 //! The arguments. Each group serialises to the arguments of its command in the table.
 
 mod account;
+mod assistant;
+mod automation;
 mod content;
+mod grants;
+mod resources;
+mod serving;
 mod sharing;
 mod workspace;
 
@@ -34,12 +39,28 @@ pub enum Command {
     Content(content::Command),
     #[command(flatten)]
     Sharing(sharing::Command),
+    #[command(flatten)]
+    Grants(grants::Command),
+    #[command(flatten)]
+    Resources(resources::Command),
+    #[command(flatten)]
+    Assistant(assistant::Command),
+    #[command(flatten)]
+    Automation(automation::Command),
+    #[command(flatten)]
+    Serving(serving::Command),
 }
 
 pub enum Plan {
     Once(Request),
     /// Runs the request, then keeps syncing.
     Watch(Request),
+    /// Runs the request, printing the reply as it comes.
+    Stream(Request),
+    Serve(u16),
+    /// Says whether the client may write.
+    Mcp(bool),
+    Print(Vec<u8>),
 }
 
 impl Command {
@@ -62,6 +83,14 @@ impl Command {
             Self::Workspace(command) => command.request(),
             Self::Content(command) => command.request()?,
             Self::Sharing(command) => command.request()?,
+            Self::Grants(command) => command.request(),
+            Self::Resources(command) => command.request()?,
+            Self::Assistant(command @ assistant::Command::Ask(ask)) if !ask.preview => {
+                return command.request().map(Plan::Stream);
+            }
+            Self::Assistant(command) => command.request()?,
+            Self::Automation(command) => command.request()?,
+            Self::Serving(command) => return command.plan(),
         }))
     }
 }

@@ -140,3 +140,9 @@ CREATE TABLE rescued (n INTEGER PRIMARY KEY AUTOINCREMENT, draft TEXT NOT NULL);
 
 -- The latest changes, through which other processes and event streams follow this database.
 CREATE TABLE changes (n INTEGER PRIMARY KEY AUTOINCREMENT, item BLOB NOT NULL);
+
+CREATE INDEX jobs ON records (created) WHERE kind = 'job';
+
+-- This device's own marks. They never sync.
+CREATE TABLE unread (item BLOB PRIMARY KEY) WITHOUT ROWID;
+CREATE TABLE embeddings (item BLOB PRIMARY KEY, source BLOB NOT NULL, vector BLOB NOT NULL);

@@ -69,7 +69,12 @@ impl Simulation {
 
     fn tell(&self, device: &Device, what: std::fmt::Arguments) {
         if self.tells {
-            println!("{:3} {:?} {:?}: {what}", self.step.get(), device.dir.file_name().unwrap(), device.workspace().me.id());
+            println!(
+                "{:3} {:?} {:?}: {what}",
+                self.step.get(),
+                device.dir.file_name().unwrap(),
+                device.workspace().me.id()
+            );
         }
     }
 
@@ -86,7 +91,14 @@ impl Simulation {
     fn add_device(&self, seed: Seed, salt: [u8; 16], link: Option<Identity>) -> Rc<Device> {
         let dir = self.next_dir();
         let workspace = RefCell::new(self.open(&dir, &seed, salt));
-        let device = Rc::new(Device { seed, dir, workspace, link: RefCell::new(link), syncing: Cell::new(false), offline_until: Cell::new(0) });
+        let device = Rc::new(Device {
+            seed,
+            dir,
+            workspace,
+            link: RefCell::new(link),
+            syncing: Cell::new(false),
+            offline_until: Cell::new(0),
+        });
         self.devices.borrow_mut().push(Rc::clone(&device));
         device
     }
@@ -96,7 +108,10 @@ impl Simulation {
         if device.syncing.replace(true) {
             return false;
         }
-        let (workspace, line) = (device.workspace(), Line { simulation: self, device, listed: RefCell::default(), is_dead: Cell::new(false) });
+        let (workspace, line) = (
+            device.workspace(),
+            Line { simulation: self, device, listed: RefCell::default(), is_dead: Cell::new(false) },
+        );
         self.tell(device, format_args!("starts a sync"));
         let link = device.link.borrow().clone();
         if let Some(link) = link.filter(|_| workspace.pull_access(&line).is_ok())
@@ -159,5 +174,8 @@ pub fn run(seed: u64, tells: bool) -> Hash {
 /// Runs these seeds, and gives those that failed.
 pub fn failures(seeds: impl Iterator<Item = u64>) -> Vec<u64> {
     let fails = |seed: &u64| std::panic::catch_unwind(|| run(*seed, false)).is_err();
-    seeds.filter(fails).inspect(|seed| eprintln!("Seed {seed} failed. Replay it with: scripts/simulate {seed}")).collect()
+    seeds
+        .filter(fails)
+        .inspect(|seed| eprintln!("Seed {seed} failed. Replay it with: scripts/simulate {seed}"))
+        .collect()
 }

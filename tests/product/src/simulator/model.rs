@@ -32,7 +32,14 @@ fn words_in(text: &str) -> BTreeSet<&str> {
 impl Model {
     pub fn write(&mut self, workspace: &Workspace, scope: ScopeId) -> String {
         let text = format!("<{}>", self.words.len());
-        let out = workspace.access().state().members.iter().filter(|(_, member)| member.role.is_none()).map(|(id, _)| *id).collect();
+        let out = workspace
+            .access()
+            .state()
+            .members
+            .iter()
+            .filter(|(_, member)| member.role.is_none())
+            .map(|(id, _)| *id)
+            .collect();
         self.words.insert(text.clone(), Word { author: workspace.me.id(), scope, out, is_superseded: false });
         text
     }
@@ -45,11 +52,19 @@ impl Model {
     pub fn note_rights(&mut self, workspace: &Workspace) {
         for entry in workspace.access().log.all() {
             match &entry.record.action {
-                coterie_access::Action::Grant { scope, target: coterie_access::Target::Member(who), .. } => self.let_in.extend([(*who, Some(*scope))]),
+                coterie_access::Action::Grant { scope, target: coterie_access::Target::Member(who), .. } => {
+                    self.let_in.extend([(*who, Some(*scope))])
+                }
                 coterie_access::Action::SetRole { target, role: Role::Admin } => self.let_in.extend([(*target, None)]),
-                coterie_access::Action::Offer(to) | coterie_access::Action::Found(to) => self.let_in.extend([(to.keys.signer, None)]),
-                coterie_access::Action::Invite { terms, .. } if terms.role == Role::Admin => self.let_in.extend([(terms.keys.signer, None)]),
-                coterie_access::Action::Join { invite, .. } if self.let_in.contains(&(*invite, None)) => self.let_in.extend([(entry.record.author, None)]),
+                coterie_access::Action::Offer(to) | coterie_access::Action::Found(to) => {
+                    self.let_in.extend([(to.keys.signer, None)])
+                }
+                coterie_access::Action::Invite { terms, .. } if terms.role == Role::Admin => {
+                    self.let_in.extend([(terms.keys.signer, None)])
+                }
+                coterie_access::Action::Join { invite, .. } if self.let_in.contains(&(*invite, None)) => {
+                    self.let_in.extend([(entry.record.author, None)])
+                }
                 _ => {}
             }
         }
@@ -57,14 +72,22 @@ impl Model {
 }
 
 fn shown(workspace: &Workspace) -> BTreeMap<String, String> {
-    let show = |item: coterie_store::Summary| (item.id.to_string(), serde_json::json!([item.parent, item.author, workspace.store.draft(item.id).unwrap()]).to_string());
+    let show = |item: coterie_store::Summary| {
+        (
+            item.id.to_string(),
+            serde_json::json!([item.parent, item.author, workspace.store.draft(item.id).unwrap()]).to_string(),
+        )
+    };
     items(workspace).into_iter().map(show).collect()
 }
 
 impl Simulation {
     pub(super) fn check(&self) -> Hash {
         let devices = self.devices();
-        let owner = devices.iter().find(|device| device.workspace().access().state().owner == device.workspace().me.id()).expect("there is an owner");
+        let owner = devices
+            .iter()
+            .find(|device| device.workspace().access().state().owner == device.workspace().me.id())
+            .expect("there is an owner");
         let (reference, access) = (owner.workspace(), owner.workspace().access());
         let (everything, state) = (shown(&reference), access.state());
 
@@ -72,7 +95,11 @@ impl Simulation {
         self.sync(&self.add_device(owner.seed.clone(), reference.joiner().salt, None));
         for device in self.devices() {
             let workspace = device.workspace();
-            let is_readable = |id: &str| state.permission(&workspace.me.id(), reference.store.home(id.parse().unwrap()).unwrap().place.scope).is_some();
+            let is_readable = |id: &str| {
+                state
+                    .permission(&workspace.me.id(), reference.store.home(id.parse().unwrap()).unwrap().place.scope)
+                    .is_some()
+            };
             let expected: BTreeMap<&String, &String> = everything.iter().filter(|(id, _)| is_readable(id)).collect();
             let own = shown(&workspace);
             let without_folder = |text: &str| text.split_once(',').map(|(_, rest)| rest.to_owned());
@@ -106,8 +133,13 @@ impl Simulation {
             keyring.gather(&access.log, &workspace.me);
             for text in words_in(&opened(&parcels, &keyring)) {
                 let word = &model.words[text];
-                assert!(!word.out.contains(&me) || state.role(&me).is_some() || word.author == me, "{me:?} reads {text}, written after their removal was seen");
-                let was_let_in = word.scope.is_none() || model.let_in.contains(&(me, None)) || model.let_in.contains(&(me, word.scope));
+                assert!(
+                    !word.out.contains(&me) || state.role(&me).is_some() || word.author == me,
+                    "{me:?} reads {text}, written after their removal was seen"
+                );
+                let was_let_in = word.scope.is_none()
+                    || model.let_in.contains(&(me, None))
+                    || model.let_in.contains(&(me, word.scope));
                 assert!(was_let_in, "{me:?} reads {text}, in a scope that they were never let into");
             }
         }

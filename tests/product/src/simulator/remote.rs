@@ -42,13 +42,25 @@ impl Storage {
 }
 
 fn describe(name: &str, file: &File) -> RemoteFile {
-    RemoteFile { name: name.into(), stamp: file.version.to_string(), size: file.bytes.len() as u64, label: file.label.clone() }
+    RemoteFile {
+        name: name.into(),
+        stamp: file.version.to_string(),
+        size: file.bytes.len() as u64,
+        label: file.label.clone(),
+    }
 }
 
 impl Simulation {
     pub(super) fn misbehave(&self) {
         let mut storage = self.storage.borrow_mut();
-        let victim = self.pick(storage.files.iter().filter(|(_, file)| !file.bytes.is_empty()).map(|(name, file)| (name.clone(), file.clone())).collect());
+        let victim = self.pick(
+            storage
+                .files
+                .iter()
+                .filter(|(_, file)| !file.bytes.is_empty())
+                .map(|(name, file)| (name.clone(), file.clone()))
+                .collect(),
+        );
         let Some((name, file)) = victim else { return };
         let (mut bytes, is_folder) = (file.bytes.to_vec(), storage.placement == Placement::WriteOnce);
         let at = self.below(bytes.len());
@@ -77,7 +89,8 @@ impl Line<'_> {
     fn call<T>(&self, effect: impl FnOnce(&mut Storage) -> Result<T, RemoteError>) -> Result<T, RemoteError> {
         let simulation = self.simulation;
         let fails = || {
-            let fails = !simulation.is_calm.get() && (simulation.one_in(60) || self.device.offline_until.get() > simulation.step.get());
+            let fails = !simulation.is_calm.get()
+                && (simulation.one_in(60) || self.device.offline_until.get() > simulation.step.get());
             self.is_dead.set(self.is_dead.get() || (fails && simulation.one_in(2)));
             if fails || self.is_dead.get() { Err(RemoteError::Unavailable("simulated".into())) } else { Ok(()) }
         };
@@ -90,10 +103,12 @@ impl Line<'_> {
     }
 
     fn bytes(&self, file: &RemoteFile) -> Result<Rc<[u8]>, RemoteError> {
-        self.call(|storage| match storage.files.get(&file.name).filter(|present| present.version.to_string() == file.stamp) {
-            Some(present) => Ok(Rc::clone(&present.bytes)),
-            None if storage.placement == Placement::Fixed => Err(RemoteError::Raced),
-            None => Err(RemoteError::NotHere),
+        self.call(|storage| {
+            match storage.files.get(&file.name).filter(|present| present.version.to_string() == file.stamp) {
+                Some(present) => Ok(Rc::clone(&present.bytes)),
+                None if storage.placement == Placement::Fixed => Err(RemoteError::Raced),
+                None => Err(RemoteError::NotHere),
+            }
         })
     }
 }
@@ -105,9 +120,18 @@ impl Remote for Line<'_> {
 
     fn list(&self) -> Result<Vec<RemoteFile>, RemoteError> {
         self.call(|storage| {
-            let has_arrived = |file: &File| self.simulation.is_calm.get() || file.arrives <= self.simulation.step.get() || file.writer == self.device.dir;
+            let has_arrived = |file: &File| {
+                self.simulation.is_calm.get()
+                    || file.arrives <= self.simulation.step.get()
+                    || file.writer == self.device.dir
+            };
             self.listed.replace(storage.files.iter().map(|(name, file)| (name.clone(), file.version)).collect());
-            let mut files: Vec<RemoteFile> = storage.files.iter().filter(|(_, file)| has_arrived(file)).map(|(name, file)| describe(name, file)).collect();
+            let mut files: Vec<RemoteFile> = storage
+                .files
+                .iter()
+                .filter(|(_, file)| has_arrived(file))
+                .map(|(name, file)| describe(name, file))
+                .collect();
             self.simulation.random.borrow_mut().shuffle(&mut files);
             Ok(files)
         })
@@ -132,7 +156,8 @@ impl Remote for Line<'_> {
             let arrives = if is_late { self.simulation.step.get() + self.simulation.below(12) as u32 } else { 0 };
             let (bytes, writer) = (std::fs::read(from).unwrap().into(), self.device.dir.clone());
             storage.earlier.push(storage.files.clone());
-            let written = storage.put(name, File { bytes, label: label.map(String::from), version: 0, arrives, writer });
+            let written =
+                storage.put(name, File { bytes, label: label.map(String::from), version: 0, arrives, writer });
             self.listed.borrow_mut().insert(name.into(), storage.versions);
             Ok(written)
         })

@@ -11,7 +11,10 @@ use super::{Device, MOST_DEVICES, Simulation};
 const YEAR_MS: i64 = 365 * 86_400_000;
 
 pub(super) fn items(workspace: &Workspace) -> Vec<Summary> {
-    [false, true].into_iter().flat_map(|trashed| workspace.store.list(&Filter { trashed, ..Filter::default() }).unwrap()).collect()
+    [false, true]
+        .into_iter()
+        .flat_map(|trashed| workspace.store.list(&Filter { trashed, ..Filter::default() }).unwrap())
+        .collect()
 }
 
 impl Simulation {
@@ -19,18 +22,26 @@ impl Simulation {
         self.step.set(self.step.get() + 1);
         let device = self.pick(self.devices()).unwrap();
         let workspace = device.workspace();
-        let writable = items(&workspace).into_iter().filter(|item| workspace.access().state().may_write(&workspace.me.id(), item.scope));
+        let writable = items(&workspace)
+            .into_iter()
+            .filter(|item| workspace.access().state().may_write(&workspace.me.id(), item.scope));
         match (self.below(40), self.pick(writable.collect())) {
             (0..=14, _) => drop(self.sync(&device)),
             (15..=24, Some(item)) => self.edit(&device, &item),
-            (25, Some(item)) => self.save(&device, item.id, fields! {field::TRASHED => item.trashed.is_none().then_some(item.id)}),
-            (26, Some(item)) => self.save(&device, item.id, fields! {field::PARENT => self.pick(items(&workspace)).map(|it| it.id)}),
+            (25, Some(item)) => {
+                self.save(&device, item.id, fields! {field::TRASHED => item.trashed.is_none().then_some(item.id)})
+            }
+            (26, Some(item)) => {
+                self.save(&device, item.id, fields! {field::PARENT => self.pick(items(&workspace)).map(|it| it.id)})
+            }
             (27, Some(item)) => self.erase(&device, &item),
             (28, Some(item)) => self.restrict(&device, &item),
             (29..=32, _) => self.change_access(&device),
             (33, _) => self.invite(&device),
             (34 | 35, _) => self.misbehave(),
-            (36, _) if self.one_in(2) => workspace.clock.set(Some(workspace.now() + self.random.borrow_mut().i64(-YEAR_MS..YEAR_MS))),
+            (36, _) if self.one_in(2) => {
+                workspace.clock.set(Some(workspace.now() + self.random.borrow_mut().i64(-YEAR_MS..YEAR_MS)))
+            }
             (36, _) => device.offline_until.set(self.step.get() + self.below(20) as u32),
             (37, _) if self.devices().len() < MOST_DEVICES && device.link.borrow().is_none() => {
                 self.tell(&device, format_args!("is cloned"));
@@ -42,9 +53,17 @@ impl Simulation {
     }
 
     fn save(&self, device: &Device, item: Id, changes: Fields) {
-        self.tell(device, format_args!("saves {item:?} {}", serde_json::json!(changes).to_string().chars().take(200).collect::<String>()));
+        self.tell(
+            device,
+            format_args!(
+                "saves {item:?} {}",
+                serde_json::json!(changes).to_string().chars().take(200).collect::<String>()
+            ),
+        );
         let workspace = device.workspace();
-        workspace.transaction(|| coterie_sync::Result::<_>::Ok(workspace.writer().save(Unit::item(item), None, changes)?)).unwrap();
+        workspace
+            .transaction(|| coterie_sync::Result::<_>::Ok(workspace.writer().save(Unit::item(item), None, changes)?))
+            .unwrap();
     }
 
     pub(super) fn write_new(&self, device: &Device) {
@@ -53,18 +72,31 @@ impl Simulation {
             let word = || self.model.borrow_mut().write(&workspace, None);
             let kind = [kind::DOCUMENT, kind::DOCUMENT, kind::CONVERSATION, kind::FOLDER][self.below(4)];
             // Some items carry bulk that does not compress, so that the tiers fill and fold.
-            let bulk = self.one_in(3).then(|| (0..300 + self.below(500)).map(|_| Id::random().to_string()).collect::<String>());
-            let fields = fields! {field::KIND => kind, field::BODY => [word(), word(), word()].join("\n"), "_bulk" => bulk};
-            let id = workspace.store.transaction(|| workspace.writer().create(None, Id::random(), fields.clone())).unwrap().0;
+            let bulk = self
+                .one_in(3)
+                .then(|| (0..300 + self.below(500)).map(|_| Id::random().to_string()).collect::<String>());
+            let fields =
+                fields! {field::KIND => kind, field::BODY => [word(), word(), word()].join("\n"), "_bulk" => bulk};
+            let id = workspace
+                .store
+                .transaction(|| workspace.writer().create(None, Id::random(), fields.clone()))
+                .unwrap()
+                .0;
             self.tell(device, format_args!("makes {id:?} {:?}", fields.text(field::BODY)));
         }
     }
 
     fn edit(&self, device: &Device, item: &Summary) {
         let workspace = device.workspace();
-        let (word, fields) = (self.model.borrow_mut().write(&workspace, item.scope), workspace.store.item(item.id).unwrap().unwrap().fields);
+        let (word, fields) = (
+            self.model.borrow_mut().write(&workspace, item.scope),
+            workspace.store.item(item.id).unwrap().unwrap().fields,
+        );
         if item.kind == kind::CONVERSATION && item.conflict.is_none() {
-            let (id, message) = (Id::random(), fields! {field::KIND => kind::MESSAGE, field::BODY => word, field::PARENT => fields.id(field::LEAF)});
+            let (id, message) = (
+                Id::random(),
+                fields! {field::KIND => kind::MESSAGE, field::BODY => word, field::PARENT => fields.id(field::LEAF)},
+            );
             workspace.store.transaction(|| workspace.writer().save(Unit::record(item.id, id), None, message)).unwrap();
             self.tell(device, format_args!("says {word} in {:?}", item.id));
             return self.save(device, item.id, fields! {field::LEAF => id});
@@ -113,8 +145,16 @@ impl Simulation {
 
     pub(super) fn invite(&self, device: &Device) {
         let (workspace, link) = (device.workspace(), LinkSecret::generate().identity(None));
-        if self.devices().len() < MOST_DEVICES && workspace.access().state().is_at_least(&workspace.me.id(), Role::Admin) {
-            let terms = Terms { keys: link.public(), kind: InviteKind::Named, role: self.role(), max_uses: Some(1), expires: None };
+        if self.devices().len() < MOST_DEVICES
+            && workspace.access().state().is_at_least(&workspace.me.id(), Role::Admin)
+        {
+            let terms = Terms {
+                keys: link.public(),
+                kind: InviteKind::Named,
+                role: self.role(),
+                max_uses: Some(1),
+                expires: None,
+            };
             if self.sign(device, Action::Invite { terms, note: workspace.note(&"").unwrap() }).is_some() {
                 self.add_device(Seed::generate(), random(), Some(link));
             }
@@ -129,7 +169,9 @@ impl Simulation {
             (0..=2, _) => Action::Remove(target),
             (3, _) => Action::Offer(other.joiner()),
             (4, _) => return drop(workspace.rotate(None, true)),
-            (5..=7, Some(scope)) => Action::Grant { scope, target: Target::Member(target), grant: (!self.one_in(3)).then_some(grant) },
+            (5..=7, Some(scope)) => {
+                Action::Grant { scope, target: Target::Member(target), grant: (!self.one_in(3)).then_some(grant) }
+            }
             _ => Action::SetRole { target, role: self.role() },
         };
         self.sign(device, action);

@@ -4,7 +4,10 @@ use coterie_product_tests::files_under;
 use crate::prelude::*;
 
 fn with_passphrase(world: &World) -> Device {
-    Device { app: App::new(Config { home: world.path("home"), no_keyring: true, ..Config::default() }), name: "Ada".into() }
+    Device {
+        app: App::new(Config { home: world.path("home"), no_keyring: true, ..Config::default() }),
+        name: "Ada".into(),
+    }
 }
 
 #[test]
@@ -42,9 +45,16 @@ fn a_missing_folder_a_bad_slug_and_a_mangled_link_change_nothing() {
     let empty = world.path("empty");
     std::fs::create_dir(&empty).unwrap();
 
-    assert_eq!(ben.refusal("workspace.create", json!({"name": "X", "folder": world.path("absent")})), RemoteUnavailable);
+    assert_eq!(
+        ben.refusal("workspace.create", json!({"name": "X", "folder": world.path("absent")})),
+        RemoteUnavailable
+    );
     for slug in ["ab", "Upper", "with space", "personal", &"x".repeat(49)] {
-        assert_eq!(ben.refusal("workspace.create", json!({"name": "X", "slug": slug, "folder": empty})), Invalid, "{slug}");
+        assert_eq!(
+            ben.refusal("workspace.create", json!({"name": "X", "slug": slug, "folder": empty})),
+            Invalid,
+            "{slug}"
+        );
     }
     let flipped = format!("{}{}{}", &link[..60], if &link[60..61] == "A" { "B" } else { "A" }, &link[61..]);
     for mangled in [&link[..link.len() - 9], &flipped, "hello", ""] {
@@ -72,8 +82,14 @@ fn switching_is_remembered_and_nothing_of_one_workspace_shows_in_another() {
     let again = world.device("Ada", "Ada");
     assert_eq!((again.titles(), again.found("walrus")), (vec!["Diary".into()], vec!["Diary".into()]));
     assert_eq!(again.refusal("item.show", json!({"id": shared})), NotFound);
-    assert_eq!(texts(&again.call("search", json!({"text": "walrus", "all_workspaces": true})), "workspace"), ["personal", "team"]);
-    assert_eq!(again.refusal("workspace.create", json!({"name": "Other", "slug": "team", "folder": world.folder()})), Conflict);
+    assert_eq!(
+        texts(&again.call("search", json!({"text": "walrus", "all_workspaces": true})), "workspace"),
+        ["personal", "team"]
+    );
+    assert_eq!(
+        again.refusal("workspace.create", json!({"name": "Other", "slug": "team", "folder": world.folder()})),
+        Conflict
+    );
 }
 
 #[cfg(unix)]

@@ -8,8 +8,18 @@ fn search_ignores_case_and_accents_and_finds_unspaced_scripts() {
     ada.write("Japanese", "東京タワーでコーヒーを飲みたいRust言語");
     ada.write("Code", "use c++ \"quoted\" NEAR(x) AND a-b");
     let cases = [
-        ("CAFE cremeux", "French"), ("lodz strasse", "French"), ("cafe\u{301}", "French"), ("北京", "Chinese"), ("鸭", "Chinese"), ("明天 烤鸭", "Chinese"),
-        ("コーヒー", "Japanese"), ("ｺｰﾋｰ", "Japanese"), ("rust", "Japanese"), ("\"quoted", "Code"), ("NEAR(x) AND", "Code"), ("c++ a-b", "Code"),
+        ("CAFE cremeux", "French"),
+        ("lodz strasse", "French"),
+        ("cafe\u{301}", "French"),
+        ("北京", "Chinese"),
+        ("鸭", "Chinese"),
+        ("明天 烤鸭", "Chinese"),
+        ("コーヒー", "Japanese"),
+        ("ｺｰﾋｰ", "Japanese"),
+        ("rust", "Japanese"),
+        ("\"quoted", "Code"),
+        ("NEAR(x) AND", "Code"),
+        ("c++ a-b", "Code"),
     ];
     for (query, title) in cases {
         assert_eq!(ada.found(query), [title], "{query}");
@@ -39,7 +49,8 @@ fn a_folder_goes_to_the_trash_and_comes_back_with_what_was_in_it() {
     let (_world, ada) = alone();
     let folder = ada.make(json!({"kind": "folder", "title": "Folder"}));
     let inner = ada.make(json!({"kind": "folder", "title": "Inner", "parent": folder}));
-    let note = ada.make(json!({"kind": "document", "title": "Note", "body": "heron", "parent": inner, "tags": ["bird"]}));
+    let note =
+        ada.make(json!({"kind": "document", "title": "Note", "body": "heron", "parent": inner, "tags": ["bird"]}));
     let earlier = ada.make(json!({"kind": "document", "title": "Deleted earlier", "parent": inner}));
     assert_eq!(ada.refusal("item.edit", json!({"id": folder, "parent": inner})), Invalid);
     ada.call("item.trash", json!({"id": earlier}));
@@ -69,7 +80,8 @@ fn editors_that_save_against_what_they_loaded_merge_or_get_numbered_copies() {
     let (_world, ada) = alone();
     let note = ada.write("Note", "a\nb");
     let base = ada.show(&note)["version"].clone();
-    let save = |base: &Value, body| ada.call("item.edit", json!({"id": note, "base": base, "body": body}))["version"].clone();
+    let save =
+        |base: &Value, body| ada.call("item.edit", json!({"id": note, "base": base, "body": body}))["version"].clone();
     save(&base, "A\nb");
     save(&base, "a\nB");
     assert_eq!(ada.body(&note), "A\nB");

@@ -15,7 +15,15 @@ fn rejections(person: &Device) -> Vec<String> {
 fn standing(person: &Device) -> Value {
     let workspace = person.get("workspace.show");
     let key = person.underneath().access().keys().current(None).unwrap().id();
-    json!([person.get("member.list"), person.get("invite.list"), person.get("link.list"), workspace["name"], workspace["status"], workspace["transfer_to"], key])
+    json!([
+        person.get("member.list"),
+        person.get("invite.list"),
+        person.get("link.list"),
+        workspace["name"],
+        workspace["status"],
+        workspace["transfer_to"],
+        key
+    ])
 }
 
 on_both_remotes! {
@@ -109,10 +117,16 @@ fn an_unknown_kind_and_unknown_fields_are_kept_and_passed_on() {
     let world = World::new(Remote::Folder);
     let (ada, [ben]) = world.team(["member"]);
     let (future, id) = (ben.underneath(), Id::random());
-    world.plant_batches(&future, vec![edit(&future, id, fields! {"kind" => "hologram", "title" => "Old", "depth" => [1, 2]}).1]);
+    world.plant_batches(
+        &future,
+        vec![edit(&future, id, fields! {"kind" => "hologram", "title" => "Old", "depth" => [1, 2]}).1],
+    );
     ada.sync();
     ada.call("item.edit", json!({"id": id, "title": "New"}));
     world.set_remote_files(&[]);
     world.converge(&[&ada, &ben]);
-    assert_eq!(ben.underneath().store.item(id).unwrap().unwrap().fields, fields! {"kind" => "hologram", "title" => "New", "depth" => [1, 2]});
+    assert_eq!(
+        ben.underneath().store.item(id).unwrap().unwrap().fields,
+        fields! {"kind" => "hologram", "title" => "New", "depth" => [1, 2]}
+    );
 }

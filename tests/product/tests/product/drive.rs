@@ -5,7 +5,14 @@ use fake_drive::{Fault, Settings};
 use crate::prelude::*;
 
 fn fault(method: &str, path: &str, times: u32, status: u16, reason: &str) -> Fault {
-    Fault { method: method.into(), path_contains: path.into(), times, status, reason: reason.into(), ..Fault::default() }
+    Fault {
+        method: method.into(),
+        path_contains: path.into(),
+        times,
+        status,
+        reason: reason.into(),
+        ..Fault::default()
+    }
 }
 
 fn noise(bytes: usize) -> String {
@@ -22,15 +29,25 @@ fn requests<T>(world: &World, work: impl FnOnce() -> T) -> Vec<String> {
     world.drive.state().requests.clear();
     work();
     let drive = world.drive.state();
-    let name = |path: &str| drive.files.get(path.rsplit('/').next().unwrap()).map_or(path.into(), |file| file.name.clone());
-    drive.requests.iter().map(|it| format!("{} {}{}", it.method, name(&it.path), if it.query.contains_key("alt") { " media" } else { "" })).collect()
+    let name =
+        |path: &str| drive.files.get(path.rsplit('/').next().unwrap()).map_or(path.into(), |file| file.name.clone());
+    drive
+        .requests
+        .iter()
+        .map(|it| {
+            format!("{} {}{}", it.method, name(&it.path), if it.query.contains_key("alt") { " media" } else { "" })
+        })
+        .collect()
 }
 
 #[test]
 fn signing_in_checks_the_scopes_and_signing_out_does_not_revoke() {
     let world = World::new(Remote::Folder);
     let (ada, login) = (world.person("Ada"), json!({"email": "ada@example.com"}));
-    for (settings, code) in [(Settings { decline: true, ..Settings::default() }, Cancelled), (Settings { unticked_scopes: vec!["drive.file".into()], ..Settings::default() }, GoogleScopeNeeded)] {
+    for (settings, code) in [
+        (Settings { decline: true, ..Settings::default() }, Cancelled),
+        (Settings { unticked_scopes: vec!["drive.file".into()], ..Settings::default() }, GoogleScopeNeeded),
+    ] {
         world.drive.state().settings = settings;
         assert_eq!(ada.refusal("drive.login", login.clone()), code);
     }
@@ -66,19 +83,27 @@ fn an_invitee_with_no_client_uses_the_invitations_and_each_picker_mistake_can_be
     assert_eq!(ben.call("workspace.join", link)["role"], "member");
     assert_eq!(ben.refusal("workspace.create", json!({"name": "Own", "drive": true})), GoogleClientNeeded);
     assert_eq!(ben.refusal("drive.set_client", json!({"json": r#"{"web": {}}"#})), Invalid);
-    assert_eq!(ben.call("drive.set_client", json!({"json": r#"{"installed": {"client_id": "own", "client_secret": "s"}}"#}))["has_client"], true);
+    assert_eq!(
+        ben.call("drive.set_client", json!({"json": r#"{"installed": {"client_id": "own", "client_secret": "s"}}"#}))["has_client"],
+        true
+    );
 }
 
 #[test]
 fn a_failed_creation_leaves_no_twins_and_a_refused_address_stops_no_other() {
     let world = World::new(Remote::Drive);
-    let (ada, args) = (world.person("Ada"), json!({"name": "Team", "drive": true, "emails": ["bad@example.com", "ben@example.com"]}));
+    let (ada, args) =
+        (world.person("Ada"), json!({"name": "Team", "drive": true, "emails": ["bad@example.com", "ben@example.com"]}));
     world.drive.state().faults = vec![Fault { skip: 3, ..fault("POST", "/files", 1, 403, "storageQuotaExceeded") }];
     assert!(ada.app.call("workspace.create", None, args.clone()).unwrap_err().message.contains("is full"));
     assert_eq!(world.drive.state().files.len(), 0);
 
-    world.drive.state().faults = vec![fault("PUT", "", 1, 403, "domainPolicy"), fault("DELETE", "", 1, 403, "domainPolicy")];
-    assert_eq!((ada.refusal("workspace.create", args.clone()), ada.get("workspace.list").as_array().unwrap().len()), (RemoteUnavailable, 1));
+    world.drive.state().faults =
+        vec![fault("PUT", "", 1, 403, "domainPolicy"), fault("DELETE", "", 1, 403, "domainPolicy")];
+    assert_eq!(
+        (ada.refusal("workspace.create", args.clone()), ada.get("workspace.list").as_array().unwrap().len()),
+        (RemoteUnavailable, 1)
+    );
     world.drive.state().settings.unshareable = vec!["bad@example.com".into()];
     let warnings = ada.call("workspace.create", args)["warnings"].to_string();
     assert!(warnings.contains("bad@example.com"), "{warnings}");
@@ -96,7 +121,8 @@ fn a_workspace_can_be_made_in_a_picked_folder_and_a_foreign_file_in_its_own_is_n
     };
     world.drive.state().files.insert("chosen".into(), foreign("application/vnd.google-apps.folder", None));
     ada.call("workspace.create", json!({"name": "Team", "drive": true, "pick_parent": true}));
-    let folder = world.drive.state().files.iter().find(|(_, file)| file.parent.as_deref() == Some("chosen")).unwrap().0.clone();
+    let folder =
+        world.drive.state().files.iter().find(|(_, file)| file.parent.as_deref() == Some("chosen")).unwrap().0.clone();
     world.drive.state().files.insert("photo".into(), foreign("image/png", Some(folder)));
 
     let invited = ada.call("invite.create", json!({"name": "Ben", "email": "ben@example.com"}));
@@ -109,22 +135,38 @@ fn a_workspace_can_be_made_in_a_picked_folder_and_a_foreign_file_in_its_own_is_n
 fn each_error_gets_the_treatment_that_its_reason_calls_for() {
     let world = World::new(Remote::Drive);
     let (ada, [ben]) = world.team(["member"]);
-    let passing = [(429, "rateLimitExceeded"), (403, "userRateLimitExceeded"), (500, "x"), (502, "x"), (503, "x"), (504, "x"), (412, "conditionNotMet"), (401, "authError")];
+    let passing = [
+        (429, "rateLimitExceeded"),
+        (403, "userRateLimitExceeded"),
+        (500, "x"),
+        (502, "x"),
+        (503, "x"),
+        (504, "x"),
+        (412, "conditionNotMet"),
+        (401, "authError"),
+    ];
     for (status, reason) in passing {
         ada.write(reason, "");
         world.drive.state().faults = vec![fault("PUT", "", 1, status, reason)];
         assert_eq!(ada.sync()["sent"], 1, "{status}");
     }
     let lasting = [
-        (403, "storageQuotaExceeded", RemoteUnavailable, "is full"), (403, "insufficientFilePermissions", RemoteUnavailable, "edit access"),
-        (403, "domainPolicy", RemoteUnavailable, "policy"), (403, "dailyLimitExceeded", RemoteUnavailable, "quota"), (400, "badRequest", RemoteUnavailable, "badRequest"),
-        (403, "appNotAuthorizedToFile", AccessLost, "picking"), (404, "notFound", AccessLost, "is kept"),
+        (403, "storageQuotaExceeded", RemoteUnavailable, "is full"),
+        (403, "insufficientFilePermissions", RemoteUnavailable, "edit access"),
+        (403, "domainPolicy", RemoteUnavailable, "policy"),
+        (403, "dailyLimitExceeded", RemoteUnavailable, "quota"),
+        (400, "badRequest", RemoteUnavailable, "badRequest"),
+        (403, "appNotAuthorizedToFile", AccessLost, "picking"),
+        (404, "notFound", AccessLost, "is kept"),
     ];
     ada.write("Waiting", "");
     for (status, reason, code, words) in lasting {
         world.drive.state().faults = vec![fault("PUT", "", 2, status, reason)];
         let error = ada.app.call("sync.now", None, json!({})).unwrap_err();
-        assert!(error.code == code && error.message.contains(words) && world.drive.state().faults[0].times == 1, "{reason}: {error:?}");
+        assert!(
+            error.code == code && error.message.contains(words) && world.drive.state().faults[0].times == 1,
+            "{reason}: {error:?}"
+        );
     }
     world.drive.state().faults.clear();
     world.drive.state().expire_access_tokens();
@@ -144,9 +186,15 @@ fn a_failed_or_short_download_is_never_followed_by_an_overwrite() {
     ada.write("Ada's", "");
     ada.sync();
     ben.write("Ben's", "");
-    for failure in [fault("GET", "alt=media", 99, 400, "x"), fault("GET", "/v2/files", 99, 400, "x"), Fault { after_doing_it: true, ..fault("GET", "alt=media", 99, 200, "") }] {
+    for failure in [
+        fault("GET", "alt=media", 99, 400, "x"),
+        fault("GET", "/v2/files", 99, 400, "x"),
+        Fault { after_doing_it: true, ..fault("GET", "alt=media", 99, 200, "") },
+    ] {
         world.drive.state().faults = vec![failure];
-        assert!(requests(&world, || ben.refusal("sync.now", json!({}))).iter().all(|request| request.starts_with("GET")));
+        assert!(
+            requests(&world, || ben.refusal("sync.now", json!({}))).iter().all(|request| request.starts_with("GET"))
+        );
     }
     world.drive.state().faults.clear();
     world.converge(&[&ben, &ada]);
@@ -160,14 +208,24 @@ fn a_large_upload_resumes_and_a_device_a_little_behind_never_needs_the_bulk() {
     ada.write("First", &noise(6 << 20));
     world.converge(&[&ada, &ben]);
     ada.write("Second", &noise(6 << 20));
-    world.drive.state().faults = vec![Fault { after_doing_it: true, ..fault("PUT", "upload_id", 1, 503, "x") }, Fault { skip: 2, ..fault("PUT", "upload_id", 1, 404, "notFound") }];
+    world.drive.state().faults = vec![
+        Fault { after_doing_it: true, ..fault("PUT", "upload_id", 1, 503, "x") },
+        Fault { skip: 2, ..fault("PUT", "upload_id", 1, 404, "notFound") },
+    ];
     assert!(requests(&world, || ada.sync()).contains(&"PUT workspace.db".into()));
 
-    let downloads: Vec<String> = requests(&world, || ben.sync()).into_iter().filter(|request| !request.starts_with("GET") || request.ends_with("media")).collect();
+    let downloads: Vec<String> = requests(&world, || ben.sync())
+        .into_iter()
+        .filter(|request| !request.starts_with("GET") || request.ends_with("media"))
+        .collect();
     assert_eq!((downloads, ben.digest()), (vec!["GET recent-3.db media".into()], ada.digest()));
     let mut idle = requests(&world, || ben.sync());
     idle.sort();
-    assert_eq!(idle, ["access.log", "attachments.bin", "recent-1.db", "recent-2.db", "recent-3.db", "workspace.db"].map(|name| format!("GET {name}")));
+    assert_eq!(
+        idle,
+        ["access.log", "attachments.bin", "recent-1.db", "recent-2.db", "recent-3.db", "workspace.db"]
+            .map(|name| format!("GET {name}"))
+    );
 }
 
 #[test]
@@ -175,7 +233,10 @@ fn link_sharing_is_on_only_while_a_link_is_open_and_joiners_get_their_own_permis
     let world = World::new(Remote::Drive);
     let (ada, ben) = (world.owner(), world.person("Ben"));
     let link = ada.call("link.create", json!({"max_uses": 1}));
-    assert!(link["warnings"][0].as_str().unwrap().contains("Link sharing is on") && can_reach(&world, "anyoneWithLink") == 7);
+    assert!(
+        link["warnings"][0].as_str().unwrap().contains("Link sharing is on")
+            && can_reach(&world, "anyoneWithLink") == 7
+    );
     ben.call("workspace.join", link);
     world.converge(&[&ada, &ben]);
     assert_eq!((can_reach(&world, "anyoneWithLink"), can_reach(&world, "ben@example.com")), (0, 7));
@@ -188,7 +249,10 @@ fn a_refused_unsharing_is_reported_and_retried_and_the_unshared_device_keeps_its
     ben.write("Unsent", "otter");
     world.drive.state().faults = vec![fault("DELETE", "permissions", 1, 403, "sharingRateLimitExceeded")];
     let removal = ada.call("member.remove", json!({"name": "Ben"}));
-    assert!(removal["pending"] == true && removal["warnings"][0].as_str().unwrap().contains("can still reach"), "{removal}");
+    assert!(
+        removal["pending"] == true && removal["warnings"][0].as_str().unwrap().contains("can still reach"),
+        "{removal}"
+    );
     ada.sync();
     assert_eq!(can_reach(&world, "ben@example.com"), 0);
 
@@ -215,6 +279,9 @@ fn the_check_reports_each_behaviour_and_cleans_up() {
     assert_eq!(ada.get("drive.check")["ok"], true);
     world.drive.state().settings.ignore_if_match = true;
     let checks = ada.get("drive.check")["checks"].as_array().unwrap().clone();
-    assert_eq!(texts(&checks.into_iter().filter(|check| check["ok"] == false).collect(), "name"), ["conditional write", "conditional resumable upload"]);
+    assert_eq!(
+        texts(&checks.into_iter().filter(|check| check["ok"] == false).collect(), "name"),
+        ["conditional write", "conditional resumable upload"]
+    );
     assert_eq!(world.drive.state().files.len(), 0);
 }

@@ -144,7 +144,13 @@ fn files_that_arrive_out_of_order_are_applied_when_their_past_is_there() {
     for body in ["two", "three", "four"] {
         ada.edit(&plan, body);
         ada.sync();
-        late.extend(world.remote_files().into_iter().filter(|file| !arrived.contains(file) && !late.contains(file)).collect::<Vec<_>>());
+        late.extend(
+            world
+                .remote_files()
+                .into_iter()
+                .filter(|file| !arrived.contains(file) && !late.contains(file))
+                .collect::<Vec<_>>(),
+        );
     }
     for expected in ["one", "one", "four"] {
         arrived.push(late.pop().unwrap());
@@ -168,7 +174,9 @@ fn litter_and_placeholders_are_left_alone_and_a_pack_is_read_under_any_name() {
         std::fs::write(world.folder().join(name), name).unwrap();
     }
     // Reading a pipe blocks for ever, as an online-only file's can.
-    assert!(std::process::Command::new("mkfifo").arg(world.folder().join("placeholder.pack")).status().unwrap().success());
+    assert!(
+        std::process::Command::new("mkfifo").arg(world.folder().join("placeholder.pack")).status().unwrap().success()
+    );
 
     assert_eq!((ben.sync()["warnings"].clone(), ben.body(&plan)), (json!([]), "renamed pack".into()));
     ada.get("workspace.rotate_key");
@@ -184,7 +192,10 @@ fn a_folder_stays_small_and_no_file_in_it_ever_changes() {
         person.sync();
         person.edit(&plan, &round.to_string());
         person.sync();
-        world.remote_files().into_iter().for_each(|(name, bytes)| assert!(*seen.entry(name).or_insert(bytes.clone()) == bytes));
+        world
+            .remote_files()
+            .into_iter()
+            .for_each(|(name, bytes)| assert!(*seen.entry(name).or_insert(bytes.clone()) == bytes));
     }
     assert!(world.remote_files().len() < 60, "{}", world.remote_files().len());
     ada.sync();

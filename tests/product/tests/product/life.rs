@@ -75,7 +75,10 @@ fn a_workspaces_settings_override_personal_ones_except_those_that_guard_the_devi
     assert_eq!(ada.refusal("settings.set", json!({"key": "lock_after_minutes", "value": 0, "shared": true})), Invalid);
     ada.call("workspace.edit", json!({"name": "Renamed"}));
     ben.sync();
-    assert_eq!((ben.get("settings.get"), ben.call_in(Some("personal"), "settings.get", json!({}))), (json!({"theme": "dark"}), json!({"theme": "light"})));
+    assert_eq!(
+        (ben.get("settings.get"), ben.call_in(Some("personal"), "settings.get", json!({}))),
+        (json!({"theme": "dark"}), json!({"theme": "light"}))
+    );
     assert_eq!(texts(&ben.get("workspace.list"), "name"), ["Personal", "Renamed"]);
 }
 
@@ -87,5 +90,8 @@ fn a_folder_moves_to_another_workspace_with_its_conversation() {
     ada.make(json!({"kind": "conversation", "title": "Chat", "body": "heron", "parent": folder}));
     let moved = ada.call("item.copy", json!({"id": folder, "to": "personal", "remove": true}));
     let inside = ada.call_in(Some("personal"), "item.list", json!({"parent": moved["id"]}));
-    assert_eq!((ada.titles(), texts(&inside, "title"), ada.found_in(Some("personal"), "heron")), (vec![], vec!["Chat".into()], vec!["Chat".into()]));
+    assert_eq!(
+        (ada.titles(), texts(&inside, "title"), ada.found_in(Some("personal"), "heron")),
+        (vec![], vec!["Chat".into()], vec!["Chat".into()])
+    );
 }

@@ -69,13 +69,18 @@ on_both_remotes! {
 
 #[test]
 fn each_way_of_resolving_a_conflict_reaches_the_other_member() {
-    let ways = [("original", "Ada's\ntwo", 1), ("copy", "Ben's\ntwo", 1), ("merged", "both", 1), ("both", "Ada's\ntwo", 2)];
+    let ways =
+        [("original", "Ada's\ntwo", 1), ("copy", "Ben's\ntwo", 1), ("merged", "both", 1), ("both", "Ada's\ntwo", 2)];
     for (keep, body, items) in ways {
         let world = World::new(Remote::Folder);
         let (ada, ben, plan, copy) = conflict(&world);
         ben.call("conflict.resolve", json!({"id": copy, "keep": keep, "body": "both"}));
         world.converge(&[&ada, &ben]);
-        assert_eq!((ada.body(&plan), ada.titles().len(), ada.get("conflict.list")), (body.into(), items, json!([])), "{keep}");
+        assert_eq!(
+            (ada.body(&plan), ada.titles().len(), ada.get("conflict.list")),
+            (body.into(), items, json!([])),
+            "{keep}"
+        );
     }
 }
 

@@ -31,7 +31,8 @@ fn two_devices_that_each_made_app_data_files_come_together() {
     let laptop = world.person("Ada");
     let desktop = world.restored(&laptop, "desktop");
     desktop.call("drive.login", json!({"email": laptop.email()}));
-    world.drive.state().settings = fake_drive::Settings { lagging_listings: true, page_size: Some(5), ..Default::default() };
+    world.drive.state().settings =
+        fake_drive::Settings { lagging_listings: true, page_size: Some(5), ..Default::default() };
     for (device, title) in [(&laptop, "Laptop"), (&desktop, "Desktop")] {
         device.write(title, "");
         device.call("workspace.connect", json!({"drive": true}));
@@ -39,7 +40,9 @@ fn two_devices_that_each_made_app_data_files_come_together() {
     assert_eq!(world.drive.state().files.len(), 12);
 
     world.drive.state().settings.lagging_listings = false;
-    [&laptop, &desktop].iter().for_each(|device| device.underneath().store.set_meta("app_data_listed", &(0, 0)).unwrap());
+    [&laptop, &desktop]
+        .iter()
+        .for_each(|device| device.underneath().store.set_meta("app_data_listed", &(0, 0)).unwrap());
     world.converge(&[&laptop, &desktop]);
     assert_eq!(laptop.titles(), ["Desktop", "Laptop"]);
 }
@@ -59,7 +62,13 @@ fn profiles_separate_the_personal_workspace_and_no_shared_one() {
     ada.write("Job", "heron");
     assert_eq!((ada.found("heron"), ada.refusal("item.show", home)), (vec!["Job".into()], NotFound));
     ada.call("profile.rename", json!({"name": "Work", "new_name": "Office"}));
-    assert_eq!(ada.get("profile.list"), json!([{"name": "Default", "active": false}, {"name": "Office", "active": true}]));
+    assert_eq!(
+        ada.get("profile.list"),
+        json!([{"name": "Default", "active": false}, {"name": "Office", "active": true}])
+    );
     ada.call("profile.delete", json!({"name": "Office"}));
-    assert_eq!((ada.found("heron"), ada.refusal("profile.delete", json!({"name": "Default"}))), (vec!["Home".into()], Invalid));
+    assert_eq!(
+        (ada.found("heron"), ada.refusal("profile.delete", json!({"name": "Default"}))),
+        (vec!["Home".into()], Invalid)
+    );
 }

@@ -4,14 +4,28 @@ use crate::prelude::*;
 
 fn holds(bytes: &[u8], text: &str) -> bool {
     let wide: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
-    [text.as_bytes(), &wide].iter().any(|needle| bytes.windows(needle.len()).any(|window| window.eq_ignore_ascii_case(needle)))
+    [text.as_bytes(), &wide]
+        .iter()
+        .any(|needle| bytes.windows(needle.len()).any(|window| window.eq_ignore_ascii_case(needle)))
 }
 
 /// The files, on any device or on the remote, whose name or bytes show this text.
 pub fn leaks(world: &World, text: &str) -> Vec<String> {
-    let on_disk = files_under(world.root.path()).into_iter().map(|path| (path.display().to_string(), std::fs::read(path).unwrap_or_default()));
-    let on_drive: Vec<_> = world.drive.state().files.values().map(|file| (format!("{} {}", file.name, file.description), file.content().to_vec())).collect();
-    on_disk.chain(on_drive).filter(|(name, bytes)| holds(name.as_bytes(), text) || holds(bytes, text)).map(|(name, _)| name).collect()
+    let on_disk = files_under(world.root.path())
+        .into_iter()
+        .map(|path| (path.display().to_string(), std::fs::read(path).unwrap_or_default()));
+    let on_drive: Vec<_> = world
+        .drive
+        .state()
+        .files
+        .values()
+        .map(|file| (format!("{} {}", file.name, file.description), file.content().to_vec()))
+        .collect();
+    on_disk
+        .chain(on_drive)
+        .filter(|(name, bytes)| holds(name.as_bytes(), text) || holds(bytes, text))
+        .map(|(name, _)| name)
+        .collect()
 }
 
 on_both_remotes! {

@@ -2,7 +2,11 @@ use crate::prelude::*;
 
 fn roles(person: &Device) -> Vec<String> {
     let members = person.get("member.list");
-    texts(&members, "name").into_iter().zip(texts(&members, "role")).map(|(name, role)| format!("{name} {role}")).collect()
+    texts(&members, "name")
+        .into_iter()
+        .zip(texts(&members, "role"))
+        .map(|(name, role)| format!("{name} {role}"))
+        .collect()
 }
 
 on_both_remotes! {
@@ -165,15 +169,29 @@ fn a_removed_device_saves_its_work_drops_the_rest_and_can_be_invited_back() {
     ben.write("Unsent", "otter");
     ada.call("member.remove", json!({"name": "Ben"}));
 
-    assert_eq!([ben.refusal("sync.now", json!({})), ben.refusal("item.list", json!({})), ben.refusal("workspace.join", link)], [Removed, Removed, LinkRevoked]);
-    assert_eq!((ben.found_in(Some("personal"), "otter"), ben.found_in(Some("personal"), "heron")), (vec!["Unsent".into()], vec![]));
-    assert!(ben.underneath().parcels().unwrap().is_empty() && ben.underneath().store.number("SELECT count(*) FROM revisions", []).unwrap() == 0);
+    assert_eq!(
+        [ben.refusal("sync.now", json!({})), ben.refusal("item.list", json!({})), ben.refusal("workspace.join", link)],
+        [Removed, Removed, LinkRevoked]
+    );
+    assert_eq!(
+        (ben.found_in(Some("personal"), "otter"), ben.found_in(Some("personal"), "heron")),
+        (vec!["Unsent".into()], vec![])
+    );
+    assert!(
+        ben.underneath().parcels().unwrap().is_empty()
+            && ben.underneath().store.number("SELECT count(*) FROM revisions", []).unwrap() == 0
+    );
 
     ben.call("workspace.join", ada.call("invite.create", json!({"name": "Ben"})));
     world.converge(&[&ada, &ben]);
     assert_eq!((ben.titles(), roles(&ada)), (vec!["Plan".into()], vec!["Ada owner".into(), "Ben member".into()]));
     let actions = texts(&ada.call("activity", json!({"by": "Ada"})), "action");
-    assert!(["created", "invited", "wrote", "removed", "rotated the key of", "made a share link"].iter().all(|action| actions.contains(&action.to_string())), "{actions:?}");
+    assert!(
+        ["created", "invited", "wrote", "removed", "rotated the key of", "made a share link"]
+            .iter()
+            .all(|action| actions.contains(&action.to_string())),
+        "{actions:?}"
+    );
 }
 
 #[test]

@@ -1,115 +1,16 @@
-//! Every command: its name, what it needs, whether it changes anything, and its handler.
+//! Every command: its name, whether it changes anything, what it needs, and its handler.
 
 use coterie_access::Role;
-use schemars::{JsonSchema, Schema, SchemaGenerator};
-use serde::Serialize;
-use serde::de::DeserializeOwned;
-use serde_json::Value;
-use ts_rs::TS;
 
-use crate::call::Call;
+use super::{Command, Effect, Need, handle, names, schemas};
 use crate::commands::*;
-use crate::typescript::Declarations;
-use crate::{ErrorCode, Result};
-
-/// What must hold before a command runs. Rights over one item are checked where it is written, and the access log
-/// checks every record again, on every device.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Need {
-    Nothing,
-    /// An unlocked account. The command is about the account or the device, not about one workspace.
-    Account,
-    /// A workspace on this device, in any state.
-    Workspace,
-    /// Membership, archived or not.
-    Membership,
-    Read,
-    Write,
-    /// This role in a shared workspace, by the latest access log that can be had.
-    Latest(Role),
-}
-
-impl Need {
-    pub(crate) fn check(self, call: &Call) -> Result<()> {
-        let space = match self {
-            Self::Nothing => return Ok(()),
-            Self::Account => return call.account().map(drop),
-            Self::Workspace => return call.entry().map(drop),
-            _ => call.space()?,
-        };
-        if let Self::Latest(_) = self {
-            space.require_shared()?;
-            space.catch_up()?;
-        }
-        space.require_member()?;
-        match self {
-            Self::Read => space.require_unarchived(),
-            Self::Write => space.require_unarchived().and_then(|()| space.require_role(Role::Member)),
-            Self::Latest(role) => space.require_role(role),
-            _ => Ok(()),
-        }
-    }
-}
-
-pub struct Command {
-    pub name: &'static str,
-    pub need: Need,
-    pub changes: bool,
-    lines: &'static [&'static str],
-    handle: fn(&Call, Need, Value) -> Result<Value>,
-    pub(crate) typescript: fn(&mut Declarations) -> (String, String),
-    /// The JSON Schemas of its arguments and of its result.
-    pub schemas: fn(&mut SchemaGenerator, &mut SchemaGenerator) -> (Schema, Schema),
-}
-
-impl Command {
-    pub fn about(&self) -> String {
-        self.lines.concat().trim().into()
-    }
-
-    pub(crate) fn run(&self, call: &Call, args: Value) -> Result<Value> {
-        (self.handle)(call, self.need, if args.is_null() { Value::Object(Default::default()) } else { args })
-    }
-}
-
-pub fn find(name: &str) -> Result<&'static Command> {
-    COMMANDS
-        .iter()
-        .find(|command| command.name == name)
-        .ok_or_else(|| ErrorCode::NotFound.because(format!("There is no command \"{name}\".")))
-}
-
-type Handler<A, R> = fn(&Call, A) -> Result<R>;
-
-fn handle<A: DeserializeOwned, R: Serialize>(
-    handler: Handler<A, R>,
-    call: &Call,
-    need: Need,
-    args: Value,
-) -> Result<Value> {
-    let args = serde_json::from_value(args)?;
-    need.check(call)?;
-    Ok(serde_json::to_value(handler(call, args)?)?)
-}
-
-fn names<A: TS + 'static, R: TS + 'static>(_: Handler<A, R>, types: &mut Declarations) -> (String, String) {
-    (types.name::<A>(), types.name::<R>())
-}
-
-fn schemas<A: JsonSchema, R: JsonSchema>(
-    _: Handler<A, R>,
-    args: &mut SchemaGenerator,
-    results: &mut SchemaGenerator,
-) -> (Schema, Schema) {
-    (A::json_schema(args), results.subschema_for::<R>())
-}
 
 macro_rules! commands {
     ($($(#[doc = $line:literal])+ $name:literal $effect:ident $need:expr => $handler:path;)*) => {
         pub static COMMANDS: &[Command] = &[$(Command {
             name: $name,
             need: $need,
-            changes: $effect,
+            effect: $effect,
             lines: &[$($line),+],
             handle: |call, need, args| handle($handler, call, need, args),
             typescript: |types| names($handler, types),
@@ -119,35 +20,37 @@ macro_rules! commands {
 }
 
 use Need::{Account, Membership, Nothing, Read, Workspace, Write};
-const READS: bool = false;
-const CHANGES: bool = true;
+const READS: Effect = Effect { changes: false, is_served: true };
+const CHANGES: Effect = Effect { changes: true, is_served: true };
+const READS_HERE: Effect = Effect { changes: false, is_served: false };
+const CHANGES_HERE: Effect = Effect { changes: true, is_served: false };
 const AS_VIEWER: Need = Need::Latest(Role::Viewer);
 const AS_ADMIN: Need = Need::Latest(Role::Admin);
 const AS_OWNER: Need = Need::Latest(Role::Owner);
 
 commands! {
     /// Whether there is an account here, and whether it is unlocked.
-    "account.status" READS Nothing => account::status;
+    "account.status" READS_HERE Nothing => account::status;
     /// Makes an account. A passphrase is required where there is no keyring.
-    "account.create" CHANGES Nothing => account::create;
+    "account.create" CHANGES_HERE Nothing => account::create;
     /// Brings an account to this device from its recovery phrase, or replaces a lost passphrase.
-    "account.restore" CHANGES Nothing => account::restore;
+    "account.restore" CHANGES_HERE Nothing => account::restore;
     /// Unlocks the account.
-    "account.unlock" CHANGES Nothing => account::unlock;
+    "account.unlock" CHANGES_HERE Nothing => account::unlock;
     /// Wipes the keys from memory until the account is unlocked again.
-    "account.lock" READS Nothing => account::lock;
+    "account.lock" READS_HERE Nothing => account::lock;
     /// The 24 words that restore this account.
-    "account.recovery_phrase" READS Account => account::recovery_phrase;
+    "account.recovery_phrase" READS_HERE Account => account::recovery_phrase;
     /// Changes the name that this account starts with in a workspace.
-    "account.rename" CHANGES Account => account::rename;
+    "account.rename" CHANGES_HERE Account => account::rename;
     /// Protects the account on this device with a new passphrase.
-    "account.set_passphrase" CHANGES Account => account::set_passphrase;
+    "account.set_passphrase" CHANGES_HERE Account => account::set_passphrase;
     /// Stops the running command of this name.
-    "task.cancel" READS Nothing => shell::cancel;
+    "task.cancel" READS_HERE Nothing => shell::cancel;
     /// Opens an http, https or mailto address in the system browser.
-    "browser.open" READS Nothing => shell::open_browser;
+    "browser.open" READS_HERE Nothing => shell::open_browser;
     /// The link that the app was opened with, once.
-    "link.take_opened" READS Account => shell::take_opened_link;
+    "link.take_opened" READS_HERE Account => shell::take_opened_link;
     /// Personal settings, with the workspace's own laid over them.
     "settings.get" READS Workspace => preferences::get;
     /// Sets a personal setting or, with `shared`, the workspace's. A null value removes it.
@@ -158,11 +61,11 @@ commands! {
     /// Makes a profile.
     "profile.create" CHANGES Account => profiles::create;
     /// Makes a profile the active one.
-    "profile.switch" CHANGES Account => profiles::switch;
+    "profile.switch" CHANGES_HERE Account => profiles::switch;
     /// Renames a profile.
     "profile.rename" CHANGES Account => profiles::rename;
     /// Deletes a profile, and erases its items for good.
-    "profile.delete" CHANGES Account => profiles::delete;
+    "profile.delete" CHANGES_HERE Account => profiles::delete;
 
     /// The personal workspace and the shared ones.
     "workspace.list" READS Account => workspaces::list;
@@ -171,13 +74,13 @@ commands! {
     /// Makes a shared workspace, and switches to it.
     "workspace.create" CHANGES Account => workspaces::create;
     /// Makes a workspace the active one.
-    "workspace.switch" CHANGES Account => workspaces::switch;
+    "workspace.switch" CHANGES_HERE Account => workspaces::switch;
     /// Joins from an invitation or a share link, or follows a move, and switches to the workspace.
     "workspace.join" CHANGES Account => joining::join;
     /// Asks to join with only the files and no link.
-    "workspace.request" CHANGES Account => requests::ask;
+    "workspace.request" CHANGES_HERE Account => requests::ask;
     /// Gives the workspace a remote: where its files already are, or a new one.
-    "workspace.connect" CHANGES Workspace => life::connect;
+    "workspace.connect" CHANGES_HERE Workspace => life::connect;
     /// Changes the name or the description.
     "workspace.edit" CHANGES AS_ADMIN => life::edit;
     /// Closes the workspace to everything but export.
@@ -193,7 +96,7 @@ commands! {
     /// Deletes the workspace for everyone.
     "workspace.delete" CHANGES AS_OWNER => life::delete;
     /// Drops the workspace from this device, after saving unsent work to the personal one.
-    "workspace.forget" CHANGES Workspace => life::forget;
+    "workspace.forget" CHANGES_HERE Workspace => life::forget;
     /// Copies unsent work to the personal workspace.
     "workspace.save_unsent" CHANGES Workspace => life::save_unsent;
     /// Clears the workspace's notice.
@@ -210,7 +113,7 @@ commands! {
     /// Checks this device's signatures, chains and database.
     "verify" READS Workspace => health::verify;
     /// Sets a damaged database aside and rebuilds it from the remote, keeping what unsent work can be read.
-    "repair" CHANGES Workspace => health::repair;
+    "repair" CHANGES_HERE Workspace => health::repair;
 
     /// Items, most recently changed first.
     "item.list" READS Read => items::list;
@@ -247,13 +150,13 @@ commands! {
     /// The items that hold all the words.
     "search" READS Read => search::search;
     /// Imports a file, a folder or a zip, whose format is told by its content.
-    "import" CHANGES Write => import::import;
+    "import" CHANGES_HERE Write => import::import;
     /// Writes an item, a folder or the workspace out, unencrypted.
-    "export" READS Membership => export::export;
+    "export" READS_HERE Membership => export::export;
     /// Writes an encrypted backup, which opens with this account's recovery phrase.
-    "backup.create" READS Membership => backup::create;
+    "backup.create" READS_HERE Membership => backup::create;
     /// Merges a backup into its workspace, adding the workspace to this device if need be.
-    "backup.restore" CHANGES Account => backup::restore;
+    "backup.restore" CHANGES_HERE Account => backup::restore;
 
     /// The members.
     "member.list" READS Membership => members::list;
@@ -301,15 +204,149 @@ commands! {
     "activity.take_in" CHANGES AS_ADMIN => activity::take_in;
 
     /// Whether there is a Google client and a sign-in.
-    "drive.status" READS Account => drive::status;
+    "drive.status" READS_HERE Account => drive::status;
     /// Takes the text of the client file from Google's console.
-    "drive.set_client" CHANGES Account => drive::set_client;
+    "drive.set_client" CHANGES_HERE Account => drive::set_client;
     /// Signs in through the system browser.
-    "drive.login" CHANGES Account => drive::login;
+    "drive.login" CHANGES_HERE Account => drive::login;
     /// Forgets the sign-in. It is not revoked, since that would sign out every device.
-    "drive.logout" CHANGES Account => drive::logout;
+    "drive.logout" CHANGES_HERE Account => drive::logout;
     /// Opens the Picker for this workspace's files.
-    "drive.pick" CHANGES Workspace => drive::pick;
+    "drive.pick" CHANGES_HERE Workspace => drive::pick;
     /// Tries each behaviour of Drive that sync relies on, then cleans up.
-    "drive.check" READS Account => drive::check;
+    "drive.check" READS_HERE Account => drive::check;
+    /// The providers whose addresses are known.
+    "provider.presets" READS Nothing => providers::presets;
+    /// This person's model providers, without their keys.
+    "provider.list" READS Account => providers::list;
+    /// Adds a provider, or replaces one, and tests its key.
+    "provider.add" CHANGES_HERE Account => providers::add;
+    /// Erases a provider and its key.
+    "provider.remove" CHANGES_HERE Account => providers::remove;
+    /// Asks a provider for its models.
+    "provider.models" CHANGES Account => providers::models;
+    /// The MCP servers whose tools a chat may use.
+    "mcp.list" READS_HERE Account => mcp::list;
+    /// Adds an MCP server, after starting it once to list its tools.
+    "mcp.add" CHANGES_HERE Account => mcp::add;
+    /// Erases an MCP server's settings.
+    "mcp.remove" CHANGES_HERE Account => mcp::remove;
+    /// Asks a model, and returns when its reply has ended. `reply` events carry it as it comes.
+    "chat.send" CHANGES Write => chat::send;
+    /// What `chat.send` would send.
+    "chat.preview" READS_HERE Read => chat::preview;
+    /// Stops the replies in a conversation. What has come is kept.
+    "chat.stop" CHANGES Read => chat::stop;
+    /// The tool calls that wait for an answer.
+    "chat.approvals" READS Workspace => chat::approvals;
+    /// Allows or refuses a tool call.
+    "chat.approve" CHANGES Workspace => chat::approve;
+    /// A conversation's contexts, prompts and sampling.
+    "chat.settings" READS Read => chat::settings;
+    /// Changes a conversation's contexts, prompts, sampling or active branch.
+    "chat.configure" CHANGES Write => chat::configure;
+    /// The built-in prompts and agents.
+    "starter.list" READS Nothing => chat::list_starters;
+    /// Makes an item of a built-in prompt or agent.
+    "starter.copy" CHANGES Write => chat::copy_starter;
+    /// The facts that are remembered, newest first.
+    "memory.list" READS Read => memory::list;
+    /// One fact.
+    "memory.show" READS Read => memory::show;
+    /// Adds a fact, or changes one.
+    "memory.save" CHANGES Write => memory::save;
+    /// What the facts are about.
+    "memory.entities" READS Read => memory::entities;
+    /// Renames an entity, or takes it off its facts.
+    "memory.rename_entity" CHANGES Write => memory::rename_entity;
+    /// Has a model take facts from a conversation's last messages.
+    "memory.extract" CHANGES Write => memory::extract;
+    /// What a question would recall into a conversation that every member reads.
+    "memory.recall" READS Read => memory::recall;
+    /// The agents.
+    "agent.list" READS Read => automation::list_agents;
+    /// One agent.
+    "agent.show" READS Read => automation::show_agent;
+    /// Makes an agent, or changes one.
+    "agent.save" CHANGES Write => automation::save_agent;
+    /// Runs an agent on a conversation now.
+    "agent.run" CHANGES Write => automation::run_agent;
+    /// The routines.
+    "routine.list" READS Read => automation::list_routines;
+    /// One routine.
+    "routine.show" READS Read => automation::show_routine;
+    /// Makes a routine, or changes one.
+    "routine.save" CHANGES Write => automation::save_routine;
+    /// Runs a routine now.
+    "routine.run" CHANGES Write => automation::run_routine;
+    /// Runs this member's routines that are due. The window and `serve` do so by themselves.
+    "routine.run_due" CHANGES Write => automation::run_due;
+    /// Lets one version of an agent or a routine spend this person's key.
+    "automation.agree" CHANGES Read => automation::agree;
+    /// The runs of agents and routines, newest first.
+    "job.list" READS Read => jobs::list;
+    /// The reminders, soonest first.
+    "reminder.list" READS Read => reminders::list;
+    /// One reminder.
+    "reminder.show" READS Read => reminders::show;
+    /// Makes a reminder, changes one, or marks it done.
+    "reminder.save" CHANGES Write => reminders::save;
+    /// Adds a file, or replaces one's content.
+    "file.add" CHANGES Write => files::add;
+    /// A preview of a file or an attachment.
+    "file.read" READS Read => files::read;
+    /// Writes a file or an attachment out, unencrypted.
+    "file.save" READS_HERE Membership => files::save;
+    /// A table's columns and rows.
+    "table.show" READS Read => tables::show;
+    /// Adds, changes or removes a column.
+    "table.set_column" CHANGES Write => tables::set_column;
+    /// Adds, changes or removes a row.
+    "table.set_row" CHANGES Write => tables::set_row;
+    /// Runs one SELECT over the tables that this member may read, each named by its title.
+    "table.query" READS Read => tables::query;
+    /// An item's comments, oldest first.
+    "comment.list" READS Read => discussion::comments;
+    /// Comments on an item.
+    "comment.add" CHANGES Write => discussion::comment;
+    /// Removes a comment.
+    "comment.remove" CHANGES Write => discussion::remove_comment;
+    /// Adds a reaction to a message, or takes it back.
+    "message.react" CHANGES Write => discussion::react;
+    /// Clears an item's unread mark. For a conversation, others learn of it with this member's next change.
+    "item.mark_read" READS_HERE Read => discussion::mark_read;
+    /// Who may read and write an item, and why.
+    "access.show" READS Read => grants::show;
+    /// Makes an item open, read-only, restricted or private.
+    "access.set" CHANGES AS_VIEWER => grants::set;
+    /// This member's private area. It is made if need be.
+    "access.private_area" CHANGES Write => grants::private_area;
+    /// Who would gain and lose if an item were moved to a folder.
+    "access.preview_move" READS Write => grants::preview_move;
+    /// The grants on all that this member may read.
+    "grant.list" READS Read => grants::list;
+    /// Grants an item to a member or a group, or changes their grant.
+    "grant.set" CHANGES AS_VIEWER => grants::grant;
+    /// Revokes a grant.
+    "grant.revoke" CHANGES AS_VIEWER => grants::revoke;
+    /// The groups and their members.
+    "group.list" READS Membership => groups::list;
+    /// Makes a group.
+    "group.create" CHANGES AS_ADMIN => groups::create;
+    /// Renames a group, or changes who is in it.
+    "group.edit" CHANGES AS_ADMIN => groups::edit;
+    /// Deletes a group, and with it its grants.
+    "group.delete" CHANGES AS_ADMIN => groups::delete;
+    /// Whether the window serves the local API, and where.
+    "api.status" READS_HERE Account => api::status;
+    /// Switches the window's local API on or off.
+    "api.set" CHANGES_HERE Account => api::set;
+    /// The local API's tokens.
+    "token.list" READS_HERE Account => api::list_tokens;
+    /// Makes a token for the local API.
+    "token.create" CHANGES_HERE Account => api::create_token;
+    /// Revokes a token.
+    "token.revoke" CHANGES_HERE Account => api::revoke_token;
+    /// What has changed since a cursor, here or by sync.
+    "change.list" READS Workspace => api::changes;
 }

@@ -1,0 +1,188 @@
+//! A conversation's messages as people see them.
+
+use std::collections::HashMap;
+
+use coterie_assistant::Usage;
+use coterie_model::tree::Thread;
+use coterie_model::{Fields, Id, Read, field, kind};
+use coterie_store::{Link, Summary};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+
+use crate::attachments::{MEDIA_TYPE, NAME, attachments, blob_of};
+use crate::input::time;
+use crate::presenter::{Presenter, Reference, optional, parsed};
+use crate::space::Space;
+use crate::{ErrorCode, Result};
+
+pub const STREAMING: &str = "streaming";
+pub const ERROR: &str = "_error";
+pub const USAGE: &str = "_usage";
+pub const NOTICES: &str = "_notices";
+pub const USED: &str = "_used";
+pub const TOOLS: &str = "_tools";
+pub const EMOJI: &str = "emoji";
+/// On a conversation between people, with no model.
+pub const PEOPLE: &str = "_people";
+
+#[derive(Serialize, TS, JsonSchema)]
+pub struct Attachment {
+    pub name: String,
+    pub media_type: String,
+    /// For `file.read` and `file.save`. Null where only the name or the text was kept.
+    pub id: Option<String>,
+}
+
+#[derive(Serialize, TS, JsonSchema)]
+pub struct Branch {
+    pub id: String,
+    pub author: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, TS, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum ToolOutcome {
+    Done,
+    Refused,
+    Failed,
+}
+
+#[derive(Serialize, Deserialize, TS, JsonSchema)]
+pub struct ToolUse {
+    pub action: String,
+    pub outcome: ToolOutcome,
+}
+
+#[derive(Serialize, TS, JsonSchema)]
+pub struct Reaction {
+    pub emoji: String,
+    pub by: Vec<String>,
+    pub mine: bool,
+}
+
+#[derive(Serialize, TS, JsonSchema)]
+pub struct Message {
+    pub id: String,
+    pub parent: Option<String>,
+    pub role: String,
+    pub text: String,
+    pub author: String,
+    pub mine: bool,
+    /// `complete`, `streaming`, `stopped` or `interrupted`.
+    pub status: String,
+    /// Why it was interrupted.
+    pub error: Option<String>,
+    pub at: String,
+    pub model: Option<String>,
+    pub reasoning: Option<String>,
+    pub usage: Option<Usage>,
+    /// What was attached or recalled for this reply, as far as this member may see it.
+    pub used: Vec<Reference>,
+    pub notices: Vec<String>,
+    pub tools: Vec<ToolUse>,
+    pub attachments: Vec<Attachment>,
+    pub reactions: Vec<Reaction>,
+    /// The other members who have read up to exactly here.
+    pub seen_by: Vec<String>,
+    /// All the alternatives at this point of the tree, this message included, oldest first.
+    pub branches: Vec<Branch>,
+}
+
+/// A conversation's messages, without their text.
+pub struct Tree {
+    pub item: Id,
+    pub thread: Thread,
+    pub links: HashMap<Id, Link>,
+}
+
+impl Tree {
+    pub fn find(&self, message: &str) -> Result<Id> {
+        let found = message.parse().ok().filter(|id| self.links.contains_key(id));
+        found.ok_or_else(|| ErrorCode::NotFound.because("There is no such message in this conversation."))
+    }
+}
+
+impl Space {
+    /// The item whose records this one shows. A copy has only its own fields until it is kept.
+    pub fn records_of(&self, item: &Summary) -> Result<Id> {
+        let original = item.conflict.as_ref().map(|conflict| self.visible(conflict.from)).transpose()?.flatten();
+        Ok(original.map_or(item.id, |original| original.id))
+    }
+
+    /// People who write at once have not made alternatives, so their conversation is shown as one line, with each
+    /// message after the one that it followed.
+    pub fn tree(&self, conversation: &Summary) -> Result<Tree> {
+        let item = self.records_of(conversation)?;
+        let mut links = self.store.links(item, Some(kind::MESSAGE))?;
+        let mut thread = Thread::new(&links.iter().map(|link| (link.id, link.parent)).collect::<Vec<_>>());
+        if self.load(conversation)?.fields.flag(PEOPLE) {
+            let depths = thread.depths();
+            links.sort_by_key(|link| depths[&link.id]);
+            let before = [None].into_iter().chain(links.iter().map(|link| Some(link.id)));
+            thread = Thread::new(&links.iter().map(|link| link.id).zip(before).collect::<Vec<_>>());
+        }
+        Ok(Tree { item, thread, links: links.into_iter().map(|link| (link.id, link)).collect() })
+    }
+}
+
+impl Presenter<'_> {
+    fn reactions(&self, conversation: Id) -> Result<HashMap<Id, Vec<Reaction>>> {
+        let mut all: HashMap<Id, Vec<Reaction>> = HashMap::new();
+        for record in self.space.store.records(conversation, Some(kind::REACTION))? {
+            let Some(message) = record.link.parent.filter(|_| !record.fields.contains_key(field::TRASHED)) else {
+                continue;
+            };
+            let (given, emoji) =
+                (all.entry(message).or_default(), record.fields.text(EMOJI).chars().take(16).collect());
+            let at = given.iter().position(|reaction| reaction.emoji == emoji).unwrap_or_else(|| {
+                given.push(Reaction { emoji, by: Vec::new(), mine: false });
+                given.len() - 1
+            });
+            given[at].by.push(self.people.name(&record.link.author));
+            given[at].mine |= record.link.author == self.space.me.id();
+        }
+        Ok(all)
+    }
+
+    pub fn messages(&self, tree: &Tree, branch: &[Id]) -> Result<Vec<Message>> {
+        let (space, mut reactions, read_to) = (self.space, self.reactions(tree.item)?, self.space.receipts(tree.item)?);
+        let branch_of = |id: &Id| Branch { id: id.to_string(), author: self.people.name(&tree.links[id].author) };
+        let attachment = |file: &Fields| Attachment {
+            name: file.text(NAME).into(),
+            media_type: file.text(MEDIA_TYPE).into(),
+            id: blob_of(file).map(|blob| blob.id.to_string()),
+        };
+        let message = |id: &Id| {
+            let record = space.store.record(tree.links[id])?;
+            let fields = &record.fields;
+            let status = match fields.text(field::STATUS) {
+                "" => "complete",
+                STREAMING if !space.is_being_worked_on(&record.link) => "interrupted",
+                status => status,
+            };
+            Ok(Message {
+                id: id.to_string(),
+                parent: tree.thread.parent(id).map(|id| id.to_string()),
+                role: fields.text(field::ROLE).into(),
+                text: fields.text(field::BODY).into(),
+                author: self.people.name(&record.link.author),
+                mine: record.link.author == space.me.id(),
+                status: status.into(),
+                error: optional(fields, ERROR),
+                at: time(record.link.created),
+                model: optional(fields, field::MODEL),
+                reasoning: optional(fields, field::REASONING),
+                usage: parsed(fields, USAGE),
+                used: self.references(&fields.texts(USED))?,
+                notices: parsed(fields, NOTICES).unwrap_or_default(),
+                tools: parsed(fields, TOOLS).unwrap_or_default(),
+                attachments: attachments(fields).map(attachment).collect(),
+                reactions: reactions.remove(id).unwrap_or_default(),
+                seen_by: read_to.iter().filter(|(_, last)| last == id).map(|(who, _)| self.people.name(who)).collect(),
+                branches: tree.thread.alternatives(id).iter().map(branch_of).collect(),
+            })
+        };
+        branch.iter().map(message).collect()
+    }
+}

@@ -1,0 +1,146 @@
+//! Tables: typed columns in an item's fields, rows as its records, and CSV in.
+//!
+//! Each column and each cell is a field of its own, so changes to different ones merge.
+
+use chrono::NaiveDate;
+use coterie_model::{Draft, Fields, Id, field, fields, kind};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+use ts_rs::TS;
+
+use crate::sheet::Sheet;
+use crate::{Error, Result};
+
+pub const MOST_COLUMNS: usize = 200;
+pub const MOST_ROWS: usize = 100_000;
+/// On a row that came from a file: its place there.
+pub const POSITION: &str = "_position";
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, TS, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum ColumnType {
+    Text,
+    Number,
+    Date,
+    Checkbox,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, TS, JsonSchema)]
+pub struct Column {
+    pub id: String,
+    pub name: String,
+    #[serde(rename = "type")]
+    pub kind: ColumnType,
+}
+
+impl Column {
+    pub fn field(&self, position: usize) -> (String, Value) {
+        (format!("{}{}", field::COLUMN, self.id), json!({"name": self.name, "type": self.kind, "position": position}))
+    }
+
+    pub fn cell(&self) -> String {
+        format!("{}{}", field::CELL, self.id)
+    }
+}
+
+/// Makes names differ, whatever their case, by numbering the later ones.
+pub fn distinct<'a>(names: impl Iterator<Item = &'a mut String>, if_blank: &str) {
+    let mut taken = std::collections::HashSet::new();
+    for name in names {
+        let stem = if name.trim().is_empty() { if_blank.to_owned() } else { name.clone() };
+        let mut candidates = (1..).map(|number| if number == 1 { stem.clone() } else { format!("{stem} {number}") });
+        *name = candidates.find(|name| taken.insert(name.to_lowercase())).unwrap_or_default();
+    }
+}
+
+/// In order, with distinct names.
+pub fn columns(table: &Fields) -> Vec<Column> {
+    let column = |(name, value): (&String, &Value)| {
+        let (id, kind) = (
+            name.strip_prefix(field::COLUMN)?.into(),
+            ColumnType::deserialize(&value["type"]).unwrap_or(ColumnType::Text),
+        );
+        Some((value["position"].as_u64(), Column { id, name: value["name"].as_str()?.into(), kind }))
+    };
+    let mut all: Vec<(Option<u64>, Column)> = table.iter().filter_map(column).take(MOST_COLUMNS).collect();
+    all.sort_by_key(|(position, _)| *position);
+    distinct(all.iter_mut().map(|(_, column)| &mut column.name), "Column");
+    all.into_iter().map(|(_, column)| column).collect()
+}
+
+/// Only where nothing is lost: a code with a leading zero, or more digits than a float holds, is no number.
+fn number(text: &str) -> Option<Value> {
+    let digits = text.strip_prefix('-').unwrap_or(text);
+    let is_plain = digits.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.') && digits.len() <= 15;
+    serde_json::from_str::<serde_json::Number>(text).ok().filter(|_| is_plain).map(Value::Number)
+}
+
+impl ColumnType {
+    /// The value as this type holds it, or `None` if it does not fit. Null is an empty cell.
+    pub fn read(self, value: &Value) -> Option<Value> {
+        let text = cell_text(value);
+        match (self, text.trim()) {
+            (_, "") => Some(Value::Null),
+            (Self::Text, _) => Some(text.into()),
+            (Self::Number, _) if value.is_number() => Some(value.clone()),
+            (Self::Number, text) => number(text),
+            (Self::Date, text) => NaiveDate::parse_from_str(text, "%Y-%m-%d")
+                .ok()
+                .filter(|date| date.to_string() == text)
+                .map(|_| text.into()),
+            (Self::Checkbox, text) => text.to_lowercase().parse().ok().map(Value::Bool),
+        }
+    }
+}
+
+pub fn cell_text(value: &Value) -> String {
+    match value {
+        Value::Null => String::new(),
+        Value::String(text) => text.clone(),
+        other => other.to_string(),
+    }
+}
+
+/// The narrowest type that every cell fits, and the cells as that type.
+fn typed(cells: &[&str], has_decimal_comma: bool) -> (ColumnType, Vec<Value>) {
+    let read = |kind: ColumnType, cell: &str| match kind {
+        // 1,234 is a thousand to some and a fraction to others, so it stays text.
+        ColumnType::Number
+            if has_decimal_comma && cell.split_once(',').is_some_and(|(_, rest)| rest.trim().len() != 3) =>
+        {
+            kind.read(&cell.replace(',', ".").into())
+        }
+        // The apostrophe that an export puts before what would be taken for a formula.
+        ColumnType::Text => {
+            kind.read(&cell.strip_prefix('\'').filter(|rest| crate::sheet::is_formula(rest)).unwrap_or(cell).into())
+        }
+        _ => kind.read(&cell.into()),
+    };
+    let fit = |kind| Some((kind, cells.iter().map(|cell| read(kind, cell)).collect::<Option<Vec<Value>>>()?));
+    let is_empty = cells.iter().all(|cell| cell.trim().is_empty());
+    let narrow = [ColumnType::Number, ColumnType::Date, ColumnType::Checkbox].into_iter().filter(|_| !is_empty);
+    narrow.chain([ColumnType::Text]).find_map(fit).expect("any cell fits text")
+}
+
+pub fn from_csv(title: &str, text: &str) -> Result<Draft> {
+    let sheet = Sheet::read(text)?;
+    let width = sheet.rows.iter().map(|(_, cells)| cells.len()).fold(sheet.header.len(), usize::max);
+    if width > MOST_COLUMNS || sheet.rows.len() > MOST_ROWS {
+        return Err(Error::TooLarge(format!("A table can have at most {MOST_COLUMNS} columns and {MOST_ROWS} rows.")));
+    }
+    let mut fields = fields! {field::KIND => kind::TABLE, field::TITLE => title};
+    let row = |at: usize| (Id::named(&format!("row {at}")), fields! {field::KIND => kind::ROW, POSITION => at});
+    let mut records: Vec<(Id, Fields)> = (0..sheet.rows.len()).map(row).collect();
+    for at in 0..width {
+        let cells: Vec<&str> = sheet.rows.iter().map(|(_, cells)| cells.get(at).map_or("", String::as_str)).collect();
+        let (kind, values) = typed(&cells, sheet.separator != b',');
+        let column = Column { id: format!("c{at}"), name: sheet.header.get(at).cloned().unwrap_or_default(), kind };
+        fields.extend([column.field(at)]);
+        for ((_, row), value) in records.iter_mut().zip(values).filter(|(_, value)| !value.is_null()) {
+            row.insert(column.cell(), value);
+        }
+    }
+    // Rows have no ids in a file, so a changed file is another table and never overwrites edits made here.
+    Ok(Draft { id: Id::named(&format!("table:{title}:{text}")), fields, records })
+}
