@@ -69,7 +69,9 @@ impl Upkeep<'_> {
             scope.grants.iter().filter_map(move |(target, grant)| {
                 let members: Option<Vec<Signer>> = match target {
                     Target::Group(group) if scope.kind == ScopeKind::Private => {
-                        state.groups.get(group).map(|members| members.iter().copied().collect())
+                        // Admins decide who is in a group, so one gets in only by being there when the owner grants.
+                        let is_let_in = |id: &Signer| grant.members.contains(id) || !state.is_at_least(id, Role::Admin);
+                        state.groups.get(group).map(|members| members.iter().copied().filter(is_let_in).collect())
                     }
                     _ => None,
                 };

@@ -140,7 +140,13 @@ impl Call<'_> {
 
     /// Makes sure that this account can open all the files, through the Picker unless it already can. The folder is
     /// offered too, since an admin needs it to unshare.
-    pub fn pick_files(&self, location: &Location, hint: Option<&str>, even_if_seen: bool) -> Result<()> {
+    pub fn pick_files(
+        &self,
+        location: &Location,
+        offer: Option<&crate::link::Offer>,
+        even_if_seen: bool,
+    ) -> Result<()> {
+        let hint = offer.and_then(|offer| offer.email.as_deref());
         location.check()?;
         let (session, email) = self.signed_in(&location.client, DRIVE_FILE, hint)?;
         let unseen = location.unseen(&session)?;
@@ -150,6 +156,15 @@ impl Call<'_> {
         let ids: Vec<String> =
             unseen.iter().filter_map(|name| location.files.get(*name)).chain(&location.folder).cloned().collect();
         let picked = self.pick(&session, &email, Pick::Only(&ids))?;
+        if let Some(offer) = offer.filter(|_| picked.is_empty()) {
+            // A closed link's files are unshared, so the log that would say why cannot be read.
+            ErrorCode::LinkExpired.unless(
+                offer.expires.is_none_or(|at| at > coterie_store::now()),
+                "This link has expired. Ask for a new one.",
+            )?;
+            let message = "Google shows none of the workspace's files, so this link has been revoked or used up. Ask for a new one.";
+            ErrorCode::LinkRevoked.unless(hint.is_some_and(|invited| invited != email), message)?;
+        }
         require_all_picked(&location.unseen(&session)?, picked.is_empty(), &email)
     }
 }

@@ -46,6 +46,10 @@ pub struct Filter {
     pub favourite: Option<bool>,
     pub archived: Option<bool>,
     pub copies_only: bool,
+    /// Only the items in these scopes.
+    pub scopes: Option<Vec<Hash>>,
+    pub left_out_kind: Option<String>,
+    pub left_out: Vec<Id>,
     /// The profiles, and the scopes, whose items are not to be seen.
     pub hidden_profiles: Vec<String>,
     pub hidden_scopes: Vec<Hash>,
@@ -76,6 +80,14 @@ impl Filter {
         self.archived.iter().for_each(|flag| and("i.archived = ?", (*flag).into()));
         self.hidden_profiles.iter().for_each(|profile| and("i.profile != ?", profile.clone().into()));
         self.hidden_scopes.iter().for_each(|scope| and(&format!("{SCOPE} IS NOT ?"), scope.0.to_vec().into()));
+        self.left_out_kind.iter().for_each(|kind| and("i.kind != ?", kind.clone().into()));
+        self.left_out.iter().for_each(|id| and("i.id != ?", id.0.to_vec().into()));
+        if let Some(scopes) = &self.scopes {
+            and(
+                &format!("lower(hex({SCOPE})) IN (SELECT value FROM json_each(?))"),
+                serde_json::json!(scopes).to_string().into(),
+            );
+        }
         if self.copies_only {
             sql += " AND i.n IN (SELECT n FROM items WHERE conflict IS NOT NULL)";
         }

@@ -166,7 +166,13 @@ impl Store {
     pub fn damage(&self) -> Result<Vec<String>> {
         let mut found: Vec<String> = self.all("PRAGMA cipher_integrity_check", [], |row| row.get(0))?;
         if found.is_empty() {
-            found = self.all("PRAGMA integrity_check", [], |row| row.get(0))?;
+            found = self.reading(|| {
+                // FTS5 checks its index against the layout that this connection last read, so a query renews that first.
+                for table in ["search", "search_titles"] {
+                    self.number(&format!("SELECT rowid FROM {table} WHERE {table} MATCH 'a' LIMIT 1"), [])?;
+                }
+                self.all("PRAGMA integrity_check", [], |row| row.get(0))
+            })?;
         }
         Ok(found.into_iter().filter(|line| line != "ok").collect())
     }

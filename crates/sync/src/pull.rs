@@ -35,6 +35,12 @@ pub fn workspaces_at(remote: &dyn Remote) -> Result<BTreeSet<Hash>> {
 
 impl Cycle<'_> {
     pub fn pull(&mut self) -> Result<()> {
+        self.read_and_merge()?;
+        // An erasure that turns out not to count makes this device forget the files, to read their bodies again.
+        if self.changed && self.workspace.known_files()?.is_empty() { self.read_and_merge() } else { Ok(()) }
+    }
+
+    fn read_and_merge(&mut self) -> Result<()> {
         self.pull_access()?;
         if self.workspace.may_read(None) {
             let mut packs = self.unread(Shelf::Packs)?;

@@ -44,7 +44,9 @@ impl Cycle<'_> {
     /// What is known of a fixed file, if it may be replaced: never one that could not be read and may be good.
     fn writable(&self, name: &str) -> Result<Option<Known>> {
         let file = self.workspace.known_files()?.into_iter().find(|file| file.name == name);
-        Ok(file.filter(|file| self.repair || !matches!(file.condition, Condition::Locked(_) | Condition::Newer)))
+        // It has been forgotten since it was read, and another round reads it again.
+        Ok(Some(file.ok_or(RemoteError::Raced)?)
+            .filter(|file| self.repair || !matches!(file.condition, Condition::Locked(_) | Condition::Newer)))
     }
 
     fn needs_rewriting(file: &Known) -> bool {

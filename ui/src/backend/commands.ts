@@ -466,7 +466,15 @@ export type ListItems = { kind?: string, parent?: string, top_level?: boolean, t
 /**
  * Lists the trash in place of everything else.
  */
-trashed?: boolean, favourite?: boolean, archived?: boolean, offset?: number, limit?: number, };
+trashed?: boolean, favourite?: boolean, archived?: boolean,
+/**
+ * The topmost items that this member, or with an empty name anyone, shares from their private area.
+ */
+shared_by?: string,
+/**
+ * Leaves out facts, and the folder that is this member's private area.
+ */
+everyday?: boolean, offset?: number, limit?: number, };
 
 export type ListJobs = {
 /**

@@ -160,7 +160,13 @@ pub fn grant(call: &Call, args: SetGrant) -> Result<Outcome> {
             _ if access.state().key_scope(item.scope).is_some() => ScopeKind::Restricted,
             own => own.unwrap_or(ScopeKind::Open),
         };
-        let grant = Grant { permission: args.permission, expires, members: Vec::new() };
+        let members = match target {
+            Target::Group(group) if kind == ScopeKind::Private => {
+                access.state().groups[&group].iter().copied().collect()
+            }
+            _ => Vec::new(),
+        };
+        let grant = Grant { permission: args.permission, expires, members };
         space.sign(Action::Grant { scope: space.scope_as(item, kind)?, target, grant: Some(grant) })?;
         Ok(())
     })

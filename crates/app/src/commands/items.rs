@@ -1,5 +1,6 @@
 //! Listing, showing, adding and editing items.
 
+use coterie_access::ScopeKind;
 use coterie_model::{Fields, Read, Unit, field, fields, kind};
 use coterie_store::Filter;
 
@@ -34,6 +35,10 @@ pub struct ListItems {
     pub trashed: Option<bool>,
     pub favourite: Option<bool>,
     pub archived: Option<bool>,
+    /// The topmost items that this member, or with an empty name anyone, shares from their private area.
+    pub shared_by: Option<String>,
+    /// Leaves out facts, and the folder that is this member's private area.
+    pub everyday: Option<bool>,
     pub offset: Option<u32>,
     pub limit: Option<u32>,
 }
@@ -43,9 +48,24 @@ impl ListItems {
         ErrorCode::Invalid
             .unless(!self.kind.as_deref().is_some_and(kind::is_setting), "There is no such kind of item.")?;
         let folder = self.parent.as_deref().map(|id| space.find(id)).transpose()?;
+        let (access, is_everyday) = (space.access(), self.everyday == Some(true));
+        let private = || access.state().scopes.iter().filter(|(_, scope)| scope.kind == ScopeKind::Private);
+        let people = self.shared_by.as_ref().map(|_| space.people()).transpose()?;
+        let scopes = people.zip(self.shared_by.as_deref()).map(|(people, name)| {
+            let is_theirs =
+                |maker| maker != space.me.id() && (name.is_empty() || input::same_name(&people.name(&maker), name));
+            private().filter(|(_, scope)| is_theirs(scope.maker)).map(|(id, _)| *id).collect()
+        });
+        let areas =
+            private().filter(|(_, scope)| is_everyday && scope.parent.is_none() && scope.maker == space.me.id());
         Ok(Filter {
             kind: self.kind.clone(),
-            parent: folder.map(|folder| Some(folder.id)).or((self.top_level == Some(true)).then_some(None)),
+            parent: folder
+                .map(|folder| Some(folder.id))
+                .or((self.top_level == Some(true) || scopes.is_some()).then_some(None)),
+            scopes,
+            left_out: areas.filter_map(|(id, _)| space.item_of(id)).collect(),
+            left_out_kind: is_everyday.then(|| kind::FACT.into()),
             tag: self.tag.clone(),
             trashed: self.trashed == Some(true),
             favourite: self.favourite,

@@ -53,9 +53,9 @@ impl Visit {
                     .unless(path.is_absolute() && path.is_dir(), message)
                     .map(|()| link.place.clone())?
             }
-            (Place::Drive(location) | Place::AppData(location), None) => call
-                .pick_files(location, link.offer.as_ref().and_then(|offer| offer.email.as_deref()), false)
-                .map(|()| link.place.clone())?,
+            (Place::Drive(location) | Place::AppData(location), None) => {
+                call.pick_files(location, link.offer.as_ref(), false).map(|()| link.place.clone())?
+            }
         };
         let (name, role) = (link.workspace_name.clone(), link.offer.as_ref().map_or(Role::Member, |offer| offer.role));
         let visit = Self::new(

@@ -75,6 +75,9 @@ pub enum Command {
         parent: Option<String>,
         #[arg(long)]
         tag: Option<String>,
+        /// What this member, or with "" anyone, shares from their private area
+        #[arg(long, value_name = "NAME")]
+        shared_by: Option<String>,
         #[arg(long)]
         favourite: Option<bool>,
         #[arg(long)]
