@@ -56,7 +56,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         })
         .build(tauri::generate_context!())?;
     shell.run(move |_, event| match event {
-        RunEvent::Exit => core.sync_briefly(None, LAST_SYNC),
+        RunEvent::Exit => {
+            core.sync_briefly(None, LAST_SYNC);
+            App::exit(0)
+        }
         #[cfg(target_os = "macos")]
         RunEvent::Opened { urls } => urls.iter().for_each(|url| core.open_link(url.as_str())),
         _ => {}

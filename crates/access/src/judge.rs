@@ -9,7 +9,7 @@ use std::rc::Rc;
 use coterie_keys::Hash;
 
 use crate::resolve::resolve;
-use crate::{Entry, Log, State};
+use crate::{Action, Entry, Log, State};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Verdict {
@@ -34,9 +34,13 @@ pub struct Judge<'a> {
 
 impl<'a> Judge<'a> {
     pub fn new(log: &'a Log) -> Self {
+        // A leaver's own word would let them take back all their work, so only an admin's record cuts them off.
         Self {
             log,
-            cutoffs: log.standing().filter(|entry| entry.record.cutoff.is_some()).collect(),
+            cutoffs: log
+                .standing()
+                .filter(|entry| entry.record.cutoff.is_some() && entry.record.action != Action::Leave)
+                .collect(),
             states: HashMap::new(),
         }
     }
@@ -72,7 +76,11 @@ impl<'a> Judge<'a> {
             let Lens::Standing(late) = lens else { return Rc::new(resolve(log, &within).state) };
             late.iter().for_each(|position| within.add(cutoffs[*position].index));
             let mut state = State::default();
-            log.standing().filter(|entry| within.has(entry.index)).for_each(|entry| state.apply(&log.entries, entry));
+            // A late record can put a scope inside one that the author had not seen.
+            let is_needed = |entry: &Entry| !late.is_empty() && matches!(entry.record.action, Action::MakeScope { .. });
+            log.standing()
+                .filter(|entry| within.has(entry.index) || is_needed(entry))
+                .for_each(|entry| state.apply(&log.entries, entry));
             Rc::new(state)
         });
         Rc::clone(state)

@@ -26,7 +26,7 @@ pub use check::Refusal;
 pub use judge::{Judge, Verdict};
 pub use keyring::Keyring;
 pub use keys::Keys;
-pub use log::{Entry, Log};
+pub use log::{Entry, Log, MOST_HEADS};
 pub use note::Note;
 pub use record::Record;
 pub use state::{Invite, Member, Scope, State};

@@ -9,6 +9,8 @@ use crate::check::{Claim, check};
 use crate::resolve::{View, resolve};
 use crate::{Action, Joiner, Record, Refusal, State};
 
+pub const MOST_HEADS: usize = 256;
+
 #[derive(Clone)]
 pub struct Entry {
     pub record: Record,
@@ -149,10 +151,27 @@ impl Log {
         cutoff: Option<Vec<Hash>>,
         action: Action,
     ) -> Result<Record, Refusal> {
+        self.join_heads(author, at);
         let record = Record::sign(author, self.workspace, self.heads.clone(), at, cutoff, action);
+        if Record::decode(&record.encode()).is_none() {
+            return Err(Refusal::Invalid("That change to access is too large for other devices to accept."));
+        }
         check(self, self.state(), &record)?;
         self.extend([record.clone()]);
         Ok(record)
+    }
+
+    /// Anyone can sign records side by side, and a record or a batch can name only so many.
+    fn join_heads(&mut self, author: &Identity, at: i64) {
+        while self.heads.len() > MOST_HEADS {
+            let (before, own) = (self.heads.len(), self.allowed().rfind(|entry| entry.record.author == author.id()));
+            let parents =
+                self.heads[..MOST_HEADS].iter().copied().chain(own.map(|entry| entry.record.hash())).collect();
+            self.extend([Record::sign(author, self.workspace, parents, at, None, Action::Witness)]);
+            if self.heads.len() >= before {
+                return;
+            }
+        }
     }
 
     /// These records and all before them. `None` if one is not here.

@@ -48,6 +48,12 @@ pub(crate) fn resolve(log: &Log, within: &Bits) -> View {
     // In the first round, someone whom a closing record leaves out cannot beat that record by removing its author.
     let mut doubted = resolver.surplus_joins(|_| true, false);
     let mut struck = Bits::default();
+    // Not so someone whose join an admin in good standing has confirmed: that record may be the backdated one.
+    if !doubted.is_empty() {
+        let standing = resolver.standing(&struck, &doubted);
+        let confirms = |entry: &Entry, join: usize| matches!(&entry.record.action, Action::Confirm { joins, .. } if joins.contains(&log.entries[join].record.author));
+        doubted.retain(|join| !log.all().any(|entry| standing.has(entry.index) && confirms(entry, *join)));
+    }
     loop {
         let standing = resolver.standing(&struck, &doubted);
         let surplus = resolver.surplus_joins(|node| standing.has(node.entry.index), true);

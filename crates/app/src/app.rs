@@ -96,6 +96,21 @@ impl App {
         })
     }
 
+    /// Ends the process at once. An ordinary exit would tear SQLCipher down under a sync that is still running, and
+    /// crash. Nothing is lost: every write is on disk by the time that it is confirmed.
+    pub fn exit(code: u8) -> ! {
+        signal_hook::low_level::exit(code.into())
+    }
+
+    /// Waits until the background work, and every other handle, has let go.
+    pub fn close(self) {
+        let shared = Arc::downgrade(&self.0);
+        drop(self);
+        while shared.strong_count() > 0 {
+            std::thread::sleep(Duration::from_millis(10));
+        }
+    }
+
     /// While the API is served, every workspace is followed closely and kept open.
     pub fn set_serving(&self, state: Option<Result<String, String>>) {
         if std::mem::replace(&mut *self.serving.lock(), state.clone()) != state {

@@ -28,6 +28,7 @@ mod receipts;
 mod registry;
 mod relocation;
 mod remotes;
+mod rescoping;
 mod rescued;
 mod scopes;
 mod settings;

@@ -1,8 +1,8 @@
-//! Writing items where their scope allows, and keeping an item in the scope of the folder that it is in.
+//! Writing and moving items where their scope allows.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 
-use coterie_access::{Action, Permission, Refusal, Role, ScopeId, ScopeKind};
+use coterie_access::{Permission, Role, ScopeId, ScopeKind};
 use coterie_keys::{Hash, Signer};
 use coterie_model::{Fields, Id, Unit, field, fields, kind};
 use coterie_store::Summary;
@@ -138,57 +138,5 @@ impl Space {
     /// A change to a record is also one to its item: it moves the item up the list, and beats a concurrent deletion.
     pub fn touch(&self, item: Id) -> Result<()> {
         self.save(Unit::item(item), None, fields! {field::UPDATED => self.now(), field::TRASHED => ()}).map(drop)
-    }
-
-    /// Puts the item, and all that goes with it, under `scope`. What has a scope of its own keeps it, with its grants,
-    /// unless it crosses into or out of a private area. With `is_own`, `scope` has just been made for the item.
-    pub fn rescope(&self, item: &Summary, scope: ScopeId, is_own: bool) -> Result<()> {
-        let (mut scopes, mut moves): (HashMap<Id, ScopeId>, _) = (HashMap::new(), Vec::new());
-        for (it, under) in self.with_dependants(item)? {
-            let outer = under.and_then(|under| scopes.get(&under).copied()).unwrap_or(scope);
-            let own = self
-                .own_scope(&it)
-                .filter(|own| self.is_private(Some(*own)) == self.is_private(outer) && !(is_own && it.id == item.id));
-            if let Some(own) = own {
-                let present = self.access().state().scopes[&own].clone();
-                if present.parent != outer {
-                    self.sign(Action::SetScope { scope: own, kind: present.kind, parent: outer })?;
-                }
-            }
-            let target = own.or(outer);
-            scopes.insert(it.id, target);
-            // One that borrows the key of the scope around it has to be sealed again under the new one.
-            if target != it.scope || self.access().state().key_scope(target) != target {
-                moves.push((it.id, target));
-            }
-        }
-        if moves.iter().any(|(_, target)| !self.may_write(*target)) {
-            return Err(Refusal::Forbidden("You cannot write where this would go.").into());
-        }
-        moves.iter().try_for_each(|(id, _)| self.writer().write_down_copies(*id))?;
-        Ok(self.move_to_scopes(&moves)?)
-    }
-
-    /// The item, then what is under it, its conflicts' copies and the facts taken from it, trashed or not, each with
-    /// the item whose scope it follows.
-    fn with_dependants(&self, item: &Summary) -> Result<Vec<(Summary, Option<Id>)>> {
-        let mut following: HashMap<Id, Vec<Summary>> = HashMap::new();
-        for trashed in [false, true] {
-            for it in self.store.list(&coterie_store::Filter { trashed, ..self.filter()? })? {
-                let filed = if trashed || it.kind == kind::FACT { self.load(&it)?.fields } else { Fields::new() };
-                let named =
-                    [field::FROM, field::PARENT].into_iter().find_map(|name| coterie_model::Read::id(&filed, name));
-                let leader = it.conflict.as_ref().map(|conflict| conflict.from).or(named).or(it.parent);
-                leader.into_iter().for_each(|leader| following.entry(leader).or_default().push(it.clone()));
-            }
-        }
-        let (mut found, mut next) = (vec![(item.clone(), None)], 0);
-        while let Some(id) = found.get(next).map(|(it, _)| it.id) {
-            found.extend(
-                following.remove(&id).into_iter().flatten().filter(|it| it.id != item.id).map(|it| (it, Some(id))),
-            );
-            next += 1;
-        }
-        Ok(found)
     }
 }

@@ -87,6 +87,9 @@ impl Space {
             }
         }
         let mut report = if repair { self.repair(remote, progress) } else { self.sync(remote, progress) }?;
+        if self.gather_stragglers()? {
+            report = report.followed_by(self.sync(remote, progress)?);
+        }
         if let Some(new) = self.follow_relocation(&place, &mut report)? {
             let moved = self.exchange(new, progress, with_blobs, false)?;
             return Ok(Synced { report: report.followed_by(moved.report), ..moved });

@@ -2,7 +2,9 @@
 
 use std::collections::HashMap;
 
+use coterie_access::Role;
 use coterie_assistant::Usage;
+use coterie_keys::Signer;
 use coterie_model::tree::Thread;
 use coterie_model::{Fields, Id, Read, field, kind};
 use coterie_store::{Link, Summary};
@@ -127,6 +129,19 @@ impl Space {
 }
 
 impl Presenter<'_> {
+    /// Names the author of each of an item's records. Whoever moves an item signs all that is in it, so where that was
+    /// no admin, the name says so.
+    pub fn record_authors(&self, item: Id) -> Result<impl Fn(&Link) -> String> {
+        let copied = self.space.store.copied_by(item)?.into_iter().map(|(unit, by)| (unit.id(), by));
+        let copied: HashMap<Id, Signer> = copied
+            .filter(|(_, by)| *by != self.space.me.id() && !self.space.access().state().is_at_least(by, Role::Admin))
+            .collect();
+        Ok(move |link: &Link| match copied.get(&link.id) {
+            Some(by) => format!("{}, as copied by {}", self.people.name(&link.author), self.people.name(by)),
+            None => self.people.name(&link.author),
+        })
+    }
+
     fn reactions(&self, conversation: Id) -> Result<HashMap<Id, Vec<Reaction>>> {
         let mut all: HashMap<Id, Vec<Reaction>> = HashMap::new();
         for record in self.space.store.records(conversation, Some(kind::REACTION))? {
@@ -147,7 +162,8 @@ impl Presenter<'_> {
 
     pub fn messages(&self, tree: &Tree, branch: &[Id]) -> Result<Vec<Message>> {
         let (space, mut reactions, read_to) = (self.space, self.reactions(tree.item)?, self.space.receipts(tree.item)?);
-        let branch_of = |id: &Id| Branch { id: id.to_string(), author: self.people.name(&tree.links[id].author) };
+        let author = self.record_authors(tree.item)?;
+        let branch_of = |id: &Id| Branch { id: id.to_string(), author: author(&tree.links[id]) };
         let attachment = |file: &Fields| Attachment {
             name: file.text(NAME).into(),
             media_type: file.text(MEDIA_TYPE).into(),
@@ -166,7 +182,7 @@ impl Presenter<'_> {
                 parent: tree.thread.parent(id).map(|id| id.to_string()),
                 role: fields.text(field::ROLE).into(),
                 text: fields.text(field::BODY).into(),
-                author: self.people.name(&record.link.author),
+                author: author(&record.link),
                 mine: record.link.author == space.me.id(),
                 status: status.into(),
                 error: optional(fields, ERROR),

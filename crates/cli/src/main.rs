@@ -8,17 +8,21 @@ mod request;
 mod streaming;
 mod table;
 
-use std::process::ExitCode;
-
 use arguments::{Arguments, Plan};
 use clap::Parser;
 use coterie_app::{App, Attention, Config, ErrorCode, Result};
 use output::Output;
 use request::{Request, Show};
 
+const SUCCESS: u8 = 0;
+const FAILURE: u8 = 1;
 const WRONG_USAGE: u8 = 2;
 
-fn main() -> ExitCode {
+fn main() {
+    App::exit(status())
+}
+
+fn status() -> u8 {
     let arguments = match Arguments::try_parse() {
         Ok(arguments) => arguments,
         Err(error) => return wrong_usage(&error),
@@ -26,24 +30,24 @@ fn main() -> ExitCode {
     let output = Output { json: arguments.json };
     if let Some(question) = arguments.command.question().filter(|question| !prompt::confirm(question)) {
         output.error(&ErrorCode::Invalid.because(format!("{question} If you are sure, add --yes.")));
-        return ExitCode::from(WRONG_USAGE);
+        return WRONG_USAGE;
     }
     run(arguments, &output).unwrap_or_else(|error| {
         output.error(&error);
-        ExitCode::FAILURE
+        FAILURE
     })
 }
 
-fn wrong_usage(error: &clap::Error) -> ExitCode {
+fn wrong_usage(error: &clap::Error) -> u8 {
     if error.use_stderr() && std::env::args_os().any(|argument| argument == "--json") {
         Output { json: true }.error(&ErrorCode::Invalid.because(error.render().to_string().trim()));
     } else {
         error.print().ok();
     }
-    if error.use_stderr() { ExitCode::from(WRONG_USAGE) } else { ExitCode::SUCCESS }
+    if error.use_stderr() { WRONG_USAGE } else { SUCCESS }
 }
 
-fn run(arguments: Arguments, output: &Output) -> Result<ExitCode> {
+fn run(arguments: Arguments, output: &Output) -> Result<u8> {
     let (app, workspace) = (App::new(Config::from_environment()?), arguments.workspace.as_deref());
     match arguments.command.plan()? {
         Plan::Once(request) => once(&app, workspace, &request, output),
@@ -67,7 +71,7 @@ fn run(arguments: Arguments, output: &Output) -> Result<ExitCode> {
                 output.warn(&output::fill("Go on with --conversation {conversation}", &result));
             }
             app.finish_chores();
-            Ok(ExitCode::SUCCESS)
+            Ok(SUCCESS)
         }
         Plan::Serve(port) => {
             open(&app, None)?;
@@ -80,11 +84,11 @@ fn run(arguments: Arguments, output: &Output) -> Result<ExitCode> {
             app.start_background(Attention::All);
             coterie_api::mcp::serve(&app, slug.clone(), allow_writes)?;
             app.sync_briefly(Some(&slug), coterie_app::LAST_SYNC);
-            Ok(ExitCode::SUCCESS)
+            Ok(SUCCESS)
         }
         Plan::Print(text) => {
             output::print(&String::from_utf8_lossy(&text));
-            Ok(ExitCode::SUCCESS)
+            Ok(SUCCESS)
         }
     }
 }
@@ -109,10 +113,10 @@ fn keep_syncing(app: &App, output: &Output) -> ! {
     }
 }
 
-fn once(app: &App, workspace: Option<&str>, request: &Request, output: &Output) -> Result<ExitCode> {
+fn once(app: &App, workspace: Option<&str>, request: &Request, output: &Output) -> Result<u8> {
     let result = prompt::unlocking(app, request, |args| {
         progress::showing(app, output, || app.call(request.command, workspace, args))
     })?;
     output.result(request, &result);
-    Ok(if result["ok"] == false { ExitCode::FAILURE } else { ExitCode::SUCCESS })
+    Ok(if result["ok"] == false { FAILURE } else { SUCCESS })
 }

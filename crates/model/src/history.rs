@@ -15,6 +15,8 @@ use crate::{Fields, Fork, Revision, Unit};
 const DEEPEST_BASE: usize = 8;
 /// Merged bases worked out for one merge, at most, for the same reason.
 const MOST_BASES: usize = 256;
+/// Each further head becomes a copy without being merged, so that the time stays linear.
+const MOST_HEADS_MERGED: usize = 256;
 
 /// Where a revision stands: its batch's causal depth and hash, then its place in the batch.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -104,16 +106,16 @@ impl History {
     fn merge_known(&self, heads: Vec<Hash>, depth: usize, budget: &mut usize) -> Merged {
         let mut fields = self.fields_at(&heads[0]);
         let mut forks = Vec::new();
-        let mut copied: Vec<Fields> = Vec::new();
+        let mut copied: HashSet<Fields> = HashSet::new();
         for (index, head) in heads.iter().enumerate().skip(1) {
             let theirs = self.fields_at(head);
-            let base = self.base(&heads[..index], head, depth, budget);
-            let (merged, conflict) = merge_fields(&base, &fields, &theirs);
-            fields = merged;
+            let mut conflict = theirs != fields;
+            if index < MOST_HEADS_MERGED {
+                (fields, conflict) = merge_fields(&self.base(&heads[..index], head, depth, budget), &fields, &theirs);
+            }
             // Two people who lost with the same text need one copy between them.
-            if conflict && !copied.contains(&theirs) {
-                forks.push(Fork::new(self.unit, self.scope, &self.entries[head], theirs.clone()));
-                copied.push(theirs);
+            if conflict && copied.insert(theirs.clone()) {
+                forks.push(Fork::new(self.unit, self.scope, &self.entries[head], theirs));
             }
         }
         Merged { heads, fields, forks }

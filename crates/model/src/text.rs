@@ -7,6 +7,10 @@ use std::ops::Range;
 
 use diffy::{DiffOptions, Line};
 
+/// Comparing takes time in the square of this at worst. Past it, all from the first changed line to the last counts
+/// as one change, which can only cause a needless copy.
+const MOST_LINES_COMPARED: usize = 12_000;
+
 /// The lines of the base to replace, and their replacement.
 #[derive(Clone, PartialEq)]
 struct Change<'a> {
@@ -46,6 +50,13 @@ pub fn merge_text(base: &str, first: &str, second: &str) -> Option<String> {
 }
 
 fn changes<'a>(base: &'a str, edited: &'a str) -> Vec<Change<'a>> {
+    let [old, new]: [Vec<&str>; 2] = [base, edited].map(|text| text.split_inclusive('\n').collect());
+    let start = old.iter().zip(&new).take_while(|(a, b)| a == b).count();
+    let end = old[start..].iter().rev().zip(new[start..].iter().rev()).take_while(|(a, b)| a == b).count();
+    let (replaces, lines) = (start..old.len() - end, &new[start..new.len() - end]);
+    if replaces.len() + lines.len() > MOST_LINES_COMPARED {
+        return vec![Change { replaces, lines: lines.to_vec() }];
+    }
     let patch = DiffOptions::new().set_context_len(base.len() + edited.len()).create_patch(base, edited);
     let mut edited_lines = edited.split_inclusive('\n');
     let mut found: Vec<Change> = Vec::new();

@@ -120,6 +120,16 @@ impl Store {
         Ok(())
     }
 
+    /// In a moved item, the records whose author is on the word of someone else, and who that is.
+    pub fn copied_by(&self, item: Id) -> Result<Vec<(Unit, Signer)>> {
+        let sql = "SELECT r.item, r.record, b.author FROM revisions r JOIN parts p ON p.n = r.part JOIN batches b ON b.n = p.batch
+             WHERE r.item = ? AND r.author != b.author";
+        if self.home(item)?.place.stay == 0 {
+            return Ok(Vec::new());
+        }
+        self.all(sql, [item.0], |row| Ok((unit_at(row)?, Signer(row.get(2)?))))
+    }
+
     /// Removes an item's history and everything derived from it.
     pub fn purge(&self, item: Id) -> Result<()> {
         let units = self.units(item)?;

@@ -165,8 +165,10 @@ impl Store {
                     self.insert_revision(fork.unit, (Status::Implied, None), (&fork.origin.creator, fork.at), &data)?;
                 self.execute("UPDATE revisions SET source = ? WHERE n = ?", (unit.id().0, row))?;
             }
-            copies.extend((!copies.contains(&fork.unit)).then_some(fork.unit));
+            copies.push(fork.unit);
         }
+        let mut seen = std::collections::HashSet::new();
+        copies.retain(|copy| seen.insert(*copy));
         copies.into_iter().try_for_each(|copy| self.show_again(copy))
     }
 

@@ -45,7 +45,8 @@ impl Part {
     }
 
     pub fn proven_origin(&self) -> Option<Origin> {
-        self.origin.filter(|origin| origin.id() == self.item)
+        // A scope of zeros hashes as the workspace does, and is none.
+        self.origin.filter(|origin| origin.id() == self.item && origin.scope != Some(Hash::default()))
     }
 
     pub(crate) fn names_body(&self, sealed: &[u8]) -> bool {

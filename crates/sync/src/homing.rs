@@ -1,5 +1,8 @@
 //! Following an item's moves and erasure to where it is now.
 
+use std::cmp::Reverse;
+
+use coterie_access::Action;
 use coterie_keys::Hash;
 use coterie_model::{Id, Place};
 use coterie_store::Home;
@@ -28,13 +31,19 @@ impl Workspace {
         for (_, part) in &steps {
             self.learn_origin(part)?;
         }
-        // Of two steps from one place a manager's wins, then a move, which loses nothing, then the earlier.
+        // Of two steps from one place a manager's wins, then a move, which loses nothing, then the move to the stricter
+        // scope, then the earlier.
+        let access = self.access();
+        let strictness =
+            |to: Place| match to.scope.and_then(|scope| access.log.get(&scope)).map(|made| &made.record.action) {
+                Some(Action::MakeScope { kind, .. }) => *kind as u8,
+                _ => 0,
+            };
         steps.sort_by_key(|(_, part)| match part.operation {
-            Operation::Move { authority, .. } => Some((authority, 0)),
-            Operation::Erase { authority } => Some((authority, 1)),
+            Operation::Move { authority, to } => Some((authority, 0, Reverse(strictness(to)))),
+            Operation::Erase { authority } => Some((authority, 1, Reverse(0))),
             Operation::Write { .. } => None,
         });
-
         let old = self.store.home(item)?;
         let mut new = Home { place: old.origin.map(|origin| origin.place()).unwrap_or_default(), erased: false, ..old };
         let (mut visited, mut left_by): (Vec<Place>, _) = (Vec::new(), None);

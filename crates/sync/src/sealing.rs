@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 
-use coterie_access::{Refusal, ScopeId};
+use coterie_access::{Action, MOST_HEADS, Refusal, ScopeId};
 use coterie_keys::{ScopeKey, random};
 use coterie_model::{Id, Place, Revision, Unit, field};
 use coterie_store::Sealable;
@@ -73,6 +73,15 @@ impl Workspace {
         Ok(true)
     }
 
+    /// Signs empty batches until one follows all that are here.
+    pub(crate) fn join_batches(&self) -> Result<()> {
+        while self.heads()?.len() > 1 {
+            let (batch, links) = self.sign_batch(Vec::new())?;
+            self.connect(batch, &links.batches)?;
+        }
+        Ok(())
+    }
+
     /// Signs and stores a batch on the present heads. Gives its row.
     fn sign_batch(&self, pieces: Vec<Piece>) -> Result<(i64, Links)> {
         let mut keys: BTreeMap<ScopeId, ScopeKey> = BTreeMap::new();
@@ -82,6 +91,9 @@ impl Workspace {
             {
                 entry.insert(self.sealing_key(place.scope)?);
             }
+        }
+        if self.access().log.heads().len() > MOST_HEADS {
+            self.sign_as(&self.me, Action::Witness)?;
         }
         let (workspace, author) = (self.id, self.me.id());
         let links = Links { batches: self.heads()?, access: self.access().log.heads().to_vec() };

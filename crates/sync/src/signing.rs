@@ -4,6 +4,7 @@ use coterie_access::{Action, CloseReason, InviteKind, Note, Permission, Role, Sc
 use coterie_keys::{Hash, Identity, ScopeKey, Signer};
 use serde::Serialize;
 
+use crate::batch::MAX_PARENTS;
 use crate::{Error, Result, Workspace};
 
 /// Far more than honest upkeep needs at once. It stops a log that some flaw keeps from settling from growing for ever.
@@ -17,7 +18,7 @@ fn takes_rights_away(state: &State, action: &Action) -> bool {
         }),
         Action::SetInGroup { inside, .. } => !inside,
         Action::NameGroup { note, .. } => note.is_none(),
-        Action::Remove(_) | Action::Archive | Action::SetScope { .. } => true,
+        Action::Remove(_) | Action::Leave | Action::Archive | Action::SetScope { .. } => true,
         _ => false,
     }
 }
@@ -35,7 +36,7 @@ impl Workspace {
     /// Signs one record and nothing more, as this member or as a link.
     pub fn sign_as(&self, author: &Identity, action: Action) -> Result<Hash> {
         self.transaction(|| {
-            let cutoff = takes_rights_away(self.access().state(), &action).then(|| self.last_batches()).transpose()?;
+            let cutoff = takes_rights_away(self.access().state(), &action).then(|| self.cutoff(&action)).transpose()?;
             let mut hash = Hash::default();
             self.change_log(|access| {
                 hash = access.log.append(author, self.now(), cutoff, action)?.hash();
@@ -43,6 +44,21 @@ impl Workspace {
             })?;
             Ok(hash)
         })
+    }
+
+    /// Someone who leaves names their last batches, which may reach an admin's device after the record does.
+    fn cutoff(&self, action: &Action) -> Result<Vec<Hash>> {
+        let mut last = self.last_batches()?;
+        if last.len() > MAX_PARENTS {
+            last = self.join_batches().and_then(|()| self.heads())?;
+        }
+        let access = self.access();
+        let left = access
+            .log
+            .standing()
+            .find(|it| it.record.action == Action::Leave && *action == Action::Remove(it.record.author));
+        last.extend(left.iter().flat_map(|it| &it.record.cutoff).flatten().take(MAX_PARENTS));
+        Ok(last)
     }
 
     fn enact(&self, action: Action) -> Result<Hash> {

@@ -1,6 +1,7 @@
 //! What the whole-product tests, the simulator and the benchmark share.
 
 pub mod forging;
+pub mod models;
 pub mod simulator;
 mod world;
 

@@ -163,3 +163,19 @@ fn no_admin_gets_into_a_private_scope_by_joining_a_group() {
     let holds = |peer: &Peer| peer.keyring.all().any(|(of, _)| of == Some(scope));
     assert_eq!((holds(&ben), holds(&owner)), (true, false));
 }
+
+#[test]
+fn a_demoted_admin_cannot_evict_the_demoter_by_backdating_the_closing_of_their_link() {
+    let (mut owner, [mut ada]) = team([Admin]);
+    let link = owner.try_to_invite(InviteKind::Link, Member, None).unwrap();
+    let mut ben = owner.newcomer(&link).unwrap();
+    ada.hear(&owner);
+    owner.hear(&ben);
+    owner.keep_up();
+    owner.act(Action::SetRole { target: ben.id(), role: Admin });
+    ben.hear(&owner);
+    ben.act(Action::SetRole { target: ada.id(), role: Member });
+    ada.act(Action::Close { invite: link.id(), reason: CloseReason::Revoked, joins: Vec::new() });
+    meet(&mut [&mut owner, &mut ada, &mut ben]);
+    assert_eq!([&ada, &ben].map(|peer| owner.role(peer)), [Some(Member), Some(Admin)]);
+}

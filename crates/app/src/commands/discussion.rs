@@ -4,6 +4,7 @@ use coterie_access::Role;
 use coterie_model::{Id, Read, Unit, field, fields, kind};
 
 use super::prelude::*;
+use crate::presenter::Presenter;
 use crate::threads::EMOJI;
 
 const MOST_EMOJI_CHARS: usize = 16;
@@ -18,8 +19,9 @@ pub struct Comment {
 }
 
 pub fn comments(call: &Call, args: ById) -> Result<Vec<Comment>> {
-    let (space, people) = (call.space()?, call.space()?.people()?);
+    let (space, presenter) = (call.space()?, Presenter::new(call.space()?)?);
     let item = space.find(&args.id)?;
+    let author = presenter.record_authors(item.id)?;
     let all = space
         .store
         .records(item.id, Some(kind::COMMENT))?
@@ -28,7 +30,7 @@ pub fn comments(call: &Call, args: ById) -> Result<Vec<Comment>> {
     let comments = all.map(|it| Comment {
         id: it.link.id.to_string(),
         text: it.fields.text(field::BODY).into(),
-        author: people.name(&it.link.author),
+        author: author(&it.link),
         at: input::time(it.link.created),
         removable: space.may_write(item.scope)
             && (it.link.author == space.me.id() || space.role() >= Some(Role::Admin)),

@@ -1,17 +1,25 @@
 mod account;
+mod automation;
+mod chat;
 mod content;
 mod dishonest;
 mod drive;
+mod exporting;
 mod faults;
+mod flooding;
+mod grants;
+mod importing;
 mod life;
 mod merging;
 mod personal;
+mod resources;
 mod secrecy;
 mod simulation;
 mod teams;
 
 mod prelude {
     pub use coterie_app::ErrorCode::*;
+    pub use coterie_product_tests::models::{Answer, Models, chunk, says};
     pub use coterie_product_tests::{Device, Remote, World, on_both_remotes, texts};
     pub use serde_json::{Value, json};
 

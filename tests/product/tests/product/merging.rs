@@ -124,4 +124,5 @@ fn an_edit_reaches_another_open_app_with_no_one_asking() {
         events.recv_timeout(std::time::Duration::from_secs(60)).unwrap();
     }
     assert_eq!(ben.titles(), ["Unprompted"]);
+    [ada, ben].into_iter().for_each(|person| person.app.close());
 }
