@@ -8,7 +8,9 @@ const chromium = process.env.PATH.split(delimiter)
 
 export default defineConfig({
   testDir: "tests",
-  workers: 1,
+  // Many tests mostly wait for the core's own rounds, so there are more workers than cores.
+  workers: 3,
+  fullyParallel: true,
   forbidOnly: true,
   timeout: 90_000,
   expect: { timeout: 15_000 },

@@ -55,8 +55,9 @@ test("hostile text stays text, fetches nothing, and nothing is stored in the bro
   expect(await page.evaluate(() => sessionStorage.length)).toBe(0);
 });
 
-test("Enter sends, except while composing, and an unsent message waits for its author", async ({ device }) => {
+test("Enter sends, except while composing, and an unsent message waits for its author", async ({ device, model }) => {
   const ada = await device("Ada");
+  await ada.connect(model);
   await ada.add("document", "Elsewhere");
   const thread = await showMessages(ada, [["user", "Hello"]]);
   const box = field(ada.page, "Message");
@@ -67,7 +68,7 @@ test("Enter sends, except while composing, and an unsent message waits for its a
   await expect(box).toHaveValue("にほん");
   await expect(thread.getByRole("article")).toHaveCount(1);
   await box.press("Enter");
-  await expect(thread.getByRole("article").last()).toContainText("にほん");
+  await expect(thread.getByRole("article").last()).toContainText("You said: にほん");
   await expect(box).toHaveValue("");
 });
 
@@ -78,6 +79,9 @@ test("two members' replies are branches, labelled by author", async ({ team: { a
   await ada.call("message.add", { conversation, text: "North" });
   await ben.call("message.add", { conversation, text: "South" });
   await meet(ada, ben);
+  // Which of two concurrent branches is the active one is up to the order of the syncs.
+  const [, { branches }] = (await ada.call("item.show", { id: conversation })).messages;
+  await ada.call("chat.configure", { id: conversation, branch: branches.find(({ author }) => author === "Ben").id });
   const page = await ada.open();
   await row(page, "Route").click();
   const reply = page.getByRole("article").last();
@@ -95,6 +99,10 @@ test("a conversation of 5,000 messages opens at its end, or at the one that was 
   const messages = page.getByRole("article");
   await expect(messages.filter({ hasText: "Turn 4999" })).toBeInViewport();
   expect(await messages.count()).toBeLessThan(40);
+  await page.getByRole("region", { name: "Messages" }).evaluate((thread) => thread.scrollTo(0, 0));
+  await expect(messages.getByText("Turn 0", { exact: true })).toBeInViewport();
+  await button(page, "Go to the latest message").click();
+  await expect(messages.filter({ hasText: "Turn 4999" })).toBeInViewport();
   await page.keyboard.press("Control+f");
   await page.getByRole("searchbox").fill("marmalade");
   await row(page, "Epic").click();

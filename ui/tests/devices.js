@@ -3,15 +3,27 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
+import { keyOf, startModel } from "./model.js";
 import { binary, carry, cleanEnvironment, startFakeDrive, startServer } from "./programs.js";
 
 export { expect };
 
 /** One person's installation: the real core behind the bridge, and a page that shows it. */
 class Device {
-  constructor(name, directory, url, page, env) {
-    Object.assign(this, { name, directory, url, page, env });
+  constructor(name, directory, page, env) {
+    Object.assign(this, { name, directory, page, env });
     this.folder = this.newFolder("shared");
+  }
+
+  async start() {
+    const ui = resolve(import.meta.dirname, "../dist-test");
+    return Object.assign(this, await startServer("coterie-bridge", ["--ui", ui], this.env));
+  }
+
+  async restart(meanwhile) {
+    await this.stop();
+    meanwhile();
+    await this.start();
   }
 
   newFolder(name) {
@@ -36,6 +48,12 @@ class Device {
     return (await this.call("item.add", { kind, title, body, ...rest })).id;
   }
 
+  async connect(model) {
+    await this.call("provider.add", { name: "Marsh", api: "openai", url: model.url, key: keyOf(this.name) });
+    await this.call("settings.set", { key: "provider", value: "Marsh" });
+    await this.call("settings.set", { key: "model", value: model.models[0] });
+  }
+
   async bodyOf(id, workspace) {
     return (await this.call("item.show", { id }, workspace)).body;
   }
@@ -47,11 +65,21 @@ class Device {
   }
 }
 
+function serving(start) {
+  // Playwright reads a fixture's needs from this pattern, so it must be there though empty.
+  // eslint-disable-next-line no-empty-pattern
+  return async ({}, use) => {
+    const server = await start();
+    await use(server);
+    await server.stop();
+  };
+}
+
 export const test = base.extend({
   /** `device("Ada")` has an account; with `account: false` it is at first launch, with no keyring. */
   device: async ({ context }, use) => {
     const root = mkdtempSync(join(tmpdir(), "coterie-ui-"));
-    const servers = [];
+    const devices = [];
     const crashes = [];
     context.on("weberror", (error) => crashes.push(error.error().stack));
     await use(async (name, { account = true, env: extra = {} } = {}) => {
@@ -61,12 +89,12 @@ export const test = base.extend({
         env.COTERIE_KEY_FILE = join(directory, "key");
         execFileSync(binary("coterie"), ["init", "--name", name], { env: { ...cleanEnvironment(), ...env } });
       }
-      const bridge = await startServer("coterie-bridge", ["--ui", resolve(import.meta.dirname, "../dist-test")], env);
-      servers.push(bridge);
-      return new Device(name, directory, bridge.url, await context.newPage(), env);
+      const device = await new Device(name, directory, await context.newPage(), env).start();
+      devices.push(device);
+      return device;
     });
     await Promise.all(context.pages().map((page) => page.close()));
-    await Promise.all(servers.map((server) => server.stop()));
+    await Promise.all(devices.map((device) => device.stop()));
     rmSync(root, { recursive: true });
     expect(crashes).toEqual([]);
   },
@@ -82,13 +110,8 @@ export const test = base.extend({
     await use({ ada, ben });
   },
 
-  // Playwright reads a fixture's needs from this pattern, so it must be there though empty.
-  // eslint-disable-next-line no-empty-pattern
-  drive: async ({}, use) => {
-    const drive = await startFakeDrive();
-    await use(drive);
-    await drive.stop();
-  },
+  drive: serving(startFakeDrive),
+  model: serving(startModel),
 });
 
 /** What `from` wrote reaches `to`. */

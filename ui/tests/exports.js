@@ -29,3 +29,9 @@ export function writeExport(directory, chats) {
   writeFileSync(path, JSON.stringify(chats));
   return path;
 }
+
+/** A PNG of one pixel. */
+export const pixel = Buffer.from(
+  "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNk+M9QDwADhgGAWjR9awAAAABJRU5ErkJggg==",
+  "base64",
+);

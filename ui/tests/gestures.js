@@ -42,3 +42,29 @@ export async function reloading(page, gesture) {
 export function switchTo(page, name) {
   return reloading(page, () => choose(page, /^Switch workspace/, name));
 }
+
+export const messages = (page) => page.getByRole("article");
+export const toggle = (scope, name) => scope.getByRole("switch", { name });
+
+export async function pick(page, name) {
+  await page.getByRole("dialog").getByRole("option", { name, exact: true }).click();
+}
+
+/** For a field that saves itself. */
+export async function enter(scope, label, text) {
+  await field(scope, label).fill(text);
+  await field(scope, label).press("Enter");
+}
+
+export async function say(page, text) {
+  await button(page, "Send").waitFor();
+  await enter(page, "Message", text);
+}
+
+/** Makes an item, and leaves it open under this title. */
+export async function create(page, kind, title) {
+  await runCommand(page, `New ${kind}`);
+  await page.locator("[aria-label=Title]:focus").fill(title);
+  await page.keyboard.press("Enter");
+  await row(page, title).waitFor();
+}

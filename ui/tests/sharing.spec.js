@@ -20,7 +20,7 @@ const invitations = (page) => page.getByRole("list", { name: "Invitations" });
 
 async function share(person) {
   const page = await person.open();
-  await button(sidebar(page), /^Share/).click();
+  await button(sidebar(page), /^Share\b/).click();
   return page;
 }
 

@@ -1,13 +1,16 @@
 import { useState } from "react";
 import type { AccountStatus } from "../backend/commands";
 import { Button } from "../controls/Button";
-import { TextField } from "../controls/Field";
+import { SelectField, TextField } from "../controls/Field";
 import { Actions, Form, Section } from "../controls/Form";
 import { toast } from "../controls/toasts";
+import { counted } from "../controls/wording";
 import { useCommand } from "../core/commands";
 import { FailureNote } from "../core/Feedback";
+import { setSetting } from "../core/settings";
+import { SettingSwitch } from "../core/SettingSwitch";
 import { openDialog } from "../navigation/dialogs";
-import { lock } from "./lock";
+import { lock, useIdleMinutes } from "./lock";
 import { NewPassphrase } from "./NewPassphrase";
 
 const protections = {
@@ -40,6 +43,7 @@ function PassphraseForm({ onSaved }: { onSaved: () => void }) {
 export function AccountSettings({ account }: { account: AccountStatus }) {
   const [name, setName] = useState(account.name ?? "");
   const [changing, setChanging] = useState(false);
+  const minutes = String(useIdleMinutes());
   const rename = useCommand("account.rename");
   return (
     <>
@@ -74,7 +78,25 @@ export function AccountSettings({ account }: { account: AccountStatus }) {
         title="Lock"
         description="Closes your workspaces and clears their keys from memory."
         action={<Button onClick={lock}>Lock now</Button>}
-      />
+      >
+        <SelectField
+          label="Lock when idle"
+          value={minutes}
+          onChange={(chosen) => setSetting("lock_after_minutes", Number(chosen) || null)}
+          options={[...new Set(["0", "1", "5", "15", "60", minutes])].map((value) => [
+            value,
+            value === "0" ? "Never" : `After ${counted(Number(value), "minute")}`,
+          ])}
+        />
+      </Section>
+      <Section title="Privacy">
+        <SettingSwitch
+          name="read_receipts"
+          unset
+          label="Show others what I have read"
+          description="They see your name under the last message that you opened."
+        />
+      </Section>
     </>
   );
 }

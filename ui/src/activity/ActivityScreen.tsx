@@ -12,7 +12,7 @@ import {
 import { useRef, useState } from "react";
 import type { Activity } from "../backend/commands";
 import { Button } from "../controls/Button";
-import { type Options, Select } from "../controls/Field";
+import { named, type Options, Select } from "../controls/Field";
 import { EmptyState } from "../controls/Notice";
 import { ContentPane, PaneHeader, PaneTitle } from "../controls/Pane";
 import { Time } from "../controls/wording";
@@ -72,9 +72,7 @@ export function ActivityScreen() {
     { keepPrevious: true },
   );
   // Former members are in the log though not in the list.
-  const people = new Set(
-    [...useMembers().map(({ name }) => name), ...(data ?? []).map((entry) => entry.by), by].filter(Boolean),
-  );
+  const people = [...useMembers().map(({ name }) => name), ...(data ?? []).map((entry) => entry.by)].filter(Boolean);
   const scroller = useRef<HTMLDivElement>(null);
   const list = useVirtualizer({
     count: data?.length ?? 0,
@@ -92,7 +90,7 @@ export function ActivityScreen() {
           className="mr-1 max-w-48"
           value={by}
           onChange={setBy}
-          options={[["", "Everyone"], ...[...people].map((name) => [name, name] as const)]}
+          options={[["", "Everyone"], ...named(people, by)]}
         />
         <Select aria-label="Kind of activity" value={category} onChange={setCategory} options={categories} />
       </PaneHeader>

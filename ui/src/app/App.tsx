@@ -10,6 +10,7 @@ import { clearToasts } from "../controls/toasts";
 import { queryClient, refresh, useData } from "../core/queries";
 import { LoadedWorkspace, personalSlug } from "../core/workspace";
 import { closeDialog } from "../navigation/dialogs";
+import { DatabaseHealth } from "../settings/DatabaseHealth";
 import { useAppliedTheme } from "../settings/theme";
 import { switchTo } from "../workspaces/switching";
 import { Shell } from "./Shell";
@@ -17,6 +18,11 @@ import { Shell } from "./Shell";
 function CannotOpen({ error }: { error: Failure }) {
   return (
     <Entrance title="Coterie cannot open this" text={error.message}>
+      {error.code === "damaged" && (
+        <div className="mb-2 grid grid-cols-1 gap-4">
+          <DatabaseHealth />
+        </div>
+      )}
       <Button tone="primary" onClick={refresh}>
         Try again
       </Button>

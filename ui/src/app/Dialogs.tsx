@@ -1,17 +1,28 @@
+import { AccessDialog } from "../access/AccessDialog";
 import { RecoveryDialog } from "../account/RecoveryDialog";
+import { AgentPicker } from "../automation/AgentPicker";
 import { useStore } from "../controls/store";
+import { AttachPicker } from "../conversation/Attached";
+import { PromptDialog } from "../conversation/PromptDialog";
+import { SamplingDialog } from "../conversation/SamplingDialog";
+import { ExportDialog } from "../exporting/ExportDialog";
+import { AddFileDialog } from "../files/AddFileDialog";
+import { SaveFileDialog } from "../files/SaveFileDialog";
 import { ImportDialog } from "../importing/ImportDialog";
 import { CopyDialog } from "../items/CopyDialog";
 import { FolderDialog } from "../items/FolderDialog";
 import { HistoryDialog } from "../items/HistoryDialog";
 import { MoveDialog } from "../items/MoveDialog";
+import { StartersDialog } from "../items/StartersDialog";
 import { InvitationsDialog } from "../joining/InvitationsDialog";
 import { JoinDialog } from "../joining/JoinDialog";
 import { RequestDialog } from "../joining/RequestDialog";
+import { ModelPicker } from "../models/ModelPicker";
 import { dialog } from "../navigation/dialogs";
 import { SettingsDialog } from "../settings/SettingsDialog";
 import { WorkspaceDialog } from "../settings/WorkspaceDialog";
 import { ShareDialog } from "../sharing/ShareDialog";
+import { QueryDialog } from "../tables/QueryDialog";
 import { ReconnectDialog } from "../workspaces/ConnectForm";
 import { CreateDialog } from "../workspaces/CreateDialog";
 import { Palette } from "./Palette";
@@ -29,7 +40,7 @@ export function Dialogs() {
     case "recovery":
       return <RecoveryDialog />;
     case "settings":
-      return <SettingsDialog tab={open.tab} />;
+      return <SettingsDialog key={open.tab} tab={open.tab} />;
     case "workspace":
       return <WorkspaceDialog tab={open.tab} />;
     case "share":
@@ -54,5 +65,27 @@ export function Dialogs() {
       return <MoveDialog item={open.item} />;
     case "copy":
       return <CopyDialog item={open.item} />;
+    case "access":
+      return <AccessDialog item={open.item} />;
+    case "export":
+      return <ExportDialog item={open.item} />;
+    case "file":
+      return <AddFileDialog key={open.paths?.join()} paths={open.paths} replacing={open.replacing} />;
+    case "save file":
+      return <SaveFileDialog file={open.file} title={open.title} />;
+    case "query":
+      return <QueryDialog table={open.table} />;
+    case "starters":
+      return <StartersDialog kind={open.kind} />;
+    case "model":
+      return <ModelPicker />;
+    case "attach":
+      return <AttachPicker conversation={open.conversation} />;
+    case "sampling":
+      return <SamplingDialog conversation={open.conversation} />;
+    case "prompt":
+      return <PromptDialog ask={open.ask} />;
+    case "run agent":
+      return <AgentPicker conversation={open.item.id} />;
   }
 }

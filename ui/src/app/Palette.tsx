@@ -1,8 +1,10 @@
-import { Folder, Hash, Search } from "lucide-react";
+import { Folder, Hash, MessageCircle, Search } from "lucide-react";
 import { useState } from "react";
+import { commented } from "../comments/Comments";
 import type { Action } from "../controls/Menu";
 import { Picker, PickerEntry, PickerGroup } from "../controls/Picker";
 import { useStore } from "../controls/store";
+import { chatActions } from "../conversation/actions";
 import { kindOf, titleOf } from "../core/kinds";
 import { useData } from "../core/queries";
 import { isReadable, useWorkspace } from "../core/workspace";
@@ -42,10 +44,17 @@ function Found({ typed }: { typed: string }) {
 }
 
 function useOpenedItemActions(): Action[] {
-  const { rights } = useWorkspace();
-  const { opened } = useStore(route);
-  const item = useData("item.show", { id: opened?.id ?? "" }, { enabled: !!opened && !opened.workspace }).data;
-  return item ? itemActions(item, rights) : [];
+  const workspace = useWorkspace();
+  const { view, opened } = useStore(route);
+  const id = opened?.id ?? (view.type === "folder" ? view.value : "");
+  const item = useData("item.show", { id, last: 0 }, { enabled: id !== "" && !opened?.workspace }).data;
+  if (!item) return [];
+  const asks = item.kind === "conversation" && !item.people && item.writable && !item.trashed;
+  return [
+    ...(asks ? chatActions(id, { conversation: id }) : []),
+    ...(opened ? [{ label: "Comments", icon: MessageCircle, run: () => commented.set(id) }] : []),
+    ...itemActions(item, workspace),
+  ];
 }
 
 export function Palette() {

@@ -1,5 +1,6 @@
 import { CircleAlert } from "lucide-react";
 import { ActivityScreen } from "../activity/ActivityScreen";
+import { JobsScreen } from "../automation/JobsScreen";
 import { ConflictsScreen } from "../conflicts/ConflictsScreen";
 import { Boundary } from "../controls/Boundary";
 import { EmptyState } from "../controls/Notice";
@@ -7,6 +8,7 @@ import { ContentPane } from "../controls/Pane";
 import { useStore } from "../controls/store";
 import { ItemsPane } from "../items/ItemsPane";
 import { OpenedItem } from "../items/OpenedItem";
+import { MemoryScreen } from "../memory/MemoryScreen";
 import { type Opened, route, viewKey } from "../navigation/route";
 import { Elsewhere } from "../search/Elsewhere";
 import { SearchPane } from "../search/SearchPane";
@@ -31,6 +33,8 @@ export function Panes() {
   const { view, opened } = useStore(route);
   if (view.type === "conflicts") return <ConflictsScreen />;
   if (view.type === "activity") return <ActivityScreen />;
+  if (view.type === "memory") return <MemoryScreen />;
+  if (view.type === "jobs") return <JobsScreen />;
   return (
     <>
       {view.type === "search" ? <SearchPane /> : <ItemsPane key={viewKey(view)} view={view} />}

@@ -1,18 +1,20 @@
 import { useIsMutating } from "@tanstack/react-query";
 import { useEffect } from "react";
+import { useIdleLock } from "../account/lock";
 import { call } from "../backend/connection";
 import { useStore } from "../controls/store";
 import { useData } from "../core/queries";
 import { isReadable, useWorkspace } from "../core/workspace";
 import { holdsText, unsavedDrafts } from "../drafts/drafts";
 import { FailedSaves } from "../drafts/FailedSaves";
-import { DropTarget } from "../importing/DropTarget";
 import { useOpenedLink } from "../joining/useOpenedLink";
 import { dialog } from "../navigation/dialogs";
+import { useReminderToasts } from "../reminders/useReminderToasts";
 import { ClosedWorkspace, StandingBanner } from "../workspaces/Standing";
 import { leaving, reopen } from "../workspaces/switching";
 import { useShortcuts } from "./actions";
 import { Dialogs } from "./Dialogs";
+import { DropTarget } from "./DropTarget";
 import { Panes } from "./Panes";
 import { Sidebar } from "./Sidebar";
 
@@ -43,6 +45,8 @@ export function Shell() {
   useShortcuts();
   useOpenedLink();
   useSyncOnFocus();
+  useIdleLock();
+  useReminderToasts();
   return (
     <div inert={inert} className="flex h-full">
       <Sidebar />

@@ -7,6 +7,8 @@ const inPlace = [
   { label: "Move through a list", keys: "↑+↓" },
   { label: "Send a message", keys: "Enter" },
   { label: "New line in a message", keys: "Shift+Enter" },
+  { label: "Stop a reply", keys: "Esc" },
+  { label: "Run a query", keys: "Mod+Enter" },
   { label: "Undo typing", keys: "Mod+Z" },
   { label: "Close a dialog", keys: "Esc" },
 ];

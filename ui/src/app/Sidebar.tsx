@@ -1,24 +1,41 @@
-import { Activity, GitCompareArrows, Hash, Mail, Plus, Search, Settings, Users } from "lucide-react";
+import { ChevronDown, ChevronRight, GitCompareArrows, Hash, Mail, Plus, Search, Settings, Users } from "lucide-react";
 import { IconButton } from "../controls/Button";
 import { Keys } from "../controls/keys";
 import { Badge } from "../controls/Row";
 import { useStore } from "../controls/store";
 import { useData } from "../core/queries";
+import { setSetting, useSettings } from "../core/settings";
 import { isReadable, useWorkspace } from "../core/workspace";
-import { listingOf } from "../items/views";
 import { isPending } from "../joining/InvitationsDialog";
 import { openDialog } from "../navigation/dialogs";
-import { type ItemsView, route, viewKey } from "../navigation/route";
+import { route, viewKey } from "../navigation/route";
 import { startSearch } from "../search/SearchPane";
 import { Switcher } from "../workspaces/Switcher";
 import { SyncLine } from "../workspaces/SyncLine";
-import { itemViews, paletteAction } from "./actions";
+import { paletteAction } from "./actions";
 import { FolderTree } from "./FolderTree";
+import { activityPlace, assistantPlaces, contentPlaces, type Place } from "./places";
 import { SidebarEntry, SidebarHeading, ViewEntry } from "./SidebarEntry";
 
-function listEntry(view: ItemsView) {
-  const { title, icon } = listingOf(view);
-  return <ViewEntry key={viewKey(view)} view={view} label={title} icon={icon} />;
+function entry(place: Place) {
+  return <ViewEntry key={viewKey(place.view)} {...place} />;
+}
+
+function AssistantPlaces() {
+  const folded = useSettings().sidebar_assistant_folded === true;
+  return (
+    <>
+      <SidebarHeading title="Assistant">
+        <IconButton
+          label="Assistant’s lists"
+          aria-expanded={!folded}
+          icon={folded ? ChevronRight : ChevronDown}
+          onClick={() => setSetting("sidebar_assistant_folded", !folded)}
+        />
+      </SidebarHeading>
+      {!folded && assistantPlaces.map(entry)}
+    </>
+  );
 }
 
 function Places() {
@@ -32,13 +49,14 @@ function Places() {
           <Keys keys="Mod+F" />
         </span>
       </SidebarEntry>
-      {itemViews.map(listEntry)}
-      {!personal && <ViewEntry view={{ type: "activity" }} label="Activity" icon={Activity} />}
+      {contentPlaces.map(entry)}
+      {!personal && entry(activityPlace)}
       {conflicts > 0 && (
         <ViewEntry view={{ type: "conflicts" }} label="Conflicts" icon={GitCompareArrows}>
           <Badge warn>{conflicts}</Badge>
         </ViewEntry>
       )}
+      <AssistantPlaces />
       <FolderTree />
       {tags.length > 0 && <SidebarHeading title="Tags" />}
       {tags.map((value) => (

@@ -1,8 +1,9 @@
-import { KeyRound, UserPlus } from "lucide-react";
+import { KeyRound, Sparkles, UserPlus } from "lucide-react";
 import { Keys } from "../controls/keys";
 import { type Action, entryStyle } from "../controls/Menu";
+import { useData } from "../core/queries";
 import { useWorkspace, withArticle } from "../core/workspace";
-import { creationActions, importAction } from "../items/actions";
+import { importAction, newAction } from "../items/creation";
 import { openDialog } from "../navigation/dialogs";
 import { Emblem } from "../workspaces/Switcher";
 import { paletteAction } from "./actions";
@@ -11,9 +12,18 @@ import { paletteAction } from "./actions";
 export function Welcome() {
   const workspace = useWorkspace();
   const { name, description, personal, rights, role } = workspace;
+  const providers = useData("provider.list", {}).data;
   const steps: Array<Action | false> = [
+    providers?.length === 0 && {
+      label: "Connect a model",
+      icon: Sparkles,
+      run: () => openDialog({ name: "settings", tab: "models" }),
+    },
     ...(rights.write
-      ? [...creationActions.filter(({ keys }) => keys), { ...importAction, label: "Import from ChatGPT or Markdown" }]
+      ? [
+          ...["conversation", "document"].map(newAction),
+          { ...importAction, label: "Import from ChatGPT, Claude or Markdown" },
+        ]
       : []),
     !personal &&
       rights.administer && { label: "Invite people", icon: UserPlus, run: () => openDialog({ name: "share" }) },

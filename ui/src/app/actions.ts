@@ -1,17 +1,24 @@
 import {
-  Activity,
   ArrowLeftRight,
+  Braces,
+  Brain,
   Cloud,
   Command,
+  Database,
+  DatabaseBackup,
+  Download,
   GitCompareArrows,
   HeartPulse,
   Keyboard,
   KeyRound,
   Lock,
+  type LucideIcon,
   Mail,
+  Plug,
   RefreshCw,
   Search,
   Settings,
+  Sparkles,
   Trash2,
   User,
   Users,
@@ -21,26 +28,19 @@ import { lock } from "../account/lock";
 import { pressed } from "../controls/keys";
 import type { Action } from "../controls/Menu";
 import { perform } from "../core/commands";
-import { listedKinds } from "../core/kinds";
 import { useData } from "../core/queries";
 import { isReadable, useWorkspace } from "../core/workspace";
 import { flushDrafts } from "../drafts/drafts";
-import { creationActions, emptyTrash } from "../items/actions";
-import { listingOf } from "../items/views";
+import { emptyTrash } from "../items/actions";
+import { builtInActions, creationActions } from "../items/creation";
+import { showPrivateArea } from "../items/folders";
 import { closeDialog, dialog, type OpenDialog, openDialog } from "../navigation/dialogs";
-import { type ItemsView, show } from "../navigation/route";
+import { show } from "../navigation/route";
 import { startSearch } from "../search/SearchPane";
 import { setTheme, themes } from "../settings/theme";
 import { useWorkspaceActions } from "../workspaces/Switcher";
 import { leaving, switchTo } from "../workspaces/switching";
-
-export const itemViews: ItemsView[] = [
-  { type: "all" },
-  ...[...listedKinds.keys()].map((value) => ({ type: "kind" as const, value })),
-  { type: "favourites" },
-  { type: "archived" },
-  { type: "trash" },
-];
+import { activityPlace, assistantPlaces, contentPlaces, type Place } from "./places";
 
 export const paletteAction: Action = {
   label: "Command palette",
@@ -52,10 +52,12 @@ export const paletteAction: Action = {
 const opens = (next: OpenDialog) => () => openDialog(next);
 const when = (condition: boolean, ...actions: Action[]) => (condition ? actions : []);
 
-function goTo(view: ItemsView, index: number): Action {
-  const { title, icon } = listingOf(view);
-  return { label: title, icon, keys: `Mod+${index + 1}`, run: () => show(view) };
-}
+const goTo = ({ view, ...place }: Place): Action => ({ ...place, run: () => show(view) });
+const setting = (label: string, icon: LucideIcon, tab: string) => ({
+  label,
+  icon,
+  run: opens({ name: "settings", tab }),
+});
 
 /** All that can be done from anywhere, by the heading under which the palette lists it. */
 export function useActions(): Record<string, Action[]> {
@@ -64,13 +66,19 @@ export function useActions(): Record<string, Action[]> {
   const readable = isReadable(workspace);
   const others = useData("workspace.list", {}).data?.filter(({ slug }) => slug !== workspace.slug) ?? [];
   return {
-    Create: when(readable && rights.write, ...creationActions),
+    Create: when(
+      readable && rights.write,
+      ...creationActions(personal),
+      ...["prompt", "agent"].flatMap(builtInActions),
+    ),
     "Go to": when(
       readable,
       { label: "Search", icon: Search, keys: "Mod+F", run: startSearch },
-      ...itemViews.map(goTo),
+      ...contentPlaces.map((place, index) => ({ ...goTo(place), keys: `Mod+${index + 1}` })),
+      ...assistantPlaces.map(goTo),
+      ...when(!personal && rights.write, { label: "Private area", icon: Lock, run: showPrivateArea }),
       { label: "Conflicts", icon: GitCompareArrows, run: () => show({ type: "conflicts" }) },
-      ...when(!personal, { label: "Activity", icon: Activity, run: () => show({ type: "activity" }) }),
+      ...when(!personal, goTo(activityPlace)),
     ),
     Workspace: [
       ...when(remote !== null, {
@@ -85,6 +93,13 @@ export function useActions(): Record<string, Action[]> {
         keys: "Mod+Shift+S",
         run: opens({ name: "share" }),
       }),
+      ...when(readable && !personal && rights.administer, {
+        label: "Groups",
+        icon: Users,
+        run: opens({ name: "share", tab: "groups" }),
+      }),
+      ...when(readable, { label: "Query the tables", icon: Database, run: opens({ name: "query" }) }),
+      { label: "Export this workspace", icon: Download, run: opens({ name: "export" }) },
       ...others.map(({ name, slug }) => ({
         label: `Switch to ${name}`,
         icon: ArrowLeftRight,
@@ -96,10 +111,16 @@ export function useActions(): Record<string, Action[]> {
     ],
     App: [
       { label: "Settings", icon: Settings, keys: "Mod+,", run: opens({ name: "settings" }) },
-      { label: "Profiles", icon: User, run: opens({ name: "settings", tab: "profiles" }) },
-      { label: "Personal sync", icon: RefreshCw, run: opens({ name: "settings", tab: "sync" }) },
-      { label: "Google Drive", icon: Cloud, run: opens({ name: "settings", tab: "drive" }) },
-      { label: "Health check and repair", icon: HeartPulse, run: opens({ name: "settings", tab: "health" }) },
+      { label: "Choose a model", icon: Sparkles, keys: "Mod+Shift+M", run: opens({ name: "model" }) },
+      setting("Model providers and API keys", Sparkles, "models"),
+      setting("Assistant settings: titles, memory and recall", Brain, "assistant"),
+      setting("Profiles", User, "profiles"),
+      setting("Personal sync", RefreshCw, "sync"),
+      setting("Google Drive", Cloud, "drive"),
+      setting("Back up or restore", DatabaseBackup, "backup"),
+      setting("MCP servers and snippet", Plug, "mcp"),
+      setting("Local API and tokens", Braces, "api"),
+      setting("Health check and repair", HeartPulse, "health"),
       { label: "Recovery phrase", icon: KeyRound, run: opens({ name: "recovery" }) },
       ...themes.map(({ value, label, icon }) => ({ label: `Theme: ${label}`, icon, run: () => setTheme(value) })),
       { label: "Keyboard shortcuts", icon: Keyboard, keys: "Mod+/", run: opens({ name: "shortcuts" }) },

@@ -10,6 +10,7 @@ export type FileDrag = { type: "over" | "leave" } | { type: "drop"; paths: strin
 /** What only a real window can do. */
 export interface Desktop {
   pickPath: (kind: PathKind) => Promise<string | null>;
+  pickDestination: (suggestedName: string) => Promise<string | null>;
   /** Returns the function that stops listening. */
   onFileDrag: (listener: (drag: FileDrag) => void) => () => void;
   /** The window stays open unless `mayClose` gives true. */

@@ -2,7 +2,7 @@ import { invoke } from "@tauri-apps/api/core";
 import { listen } from "@tauri-apps/api/event";
 import { getCurrentWebview } from "@tauri-apps/api/webview";
 import { getCurrentWindow } from "@tauri-apps/api/window";
-import { open } from "@tauri-apps/plugin-dialog";
+import { open, save } from "@tauri-apps/plugin-dialog";
 import type { Backend } from "./backend";
 import type { Event } from "./commands";
 
@@ -13,6 +13,7 @@ export const tauriBackend: Backend = {
   },
   desktop: {
     pickPath: (kind) => open({ directory: kind === "folder" }),
+    pickDestination: (defaultPath) => save({ defaultPath }),
     onFileDrag(listener) {
       const listening = getCurrentWebview().onDragDropEvent(({ payload }) => {
         listener(payload.type === "drop" ? payload : { type: payload.type === "leave" ? "leave" : "over" });

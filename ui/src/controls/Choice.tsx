@@ -11,13 +11,13 @@ export function Choice<T extends string>({ label, value, options, onChange }: Ch
       aria-label={label}
       value={value}
       onValueChange={(chosen) => onChange(chosen as T)}
-      className="flex gap-2"
+      className={`grid gap-2 ${options.length % 2 ? "auto-cols-fr grid-flow-col" : "grid-cols-2"}`}
     >
       {options.map(({ icon: Icon, ...option }) => (
         <RadioGroup.Item
           key={option.value}
           value={option.value}
-          className="flex flex-1 flex-col gap-0.5 rounded-lg border border-edge px-3 py-2 text-start hover:bg-hover aria-checked:border-accent aria-checked:bg-tint"
+          className="flex flex-col gap-0.5 rounded-lg border border-edge px-3 py-2 text-start hover:bg-hover aria-checked:border-accent aria-checked:bg-tint"
         >
           <span className="flex items-center gap-2 font-medium">
             <Icon />

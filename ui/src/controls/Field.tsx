@@ -1,5 +1,6 @@
 import { ChevronDown } from "lucide-react";
 import { type ComponentProps, type ReactNode, useId } from "react";
+import { useCommitted } from "./useCommitted";
 
 export const boxStyle = "w-full min-w-0 rounded-lg border border-edge bg-canvas px-2.5 disabled:opacity-60";
 
@@ -49,6 +50,31 @@ export function TextField({ label, hint, beside, onChange, ...rest }: TextFieldP
   );
 }
 
+type SavingFieldProps = Omit<TextFieldProps, "onChange"> & { onSave: (text: string) => Promise<unknown> };
+
+/** A field outside any form, which saves itself. */
+export function SavingField({ value, onSave, ...rest }: SavingFieldProps) {
+  return <TextField {...rest} {...useCommitted(value, onSave)} />;
+}
+
+type InlineFieldProps = ComponentProps<"input"> & Pick<SavingFieldProps, "label" | "value" | "onSave">;
+
+/** The same with no frame, where the text around it says what it is. */
+export function InlineField({ label, value, onSave, className = "", ...rest }: InlineFieldProps) {
+  const { onChange, ...committed } = useCommitted(value, onSave);
+  return (
+    <input
+      aria-label={label}
+      dir="auto"
+      className={`min-w-0 truncate ${className}`}
+      onChange={(event) => onChange(event.target.value)}
+      {...unremembered}
+      {...committed}
+      {...rest}
+    />
+  );
+}
+
 export function TextArea({ label, hint, onChange, ...rest }: Valued<ComponentProps<"textarea">> & Labelling) {
   return (
     <Labelled label={label} hint={hint}>
@@ -87,6 +113,11 @@ export function Select<T extends string>({ options, onChange, className = "", ..
       <ChevronDown className="pointer-events-none absolute right-2 size-3.5 text-soft" />
     </span>
   );
+}
+
+/** Options that are their own labels. A `chosen` one that is no longer on offer stays in view. */
+export function named(names: string[], chosen?: string | null): Options<string> {
+  return [...new Set(chosen ? [...names, chosen] : names)].map((name) => [name, name]);
 }
 
 export function SelectField<T extends string>({ label, hint, ...rest }: SelectProps<T> & Labelling) {

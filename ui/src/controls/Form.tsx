@@ -42,3 +42,19 @@ export function Section({ title, description, action, children }: SectionProps) 
     </section>
   );
 }
+
+/** An item's settings, above its text. */
+export function Properties({ disabled, children }: { disabled: boolean; children: ReactNode }) {
+  return (
+    <fieldset disabled={disabled} className="mb-4 grid min-w-0 grid-cols-1 gap-3 rounded-xl border bg-panel p-4">
+      {children}
+    </fieldset>
+  );
+}
+
+/** Fields in as many columns as fit. */
+export function FieldGrid({ children }: { children: ReactNode }) {
+  return (
+    <div className="grid grid-cols-[repeat(auto-fit,minmax(min(9.5rem,100%),1fr))] gap-3 empty:hidden">{children}</div>
+  );
+}

@@ -41,13 +41,18 @@ export function PickerEntry({
   );
 }
 
+/** A workspace can hold thousands of a kind, and typing finds the rest. */
+const mostInGroup = 100;
+
 /** Type to narrow a list, then choose with Enter. */
 export function Picker({ title, placeholder, typed, onType, onClose, groups, children }: PickerProps) {
   const words = typed.toLowerCase().split(/\s+/);
   const matching = Object.entries(groups)
     .map(([heading, actions]) => ({
       heading,
-      actions: actions.filter(({ label }) => words.every((word) => label.toLowerCase().includes(word))),
+      actions: actions
+        .filter(({ label }) => words.every((word) => label.toLowerCase().includes(word)))
+        .slice(0, mostInGroup),
     }))
     .filter(({ actions }) => actions.length > 0);
   return (

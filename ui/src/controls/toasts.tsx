@@ -2,7 +2,7 @@ import { CircleAlert, X } from "lucide-react";
 import { Button, IconButton } from "./Button";
 import { Store, useStore } from "./store";
 
-type Toast = { text: string; problem?: boolean; action?: { label: string; run: () => unknown } };
+type Toast = { text: string; problem?: boolean; stays?: boolean; action?: { label: string; run: () => unknown } };
 
 const toasts = new Store<Array<Toast & { id: number }>>([]);
 let shown = 0;
@@ -11,11 +11,11 @@ function dismiss(id: number): void {
   toasts.set(toasts.get().filter((toast) => toast.id !== id));
 }
 
-/** A problem stays until it is dismissed; anything else leaves by itself. */
+/** It leaves by itself, unless it `stays` or tells of a problem. */
 export function toast(content: Toast): void {
   const id = ++shown;
   toasts.set([...toasts.get().filter(({ text }) => text !== content.text), { ...content, id }]);
-  if (!content.problem) setTimeout(() => dismiss(id), content.action ? 10_000 : 4000);
+  if (!content.problem && !content.stays) setTimeout(() => dismiss(id), content.action ? 10_000 : 4000);
 }
 
 export function clearToasts(): void {

@@ -1,63 +1,92 @@
-import { ArrowUp } from "lucide-react";
-import { useLayoutEffect, useRef } from "react";
+import { ArrowUp, Paperclip, Square } from "lucide-react";
+import type { SyntheticEvent } from "react";
+import type { Item } from "../backend/commands";
 import { Button } from "../controls/Button";
-import { unremembered } from "../controls/Field";
-import { isPlainEnter } from "../controls/keys";
-import { useCommand } from "../core/commands";
+import { Chip } from "../controls/Chip";
+import { GrowingText, writingBoxStyle } from "../controls/GrowingText";
+import { perform } from "../core/commands";
 import { FailureNote } from "../core/Feedback";
-import { useUnsentText } from "../drafts/drafts";
+import { giveBackText, useUnsentText } from "../drafts/drafts";
+import { Attached, AttachedWarnings } from "./Attached";
+import { ChatControls } from "./ChatControls";
+import type { Asking } from "./useAsking";
+import { useUploads } from "./useUploads";
 
-type ComposerProps = { conversation: string; parent: string | undefined; onSent: (id: string) => void };
+type ComposerProps = { item: Item; asking: Asking; fresh: boolean };
 
-export function Composer({ conversation, parent, onSent }: ComposerProps) {
-  const [text = "", setText] = useUnsentText(`message:${conversation}`);
-  const add = useCommand("message.add");
-  const box = useRef<HTMLTextAreaElement>(null);
-
-  useLayoutEffect(() => {
-    box.current?.style.setProperty("height", "auto");
-    box.current?.style.setProperty("height", `${box.current.scrollHeight}px`);
-  }, [text]);
+export function Composer({ item: { id, people }, asking, fresh }: ComposerProps) {
+  const key = `message:${id}`;
+  const [text = "", setText] = useUnsentText(key);
+  const { uploads, add, addFiles, remove } = useUploads(!people);
+  const empty = !text.trim() && uploads.length === 0;
+  const question = { text, attachments: uploads };
+  const replying = asking.busy && !people;
+  const stop = () => replying && perform("chat.stop", { id });
 
   async function send() {
-    if (!text.trim() || add.pending) return;
-    const sent = await add.run({ conversation, text, parent });
-    if (!sent) return;
-    // The box empties only once the message is stored, and keeps whatever was typed meanwhile.
-    const now = box.current?.value ?? text;
-    setText(now.startsWith(text) ? now.slice(text.length) : now);
-    onSent(sent.id);
+    if (empty || replying) return;
+    setText("");
+    remove(...uploads);
+    if (await asking.send(question)) return;
+    giveBackText(key, text);
+    add(uploads);
+  }
+
+  function takeFiles(event: SyntheticEvent, { files }: DataTransfer) {
+    if (people || files.length === 0) return;
+    event.preventDefault();
+    void addFiles(files);
   }
 
   return (
-    <div className="column grid shrink-0 grid-cols-1 gap-2 pb-4">
-      <FailureNote error={add.error} />
-      <div className="-mx-3 flex items-end gap-2 rounded-2xl border border-edge bg-raised p-2 pl-3 shadow-xs focus-within:border-accent">
-        <textarea
-          ref={box}
-          aria-label="Message"
-          placeholder="Write a message…"
-          dir="auto"
-          rows={1}
+    <>
+      {!people && <AttachedWarnings conversation={id} />}
+      <FailureNote error={asking.error} />
+      <div
+        className={`${writingBoxStyle} flex items-end gap-1 ${people ? "" : "flex-wrap"}`}
+        onDragOver={(event) => event.dataTransfer.types.includes("Files") && event.preventDefault()}
+        onDrop={(event) => takeFiles(event, event.dataTransfer)}
+      >
+        {!people && (
+          <div className="flex max-h-20 w-full flex-wrap gap-1 overflow-y-auto p-0.5 empty:hidden">
+            <Attached conversation={id} />
+            {uploads.map((upload, index) => (
+              <Chip key={index} icon={Paperclip} label={upload.name ?? "File"} onRemove={() => remove(upload)} />
+            ))}
+          </div>
+        )}
+        <GrowingText
+          label="Message"
+          placeholder={people ? "Write to the others…" : "Ask anything…"}
+          autoFocus={fresh}
           value={text}
-          onChange={(event) => setText(event.target.value)}
-          onKeyDown={(event) => {
-            if (!isPlainEnter(event)) return;
-            event.preventDefault();
-            void send();
-          }}
-          className="max-h-[40vh] min-w-0 flex-1 resize-none py-1 text-[15px] leading-6 outline-none"
-          {...unremembered}
+          onChange={setText}
+          onEnter={send}
+          onEscape={stop}
+          // Spreadsheets and word processors put a picture of the copied text beside it.
+          onPaste={(event) => event.clipboardData.getData("text/plain") || takeFiles(event, event.clipboardData)}
         />
-        <Button
-          tone="primary"
-          aria-label="Send"
-          icon={ArrowUp}
-          className="w-8 px-0!"
-          disabled={!text.trim()}
-          onClick={send}
-        />
+        {!people && <ChatControls conversation={id} ask={asking.request(question)} onFiles={addFiles} />}
+        {replying ? (
+          <Button
+            aria-label="Stop"
+            title="Stop"
+            icon={Square}
+            className="w-8 px-0! *:size-3 *:fill-current"
+            onClick={stop}
+          />
+        ) : (
+          <Button
+            tone="primary"
+            aria-label="Send"
+            title="Send"
+            icon={ArrowUp}
+            className="w-8 px-0!"
+            disabled={empty}
+            onClick={send}
+          />
+        )}
       </div>
-    </div>
+    </>
   );
 }

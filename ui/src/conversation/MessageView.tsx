@@ -1,97 +1,141 @@
-import { ChevronLeft, ChevronRight, Paperclip, Sparkles } from "lucide-react";
-import { memo, useState } from "react";
-import type { Message } from "../backend/commands";
-import { IconButton } from "../controls/Button";
+import { Pencil, RefreshCw, Sparkles } from "lucide-react";
+import { useState } from "react";
+import type { Item, Message } from "../backend/commands";
+import { Button, IconButton, Spinner } from "../controls/Button";
 import { CopyButton } from "../controls/Copy";
+import { Folded } from "../controls/Folded";
+import { Notice } from "../controls/Notice";
+import { Rewording } from "../controls/Rewording";
 import { Avatar, Badge } from "../controls/Row";
-import { capitalised, Time } from "../controls/wording";
+import { capitalised, listed, Time } from "../controls/wording";
+import { useWorkspace } from "../core/workspace";
+import { giveBackText } from "../drafts/drafts";
 import { Markdown } from "../markdown/Markdown";
+import { describeUsage } from "../models/usage";
+import { BranchSwitcher } from "./BranchSwitcher";
+import { Attachments, Sources, ToolsUsed } from "./MessageParts";
+import { AddReaction, Reactions } from "./Reactions";
+import type { Asking } from "./useAsking";
+import { useLiveReply } from "./useLiveReply";
 
-type MessageProps = { message: Message; onBranch: (id: string) => void };
+type MessageViewProps = {
+  message: Message;
+  conversation: Item;
+  workspace: string | undefined;
+  sought: boolean;
+  latest: boolean;
+  /** Absent for someone who only reads. */
+  asking: Asking | undefined;
+  onBranch: (id: string) => void;
+};
 
-function Folded({ label, text, startsOpen = false }: { label: string; text: string; startsOpen?: boolean }) {
-  const [open, setOpen] = useState(startsOpen);
-  return (
-    <div className="text-soft">
-      <button
-        type="button"
-        aria-expanded={open}
-        onClick={() => setOpen(!open)}
-        className="-ml-1 flex items-center gap-1 rounded-md py-0.5 pr-1.5 hover:text-ink"
-      >
-        <ChevronRight className={open ? "rotate-90" : ""} />
-        {label}
-      </button>
-      {open && (
-        <div className="mt-1 ml-1 border-l-2 pl-4">
-          <Markdown text={text} />
-        </div>
-      )}
-    </div>
-  );
-}
+const onApproach = "opacity-0 group-focus-within:opacity-100 group-hover:opacity-100 has-aria-expanded:opacity-100";
 
-function BranchSwitcher({ message: { id, branches }, onBranch }: MessageProps) {
-  if (branches.length < 2) return null;
-  const index = branches.findIndex((branch) => branch.id === id);
-  const step = (by: number, label: string, icon: typeof ChevronLeft) => {
-    const branch = branches[index + by];
-    return (
-      <IconButton
-        label={branch ? `${label}, by ${branch.author}` : label}
-        icon={icon}
-        disabled={!branch}
-        onClick={() => branch && onBranch(branch.id)}
-      />
-    );
-  };
-  return (
-    <div role="group" aria-label="Branches" className="caption -ml-2 flex items-center">
-      {step(-1, "Previous branch", ChevronLeft)}
-      <span className="truncate tabular-nums">
-        {index + 1} of {branches.length} · <bdi>{branches[index]?.author}</bdi>
-      </span>
-      {step(1, "Next branch", ChevronRight)}
-    </div>
-  );
-}
-
-export const MessageView = memo(function MessageView({ sought, ...props }: MessageProps & { sought: boolean }) {
-  const { role, text, author, model, status, at, reasoning, attachments } = props.message;
+function Byline({ message: { role, author, model, at, status } }: { message: Message }) {
+  const { personal } = useWorkspace();
   const fromPerson = role === "user";
+  return (
+    <>
+      {fromPerson ? <Avatar small name={author} /> : <Sparkles className="mx-0.5 text-accent" />}
+      <bdi className="truncate font-medium">{fromPerson ? author : (model ?? "Assistant")}</bdi>
+      <span className="caption truncate">
+        {!fromPerson && !personal && (
+          <>
+            for <bdi>{author}</bdi> ·{" "}
+          </>
+        )}
+        <Time at={at} />
+      </span>
+      {status === "streaming" ? (
+        <span role="img" aria-label="Replying" className="text-soft">
+          <Spinner />
+        </span>
+      ) : (
+        status !== "complete" && <Badge warn>{capitalised(status)}</Badge>
+      )}
+    </>
+  );
+}
+
+export function MessageView({ message, conversation, workspace, sought, latest, asking, onBranch }: MessageViewProps) {
+  const { personal } = useWorkspace();
+  const { role, parent, error, usage, notices, seen_by } = message;
+  const { text, reasoning } = useLiveReply(message);
+  const [editing, setEditing] = useState(false);
+  const fromPerson = role === "user";
+  const mayAsk = asking && !asking.busy && !conversation.people;
+  const askAgain = mayAsk && !fromPerson && parent ? () => asking.send({ parent }) : undefined;
+  const branches = <BranchSwitcher message={message} onBranch={onBranch} />;
+
+  async function sendEdited(edited: string) {
+    setEditing(false);
+    if (!(await asking?.send({ text: edited, parent: parent ?? "" })))
+      giveBackText(`message:${conversation.id}`, edited);
+  }
+
   if (!fromPerson && role !== "assistant") {
     return (
       <div className="py-1">
-        <Folded label={`${capitalised(role)} message`} text={text} startsOpen={sought} />
-        <BranchSwitcher {...props} />
+        <Folded label={`${capitalised(role)} message`} startsOpen={sought}>
+          <Markdown text={text} />
+        </Folded>
+        {branches}
       </div>
     );
   }
+  const boxed = fromPerson && !conversation.people;
   return (
     <article
-      className={`group my-2 grid grid-cols-1 gap-1 ${fromPerson ? "-mx-3 rounded-xl bg-hover px-3 pt-1.5 pb-2.5" : "py-1"}`}
+      className={`group grid grid-cols-1 gap-1 ${boxed ? "-mx-3 my-2 rounded-xl bg-hover px-3 pt-1.5 pb-2.5" : "py-2"}`}
     >
       <div className="flex items-center gap-2">
-        {fromPerson ? <Avatar small name={author} /> : <Sparkles className="mx-0.5 text-accent" />}
-        <bdi className="truncate font-medium">{fromPerson ? author : (model ?? "Assistant")}</bdi>
-        <span className="caption">
-          <Time at={at} />
-        </span>
-        {status !== "complete" && <Badge warn>{capitalised(status)}</Badge>}
-        <span className="ml-auto opacity-0 group-hover:opacity-100 focus-within:opacity-100">
+        <Byline message={message} />
+        <span className={`-mr-1.5 ml-auto flex ${latest ? "" : onApproach}`}>
+          {asking && !personal && <AddReaction conversation={conversation.id} message={message} />}
+          {mayAsk && fromPerson && (
+            <IconButton label="Edit as a new branch" icon={Pencil} onClick={() => setEditing(true)} />
+          )}
+          {askAgain && <IconButton label="Regenerate" icon={RefreshCw} onClick={askAgain} />}
           <CopyButton compact label="Copy message" text={text} />
         </span>
       </div>
-      {reasoning && <Folded label="Reasoning" text={reasoning} />}
-      <Markdown text={text} />
-      {attachments.map(({ name, id }, index) => (
-        <p key={index} className="caption flex items-center gap-1.5">
-          <Paperclip className="size-3.5" />
-          <bdi className="truncate">{name}</bdi>
-          {!id && "(not included)"}
-        </p>
+      {reasoning && (
+        <Folded label="Reasoning">
+          <Markdown text={reasoning} />
+        </Folded>
+      )}
+      <ToolsUsed tools={message.tools} />
+      {editing ? (
+        <Rewording
+          label="Edited message"
+          text={text}
+          accept="Send edit"
+          onAccept={sendEdited}
+          onCancel={() => setEditing(false)}
+        />
+      ) : (
+        <Markdown text={text} />
+      )}
+      <Attachments conversation={conversation.id} attachments={message.attachments} workspace={workspace} />
+      {notices.map((notice, index) => (
+        <Notice key={index}>{notice}</Notice>
       ))}
-      <BranchSwitcher {...props} />
+      {error && (
+        <Notice tone="error" actions={askAgain && <Button onClick={askAgain}>Try again</Button>}>
+          {error}
+        </Notice>
+      )}
+      {!workspace && <Sources used={message.used} />}
+      <div className="caption flex flex-wrap items-center gap-x-3 gap-y-1 empty:hidden">
+        {branches}
+        <Reactions conversation={conversation.id} message={message} writable={!!asking} />
+        {usage && <span className="tabular-nums">{describeUsage(usage)}</span>}
+        {seen_by.length > 0 && (
+          <span className="ml-auto">
+            Seen by <bdi>{listed(seen_by)}</bdi>
+          </span>
+        )}
+      </div>
     </article>
   );
-});
+}

@@ -1,67 +1,88 @@
 import { useVirtualizer } from "@tanstack/react-virtual";
-import { useCallback, useEffectEvent, useLayoutEffect, useRef } from "react";
+import { ArrowDown } from "lucide-react";
+import { type ReactNode, useEffect, useEffectEvent, useLayoutEffect, useRef } from "react";
 import type { Message } from "../backend/commands";
-import { MessageView } from "./MessageView";
+import { IconButton } from "../controls/Button";
+import type { Browsing } from "./useShownItem";
+
+const usualHeight = 140;
 
 type ThreadProps = {
+  /** How many messages come before those that are loaded. */
+  earlier: number;
   messages: Message[];
-  /** The message to bring into view. Without one, the thread opens at its end. */
-  sought: string | undefined;
-  onBranch: (id: string) => void;
+  browsing: Browsing;
+  children: (message: Message) => ReactNode;
 };
 
-/** One branch of a conversation. Only the messages in view are drawn. */
-export function Thread({ messages, sought, onBranch }: ThreadProps) {
+/** One branch of a conversation. Only the messages in view are drawn, and those not loaded yet keep their room. */
+export function Thread({ earlier, messages, browsing: { branch, onReach }, children }: ThreadProps) {
+  const count = earlier + messages.length;
   const scroller = useRef<HTMLDivElement>(null);
   const list = useVirtualizer({
-    count: messages.length,
+    count,
     getScrollElement: () => scroller.current,
-    getItemKey: useCallback((index: number) => messages[index]?.id ?? index, [messages]),
-    estimateSize: () => 140,
+    estimateSize: () => usualHeight,
+    initialOffset: count * usualHeight,
     overscan: 4,
     paddingStart: 6,
     paddingEnd: 12,
     anchorTo: "end",
     followOnAppend: true,
+    scrollEndThreshold: 40,
   });
 
-  const found = messages.some(({ id }) => id === sought) ? sought : undefined;
+  const sought = messages.findIndex(({ id }) => id === branch);
+  const last = messages.at(-1);
   const opening = useRef(true);
   const reveal = useEffectEvent(() => {
-    if (found)
-      list.scrollToIndex(
-        messages.findIndex(({ id }) => id === found),
-        { align: opening.current ? "start" : "auto" },
-      );
-    else if (!sought) list.scrollToEnd();
+    if (sought >= 0) list.scrollToIndex(earlier + sought, { align: opening.current ? "start" : "auto" });
+    else if (!branch && (opening.current || last?.mine)) list.scrollToEnd();
+    else return;
     opening.current = false;
   });
-  useLayoutEffect(() => reveal(), [found]);
+  // The branch's own message, once it is loaded; or else the newest.
+  const destination = branch ? messages[sought]?.id : last?.id;
+  useLayoutEffect(() => reveal(), [destination]);
+
+  const { startIndex = count, endIndex = count } = list.range ?? {};
+  const reach = useEffectEvent(() => onReach(count - startIndex));
+  useEffect(() => reach(), [startIndex]);
 
   return (
-    <div
-      ref={scroller}
-      role="region"
-      aria-label="Messages"
-      tabIndex={0}
-      className="min-h-0 flex-1 overflow-y-auto mask-y-from-[calc(100%-0.75rem)] -outline-offset-2"
-    >
-      <div className="relative" style={{ height: list.getTotalSize() }}>
-        {list.getVirtualItems().map(({ key, index, start }) => {
-          const message = messages[index];
-          return (
-            <div
-              key={key}
-              data-index={index}
-              ref={list.measureElement}
-              className="column absolute inset-x-0"
-              style={{ top: start }}
-            >
-              {message && <MessageView message={message} sought={message.id === sought} onBranch={onBranch} />}
-            </div>
-          );
-        })}
+    <div className="relative flex min-h-0 flex-1 flex-col">
+      <div
+        ref={scroller}
+        role="region"
+        aria-label="Messages"
+        tabIndex={0}
+        className="min-h-0 flex-1 overflow-y-auto -outline-offset-2"
+      >
+        <div className="relative" style={{ height: list.getTotalSize() }}>
+          {list.getVirtualItems().map(({ index, start }) => {
+            const message = messages[index - earlier];
+            return (
+              <div
+                key={message?.id ?? index}
+                data-index={index}
+                ref={message && list.measureElement}
+                className="column absolute inset-x-0"
+                style={{ top: start }}
+              >
+                {message ? children(message) : <div className="my-2 h-24 rounded-xl bg-hover" />}
+              </div>
+            );
+          })}
+        </div>
       </div>
+      {endIndex < count - 2 && (
+        <IconButton
+          label="Go to the latest message"
+          icon={ArrowDown}
+          className="absolute bottom-3 self-center rounded-full! border border-edge bg-raised! shadow-xs"
+          onClick={() => list.scrollToEnd()}
+        />
+      )}
     </div>
   );
 }

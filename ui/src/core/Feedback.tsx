@@ -5,10 +5,27 @@ import { onEvent } from "../backend/connection";
 import type { Failure } from "../backend/failure";
 import { Button, Spinner } from "../controls/Button";
 import { Notice } from "../controls/Notice";
+import { openDialog } from "../navigation/dialogs";
 import { perform } from "./commands";
 
 export function FailureNote({ error }: { error: Failure | null }) {
-  return error && <Notice tone={error.code === "cancelled" ? "info" : "error"}>{error.message}</Notice>;
+  if (!error) return null;
+  const remedy = error.code === "damaged" && (
+    <Button onClick={() => openDialog({ name: "settings", tab: "health" })}>Check and repair</Button>
+  );
+  return (
+    <Notice tone={error.code === "cancelled" ? "info" : "error"} actions={remedy}>
+      {error.message}
+    </Notice>
+  );
+}
+
+export function Warnings({ warnings = [] }: { warnings?: string[] }) {
+  return warnings.map((warning, index) => (
+    <Notice key={index} tone="warn">
+      {warning}
+    </Notice>
+  ));
 }
 
 function Progress({ command, waiting }: { command: Command; waiting: string }) {

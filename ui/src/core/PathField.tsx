@@ -16,3 +16,12 @@ export function PathField({ kinds = ["folder"], ...field }: TextFieldProps & { k
   ));
   return <TextField required dir="ltr" beside={desktop && buttons} {...field} />;
 }
+
+/** Where a new file goes. */
+export function DestinationField({ suggested, ...field }: TextFieldProps & { suggested: string }) {
+  async function browse() {
+    const path = await desktop?.pickDestination(suggested.replace(/[/\\]/g, "-"));
+    if (path) field.onChange(path);
+  }
+  return <TextField required dir="ltr" beside={desktop && <Button onClick={browse}>Browse…</Button>} {...field} />;
+}

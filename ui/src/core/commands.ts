@@ -13,10 +13,17 @@ export function caveats(result: unknown): string[] {
   return pending ? [...warnings, waiting] : warnings;
 }
 
-async function change<K extends Command>(command: K, args: Args<K>, workspace?: string): Promise<Result<K>> {
+/** With `quiet`, the caller shows the result's caveats itself. */
+type Manner = { workspace?: string; quiet?: boolean };
+
+async function change<K extends Command>(
+  command: K,
+  args: Args<K>,
+  { workspace, quiet }: Manner = {},
+): Promise<Result<K>> {
   try {
     const result = await call(command, args, workspace);
-    caveats(result).forEach((text) => toast({ text, problem: true }));
+    if (!quiet) caveats(result).forEach((text) => toast({ text, problem: true }));
     return result;
   } finally {
     void refresh();
@@ -27,10 +34,10 @@ async function change<K extends Command>(command: K, args: Args<K>, workspace?: 
 export async function perform<K extends Command>(
   command: K,
   args: Args<K>,
-  workspace?: string,
+  manner?: Manner,
 ): Promise<Result<K> | null> {
   try {
-    return await change(command, args, workspace);
+    return await change(command, args, manner);
   } catch (thrown) {
     const { code, message } = Failure.from(thrown);
     if (code !== "cancelled") toast({ text: message, problem: true });
@@ -48,8 +55,10 @@ export type Running<K extends Command> = {
 };
 
 /** Runs a command from a form, which shows its progress and its failure in place. */
-export function useCommand<K extends Command>(command: K): Running<K> {
-  const { mutateAsync, isPending, data, error } = useMutation({ mutationFn: (args: Args<K>) => change(command, args) });
+export function useCommand<K extends Command>(command: K, manner?: Manner): Running<K> {
+  const { mutateAsync, isPending, data, error } = useMutation({
+    mutationFn: (args: Args<K>) => change(command, args, manner),
+  });
   return { command, run: (args) => mutateAsync(args).catch(() => null), pending: isPending, result: data, error };
 }
 

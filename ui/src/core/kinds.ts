@@ -1,53 +1,90 @@
-import { BookOpen, File, FileText, Folder, type LucideIcon, MessageSquare, SquareTerminal } from "lucide-react";
+import {
+  AlarmClock,
+  BookOpen,
+  Bot,
+  Brain,
+  File,
+  FileText,
+  Folder,
+  type LucideIcon,
+  MessageSquare,
+  Repeat,
+  SquareTerminal,
+  Table2,
+} from "lucide-react";
 
-export type Kind = { name: string; plural: string; icon: LucideIcon; purpose: string; hasText?: boolean };
+/** With `hasText`, its body is written in the editor. */
+export type Kind = { plural: string; icon: LucideIcon; purpose: string; hasText?: boolean };
 
-/** The kinds that have a list of their own, in the sidebar's order. */
-export const listedKinds = new Map<string, Kind>([
-  [
-    "conversation",
-    {
-      name: "conversation",
+const kinds = new Map<string, Kind>(
+  Object.entries({
+    conversation: {
       plural: "Conversations",
       icon: MessageSquare,
-      purpose: "Start one, or import your history from ChatGPT.",
+      purpose: "Start one, or import your history from ChatGPT or Claude.",
     },
-  ],
-  [
-    "document",
-    {
-      name: "document",
+    document: {
       plural: "Documents",
       icon: FileText,
       hasText: true,
       purpose: "Notes and drafts in Markdown, saved as you type.",
     },
-  ],
-  [
-    "context",
-    {
-      name: "context",
+    file: {
+      plural: "Files",
+      icon: File,
+      purpose: "Keep files of any type here. You can also drop them on the window.",
+    },
+    table: {
+      plural: "Tables",
+      icon: Table2,
+      purpose: "Rows and typed columns. Start with an empty one, or import a CSV file.",
+    },
+    reminder: {
+      plural: "Reminders",
+      icon: AlarmClock,
+      hasText: true,
+      purpose: "Be told when something is due, once or again and again.",
+    },
+    context: {
       plural: "Contexts",
       icon: BookOpen,
       hasText: true,
       purpose: "Background that you would otherwise explain to a model again and again.",
     },
-  ],
-  [
-    "prompt",
-    {
-      name: "prompt",
+    prompt: {
       plural: "Prompts",
       icon: SquareTerminal,
       hasText: true,
       purpose: "System prompts that set how a model answers.",
     },
-  ],
-]);
+    agent: {
+      plural: "Agents",
+      icon: Bot,
+      hasText: true,
+      purpose: "An agent reads along, and raises an alert or keeps a document up to date.",
+    },
+    routine: {
+      plural: "Routines",
+      icon: Repeat,
+      hasText: true,
+      purpose: "Prompts that run one after another, by hand or on a schedule.",
+    },
+    fact: {
+      plural: "Facts",
+      icon: Brain,
+      purpose: "What is remembered from conversations is recalled when a later question needs it.",
+    },
+    folder: { plural: "Folders", icon: Folder, purpose: "" },
+  }),
+);
 
 /** A newer version of the app may have written a kind that this one does not know. */
+export function isKnownKind(name: string): boolean {
+  return kinds.has(name);
+}
+
 export function kindOf(name: string): Kind {
-  return listedKinds.get(name) ?? { name, plural: name, icon: name === "folder" ? Folder : File, purpose: "" };
+  return kinds.get(name) ?? { plural: name, icon: File, purpose: "" };
 }
 
 export function titleOf({ title }: { title: string }): string {

@@ -12,7 +12,7 @@ import { unsavedDrafts } from "./drafts";
 async function saveToPersonal(draft: Draft): Promise<void> {
   const { title, body } = draft.state.get();
   const kind = kindOf(draft.kind).hasText ? draft.kind : "document";
-  if (!(await perform("item.add", { kind, title, body }, personalSlug))) return;
+  if (!(await perform("item.add", { kind, title, body }, { workspace: personalSlug }))) return;
   const now = draft.state.get();
   if (now.title === title && now.body === body) draft.abandon();
   toast({ text: "Saved as a new item in your personal workspace." });

@@ -60,7 +60,7 @@ export class Draft {
     if (this.state.get().unsaved || version === this.base) return;
     const turn = ++this.turn;
     // The pane around the editor reports an item that cannot be read.
-    const item = await call("item.show", { id: this.id }).catch(() => null);
+    const item = await call("item.show", { id: this.id, last: 0 }).catch(() => null);
     if (!item || turn !== this.turn) return;
     this.base = item.version;
     this.saved = { title: item.title, body: item.body };

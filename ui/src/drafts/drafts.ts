@@ -31,6 +31,11 @@ export function useDraft(item: Item): Draft {
   return draft;
 }
 
+/** Puts text back that could not be sent, before whatever has been typed since. */
+export function giveBackText(key: string, text: string): void {
+  unsent.set({ ...unsent.get(), [key]: [text, unsent.get()[key]].filter(Boolean).join("\n") });
+}
+
 /** Text that survives going elsewhere and coming back. */
 export function useUnsentText(key: string): [string | undefined, (text: string | undefined) => void] {
   return [useStore(unsent)[key], (text) => unsent.set({ ...unsent.get(), [key]: text })];

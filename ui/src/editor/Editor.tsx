@@ -15,7 +15,8 @@ function takeIn(view: EditorView, shown: string, arrived: string): void {
   view.dispatch({ changes, annotations: [Transaction.remote.of(true), Transaction.addToHistory.of(false)] });
 }
 
-export default function Editor({ draft }: { draft: Draft }) {
+/** A `short` one shares its page with other things. */
+export default function Editor({ draft, hint, short }: { draft: Draft; hint: string; short: boolean }) {
   const host = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
     let shown = draft.state.get().body;
@@ -24,7 +25,7 @@ export default function Editor({ draft }: { draft: Draft }) {
       doc: shown,
       extensions: [
         markdownSource("Text"),
-        placeholder("Write in Markdown…"),
+        placeholder(hint),
         EditorView.domEventHandlers({ blur: () => void draft.flush() }),
       ],
       dispatchTransactions(transactions, target) {
@@ -42,6 +43,6 @@ export default function Editor({ draft }: { draft: Draft }) {
       unsubscribe();
       view.destroy();
     };
-  }, [draft]);
-  return <div ref={host} className="page" />;
+  }, [draft, hint]);
+  return <div ref={host} className={short ? "passage" : "page"} />;
 }

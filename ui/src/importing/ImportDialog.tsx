@@ -4,7 +4,7 @@ import { Button } from "../controls/Button";
 import { Dialog } from "../controls/Dialog";
 import { Actions, Form } from "../controls/Form";
 import { Notice } from "../controls/Notice";
-import { counted } from "../controls/wording";
+import { counted, listed } from "../controls/wording";
 import { useCommand } from "../core/commands";
 import { TaskFeedback } from "../core/Feedback";
 import { PathField } from "../core/PathField";
@@ -59,7 +59,7 @@ function Readers() {
   return (
     <Notice tone="warn">
       Everyone in “<bdi>{name}</bdi>” will see all that you import:{" "}
-      {new Intl.ListFormat("en-GB").format(["you", ...named, "anyone who joins later"])}.
+      {listed(["you", ...named, "anyone who joins later"])}.
     </Notice>
   );
 }
@@ -79,7 +79,7 @@ export function ImportDialog({ paths = [] }: { paths?: string[] }) {
   return (
     <Dialog
       title="Import"
-      description="A ChatGPT export (its .zip or conversations.json), or a folder of Markdown files. You can also drop one on the window."
+      description="An export from ChatGPT, Claude, Open WebUI, LibreChat or Coterie, a CSV table, or Markdown files. You can also drop one on the window."
       onClose={() => task.pending || closeDialog()}
     >
       <Form onSubmit={submit}>

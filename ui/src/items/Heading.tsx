@@ -10,9 +10,16 @@ import { Tags } from "./Tags";
 
 const titleStyle = "w-full font-semibold tracking-tight";
 
-type HeadingProps = { item: Item; draft: Draft; writable: boolean; fresh: boolean; onEnter: () => void };
+type HeadingProps = {
+  item: Item;
+  draft: Draft;
+  writable: boolean;
+  compact: boolean;
+  fresh: boolean;
+  onEnter: () => void;
+};
 
-export function Heading({ item, draft, writable, fresh, onEnter }: HeadingProps) {
+export function Heading({ item, draft, writable, compact, fresh, onEnter }: HeadingProps) {
   const { title } = useStore(draft.state);
   const input = useRef<HTMLInputElement>(null);
   useEffect(() => {
@@ -20,9 +27,11 @@ export function Heading({ item, draft, writable, fresh, onEnter }: HeadingProps)
     input.current?.focus();
     input.current?.select();
   }, [fresh]);
-  const size = item.messages ? "text-lg" : "text-2xl";
+  const size = compact ? "text-lg" : "text-2xl";
   return (
-    <div className={`column shrink-0 ${item.messages ? "pt-3 pb-2" : "pt-6 pb-4 xl:pt-10"}`}>
+    <div
+      className={`shrink-0 ${item.kind === "table" ? "px-4" : "column"} ${compact ? "pt-3 pb-2" : "pt-6 pb-4 xl:pt-10"}`}
+    >
       {writable ? (
         <input
           ref={input}

@@ -74,7 +74,7 @@ export function HistoryDialog({ item: { id, title } }: { item: ItemSummary }) {
         )}
       </div>
       <FailureNote error={error ?? then.error ?? restore.error} />
-      {rights.write && (
+      {now?.writable && rights.write && (
         <Actions>
           <Button tone="primary" disabled={!differs} busy={restore.pending} onClick={restoreChosen}>
             Restore this version

@@ -1,8 +1,8 @@
 import { useQueries } from "@tanstack/react-query";
 import { GitCompareArrows, Star } from "lucide-react";
 import { useState } from "react";
+import { levels } from "../access/levels";
 import type { ItemSummary, ListItems } from "../backend/commands";
-
 import { call } from "../backend/connection";
 import { useStore } from "../controls/store";
 import { VirtualList } from "../controls/VirtualList";
@@ -26,7 +26,8 @@ function withoutMarks(preview: string): string {
 
 function ItemRow({ item }: { item: ItemSummary }) {
   const { personal } = useWorkspace();
-  const { icon: Icon, name } = kindOf(item.kind);
+  const { icon: Icon } = kindOf(item.kind);
+  const { icon: AccessIcon, label: access } = levels[item.access];
   return (
     <>
       <div className="flex items-center gap-2">
@@ -37,6 +38,10 @@ function ItemRow({ item }: { item: ItemSummary }) {
         )}
         <bdi className="truncate font-medium">{titleOf(item)}</bdi>
         {item.favourite && <Star aria-label="Favourite" className="size-3 fill-current text-accent" />}
+        {item.access !== "open" && <AccessIcon aria-label={access} className="size-3 text-soft" />}
+        {item.unread && (
+          <span role="img" aria-label="Unread" className="ml-auto size-2 shrink-0 rounded-full bg-accent" />
+        )}
       </div>
       <p className="caption flex justify-between gap-2 pl-6">
         <span className="truncate">
@@ -45,7 +50,7 @@ function ItemRow({ item }: { item: ItemSummary }) {
               <bdi className="font-medium">{item.author}</bdi> ·{" "}
             </>
           )}
-          <bdi>{withoutMarks(item.preview) || capitalised(name)}</bdi>
+          <bdi>{withoutMarks(item.preview) || capitalised(item.kind)}</bdi>
         </span>
         <Time at={item.updated_at} />
       </p>

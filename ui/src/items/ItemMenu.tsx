@@ -6,7 +6,7 @@ import { useWorkspace } from "../core/workspace";
 import { itemActions } from "./actions";
 
 export function ItemMenu({ label, item }: { label: string; item: ItemSummary }) {
-  const actions = itemActions(item, useWorkspace().rights);
+  const actions = itemActions(item, useWorkspace());
   return (
     actions.length > 0 && (
       <Menu trigger={<IconButton label={label} icon={Ellipsis} />}>

@@ -1,6 +1,8 @@
-import { BookOpenText, Star } from "lucide-react";
-import { lazy, Suspense, useRef, useState } from "react";
+import { BookOpenText, MessagesSquare, Star } from "lucide-react";
+import { useRef, useState } from "react";
+import { levels } from "../access/levels";
 import type { Item } from "../backend/commands";
+import { Comments, CommentsButton } from "../comments/Comments";
 import { Button, IconButton } from "../controls/Button";
 import { Notice } from "../controls/Notice";
 import { PaneHeader } from "../controls/Pane";
@@ -8,19 +10,18 @@ import { useStore } from "../controls/store";
 import { capitalised } from "../controls/wording";
 import { ConflictBanner } from "../conflicts/ConflictBanner";
 import { Conversation } from "../conversation/Conversation";
+import type { Browsing } from "../conversation/useShownItem";
 import { perform } from "../core/commands";
-import { kindOf } from "../core/kinds";
+import { isKnownKind, kindOf } from "../core/kinds";
 import { useWorkspace } from "../core/workspace";
 import type { Draft } from "../drafts/draft";
 import { useDraft } from "../drafts/drafts";
-import { Markdown } from "../markdown/Markdown";
-import { show } from "../navigation/route";
-import { favouriteAction } from "./actions";
+import { TableView } from "../tables/TableView";
+import { accessAction, favouriteAction } from "./actions";
 import { pathOf, useFolders } from "./folders";
 import { Heading } from "./Heading";
 import { ItemMenu } from "./ItemMenu";
-
-const Editor = lazy(() => import("../editor/Editor"));
+import { Page } from "./Page";
 
 function SaveState({ draft }: { draft: Draft }) {
   const { unsaved, failure } = useStore(draft.state);
@@ -31,49 +32,43 @@ function SaveState({ draft }: { draft: Draft }) {
   );
 }
 
-function Preview({ draft }: { draft: Draft }) {
-  return (
-    <div className="pb-16">
-      <Markdown text={useStore(draft.state).body} />
-    </div>
-  );
-}
-
 function Place({ item }: { item: Item }) {
   const parent = useFolders().find(({ folder }) => folder.id === item.parent);
-  const { icon: Icon, name } = kindOf(item.kind);
+  const Icon = item.people ? MessagesSquare : kindOf(item.kind).icon;
+  const place = parent
+    ? pathOf(parent)
+    : item.shared_by
+      ? `Shared / ${item.shared_by}`
+      : capitalised(item.people ? "discussion" : item.kind);
   return (
     <p className="flex min-w-0 flex-1 items-center gap-2 text-soft">
       <Icon />
       <bdi className="truncate">
-        {parent ? pathOf(parent) : capitalised(name)}
+        {place}
         {item.archived && " · Archived"}
       </bdi>
     </p>
   );
 }
 
-type ItemViewProps = { item: Item; fresh: boolean; branch: string | undefined; onBranch: (id: string) => void };
-
-export function ItemView({ item, fresh, branch, onBranch }: ItemViewProps) {
-  const { rights } = useWorkspace();
+export function ItemView({ item, fresh, browsing }: { item: Item; fresh: boolean; browsing: Browsing }) {
+  const { rights, personal } = useWorkspace();
   const draft = useDraft(item);
   const [reading, setReading] = useState(false);
   const content = useRef<HTMLDivElement>(null);
-  const { hasText } = kindOf(item.kind);
-  const isFolder = item.kind === "folder";
-  const isConversation = item.kind === "conversation";
-  const known = hasText || isFolder || isConversation;
+  const { id, kind } = item;
+  const { hasText = false } = kindOf(kind);
+  const known = isKnownKind(kind);
   const writable = rights.write && item.writable && !item.trashed && known;
-  const editing = writable && hasText && !reading;
+  const isChat = kind === "conversation" && !item.people;
+  const scrollsItself = kind === "conversation" || kind === "table";
   const star = favouriteAction(item);
   const focusText = () => content.current?.querySelector<HTMLElement>(".cm-content, textarea")?.focus();
-  const heading = <Heading item={item} draft={draft} writable={writable} fresh={fresh} onEnter={focusText} />;
   return (
     <>
       <PaneHeader>
         <Place item={item} />
-        {writable && <SaveState draft={draft} />}
+        {writable && hasText && <SaveState draft={draft} />}
         {writable && hasText && (
           <IconButton
             label="Reading view"
@@ -82,6 +77,14 @@ export function ItemView({ item, fresh, branch, onBranch }: ItemViewProps) {
             onClick={() => setReading(!reading)}
           />
         )}
+        {!personal && !item.trashed && (
+          <IconButton
+            label={`Access: ${levels[item.access].label}`}
+            icon={levels[item.access].icon}
+            onClick={accessAction(item).run}
+          />
+        )}
+        <CommentsButton id={id} />
         {writable && (
           <IconButton
             label={star.label}
@@ -94,27 +97,30 @@ export function ItemView({ item, fresh, branch, onBranch }: ItemViewProps) {
       </PaneHeader>
       <div
         ref={content}
-        tabIndex={writable || isConversation ? undefined : 0}
-        className={`flex min-h-0 flex-1 flex-col ${isConversation ? "" : "overflow-y-auto"}`}
+        tabIndex={writable || scrollsItself ? undefined : 0}
+        className={`flex min-h-0 flex-1 flex-col ${scrollsItself ? "" : "overflow-y-auto"}`}
       >
-        {heading}
-        {isConversation ? (
-          <Conversation item={item} writable={writable} branch={branch} onBranch={onBranch} />
-        ) : (
+        {kind !== "fact" && (
+          <Heading
+            item={item}
+            draft={draft}
+            writable={writable}
+            compact={scrollsItself}
+            fresh={fresh && !isChat}
+            onEnter={focusText}
+          />
+        )}
+        {kind === "conversation" && (
+          <Conversation item={item} browsing={browsing} writable={writable} fresh={fresh && isChat} />
+        )}
+        {kind === "table" && <TableView id={id} writable={writable} />}
+        {!scrollsItself && (
           <div className="column">
-            {isFolder && !item.trashed && (
-              <Button onClick={() => show({ type: "folder", value: item.id })}>Open folder</Button>
-            )}
-            {editing ? (
-              <Suspense>
-                <Editor draft={draft} />
-              </Suspense>
-            ) : (
-              <Preview draft={draft} />
-            )}
+            <Page item={item} draft={draft} writable={writable} editing={writable && hasText && !reading} />
           </div>
         )}
       </div>
+      <Comments id={id} writable={writable} />
       {!known && <Notice bar>This kind of item comes from a newer version of Coterie. Update to edit it.</Notice>}
       {item.trashed ? (
         <Notice

@@ -3,12 +3,16 @@ import { Button, IconButton } from "../controls/Button";
 import { Menu, MenuActions } from "../controls/Menu";
 import { EmptyState } from "../controls/Notice";
 import { ListPane, PaneHeader, PaneTitle } from "../controls/Pane";
+import { useFileDrop } from "../core/dropping";
 import { FailureNote } from "../core/Feedback";
-import { kindOf, titleOf } from "../core/kinds";
+import { titleOf } from "../core/kinds";
 import { useData } from "../core/queries";
 import { useWorkspace } from "../core/workspace";
+import { openDialog } from "../navigation/dialogs";
 import type { ItemsView } from "../navigation/route";
-import { createItem, creationActions, emptyTrash } from "./actions";
+import { ReminderList } from "../reminders/ReminderList";
+import { emptyTrash } from "./actions";
+import { builtInActions, creationActions, importAction, newAction } from "./creation";
 import { useFolders } from "./folders";
 import { ItemList } from "./ItemList";
 import { ItemMenu } from "./ItemMenu";
@@ -21,7 +25,12 @@ export function ItemsPane({ view }: { view: ItemsView }) {
   const folder = useFolders().find(({ folder }) => view.type === "folder" && folder.id === view.value)?.folder;
   const title = folder ? titleOf(folder) : listing.title;
   const kind = view.type === "kind" ? view.value : "document";
-  const offersNew = rights.write && ["kind", "folder", "tag"].includes(view.type);
+  const mayAdd = rights.write && folder?.writable !== false && view.type !== "trash" && view.type !== "shared";
+  const beginnings =
+    mayAdd && "value" in view
+      ? [newAction(kind), ...builtInActions(kind), ...(["conversation", "table"].includes(kind) ? [importAction] : [])]
+      : [];
+  useFileDrop(mayAdd && (kind === "file" || !!folder) && "Drop to add", (paths) => openDialog({ name: "file", paths }));
   return (
     <ListPane label="List">
       <PaneHeader>
@@ -32,21 +41,26 @@ export function ItemsPane({ view }: { view: ItemsView }) {
             Empty trash
           </Button>
         )}
-        {rights.write && view.type !== "trash" && (
+        {mayAdd && (
           <Menu trigger={<IconButton label="New" icon={Plus} />}>
-            <MenuActions actions={creationActions} />
+            <MenuActions actions={[...builtInActions(kind), ...creationActions(personal)]} />
           </Menu>
         )}
       </PaneHeader>
       <FailureNote error={error} />
-      {!!data?.count && <ItemList label={title} filter={listing.filter} count={data.count} />}
+      {!!data?.count &&
+        (kind === "reminder" ? (
+          <ReminderList />
+        ) : (
+          <ItemList label={title} filter={listing.filter} count={data.count} />
+        ))}
       {data?.count === 0 && (
         <EmptyState icon={listing.icon} title={listing.empty} text={listing.advice}>
-          {offersNew && (
-            <Button icon={Plus} onClick={() => createItem(kind)}>
-              New {kindOf(kind).name}
+          {beginnings.map(({ label, run }) => (
+            <Button key={label} onClick={run}>
+              {label}
             </Button>
-          )}
+          ))}
         </EmptyState>
       )}
     </ListPane>

@@ -1,24 +1,44 @@
-import { Folder, Layers } from "lucide-react";
+import { Folder, Layers, Lock } from "lucide-react";
 import { useState } from "react";
 import type { ItemSummary } from "../backend/commands";
+import { confirm } from "../controls/confirm";
 import { Picker } from "../controls/Picker";
 import { toast } from "../controls/toasts";
 import { perform } from "../core/commands";
 import { titleOf } from "../core/kinds";
+import { useWorkspace } from "../core/workspace";
 import { closeDialog } from "../navigation/dialogs";
-import { pathOf, useFolders } from "./folders";
+import { isMyArea, pathOf, useFolders } from "./folders";
+
+/** Asks first if the move changes who can read the item. */
+async function move(item: ItemSummary, parent: string, place: string): Promise<void> {
+  const { id } = item;
+  const changes = await perform("access.preview_move", { id, parent });
+  if (!changes) return;
+  const crosses = changes.length > 0;
+  if (
+    crosses &&
+    !(await confirm({ title: `Move “${titleOf(item)}” to ${place}?`, text: changes.join("\n"), accept: "Move" }))
+  )
+    return;
+  if (!(await perform("item.edit", { id, parent }, { quiet: crosses }))) return;
+  const undo = () => perform("item.edit", { id, parent: item.parent ?? "" });
+  toast({ text: `Moved to ${place}.`, action: { label: "Undo", run: undo } });
+}
 
 export function MoveDialog({ item }: { item: ItemSummary }) {
   const [typed, setTyped] = useState("");
-  const moveTo = (parent: string) => perform("item.edit", { id: item.id, parent });
-  const places = useFolders()
-    .filter(({ folder, ancestors }) => ![folder, ...ancestors].some(({ id }) => id === item.id))
+  const { personal } = useWorkspace();
+  const folders = useFolders();
+  const places = folders
+    .filter(({ folder, ancestors }) => folder.writable && ![folder, ...ancestors].some(({ id }) => id === item.id))
     .map((node) => ({ id: node.folder.id, label: pathOf(node), icon: Folder }));
-  const actions = [{ id: "", label: "Top level", icon: Layers }, ...places].map(({ id, ...place }) => ({
+  // The private area is no folder until it is first used.
+  const unmade =
+    personal || folders.some(({ folder }) => isMyArea(folder)) ? [] : [{ id: "private", label: "Private", icon: Lock }];
+  const actions = [{ id: "", label: "Top level", icon: Layers }, ...unmade, ...places].map(({ id, ...place }) => ({
     ...place,
-    run: async () =>
-      (await moveTo(id)) &&
-      toast({ text: `Moved to ${place.label}.`, action: { label: "Undo", run: () => moveTo(item.parent ?? "") } }),
+    run: () => move(item, id, place.label),
   }));
   return (
     <Picker

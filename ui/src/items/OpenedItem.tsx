@@ -1,20 +1,19 @@
-import { useQuery } from "@tanstack/react-query";
 import { FileQuestion } from "lucide-react";
-import { useState } from "react";
+import { useEffect } from "react";
 import { Button } from "../controls/Button";
 import { EmptyState } from "../controls/Notice";
-import { dataQuery } from "../core/queries";
+import { useShownItem } from "../conversation/useShownItem";
+import { perform } from "../core/commands";
 import { open, type Opened } from "../navigation/route";
 import { ItemView } from "./ItemView";
 
 /** Must be keyed by what is opened. */
 export function OpenedItem({ opened }: { opened: Opened }) {
-  const [branch, setBranch] = useState(opened.message);
-  // Never from the cache: an editor that started from an old version would conflict with its own author's last save.
-  const { data: item, error } = useQuery({
-    ...dataQuery("item.show", { id: opened.id, branch }, { keepPrevious: true }),
-    gcTime: 0,
-  });
+  const { item, error, browsing } = useShownItem(opened);
+  const unread = item?.unread && item.version;
+  useEffect(() => {
+    if (unread) void perform("item.mark_read", { id: opened.id });
+  }, [opened.id, unread]);
   if (error && (!item || error.code === "not_found")) {
     return (
       <EmptyState icon={FileQuestion} title="This item cannot be shown" text={error.message}>
@@ -22,5 +21,5 @@ export function OpenedItem({ opened }: { opened: Opened }) {
       </EmptyState>
     );
   }
-  return item && <ItemView item={item} fresh={opened.fresh ?? false} branch={branch} onBranch={setBranch} />;
+  return item && <ItemView item={item} fresh={opened.fresh ?? false} browsing={browsing} />;
 }

@@ -2,47 +2,26 @@ import {
   Archive,
   ArchiveRestore,
   Copy,
+  Download,
   FolderInput,
-  FolderPlus,
   History,
-  Import,
   Pencil,
   Star,
   Trash2,
   Undo2,
+  Users,
 } from "lucide-react";
-import type { ItemSummary, Rights } from "../backend/commands";
+import type { Item, ItemSummary, WorkspaceDetail } from "../backend/commands";
 import { confirm } from "../controls/confirm";
 import type { Action } from "../controls/Menu";
 import { toast } from "../controls/toasts";
 import { counted } from "../controls/wording";
+import { readingActions } from "../conversation/actions";
 import { perform } from "../core/commands";
-import { kindOf, listedKinds, titleOf } from "../core/kinds";
+import { kindOf, titleOf } from "../core/kinds";
 import { flushDrafts } from "../drafts/drafts";
 import { openDialog } from "../navigation/dialogs";
 import { currentFolder, open, route, show } from "../navigation/route";
-
-export async function createItem(kind: string): Promise<void> {
-  const { view } = route.get();
-  const tags = view.type === "tag" ? [view.value] : undefined;
-  const saved = await perform("item.add", { kind, title: "Untitled", parent: currentFolder(), tags });
-  if (!saved) return;
-  const listsIt = ["all", "folder", "tag"].includes(view.type);
-  show(listsIt ? view : { type: "kind", value: kind }, { id: saved.id, fresh: true });
-}
-
-export const importAction: Action = { label: "Import", icon: Import, run: () => openDialog({ name: "import" }) };
-
-export const creationActions: Action[] = [
-  ...[...listedKinds].map(([kind, { name, icon }]) => ({
-    label: `New ${name}`,
-    icon,
-    keys: { conversation: "Mod+Shift+O", document: "Mod+N" }[kind],
-    run: () => createItem(kind),
-  })),
-  { label: "New folder", icon: FolderPlus, run: () => openDialog({ name: "folder", parent: currentFolder() }) },
-  importAction,
-];
 
 /** Leaves an item that is no longer where it was. */
 export function stepAwayFrom(id: string): void {
@@ -80,27 +59,40 @@ export function favouriteAction({ id, favourite }: ItemSummary): Action {
   };
 }
 
-export function itemActions(item: ItemSummary, rights: Rights): Action[] {
+export function accessAction(item: ItemSummary): Action {
+  return {
+    label: "Who has access",
+    icon: Users,
+    run: () => flushDrafts().then(() => openDialog({ name: "access", item })),
+  };
+}
+
+export function itemActions(item: ItemSummary & Partial<Item>, { rights, personal }: WorkspaceDetail): Action[] {
   const write = rights.write && item.writable;
   const { id, kind, archived, trashed } = item;
-  const ask = (name: "history" | "move" | "copy") => () => flushDrafts().then(() => openDialog({ name, item }));
+  const ask = (name: "history" | "move" | "copy" | "export") => () =>
+    flushDrafts().then(() => openDialog({ name, item }));
   if (trashed)
     return write ? [{ label: "Restore from the trash", icon: Undo2, run: () => perform("item.untrash", { id }) }] : [];
   const folder = kind === "folder";
+  const movable = write && !item.private_area;
   const actions: Array<Action | false | undefined> = [
-    write &&
+    movable &&
       folder && { label: "Rename folder", icon: Pencil, run: () => openDialog({ name: "folder", renaming: item }) },
+    !personal && accessAction(item),
     write && favouriteAction(item),
+    ...(write && kind === "conversation" && !item.people ? readingActions(item) : []),
     kindOf(kind).hasText && { label: "History", icon: History, run: ask("history") },
-    write && { label: "Move to a folder", icon: FolderInput, run: ask("move") },
+    movable && { label: "Move to a folder", icon: FolderInput, run: ask("move") },
     { label: "Copy to another workspace", icon: Copy, run: ask("copy") },
+    { label: "Export", icon: Download, run: ask("export") },
     write &&
       !folder && {
         label: archived ? "Unarchive" : "Archive",
         icon: archived ? ArchiveRestore : Archive,
         run: () => perform("item.edit", { id, archived: !archived }),
       },
-    write && { label: "Move to the trash", icon: Trash2, danger: true, run: () => trash(item) },
+    movable && { label: "Move to the trash", icon: Trash2, danger: true, run: () => trash(item) },
   ];
   return actions.filter((action) => !!action);
 }

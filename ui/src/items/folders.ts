@@ -1,7 +1,9 @@
 import { useMemo } from "react";
 import type { ItemSummary } from "../backend/commands";
+import { perform } from "../core/commands";
 import { titleOf } from "../core/kinds";
 import { useData } from "../core/queries";
+import { reveal } from "../navigation/route";
 
 /** `ancestors` runs from the top level down to the folder's parent. */
 export type FolderNode = { folder: ItemSummary; ancestors: ItemSummary[]; hasChildren: boolean };
@@ -30,5 +32,15 @@ export function useFolders(): FolderNode[] {
 }
 
 export function pathOf({ folder, ancestors }: FolderNode): string {
-  return [...ancestors, folder].map(titleOf).join(" / ");
+  const owner = folder.shared_by ? ["Shared", folder.shared_by] : [];
+  return [...owner, ...[...ancestors, folder].map(titleOf)].join(" / ");
+}
+
+export function isMyArea({ private_area, shared_by }: ItemSummary): boolean {
+  return private_area && !shared_by;
+}
+
+export async function showPrivateArea(): Promise<void> {
+  const area = await perform("access.private_area", {});
+  if (area) reveal(area);
 }

@@ -1,4 +1,4 @@
-import { Archive, Folder, Hash, Layers, type LucideIcon, Star, Trash2 } from "lucide-react";
+import { Archive, Folder, Hash, Layers, type LucideIcon, Star, Trash2, User } from "lucide-react";
 import type { ListItems } from "../backend/commands";
 import { kindOf } from "../core/kinds";
 import type { ItemsView } from "../navigation/route";
@@ -12,7 +12,7 @@ export function listingOf(view: ItemsView): Listing {
       return {
         title: "All items",
         icon: Layers,
-        filter: current,
+        filter: { ...current, everyday: true },
         empty: "Nothing here yet",
         advice: "What you write or import shows up here.",
       };
@@ -55,6 +55,14 @@ export function listingOf(view: ItemsView): Listing {
         filter: { ...current, tag: view.value },
         empty: "Nothing has this tag",
         advice: "Add tags under an item’s title.",
+      };
+    case "shared":
+      return {
+        title: view.value,
+        icon: User,
+        filter: { shared_by: view.value },
+        empty: "Nothing is shared with you",
+        advice: "What they grant you from their private area shows up here.",
       };
     case "kind": {
       const { plural, icon, purpose } = kindOf(view.value);

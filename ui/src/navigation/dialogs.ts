@@ -1,13 +1,20 @@
-import type { ItemSummary } from "../backend/commands";
+import type { Ask, ItemSummary, WhichFile } from "../backend/commands";
 import { Store } from "../controls/store";
 
 export type OpenDialog =
-  | { name: "palette" | "shortcuts" | "recovery" | "create" | "invitations" | "request" | "reconnect" }
+  | { name: "palette" | "shortcuts" | "recovery" | "create" | "invitations" | "request" | "reconnect" | "model" }
+  | { name: "query"; table?: string }
   | { name: "settings" | "workspace" | "share"; tab?: string }
   | { name: "join"; link?: string }
   | { name: "import"; paths?: string[] }
   | { name: "folder"; parent?: string; renaming?: ItemSummary }
-  | { name: "history" | "move" | "copy"; item: ItemSummary };
+  | { name: "history" | "move" | "copy" | "access" | "run agent"; item: ItemSummary }
+  | { name: "export"; item?: ItemSummary }
+  | { name: "file"; paths?: string[]; replacing?: ItemSummary }
+  | { name: "save file"; file: WhichFile; title: string }
+  | { name: "attach" | "sampling"; conversation: string }
+  | { name: "prompt"; ask: Ask }
+  | { name: "starters"; kind: string };
 
 /** Features open each other's dialogs by name, and so need not import each other. */
 export const dialog = new Store<OpenDialog | null>(null);

@@ -1,8 +1,9 @@
 import { Store } from "../controls/store";
 
 export type ItemsView =
-  { type: "all" | "favourites" | "archived" | "trash" } | { type: "kind" | "folder" | "tag"; value: string };
-export type View = ItemsView | { type: "search" } | { type: "conflicts" } | { type: "activity" };
+  { type: "all" | "favourites" | "archived" | "trash" } | { type: "kind" | "folder" | "tag" | "shared"; value: string };
+export type View =
+  ItemsView | { type: "search" } | { type: "conflicts" } | { type: "activity" } | { type: "memory" } | { type: "jobs" };
 
 export type Opened = {
   id: string;
@@ -23,6 +24,18 @@ export function show(view: View, opened: Opened | null = null): void {
 
 export function open(opened: Opened | null): void {
   show(route.get().view, opened);
+}
+
+/** Goes to an item from anywhere, in the list of its kind. */
+export function reveal({ id, kind }: { id: string; kind: string }, message?: string): void {
+  if (kind === "folder") show({ type: "folder", value: id });
+  else show(kind === "fact" ? { type: "all" } : { type: "kind", value: kind }, { id, message });
+}
+
+/** Opens what was just made, in the present list if it belongs there. */
+export function showNew(kind: string, opened: Opened): void {
+  const { view } = route.get();
+  show(["all", "folder", "tag"].includes(view.type) ? view : { type: "kind", value: kind }, opened);
 }
 
 export function viewKey(view: View): string {

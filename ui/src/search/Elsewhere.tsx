@@ -1,7 +1,7 @@
-import { useState } from "react";
 import { Button } from "../controls/Button";
 import { Notice } from "../controls/Notice";
 import { Conversation } from "../conversation/Conversation";
+import { useShownItem } from "../conversation/useShownItem";
 import { FailureNote } from "../core/Feedback";
 import { titleOf } from "../core/kinds";
 import { useData } from "../core/queries";
@@ -11,8 +11,7 @@ import { switchTo } from "../workspaces/switching";
 
 /** A hit in another workspace, to read only: this page writes to none but its own. */
 export function Elsewhere({ opened, workspace }: { opened: Opened; workspace: string }) {
-  const [branch, setBranch] = useState(opened.message);
-  const { data: item, error } = useData("item.show", { id: opened.id, branch }, { workspace, keepPrevious: true });
+  const { item, error, browsing } = useShownItem(opened);
   const name = useData("workspace.list", {}).data?.find(({ slug }) => slug === workspace)?.name;
   return (
     <>
@@ -25,7 +24,7 @@ export function Elsewhere({ opened, workspace }: { opened: Opened; workspace: st
           {titleOf(item)}
         </h2>
       )}
-      {item?.messages && <Conversation item={item} writable={false} branch={branch} onBranch={setBranch} />}
+      {item?.messages && <Conversation item={item} writable={false} browsing={browsing} workspace={workspace} />}
       {item && !item.messages && (
         <div tabIndex={0} className="overflow-y-auto pb-10">
           <div className="column">

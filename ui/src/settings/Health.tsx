@@ -4,12 +4,12 @@ import { Section } from "../controls/Form";
 import { Notice } from "../controls/Notice";
 import { counted } from "../controls/wording";
 import { useCommand } from "../core/commands";
-import { FailureNote, TaskFeedback } from "../core/Feedback";
+import { TaskFeedback } from "../core/Feedback";
 import { useWorkspace } from "../core/workspace";
+import { DatabaseHealth } from "./DatabaseHealth";
 
 export function Health() {
-  const { name, remote, rights, personal } = useWorkspace();
-  const verify = useCommand("verify");
+  const { remote, rights, personal } = useWorkspace();
   const repair = useCommand("sync.repair");
   async function confirmRepair() {
     const text =
@@ -18,31 +18,7 @@ export function Health() {
   }
   return (
     <>
-      <Section
-        title="Check this workspace"
-        description={`Checks the database of “${name}” on this device, and who made every change in it.`}
-        action={
-          <Button busy={verify.pending} onClick={() => verify.run({})}>
-            Run check
-          </Button>
-        }
-      >
-        <FailureNote error={verify.error} />
-        {verify.result?.ok && (
-          <Notice tone="good">
-            Everything is in order.
-            <p className="caption">
-              Devices with the same content show the same code:{" "}
-              <span className="font-mono">{verify.result.digest.slice(0, 16)}</span>
-            </p>
-          </Notice>
-        )}
-        {verify.result?.problems.map((problem, index) => (
-          <Notice key={index} tone="error">
-            {problem}
-          </Notice>
-        ))}
-      </Section>
+      <DatabaseHealth />
       {remote && (personal || rights.administer) && (
         <Section
           title="Repair sync"

@@ -9,6 +9,12 @@ import { Tabs } from "../controls/Tabs";
 import { useData } from "../core/queries";
 import { personalSlug, useWorkspace } from "../core/workspace";
 import { DriveSettings } from "../drive/DriveSettings";
+import { Backups } from "../exporting/Backups";
+import { LocalApi } from "../integrations/LocalApi";
+import { McpServers } from "../integrations/McpServers";
+import { McpSnippet } from "../integrations/McpSnippet";
+import { AssistantSettings } from "../models/AssistantSettings";
+import { Providers } from "../models/Providers";
 import { closeDialog } from "../navigation/dialogs";
 import { ConnectForm } from "../workspaces/ConnectForm";
 import { switchTo } from "../workspaces/switching";
@@ -54,16 +60,31 @@ export function SettingsDialog({ tab }: { tab?: string }) {
     </EmptyState>
   );
   return (
-    <Dialog width="wide" title="Settings" onClose={closeDialog}>
+    <Dialog width="widest" title="Settings" onClose={closeDialog}>
       <Tabs
         label="Settings"
+        orientation="vertical"
         initial={tab}
         tabs={[
           { id: "account", label: "Account", content: account && <AccountSettings account={account} /> },
           { id: "appearance", label: "Appearance", content: <Appearance /> },
+          { id: "models", label: "Models", content: <Providers /> },
+          { id: "assistant", label: "Assistant", content: <AssistantSettings /> },
           { id: "profiles", label: "Profiles", content: personal ? <Profiles /> : notHere },
           { id: "sync", label: "Personal sync", content: personal ? <PersonalSync /> : notHere },
           { id: "drive", label: "Google Drive", content: <DriveSettings /> },
+          { id: "backup", label: "Export and backup", content: <Backups /> },
+          {
+            id: "mcp",
+            label: "MCP",
+            content: (
+              <>
+                <McpServers />
+                <McpSnippet />
+              </>
+            ),
+          },
+          { id: "api", label: "Local API", content: <LocalApi /> },
           { id: "health", label: "Health", content: <Health /> },
         ]}
       />

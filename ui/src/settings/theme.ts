@@ -1,7 +1,7 @@
 import { Monitor, Moon, Sun } from "lucide-react";
 import { useLayoutEffect } from "react";
-import { perform } from "../core/commands";
 import { useData } from "../core/queries";
+import { setSetting } from "../core/settings";
 
 export const themes = [
   { value: "system", label: "System", icon: Monitor },
@@ -10,7 +10,7 @@ export const themes = [
 ];
 
 export function setTheme(value: string | null, shared = false): Promise<unknown> {
-  return perform("settings.set", { key: "theme", value, shared });
+  return setSetting("theme", value, shared);
 }
 
 /** Undefined until the settings have been read. */

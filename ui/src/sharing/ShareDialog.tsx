@@ -3,6 +3,7 @@ import { Tabs } from "../controls/Tabs";
 import { useData } from "../core/queries";
 import { useMembers, useWorkspace } from "../core/workspace";
 import { closeDialog } from "../navigation/dialogs";
+import { Groups } from "./Groups";
 import { InviteForm } from "./InviteForm";
 import { Links } from "./Links";
 import { MyProfile } from "./MyProfile";
@@ -36,6 +37,7 @@ export function ShareDialog({ tab }: { tab?: string }) {
         tabs={[
           { id: "people", label: "People", content: people },
           administer && { id: "links", label: "Links", content: <Links /> },
+          administer && { id: "groups", label: "Groups", content: <Groups /> },
           administer && {
             id: "requests",
             label: requests.length > 0 ? `Requests (${requests.length})` : "Requests",

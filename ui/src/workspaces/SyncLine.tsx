@@ -6,6 +6,7 @@ import { Actions } from "../controls/Form";
 import { Notice } from "../controls/Notice";
 import { counted, Time } from "../controls/wording";
 import { useCommand } from "../core/commands";
+import { Warnings } from "../core/Feedback";
 import { useData } from "../core/queries";
 import { remoteName, useWorkspace } from "../core/workspace";
 import { flushDrafts } from "../drafts/drafts";
@@ -56,11 +57,7 @@ function Details({ status }: { status: SyncStatus }) {
           )}
         </Notice>
       )}
-      {status.warnings.map((warning) => (
-        <Notice key={warning} tone="warn">
-          {warning}
-        </Notice>
-      ))}
+      <Warnings warnings={status.warnings} />
       <Actions>
         <Popover.Close asChild>
           <Button onClick={() => openDialog({ name: workspace.personal ? "settings" : "workspace", tab: "sync" })}>

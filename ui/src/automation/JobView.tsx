@@ -1,0 +1,65 @@
+import { Bot } from "lucide-react";
+import type { Job } from "../backend/commands";
+import { Folded } from "../controls/Folded";
+import { Notice } from "../controls/Notice";
+import { Badge } from "../controls/Row";
+import { capitalised, Time } from "../controls/wording";
+import { ItemChip } from "../core/ItemChip";
+import { kindOf, titleOf } from "../core/kinds";
+import { Markdown } from "../markdown/Markdown";
+import { describeUsage } from "../models/usage";
+
+const tones = { low: "info", medium: "warn", high: "error" } as const;
+
+function nameOf({ ran }: Job): string {
+  return ran ? titleOf(ran) : "A deleted agent";
+}
+
+export function AlertNote({ job }: { job: Job }) {
+  if (!job.alert) return null;
+  const { severity, rating, message } = job.alert;
+  return (
+    <Notice tone={tones[severity]}>
+      <p>
+        <bdi className="font-medium">{nameOf(job)}</bdi>{" "}
+        <span className="caption">
+          · {capitalised(severity)} severity, rated {rating}
+        </span>
+      </p>
+      <p dir="auto">{message}</p>
+    </Notice>
+  );
+}
+
+export function JobView({ job }: { job: Job }) {
+  const { ran, on, by, at, status, output, error, usage, alert } = job;
+  const Icon = ran ? kindOf(ran.kind).icon : Bot;
+  return (
+    <div className="grid grid-cols-1 gap-1.5 border-b py-3">
+      <div className="flex items-center gap-2">
+        <Icon className="text-soft" />
+        <bdi className="truncate font-medium">{nameOf(job)}</bdi>
+        <Badge warn={status !== "done" && status !== "running"}>{capitalised(status)}</Badge>
+        <span className="caption ml-auto">
+          <Time at={at} exact />
+        </span>
+      </div>
+      <div className="grid grid-cols-1 gap-1.5 pl-6">
+        <div className="caption flex flex-wrap items-center gap-2">
+          {on.id !== ran?.id && <ItemChip item={on} />}
+          <span>
+            Run by <bdi>{by}</bdi>
+            {usage && ` · ${describeUsage(usage)}`}
+          </span>
+        </div>
+        {error && <Notice tone="warn">{error}</Notice>}
+        <AlertNote job={job} />
+        {output && !alert && (
+          <Folded label="Output">
+            <Markdown text={output} />
+          </Folded>
+        )}
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,32 @@
+import { Button } from "../controls/Button";
+import { Dialog } from "../controls/Dialog";
+import { Actions } from "../controls/Form";
+import { perform } from "../core/commands";
+import { FailureNote } from "../core/Feedback";
+import { useData } from "../core/queries";
+import { SamplingFields } from "../models/SamplingFields";
+import { closeDialog } from "../navigation/dialogs";
+
+export function SamplingDialog({ conversation: id }: { conversation: string }) {
+  const { data, error } = useData("chat.settings", { id });
+  return (
+    <Dialog
+      title="Sampling"
+      description="For this conversation. What is left empty follows your settings."
+      onClose={closeDialog}
+    >
+      <FailureNote error={error} />
+      {data && (
+        <SamplingFields
+          sampling={data.sampling}
+          onSave={(sampling) => perform("chat.configure", { id, sampling }, { quiet: true })}
+        />
+      )}
+      <Actions>
+        <Button tone="primary" onClick={closeDialog}>
+          Done
+        </Button>
+      </Actions>
+    </Dialog>
+  );
+}

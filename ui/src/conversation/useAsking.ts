@@ -1,0 +1,62 @@
+import { useState } from "react";
+import type { Ask, Item } from "../backend/commands";
+import { call } from "../backend/connection";
+import { Failure } from "../backend/failure";
+import { refresh } from "../core/queries";
+import { useSettings } from "../core/settings";
+import { useChosenModel } from "../models/choice";
+import { openDialog } from "../navigation/dialogs";
+import type { Browsing } from "./useShownItem";
+
+export type Question = Pick<Ask, "text" | "parent" | "attachments">;
+
+export type Asking = {
+  /** A message is on its way, or this person's reply is coming in. */
+  busy: boolean;
+  /** Why the last message was not kept. A reply that fails says so itself. */
+  error: Failure | null;
+  /** All that the model would be asked with. */
+  request: (question: Question) => Ask;
+  /** Gives whether the message is in the conversation, whatever became of its reply. */
+  send: (question: Question) => Promise<boolean>;
+};
+
+async function lastMessage(id: string): Promise<string | undefined> {
+  const item = await call("item.show", { id, last: 1 }).catch(() => null);
+  return item?.messages?.findLast(({ mine }) => mine)?.id;
+}
+
+/** Sends to the chosen model or, in a discussion, to the other people. */
+export function useAsking({ id: conversation, people, messages }: Item, { onBranch }: Browsing): Asking {
+  const chosen = useChosenModel();
+  const tools = useSettings().chat_tools === true ? "ask" : undefined;
+  const [pending, setPending] = useState(false);
+  const [error, setError] = useState<Failure | null>(null);
+  const last = messages?.at(-1);
+  const request = (question: Question): Ask => ({ conversation, parent: last?.id, tools, ...chosen, ...question });
+
+  async function send(question: Question): Promise<boolean> {
+    if (!people && !chosen) {
+      openDialog({ name: "model" });
+      return false;
+    }
+    setPending(true);
+    setError(null);
+    const before = await lastMessage(conversation);
+    onBranch(undefined);
+    try {
+      if (people) await call("message.add", { conversation, text: question.text ?? "" });
+      else await call("chat.send", request(question));
+      return true;
+    } catch (thrown) {
+      const kept = ![before, undefined].includes(await lastMessage(conversation));
+      if (!kept) setError(Failure.from(thrown));
+      return kept;
+    } finally {
+      setPending(false);
+      void refresh();
+    }
+  }
+
+  return { busy: pending || (last?.status === "streaming" && last.mine), error, request, send };
+}

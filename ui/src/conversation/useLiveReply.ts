@@ -1,0 +1,35 @@
+import { startTransition, useEffect, useState } from "react";
+import type { Message } from "../backend/commands";
+import { onEvent } from "../backend/connection";
+
+/** Each drawing parses the whole reply, so tokens are gathered between drawings. */
+const drawEvery = 50;
+
+type Words = Pick<Message, "text" | "reasoning">;
+
+const length = ({ text, reasoning }: Words) => text.length + (reasoning?.length ?? 0);
+
+/** A message's words as far as they have come, which is ahead of what is stored. */
+export function useLiveReply(message: Message): Words {
+  const [live, setLive] = useState<Words>(message);
+  const { id } = message;
+  const streaming = message.status === "streaming";
+  useEffect(() => {
+    if (!streaming) return;
+    let newest: Words;
+    let timer: number | undefined;
+    const stop = onEvent((event) => {
+      if (event.type !== "reply" || event.message !== id) return;
+      newest = event;
+      timer ??= window.setTimeout(() => {
+        timer = undefined;
+        startTransition(() => setLive(newest));
+      }, drawEvery);
+    });
+    return () => {
+      stop();
+      clearTimeout(timer);
+    };
+  }, [id, streaming]);
+  return streaming && length(live) > length(message) ? live : message;
+}

@@ -1,0 +1,72 @@
+// A stand-in for an OpenAI-compatible provider, on loopback.
+import { once } from "node:events";
+import { createServer } from "node:http";
+import { json } from "node:stream/consumers";
+
+export const keyOf = (name) => `sk-${name.toLowerCase()}-7f3a9c1e5b`;
+
+/** How the prompts that Coterie itself sends after a reply are told from a chat. */
+const chores = {
+  title: "Write a title",
+  facts: "Extract the lasting facts",
+  rating: "Rate how much",
+  revision: "Update the document",
+};
+
+async function stream(response, parts) {
+  const send = (delta, finish_reason = null, rest = {}) =>
+    response.write(`data: ${JSON.stringify({ choices: [{ index: 0, delta, finish_reason }], ...rest })}\n\n`);
+  response.writeHead(200, { "content-type": "text/event-stream" }).flushHeaders();
+  for await (const part of typeof parts === "string" ? [parts] : parts) {
+    if (part?.cut) return response.end();
+    if (part) send(typeof part === "string" ? { content: part } : part);
+  }
+  send({}, "stop", { usage: { prompt_tokens: 12, completion_tokens: 7 } });
+  response.end("data: [DONE]\n\n");
+}
+
+/**
+ * Each chat takes the next of `replies`, or else echoes. A reply is text, `{ status }`, or a list of text, deltas,
+ * promises to wait for and `{ cut: true }`. `chores` holds the answers to Coterie's own prompts.
+ */
+export async function startModel() {
+  const model = {
+    chats: [],
+    replies: [],
+    chores: { title: "A model’s title", facts: "[]" },
+    models: ["heron-large", "heron-small"],
+  };
+  const server = createServer(async (request, response) => {
+    const key = request.headers.authorization?.replace("Bearer ", "") ?? "";
+    // Real providers quote the key that they refuse.
+    const refuse = (status) =>
+      response.writeHead(status).end(JSON.stringify({ error: { message: `Refused: ${key}` } }));
+    if (!key.startsWith("sk-")) return refuse(401);
+    if (request.method === "GET")
+      return response.end(JSON.stringify({ data: model.models.map((id) => ({ id, context_length: 32_000 })) }));
+    const body = await json(request);
+    const system = body.messages.find(({ role }) => role === "system")?.content ?? "";
+    const chore = Object.keys(chores).find((name) => system.includes(chores[name]));
+    if (chore) return stream(response, model.chores[chore]);
+    model.chats.push({ ...body, key, system });
+    const reply = model.replies.shift() ?? `You said: ${body.messages.at(-1).content}`;
+    return reply.status ? refuse(reply.status) : stream(response, reply);
+  }).listen(0, "127.0.0.1");
+  await once(server, "listening");
+  return Object.assign(model, {
+    url: `http://127.0.0.1:${server.address().port}/v1`,
+    stop: () => (server.close(), server.closeAllConnections()),
+  });
+}
+
+/** A place in a reply where it waits until the test lets it go on. */
+export function pause() {
+  let resume;
+  return Object.assign(new Promise((resolve) => (resume = resolve)), { resume: () => resume() });
+}
+
+export function toolCall(name, args) {
+  return {
+    tool_calls: [{ index: 0, id: "call-1", type: "function", function: { name, arguments: JSON.stringify(args) } }],
+  };
+}
