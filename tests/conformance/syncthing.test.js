@@ -18,11 +18,10 @@ async function freePort() {
 async function instance(path, name) {
   const [home, folder] = [path(`${name}-syncthing`), path(`${name}-folder`)];
   mkdirSync(folder);
-  const id = String(
-    execFileSync("syncthing", ["generate", "--home", home, "--no-default-folder", "--skip-port-probing"], {
-      stdio: "pipe",
-    }),
-  ).match(/Device ID: (\S+)/)[1];
+  execFileSync("syncthing", ["generate", "--home", home, "--no-default-folder", "--skip-port-probing"], {
+    stdio: "pipe",
+  });
+  const id = readFileSync(`${home}/config.xml`, "utf8").match(/<device id="([A-Z0-9-]+)"/)[1];
   return { id, home, folder, port: await freePort(), gui: await freePort() };
 }
 

@@ -1,0 +1,28 @@
+//! Measures the budgets. Each line of output is a row of a Markdown table: work, budget, result and ratio.
+
+mod baselines;
+mod corpus;
+mod measure;
+mod reference;
+mod teams;
+
+fn main() {
+    let given: Vec<String> = std::env::args().skip(1).collect();
+    let names: Vec<&str> = given.iter().map(String::as_str).collect();
+    if let ["child", home, calls] = names[..] {
+        return measure::as_child(home, calls);
+    }
+    println!("| Work | Budget | Result | Ratio |\n|---|---|---|---|");
+    for name in if names.is_empty() { vec!["reference", "notes", "presence"] } else { names } {
+        match name {
+            "reference" => reference::all(),
+            "tenfold" => reference::tenfold(),
+            "notes" => teams::notes(),
+            "presence" => teams::presence(),
+            "age" => teams::age(),
+            "crowd" => teams::crowd(),
+            _ => panic!("there is no benchmark called {name}"),
+        }
+    }
+    coterie_app::App::exit(0)
+}
