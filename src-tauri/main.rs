@@ -4,6 +4,8 @@
 
 mod window;
 
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+
 use coterie_app::{App, Attention, Config, Error, Event, LAST_SYNC};
 use serde_json::Value;
 use tauri::{Emitter, Manager, RunEvent, State};
@@ -32,13 +34,17 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let core = App::new(Config::from_environment()?);
     std::env::args().skip(1).for_each(|argument| core.open_link(&argument));
 
-    // A link that is opened while the app runs arrives as the argument of a second process.
-    let second_instance = tauri_plugin_single_instance::init(|app, arguments, _| {
-        arguments.iter().for_each(|argument| app.state::<App>().open_link(argument));
-        window::raise(app);
-    });
+    // There is one instance for each data directory. A link that is opened while it runs arrives as the argument of a
+    // second process.
+    let directory = BuildHasherDefault::<DefaultHasher>::default().hash_one(&core.config.home);
+    let second_instance = tauri_plugin_single_instance::Builder::new()
+        .dbus_id(format!("app.coterie.d{directory:x}"))
+        .callback(|app, arguments, _| {
+            arguments.iter().for_each(|argument| app.state::<App>().open_link(argument));
+            window::raise(app);
+        });
     let shell = tauri::Builder::default()
-        .plugin(second_instance)
+        .plugin(second_instance.build())
         .plugin(tauri_plugin_dialog::init())
         .manage(core.clone())
         .invoke_handler(tauri::generate_handler![call])

@@ -47,4 +47,5 @@ pub use config::Config;
 pub use coterie_exchange::read_text;
 pub use error::{Error, ErrorCode, Result};
 pub use events::Event;
+pub use link::Link;
 pub use typescript::typescript;
