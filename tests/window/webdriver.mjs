@@ -67,6 +67,11 @@ export class WebDriver {
     return this.send("POST", "/execute/sync", { script, args: [xpath] });
   }
 
+  /** Runs a function in the page, and waits for what it gives. */
+  run(code, ...args) {
+    return this.send("POST", "/execute/sync", { script: `return (${code})(...arguments)`, args });
+  }
+
   quit() {
     return this.send("DELETE", "");
   }

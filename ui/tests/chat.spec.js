@@ -212,4 +212,12 @@ test("with tools on, the model asks before it writes, and shows what it would", 
     await expect(field(reply(page), "Tools used")).toContainText(outcome);
     expect(await ada.call("item.list", { kind: "document" })).toHaveLength(made);
   }
+
+  const away = pause();
+  model.replies.push([away, toolCall("create_item", { kind: "document", title: "Later" })]);
+  await say(page, "And another");
+  await button(page, "Documents").click();
+  away.resume();
+  await button(page, "Open").click();
+  await expect(field(page, "Arguments")).toContainText("Later");
 });

@@ -68,3 +68,11 @@ export async function create(page, kind, title) {
   await page.keyboard.press("Enter");
   await row(page, title).waitFor();
 }
+
+/** Types into whatever has the focus, with Tab between the texts and Enter after the last. */
+export async function typeThrough({ keyboard }, ...texts) {
+  for (const [index, text] of texts.entries()) {
+    await keyboard.type(text);
+    await keyboard.press(index + 1 < texts.length ? "Tab" : "Enter");
+  }
+}

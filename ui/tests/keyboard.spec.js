@@ -1,9 +1,9 @@
 import { expect, test } from "./devices.js";
-import { button, field, messages, reloading, switcher } from "./gestures.js";
+import { button, field, messages, reloading, switcher, typeThrough } from "./gestures.js";
 import { keyOf } from "./model.js";
 
-/** Presses Tab until the control has the focus, then types. */
-async function typeIn(control, text) {
+/** Presses Tab until the control has the focus, then fills in the form from there. */
+async function fillFrom(control, ...texts) {
   const { keyboard } = control.page();
   await control.waitFor();
   for (let presses = 0; !(await control.evaluate((element) => element === document.activeElement)); presses++) {
@@ -11,13 +11,13 @@ async function typeIn(control, text) {
     await keyboard.press("Tab");
   }
   await keyboard.press("Control+a");
-  await keyboard.type(text);
+  await typeThrough(control.page(), ...texts);
 }
 
 async function command(page, words) {
   await switcher(page).waitFor();
   await page.keyboard.press("Control+k");
-  await page.keyboard.type(`${words}\n`);
+  await typeThrough(page, words);
 }
 
 test("first launch, a provider, a chat, a shared workspace and an invitation take only the keyboard", async ({
@@ -26,24 +26,24 @@ test("first launch, a provider, a chat, a shared workspace and an invitation tak
 }) => {
   const ada = await device("Ada", { account: false });
   const page = await ada.open();
-  await typeIn(field(page, "Your name"), "Ada\tcorrect horse battery\tcorrect horse battery\n");
+  await fillFrom(field(page, "Your name"), "Ada", "correct horse battery", "correct horse battery");
 
   await command(page, "model providers");
-  await typeIn(field(page, "Address"), `${model.url}\t${keyOf("Ada")}\n`);
+  await fillFrom(field(page, "Address"), model.url, keyOf("Ada"));
   await expect(page.getByText("Key saved")).toBeVisible();
   await page.keyboard.press("Escape");
   await page.keyboard.press("Control+Shift+M");
   await page.getByRole("option", { name: "heron-small" }).waitFor();
-  await page.keyboard.type("small\n");
+  await typeThrough(page, "small");
   await page.keyboard.press("Control+Shift+O");
   await button(page, "Model: heron-small").waitFor();
-  await page.keyboard.type("Hello\n");
+  await typeThrough(page, "Hello");
   await expect(messages(page).last()).toContainText("You said: Hello");
 
   await command(page, "new shared");
-  await typeIn(field(page, "Name"), "Lab");
-  await reloading(page, () => typeIn(field(page, "Folder"), `${ada.folder}\n`));
+  await fillFrom(field(page, "Name"), "Lab");
+  await reloading(page, () => fillFrom(field(page, "Folder"), ada.folder));
   await page.keyboard.press("Control+Shift+S");
-  await typeIn(field(page, "Name"), "Ben\n");
+  await fillFrom(field(page, "Name"), "Ben");
   await expect(field(page, "Link")).toHaveValue(/^coterie:/);
 });

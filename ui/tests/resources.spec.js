@@ -16,6 +16,7 @@ import {
   runCommand,
   say,
   sidebar,
+  typeThrough,
 } from "./gestures.js";
 
 test("a file is added, previewed, replaced and saved", async ({ device }) => {
@@ -52,7 +53,7 @@ test("a table is built in the grid, keeps to its types, and is queried and expor
   }
   await button(page, "Add a row").click();
   await expect(field(page, "Plot, row 1")).toBeFocused();
-  await page.keyboard.type("North\tmany\n");
+  await typeThrough(page, "North", "many");
   await expect(page.getByText("does not fit Nests")).toBeVisible();
   await button(page, "Dismiss").click();
   await enter(page, "Nests, row 1", "21");

@@ -42,15 +42,8 @@ async function furnish({ ada, ben }) {
   await ada.call("message.add", { conversation, role: "assistant", text: reply });
 }
 
-/** Goes through the app's screens, and calls `look` with the page and the screen's name at each. */
-export async function visitScreens({ team, device }, look) {
-  await furnish(team);
-  const newcomer = await (await device("Cleo", { account: false })).open();
-  await look(newcomer, "first launch");
-  await button(newcomer, "I have a recovery phrase").click();
-  await look(newcomer, "restore");
-
-  const page = await team.ada.open();
+/** Ways to stop and look, once a landmark shows that the screen is there. */
+export function guide(page, look) {
   const at = async (name, landmark) => {
     await landmark.first().waitFor();
     await look(page, name);
@@ -68,6 +61,19 @@ export async function visitScreens({ team, device }, look) {
     await button(page, "Close").click();
   };
 
+  return { at, dialog, tabs };
+}
+
+/** Goes through the app's screens, and calls `look` with the page and the screen's name at each. */
+export async function visitScreens({ team, device }, look) {
+  await furnish(team);
+  const newcomer = await (await device("Cleo", { account: false })).open();
+  await look(newcomer, "first launch");
+  await button(newcomer, "I have a recovery phrase").click();
+  await look(newcomer, "restore");
+
+  const page = await team.ada.open();
+  const { at, dialog, tabs } = guide(page, look);
   await at("shared workspace", rows(page));
   await row(page, "Estimating the colony").click();
   await at("conversation", page.locator(".katex"));
@@ -95,7 +101,7 @@ export async function visitScreens({ team, device }, look) {
   await button(page, "Trash").click();
   await at("empty trash", page.getByText("The trash is empty"));
 
-  await button(page, "Share").click();
+  await button(sidebar(page), "Share").click();
   await fill(page, { Name: "Cleo" });
   await button(page, "Invite").click();
   const link = await field(page, "Link").inputValue();

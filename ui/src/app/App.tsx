@@ -1,4 +1,4 @@
-import { useEffect } from "react";
+import { useEffect, useState } from "react";
 import { Entrance } from "../account/Entrance";
 import { FirstLaunch } from "../account/FirstLaunch";
 import { Unlock } from "../account/Unlock";
@@ -15,7 +15,11 @@ import { useAppliedTheme } from "../settings/theme";
 import { switchTo } from "../workspaces/switching";
 import { Shell } from "./Shell";
 
-function CannotOpen({ error }: { error: Failure }) {
+function CannotOpen({ error: latest }: { error: Failure | null }) {
+  // A read has no error while it is tried again, and the results of a check must outlast that.
+  const [error, setError] = useState(latest);
+  if (latest && latest !== error) setError(latest);
+  if (!error) return null;
   return (
     <Entrance title="Coterie cannot open this" text={error.message}>
       {error.code === "damaged" && (
@@ -36,7 +40,7 @@ function CannotOpen({ error }: { error: Failure }) {
 function BoundWorkspace() {
   const { data: workspace, error } = useData("workspace.show", {});
   const theme = useAppliedTheme();
-  if (!workspace) return error && <CannotOpen error={error} />;
+  if (!workspace) return <CannotOpen error={error} />;
   return (
     theme && (
       <LoadedWorkspace value={workspace}>
@@ -48,7 +52,7 @@ function BoundWorkspace() {
 
 function Unlocked() {
   const { data: workspaces, error } = useData("workspace.list", {});
-  if (!workspaces) return error && <CannotOpen error={error} />;
+  if (!workspaces) return <CannotOpen error={error} />;
   // Done while rendering, since the children's first reads need it; only the first call counts.
   bindWorkspace(workspaces.find(({ active }) => active)?.slug ?? personalSlug);
   return <BoundWorkspace />;
@@ -68,7 +72,7 @@ export function App() {
   useEffect(() => {
     if (locked) forgetContent();
   }, [locked]);
-  if (!account) return error && <CannotOpen error={error} />;
+  if (!account) return <CannotOpen error={error} />;
   if (!account.exists) return <FirstLaunch account={account} />;
   return locked ? <Unlock account={account} /> : <Unlocked />;
 }

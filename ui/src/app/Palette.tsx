@@ -5,9 +5,11 @@ import type { Action } from "../controls/Menu";
 import { Picker, PickerEntry, PickerGroup } from "../controls/Picker";
 import { useStore } from "../controls/store";
 import { chatActions } from "../conversation/actions";
+import { unsentKey, useUsualAsk } from "../conversation/useAsking";
 import { kindOf, titleOf } from "../core/kinds";
 import { useData } from "../core/queries";
 import { isReadable, useWorkspace } from "../core/workspace";
+import { useUnsentText } from "../drafts/drafts";
 import { itemActions } from "../items/actions";
 import { pathOf, useFolders } from "../items/folders";
 import { closeDialog } from "../navigation/dialogs";
@@ -48,10 +50,12 @@ function useOpenedItemActions(): Action[] {
   const { view, opened } = useStore(route);
   const id = opened?.id ?? (view.type === "folder" ? view.value : "");
   const item = useData("item.show", { id, last: 0 }, { enabled: id !== "" && !opened?.workspace }).data;
+  const [text] = useUnsentText(unsentKey(id));
+  const ask = { ...useUsualAsk(id), text };
   if (!item) return [];
   const asks = item.kind === "conversation" && !item.people && item.writable && !item.trashed;
   return [
-    ...(asks ? chatActions(id, { conversation: id }) : []),
+    ...(asks ? chatActions(id, ask) : []),
     ...(opened ? [{ label: "Comments", icon: MessageCircle, run: () => commented.set(id) }] : []),
     ...itemActions(item, workspace),
   ];

@@ -3,6 +3,7 @@ import { useEffect } from "react";
 import { useIdleLock } from "../account/lock";
 import { call } from "../backend/connection";
 import { useStore } from "../controls/store";
+import { useApprovalToasts } from "../conversation/Approvals";
 import { useData } from "../core/queries";
 import { isReadable, useWorkspace } from "../core/workspace";
 import { holdsText, unsavedDrafts } from "../drafts/drafts";
@@ -47,6 +48,7 @@ export function Shell() {
   useSyncOnFocus();
   useIdleLock();
   useReminderToasts();
+  useApprovalToasts();
   return (
     <div inert={inert} className="flex h-full">
       <Sidebar />

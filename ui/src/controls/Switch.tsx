@@ -31,7 +31,7 @@ export function Switch({ label, description, onChange, ...state }: SwitchProps) 
         className="h-5 w-9 shrink-0 rounded-full bg-edge p-0.5 outline-offset-2 disabled:opacity-50 aria-checked:bg-accent"
         {...state}
       >
-        <Radix.Thumb className="block size-4 rounded-full bg-canvas shadow-xs transition-transform data-[state=checked]:translate-x-4" />
+        <Radix.Thumb className="block size-4 rounded-full bg-knob shadow-xs transition-transform data-[state=checked]:translate-x-4" />
       </Radix.Root>
     </div>
   );

@@ -1,6 +1,9 @@
 import { type KeyboardEvent, useState } from "react";
 import { isPlainEnter } from "./keys";
 
+/** A save may leave the value as it was, and then nothing else would take the typed text away. */
+const longestEcho = 1500;
+
 /**
  * Props for an input that saves on Enter or on being left. What is being typed stays put while `saved` changes, and
  * stays for correction if `save` gives nothing.
@@ -18,7 +21,9 @@ export function useCommitted(saved: string, save: (text: string) => Promise<unkn
     if (typed.text === saved) return setTyped(null);
     const sent = { ...typed, sent: true };
     setTyped(sent);
-    if (!(await save(typed.text))) setTyped((now) => (now === sent ? typed : now));
+    const replace = (next: typeof typed | null) => setTyped((now) => (now === sent ? next : now));
+    if (await save(typed.text)) setTimeout(() => replace(null), longestEcho);
+    else replace(typed);
   }
 
   return {

@@ -1,9 +1,28 @@
 import { ShieldQuestion } from "lucide-react";
+import { useEffect } from "react";
+import { loadedWorkspace, onEvent } from "../backend/connection";
 import { Button } from "../controls/Button";
 import { Actions } from "../controls/Form";
+import { toast } from "../controls/toasts";
 import { Verbatim } from "../controls/Verbatim";
 import { perform } from "../core/commands";
 import { useData } from "../core/queries";
+import { reveal, route } from "../navigation/route";
+
+/** A reply that waits where the person is not looking would otherwise wait unnoticed. */
+export function useApprovalToasts(): void {
+  useEffect(
+    () =>
+      onEvent((event) => {
+        if (event.type !== "approval" || event.approval.conversation === route.get().opened?.id) return;
+        const { conversation: id, workspace } = event.approval;
+        const action = { label: "Open", run: () => reveal({ id, kind: "conversation" }) };
+        if (workspace === loadedWorkspace()) toast({ text: "A reply is waiting for your approval.", action });
+        else toast({ text: `A reply in the workspace “${workspace}” is waiting for your approval.`, stays: true });
+      }),
+    [],
+  );
+}
 
 /** The tool calls that a reply is waiting on. */
 export function Approvals({ conversation }: { conversation: string }) {

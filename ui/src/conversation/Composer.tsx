@@ -9,13 +9,13 @@ import { FailureNote } from "../core/Feedback";
 import { giveBackText, useUnsentText } from "../drafts/drafts";
 import { Attached, AttachedWarnings } from "./Attached";
 import { ChatControls } from "./ChatControls";
-import type { Asking } from "./useAsking";
+import { type Asking, unsentKey } from "./useAsking";
 import { useUploads } from "./useUploads";
 
 type ComposerProps = { item: Item; asking: Asking; fresh: boolean };
 
 export function Composer({ item: { id, people }, asking, fresh }: ComposerProps) {
-  const key = `message:${id}`;
+  const key = unsentKey(id);
   const [text = "", setText] = useUnsentText(key);
   const { uploads, add, addFiles, remove } = useUploads(!people);
   const empty = !text.trim() && uploads.length === 0;

@@ -15,7 +15,7 @@ import { describeUsage } from "../models/usage";
 import { BranchSwitcher } from "./BranchSwitcher";
 import { Attachments, Sources, ToolsUsed } from "./MessageParts";
 import { AddReaction, Reactions } from "./Reactions";
-import type { Asking } from "./useAsking";
+import { type Asking, unsentKey } from "./useAsking";
 import { useLiveReply } from "./useLiveReply";
 
 type MessageViewProps = {
@@ -69,8 +69,7 @@ export function MessageView({ message, conversation, workspace, sought, latest, 
 
   async function sendEdited(edited: string) {
     setEditing(false);
-    if (!(await asking?.send({ text: edited, parent: parent ?? "" })))
-      giveBackText(`message:${conversation.id}`, edited);
+    if (!(await asking?.send({ text: edited, parent: parent ?? "" }))) giveBackText(unsentKey(conversation.id), edited);
   }
 
   if (!fromPerson && role !== "assistant") {

@@ -6,6 +6,7 @@ import { IconButton } from "../controls/Button";
 import type { Browsing } from "./useShownItem";
 
 const usualHeight = 140;
+const nearEnd = 40;
 
 type ThreadProps = {
   /** How many messages come before those that are loaded. */
@@ -29,7 +30,7 @@ export function Thread({ earlier, messages, browsing: { branch, onReach }, child
     paddingEnd: 12,
     anchorTo: "end",
     followOnAppend: true,
-    scrollEndThreshold: 40,
+    scrollEndThreshold: nearEnd,
   });
 
   const sought = messages.findIndex(({ id }) => id === branch);
@@ -44,6 +45,20 @@ export function Thread({ earlier, messages, browsing: { branch, onReach }, child
   // The branch's own message, once it is loaded; or else the newest.
   const destination = branch ? messages[sought]?.id : last?.id;
   useLayoutEffect(() => reveal(), [destination]);
+
+  // A growing composer or an approval takes room from below, and must not hide the newest lines.
+  useEffect(() => {
+    const thread = scroller.current;
+    if (!thread) return;
+    let height = thread.clientHeight;
+    const observer = new ResizeObserver(() => {
+      const lost = height - thread.clientHeight;
+      height = thread.clientHeight;
+      if (lost > 0 && thread.scrollHeight - thread.scrollTop - height <= lost + nearEnd) list.scrollToEnd();
+    });
+    observer.observe(thread);
+    return () => observer.disconnect();
+  }, [list]);
 
   const { startIndex = count, endIndex = count } = list.range ?? {};
   const reach = useEffectEvent(() => onReach(count - startIndex));
@@ -75,6 +90,8 @@ export function Thread({ earlier, messages, browsing: { branch, onReach }, child
           })}
         </div>
       </div>
+      <div className="pointer-events-none absolute inset-x-0 top-0 h-3 bg-linear-to-b from-canvas" />
+      <div className="pointer-events-none absolute inset-x-0 bottom-0 h-3 bg-linear-to-t from-canvas" />
       {endIndex < count - 2 && (
         <IconButton
           label="Go to the latest message"

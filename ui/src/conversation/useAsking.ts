@@ -26,17 +26,25 @@ async function lastMessage(id: string): Promise<string | undefined> {
   return item?.messages?.findLast(({ mine }) => mine)?.id;
 }
 
+export function unsentKey(conversation: string): string {
+  return `message:${conversation}`;
+}
+
+/** What goes with every message, by this person's choices. */
+export function useUsualAsk(conversation: string): Ask {
+  return { conversation, tools: useSettings().chat_tools === true ? "ask" : undefined, ...useChosenModel() };
+}
+
 /** Sends to the chosen model or, in a discussion, to the other people. */
 export function useAsking({ id: conversation, people, messages }: Item, { onBranch }: Browsing): Asking {
-  const chosen = useChosenModel();
-  const tools = useSettings().chat_tools === true ? "ask" : undefined;
+  const usual = useUsualAsk(conversation);
   const [pending, setPending] = useState(false);
   const [error, setError] = useState<Failure | null>(null);
   const last = messages?.at(-1);
-  const request = (question: Question): Ask => ({ conversation, parent: last?.id, tools, ...chosen, ...question });
+  const request = (question: Question): Ask => ({ ...usual, parent: last?.id, ...question });
 
   async function send(question: Question): Promise<boolean> {
-    if (!people && !chosen) {
+    if (!people && !usual.model) {
       openDialog({ name: "model" });
       return false;
     }
@@ -53,8 +61,9 @@ export function useAsking({ id: conversation, people, messages }: Item, { onBran
       if (!kept) setError(Failure.from(thrown));
       return kept;
     } finally {
+      // The next message must follow this reply, so it waits until the reply is on screen.
+      await refresh();
       setPending(false);
-      void refresh();
     }
   }
 

@@ -1,4 +1,4 @@
-import { useState } from "react";
+import { useMemo, useState } from "react";
 import type { Sampling } from "../backend/commands";
 import { named, SavingField, SelectField } from "../controls/Field";
 import { FieldRow, Section } from "../controls/Form";
@@ -44,7 +44,8 @@ function EmbeddingModel() {
 }
 
 export function AssistantSettings() {
-  const sampling = Object(useSettings().sampling) as Sampling;
+  const { sampling: saved } = useSettings();
+  const sampling = useMemo(() => Object(saved) as Sampling, [saved]);
   return (
     <>
       <Section title="Titles and memory">

@@ -50,7 +50,7 @@ export function ProviderForm({ presets, taken, onDone }: ProviderFormProps) {
       <FieldRow>
         <SelectField
           label="Provider"
-          autoFocus
+          autoFocus={!first}
           value={preset.name}
           onChange={startFrom}
           options={[...named(presets.map((other) => other.name)), ["", "Another…"]]}

@@ -1,5 +1,6 @@
 import type { Sampling } from "../backend/commands";
 import { SavingField } from "../controls/Field";
+import { useRevising } from "../controls/useRevising";
 
 const fields = [
   { key: "temperature", label: "Temperature", step: 0.1, hint: "Higher is more varied." },
@@ -11,6 +12,7 @@ const fields = [
 type SamplingFieldsProps = { sampling: Sampling; onSave: (sampling: Sampling) => Promise<unknown> };
 
 export function SamplingFields({ sampling, onSave }: SamplingFieldsProps) {
+  const change = useRevising(sampling, onSave);
   return (
     <div className="grid grid-cols-2 gap-3">
       {fields.map(({ key, ...field }) => (
@@ -20,7 +22,7 @@ export function SamplingFields({ sampling, onSave }: SamplingFieldsProps) {
           min={0}
           placeholder="Default"
           value={String(sampling[key] ?? "")}
-          onSave={(text) => onSave({ ...sampling, [key]: text === "" ? null : Number(text) })}
+          onSave={(text) => change({ [key]: text === "" ? null : Number(text) })}
           {...field}
         />
       ))}

@@ -1,5 +1,7 @@
+import { useMemo } from "react";
 import type { Repeat, Schedule } from "../backend/commands";
 import { named, type Options, SavingField, SelectField } from "../controls/Field";
+import { useRevising } from "../controls/useRevising";
 
 const repeats: Options<Repeat | ""> = [
   ["", "Once"],
@@ -22,28 +24,31 @@ export function tomorrowMorning(): Schedule {
 type ScheduleFieldsProps = { schedule: Schedule; onSave: (schedule: Schedule) => Promise<unknown> };
 
 export function ScheduleFields({ schedule, onSave }: ScheduleFieldsProps) {
-  const [day = "", time = ""] = schedule.start.split("T");
-  const change = (part: Partial<Schedule>) => onSave({ ...schedule, ...part });
+  const parts = useMemo(() => {
+    const [day = "", time = ""] = schedule.start.split("T");
+    return { day, time: time.slice(0, 5), zone: schedule.zone, repeat: schedule.repeat };
+  }, [schedule]);
+  const change = useRevising(parts, ({ day, time, ...rest }) => onSave({ start: `${day}T${time}`, ...rest }));
   return (
     <>
-      <SavingField label="Date" type="date" value={day} onSave={(next) => change({ start: `${next}T${time}` })} />
+      <SavingField label="Date" type="date" value={parts.day} onSave={(day) => change({ day })} />
       <SavingField
         label="Time"
         placeholder="09:00"
-        value={time.slice(0, 5)}
-        onSave={(next) => change({ start: `${day}T${next.trim().padStart(5, "0")}` })}
+        value={parts.time}
+        onSave={(time) => change({ time: time.trim().padStart(5, "0") })}
       />
       <SelectField
         label="Repeats"
-        value={schedule.repeat ?? ""}
+        value={parts.repeat ?? ""}
         onChange={(repeat) => change({ repeat: repeat || null })}
         options={repeats}
       />
       <SelectField
         label="Time zone"
-        value={schedule.zone ?? ""}
+        value={parts.zone ?? ""}
         onChange={(zone) => change({ zone })}
-        options={named(zones, schedule.zone)}
+        options={named(zones, parts.zone)}
       />
     </>
   );

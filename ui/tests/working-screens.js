@@ -1,0 +1,139 @@
+import { deliver } from "./devices.js";
+import { pixel } from "./exports.js";
+import { button, choose, editor, field, row, runCommand, say, sidebar } from "./gestures.js";
+import { toolCall } from "./model.js";
+import { guide } from "./screens.js";
+
+const long = "A name so long that it cannot fit in the list, the heading, or anywhere else";
+
+async function furnish({ ada, ben }, model) {
+  await ada.connect(model);
+  model.chores.rating = JSON.stringify({ rating: 65, message: "The figure of 160 birds has no source." });
+  const contexts = [
+    await ada.add("context", "Survey brief", "We count herons."),
+    await ada.add("context", long, "Long."),
+  ];
+  const { id: agent } = await ada.call("agent.save", {
+    title: "Fact checker",
+    body: "Flag claims that have no source.",
+  });
+  model.replies.push([
+    { reasoning_content: "Two visits suit mark and recapture." },
+    "About **160 birds**, from 42 marked and 11 seen again.",
+  ]);
+  const attachments = [{ name: "nest.png", data: pixel.toString("base64") }];
+  const { conversation, message } = await ada.call("chat.send", {
+    text: "How large is the colony?",
+    contexts,
+    attachments,
+  });
+  await ada.call("agent.run", { id: agent, conversation });
+  await ada.call("message.react", { conversation, message, emoji: "👍" });
+  await ada.call("settings.set", { key: "chat_tools", value: true });
+  for (const [text, ...entities] of [
+    ["The boat leaves from Saltcote quay.", "Saltcote", long],
+    ["رأينا مالك الحزين عند الفجر."],
+    ["明日は北の湿地を調査します。", "北の湿地"],
+  ])
+    await ada.call("memory.save", { text, entities });
+  const schedule = { start: "2099-03-01T09:00", repeat: "weekly" };
+  await ada.call("reminder.save", { title: "Book the boat", schedule });
+  await ada.add(
+    "table",
+    "Counts",
+    `Plot,Nests,Visited,Checked\nNorth marsh,42,2027-04-02,true\nالمستنقع,7,2027-04-03,false\n"${long}",,,`,
+  );
+  await ada.add("file", "notes.txt", "Three eggs in the alder nest.");
+  await ada.call("group.create", { name: "Ringers" });
+  await ada.call("group.edit", { name: "Ringers", add: ["Ben"] });
+  await ada.call("grant.set", { id: contexts[0], to: "Ringers", permission: "write", expires_in: "7d" });
+
+  await ben.call("routine.save", {
+    title: "Weekly digest",
+    body: "List the week’s sightings.",
+    schedule,
+    enabled: true,
+  });
+  const talk = await ben.add("conversation", "Saturday", "Who brings the boat?", { people: true });
+  await ben.call("message.add", { conversation: talk, text: "سأحضر القارب يوم السبت." });
+  await ben.call("comment.add", { id: talk, text: "Tides are in the table." });
+  await ben.call("grant.set", {
+    id: await ben.add("folder", "Nests", "", { parent: "private" }),
+    to: "Ada",
+    permission: "read",
+  });
+  await deliver(ben, ada);
+}
+
+/** Goes through the screens of the assistant and the shared resources, as `visitScreens` does through the others. */
+export async function visitWorkingScreens({ team, model }, look) {
+  const newcomer = await team.ben.open();
+  await runCommand(newcomer, "New conversation");
+  await guide(newcomer, look).at("no provider", button(newcomer, "Add a provider"));
+  await button(sidebar(newcomer), "Memory").click();
+  await guide(newcomer, look).at("no memory", button(newcomer, "Write one"));
+  await newcomer.close();
+
+  await furnish(team, model);
+  const page = await team.ada.open();
+  const { at, dialog } = guide(page, look);
+  const open = async (list, title) => {
+    await button(sidebar(page), list).click();
+    await row(page, title).click();
+  };
+
+  await open("Conversations", "How large is the colony?");
+  await at("chat", page.getByText("has no source"));
+  for (const [name, landmark] of [
+    ["Add a context", page.getByText("Built-in prompts")],
+    ["Sampling", field(page, "Top P")],
+    ["View the exact prompt", button(page, "Copy request")],
+  ]) {
+    await choose(page, "Attachments and options", name);
+    await dialog(name, landmark);
+  }
+  await button(page, /^Model/).click();
+  await dialog("models");
+  model.replies.push([toolCall("create_item", { kind: "document", title: "Estimate", text: "160 birds" })], {
+    status: 401,
+  });
+  await say(page, "Write that down.");
+  await at("approval", button(page, "Allow"));
+  await button(page, "Allow").click();
+  await at("failed reply", button(page, "Try again"));
+  await row(page, "Saturday").click();
+  await button(page, "Comments").click();
+  await at("discussion", page.getByText("Tides are in"));
+
+  await open("Agents", "Fact checker");
+  await at("agent", editor(page));
+  await open("Routines", "Weekly digest");
+  await at("routine", button(page, "Agree to this version"));
+  await open("Reminders", "Book the boat");
+  await at("reminder", field(page, "Time zone"));
+  await open("Files", "notes.txt");
+  await at("file", field(page, "Start of the file"));
+  await open("Tables", "Counts");
+  await at("table", field(page, "Plot, row 1"));
+  await button(page, "Query").click();
+  await button(page, "Run").click();
+  await dialog("query", field(page, "Results"));
+  await choose(page, "Item actions", "Export");
+  await dialog("export");
+  await open("Contexts", "Survey brief");
+  await button(page, /^Access/).click();
+  await dialog("access", button(page, "Revoke the access of Ringers"));
+  await button(sidebar(page), "Memory").click();
+  await at("memory", button(page, "Edit fact"));
+  await button(sidebar(page), "Jobs").click();
+  await at("jobs", page.getByRole("listitem"));
+  for (const [name, landmark] of [
+    ["Built-in prompts", page.getByRole("dialog").getByRole("listitem")],
+    ["Groups", button(page, "Remove Ben")],
+    ["Model providers", page.getByText("Key saved")],
+    ["Add a file"],
+  ]) {
+    await runCommand(page, name);
+    await dialog(name, landmark);
+  }
+}
