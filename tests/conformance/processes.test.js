@@ -1,7 +1,7 @@
 // The real binary: killed, starved of disk, and run many times at once.
 import assert from "node:assert/strict";
-import { spawn, spawnSync } from "node:child_process";
-import { mkdirSync, writeFileSync } from "node:fs";
+import { execFileSync, spawn, spawnSync } from "node:child_process";
+import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { test } from "node:test";
 import { binary } from "../../ui/tests/programs.js";
 import { converge, finished, person, scratch, serve, team } from "./people.js";
@@ -13,7 +13,7 @@ test("a process killed at any point opens whole, and loses nothing that it confi
   let [seed, killed] = [1, 0];
   const random = () => (seed = (seed * 48271) % 2147483647) / 2147483647;
   for (let round = 0; killed < kills; round++) {
-    const work = ["add", "sync", "import", "rotate"][round % 4];
+    const work = ["add", "sync", "import", "rotate", "switch"][round % 5];
     const titles = work === "import" ? [0, 1, 2, 3, 4].map((n) => `${round}-${n}`) : [`${round}`];
     writeFileSync(path("prompts.csv"), `act,prompt\n${titles.map((title) => `${title},text`).join("\n")}`);
     const args = {
@@ -21,12 +21,13 @@ test("a process killed at any point opens whole, and loses nothing that it confi
       sync: ["sync"],
       import: ["import", path("prompts.csv")],
       rotate: ["workspace", "rotate-key"],
+      switch: ["workspace", "switch", round % 2 ? "personal" : "team"],
     }[work];
     if (work === "sync") {
       await ben("add", "document", "--title", titles[0]);
       await ben("sync");
     }
-    const [start, child] = [performance.now(), ada.start(...args)];
+    const [start, child] = [performance.now(), ada.start("-w", "team", ...args)];
     // The first run of each kind is timed, so that the kills fall all through it.
     const timer = longest[work] && setTimeout(() => child.kill("SIGKILL"), random() * 1.2 * longest[work]);
     const { status, err } = await finished(child, "text");
@@ -34,9 +35,10 @@ test("a process killed at any point opens whole, and loses nothing that it confi
     assert.ok(status === 0 || status === null, `${work} in round ${round}: ${err}`);
     if (status === null) killed++;
     else longest[work] = performance.now() - start;
-    if (work === "sync" || (status === 0 && work !== "rotate")) confirmed.push(...titles);
-    if (round % 20 === 0) await ada("verify");
+    if (work === "sync" || (status === 0 && ["add", "import"].includes(work))) confirmed.push(...titles);
+    if (round % 20 === 0) await ada("-w", "team", "verify");
   }
+  await ada("workspace", "switch", "team");
   const cy = await person(path, "Cy");
   await cy("join", (await ada("invite", "Cy")).link);
   await converge([ada, ben, cy]);
@@ -89,3 +91,19 @@ test(
     assert.deepEqual([verified.ok, items.map((item) => item.title)], [true, ["After", "Before"]]);
   },
 );
+
+test("on a mount that cannot rename, and past a file whose reading hangs, sync goes on", async () => {
+  const path = scratch();
+  const [ada, ben] = await team(path, "Ben");
+  execFileSync("cc", ["-shared", "-fPIC", "-o", path("mount.so"), `${import.meta.dirname}/mount.c`]);
+  writeFileSync(path("shared", "placeholder.pack"), "not here yet");
+  ada.env.LD_PRELOAD = path("mount.so");
+  await ada("add", "document", "--title", "Plan");
+  assert.deepEqual((await ada("sync")).warnings, []);
+  await ben("sync");
+  assert.deepEqual(await ben.titles(), ["Plan"]);
+  assert.deepEqual(
+    readdirSync(path("shared")).filter((name) => name.startsWith(".")),
+    [],
+  );
+});

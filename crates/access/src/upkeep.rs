@@ -2,7 +2,7 @@
 
 use coterie_keys::{Hash, Identity, Signer};
 
-use crate::{Action, CloseReason, Grant, Keyring, Keys, Log, Permission, Role, ScopeId, ScopeKind, Target};
+use crate::{Action, CloseReason, Grant, Handover, Keyring, Keys, Log, Permission, Role, ScopeId, ScopeKind, Target};
 
 pub struct Upkeep<'a> {
     pub log: &'a Log,
@@ -105,8 +105,11 @@ impl Upkeep<'_> {
         if writes && state.manages(&self.id(), scope) && !latest.is_empty() {
             return Some(keys.rotation(scope, false));
         }
-        // A tainted key still opens the history, so whoever is entitled and lacks it gets it.
+        // A tainted key still opens the history, so whoever is entitled and lacks it gets it. No other key goes under
+        // it, since someone who is out holds it.
         let mut wraps = latest.into_iter().map(|key| keys.missing_wraps(scope, key, state.recipients(scope)));
-        wraps.find(|handover| !handover.wraps.is_empty()).map(Action::Wrap)
+        wraps
+            .find(|handover| !handover.wraps.is_empty())
+            .map(|handover| Action::Wrap(Handover { older: Vec::new(), ..handover }))
     }
 }

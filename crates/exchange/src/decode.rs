@@ -19,8 +19,14 @@ pub(crate) struct Decoded<R> {
 
 impl<R> Decoded<R> {
     pub fn warning(&self, name: &str) -> Option<String> {
-        self.guessed.map(|guess| format!("{name} is not in Unicode, and was read as {guess}. If letters look wrong, import it again with --encoding."))
+        self.guessed.map(|guess| format!("{name} is not all valid Unicode, and was read as {guess}. If letters look wrong, import it again with --encoding."))
     }
+}
+
+/// A code page's letters seldom form valid UTF-8 by chance, so many that do mean UTF-8 with a stray byte.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let valid: usize = bytes.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count()).sum();
+    valid >= 3 * bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count()
 }
 
 /// The encoding, and whether it is a guess.
@@ -42,6 +48,7 @@ fn detect(start: &[u8], is_all: bool, given: Option<&'static Encoding>) -> Resul
         }
         _ if is_utf8 => (UTF_8, false),
         (.., Some(given)) => (given, false),
+        _ if is_mostly_utf8(start) => (UTF_8, true),
         _ => {
             let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
             detector.feed(start, is_all);

@@ -1,5 +1,6 @@
 //! Import and export. This crate turns files into drafts and back; it knows nothing of workspaces.
 
+mod cells;
 mod decode;
 mod entry;
 pub mod export;

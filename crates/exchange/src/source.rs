@@ -276,6 +276,10 @@ impl Walk<'_> {
         let is_prompts = extension(named.path) != "md" && formats::prompts::read(&text, &mut |entry| self.give(entry))?;
         match extension(named.path).as_str() {
             _ if is_prompts => Ok(()),
+            "json" if self.is_lone_file => Err(Error::Invalid(
+                if text.trim().is_empty() { "It is empty." } else { "It does not begin with [ or {, as JSON does." }
+                    .into(),
+            )),
             _ if is_note => formats::notes::read(text, named, &mut |entry| self.give(entry)),
             "csv" | "tsv" if self.is_lone_file => {
                 let title = Path::new(named.path).file_stem().unwrap_or_default().to_string_lossy();

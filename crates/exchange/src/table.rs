@@ -70,7 +70,7 @@ pub fn columns(table: &Fields) -> Vec<Column> {
 }
 
 /// Only where nothing is lost: a code with a leading zero, or more digits than a float holds, is no number.
-fn number(text: &str) -> Option<Value> {
+pub(crate) fn number(text: &str) -> Option<Value> {
     let digits = text.strip_prefix('-').unwrap_or(text);
     let is_plain = digits.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.') && digits.len() <= 15;
     serde_json::from_str::<serde_json::Number>(text).ok().filter(|_| is_plain).map(Value::Number)
@@ -102,27 +102,6 @@ pub fn cell_text(value: &Value) -> String {
     }
 }
 
-/// The narrowest type that every cell fits, and the cells as that type.
-fn typed(cells: &[&str], has_decimal_comma: bool) -> (ColumnType, Vec<Value>) {
-    let read = |kind: ColumnType, cell: &str| match kind {
-        // 1,234 is a thousand to some and a fraction to others, so it stays text.
-        ColumnType::Number
-            if has_decimal_comma && cell.split_once(',').is_some_and(|(_, rest)| rest.trim().len() != 3) =>
-        {
-            kind.read(&cell.replace(',', ".").into())
-        }
-        // The apostrophe that an export puts before what would be taken for a formula.
-        ColumnType::Text => {
-            kind.read(&cell.strip_prefix('\'').filter(|rest| crate::sheet::is_formula(rest)).unwrap_or(cell).into())
-        }
-        _ => kind.read(&cell.into()),
-    };
-    let fit = |kind| Some((kind, cells.iter().map(|cell| read(kind, cell)).collect::<Option<Vec<Value>>>()?));
-    let is_empty = cells.iter().all(|cell| cell.trim().is_empty());
-    let narrow = [ColumnType::Number, ColumnType::Date, ColumnType::Checkbox].into_iter().filter(|_| !is_empty);
-    narrow.chain([ColumnType::Text]).find_map(fit).expect("any cell fits text")
-}
-
 pub fn from_csv(title: &str, text: &str) -> Result<Draft> {
     let sheet = Sheet::read(text)?;
     let width = sheet.rows.iter().map(|(_, cells)| cells.len()).fold(sheet.header.len(), usize::max);
@@ -134,7 +113,7 @@ pub fn from_csv(title: &str, text: &str) -> Result<Draft> {
     let mut records: Vec<(Id, Fields)> = (0..sheet.rows.len()).map(row).collect();
     for at in 0..width {
         let cells: Vec<&str> = sheet.rows.iter().map(|(_, cells)| cells.get(at).map_or("", String::as_str)).collect();
-        let (kind, values) = typed(&cells, sheet.separator != b',');
+        let (kind, values) = crate::cells::typed(&cells, sheet.separator);
         let column = Column { id: format!("c{at}"), name: sheet.header.get(at).cloned().unwrap_or_default(), kind };
         fields.extend([column.field(at)]);
         for ((_, row), value) in records.iter_mut().zip(values).filter(|(_, value)| !value.is_null()) {

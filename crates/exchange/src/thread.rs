@@ -34,7 +34,7 @@ pub(crate) struct Chat {
 }
 
 pub(crate) fn role(name: &str) -> &'static str {
-    match name.to_lowercase().as_str() {
+    match name.trim().to_lowercase().as_str() {
         "user" | "human" => "user",
         "system" | "developer" => "system",
         "tool" | "function" => "tool",

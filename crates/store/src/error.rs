@@ -6,7 +6,9 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 pub enum Error {
     #[error("The disk is full, so nothing was changed. Free some space and try again.")]
     DiskFull,
-    #[error("The workspace's database on this device is damaged. Run `coterie repair` to rebuild it.")]
+    #[error(
+        "The workspace's database on this device is damaged. Rebuild it from Health in the settings, or with `coterie repair`."
+    )]
     Damaged,
     #[error("This data was written by a newer Coterie and has been left untouched. Update Coterie to open it.")]
     Newer,

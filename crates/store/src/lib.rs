@@ -23,6 +23,7 @@ pub use database::{create_private_dir, private_file};
 pub use error::{Error, Result};
 pub use homes::Home;
 pub use items::{Filter, Item, Summary};
+pub use outbox::{SignedHistory, as_last_written};
 pub use query::{Grid, QueryError, query};
 pub use records::{Link, Record};
 pub use revisions::Sealable;

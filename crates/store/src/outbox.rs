@@ -1,7 +1,7 @@
 //! Work that has not been sealed yet, and saving work that never can be.
 
 use coterie_keys::Signer;
-use coterie_model::{Draft, Fields, History, Id, Unit};
+use coterie_model::{Draft, Entry, Fields, History, Id, Unit};
 
 use crate::revisions::unit_at;
 use crate::{Result, Sealable, Store};
@@ -61,32 +61,9 @@ impl Store {
         self.execute("INSERT INTO rescued (draft) VALUES (?)", [serde_json::to_string(draft)?]).map(drop)
     }
 
-    /// One draft or, where the author's own versions conflict, several.
     pub fn as_last_written(&self, item: Id, author: &Signer) -> Result<Vec<Draft>> {
-        let mut versions = self.as_written(Unit::item(item), author)?;
-        let mut records = Vec::new();
-        for unit in self.units(item)?.into_iter().filter(|unit| unit.record.is_some()) {
-            records.extend(self.as_written(unit, author)?);
-        }
-        if versions.is_empty() && !records.is_empty() {
-            versions.push((item, Fields::new()));
-        }
-        Ok(versions
-            .into_iter()
-            .map(|(id, fields)| Draft { id, fields, records: std::mem::take(&mut records) })
-            .collect())
-    }
-
-    /// The author's own latest versions of the unit or, if they wrote none, everyone's.
-    fn as_written(&self, unit: Unit, author: &Signer) -> Result<Vec<(Id, Fields)>> {
-        let mut entries = self.entries(unit)?;
-        if entries.iter().any(|entry| entry.author == *author) {
-            entries.iter_mut().for_each(|entry| entry.counts = entry.author == *author);
-        }
-        let history = History::new(unit, None, entries);
-        let Some(merged) = history.merge(&history.heads()) else { return Ok(Vec::new()) };
-        let copies = merged.forks.into_iter().map(|fork| (fork.unit.id(), fork.root.set));
-        Ok([(unit.id(), merged.fields)].into_iter().chain(copies).collect())
+        let units = self.units(item)?.into_iter().map(|unit| Ok((unit, self.signed_entries(unit)?)));
+        Ok(as_last_written(item, units.collect::<Result<_>>()?, author))
     }
 
     pub fn next_rescued(&self) -> Result<Option<(i64, Draft)>> {
@@ -98,4 +75,28 @@ impl Store {
     pub fn forget_rescued(&self, row: i64) -> Result<()> {
         self.execute("DELETE FROM rescued WHERE n = ?", [row]).map(drop)
     }
+}
+
+/// Each unit of an item, with its revisions and who signed them.
+pub type SignedHistory = Vec<(Unit, Vec<(Entry, Signer)>)>;
+
+/// The item as `author` last wrote it. That is one draft or, where the
+/// author's own versions conflict, several. A unit that they never wrote is as everyone else left it.
+pub fn as_last_written(item: Id, units: SignedHistory, author: &Signer) -> Vec<Draft> {
+    let (mut versions, mut records) = (Vec::new(), Vec::new());
+    for (unit, signed) in units {
+        let is_theirs = signed.iter().any(|(_, signer)| signer == author);
+        let entries = signed
+            .into_iter()
+            .map(|(entry, signer)| Entry { counts: if is_theirs { signer == *author } else { entry.counts }, ..entry });
+        let history = History::new(unit, None, entries.collect());
+        let Some(merged) = history.merge(&history.heads()) else { continue };
+        let copies = merged.forks.into_iter().map(|fork| (fork.unit.id(), fork.root.set));
+        if unit.record.is_some() { &mut records } else { &mut versions }
+            .extend([(unit.id(), merged.fields)].into_iter().chain(copies));
+    }
+    if versions.is_empty() && !records.is_empty() {
+        versions.push((item, Fields::new()));
+    }
+    versions.into_iter().map(|(id, fields)| Draft { id, fields, records: std::mem::take(&mut records) }).collect()
 }

@@ -54,8 +54,13 @@ impl Store {
     }
 
     pub(crate) fn entries(&self, unit: Unit) -> Result<Vec<Entry>> {
+        Ok(self.signed_entries(unit)?.into_iter().map(|(entry, _)| entry).collect())
+    }
+
+    /// Each with who signed it, who in a moved item need not be its author.
+    pub(crate) fn signed_entries(&self, unit: Unit) -> Result<Vec<(Entry, Signer)>> {
         let entries = self.all(
-            "SELECT r.n, r.status, r.author, r.at, d.data, b.depth, b.hash, p.position, p.verdict
+            "SELECT r.n, r.status, r.author, r.at, d.data, b.depth, b.hash, p.position, p.verdict, b.author
              FROM revisions r JOIN revision_data d ON d.n = r.n
              LEFT JOIN parts p ON p.n = r.part LEFT JOIN batches b ON b.n = p.batch
              WHERE r.item = ? AND r.record = ?",
@@ -73,7 +78,8 @@ impl Store {
                     (Order(u64::MAX, Hash([status; 32]), n as u64), status <= Status::Implied as u8)
                 };
                 let (id, author, at) = (revision_id(unit, data), Signer(row.get(2)?), row.get(3)?);
-                Ok(Revision::decode(data).map(|revision| Entry { id, revision, order, author, at, counts }))
+                let signer = row.get::<_, Option<_>>(9)?.map_or(author, Signer);
+                Ok(Revision::decode(data).map(|revision| (Entry { id, revision, order, author, at, counts }, signer)))
             },
         )?;
         Ok(entries.into_iter().flatten().collect())

@@ -1,12 +1,15 @@
 //! Saving this member's work when the workspace can no longer take it, and dropping what they may no longer read.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use coterie_access::ScopeId;
-use coterie_keys::Hash;
-use coterie_model::Id;
+use coterie_keys::{Hash, Signer};
+use coterie_model::{Entry, Id, Order, Place, Revision, Unit, revision_id};
+use coterie_store::{SignedHistory, as_last_written};
 
+use crate::batch::{Operation, Part, open_body, position};
 use crate::homing::NEEDS_SCRUB;
+use crate::ledger::decode;
 use crate::{Result, Workspace};
 
 const UNREADABLE: &str = "unreadable_scopes";
@@ -37,6 +40,7 @@ impl Workspace {
                      SELECT p.n FROM parts p INDEXED BY uncounted_parts JOIN batches b ON b.n = p.batch
                      WHERE p.verdict > 0 AND p.state = 1 AND NOT p.rescued AND b.author = ?) RETURNING item";
         let mut items: BTreeSet<Id> = self.store.ids(sql, [self.me.id().0])?.into_iter().collect();
+        self.rescue_shut_work()?;
         let mut refused = Vec::new();
         for item in self.store.unsent_items()? {
             if !self.access().state().may_write(&self.me.id(), self.store.home(item)?.place.scope) {
@@ -46,6 +50,57 @@ impl Workspace {
         items.extend(&refused);
         items.into_iter().try_for_each(|item| self.store.rescue(item, &self.me.id()))?;
         Ok(refused.into_iter().try_for_each(|item| self.store.drop_unsent(item))?)
+    }
+
+    /// Work can be set aside after its item has moved on or gone out of reach, and is then read from its batches.
+    fn rescue_shut_work(&self) -> Result<()> {
+        let sql = "UPDATE parts SET rescued = 1 WHERE n IN (
+                 SELECT p.n FROM parts p INDEXED BY uncounted_parts JOIN batches b ON b.n = p.batch
+                 WHERE p.verdict > 0 AND p.is_write AND p.state = 2 AND NOT p.rescued AND b.author = ?) RETURNING header";
+        let shut: Vec<Part> = self.store.all(sql, [self.me.id().0], |row| decode(row, 0))?;
+        let mut done = Vec::new();
+        for Part { item, place, .. } in shut {
+            if !done.contains(&(item, place)) {
+                done.push((item, place));
+                let drafts = as_last_written(item, self.unopened_history(item, place)?, &self.me.id());
+                drafts.iter().try_for_each(|draft| self.store.keep_rescued(draft))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The revisions of an item in one place, as far as this member's keys open them.
+    fn unopened_history(&self, item: Id, place: Place) -> Result<SignedHistory> {
+        let sql = "SELECT p.header, p.position, b.author, b.links, b.depth, b.hash, d.sealed, p.verdict = 0
+             FROM parts p JOIN batches b ON b.n = p.batch JOIN bodies d ON d.part = p.n WHERE p.item = ? AND p.verdict IS NOT NULL";
+        let (access, mut units) = (self.access(), BTreeMap::<Unit, Vec<_>>::new());
+        self.store.all(sql, [item.0], |row| {
+            let (part, index, author): (Part, u32, _) = (decode(row, 0)?, row.get(1)?, Signer(row.get(2)?));
+            let at = position(&self.id, &author, &decode(row, 3)?, index as usize, item, place);
+            let Operation::Write { key, .. } = part.operation else { return Ok(()) };
+            let sealed = row.get_ref(6)?.as_blob()?;
+            for it in access.keyring.get(&key).and_then(|key| open_body(key, &at, sealed)).into_iter().flatten() {
+                let (unit, order, counts) = (
+                    Unit { item, record: it.record },
+                    Order(row.get::<_, i64>(4)? as u64, Hash(row.get(5)?), index.into()),
+                    row.get(7)?,
+                );
+                let entry = |revision| Entry {
+                    id: revision_id(unit, it.data.as_bytes()),
+                    revision,
+                    order,
+                    author,
+                    at: it.at,
+                    counts,
+                };
+                units
+                    .entry(unit)
+                    .or_default()
+                    .extend(Revision::decode(it.data.as_bytes()).map(|revision| (entry(revision), author)));
+            }
+            Ok(())
+        })?;
+        Ok(units.into_iter().collect())
     }
 
     /// Keeps everything of this member's that no remote is known to hold. Says how many items.

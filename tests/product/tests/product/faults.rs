@@ -218,3 +218,21 @@ fn data_from_a_newer_format_is_left_untouched() {
     ben.underneath().store.execute("PRAGMA user_version = 99", []).unwrap();
     assert_eq!(world.device("Ben", "Ben").refusal("item.list", json!({})), NewerFormat);
 }
+
+#[test]
+fn a_day_of_failing_needs_attention_and_says_how_much_is_unsent() {
+    let world = World::new(Remote::Folder);
+    let (ada, _, plan) = pair_with_a_plan(&world);
+    ada.edit(&plan, "two");
+    world.offline(|| ada.refusal("sync.now", json!({})));
+    let seed = coterie_keys::Seed::from_phrase(ada.get("account.recovery_phrase")["phrase"].as_str().unwrap()).unwrap();
+    let device = coterie_store::Store::open_values(&world.path("Ada/device.db"), &seed.database_key("device")).unwrap();
+    let mut registry: Value = device.meta("registry").unwrap().unwrap();
+    registry["shared"][0]["health"]["failing_since"] = json!(coterie_store::now() - 86_400_001);
+    device.set_meta("registry", &registry).unwrap();
+    let status = ada.get("sync.status");
+    assert_eq!(
+        (&status["state"], &status["unsent"], &status["problem"]["code"]),
+        (&json!("attention"), &json!(1), &json!("remote_unavailable"))
+    );
+}

@@ -199,6 +199,7 @@ fn files_as_people_save_them_read_like_clean_ones() {
         format!("\u{feff}{}", clean.replace('\n', "\r\n")).into_bytes(),
         utf16(&format!("\u{feff}{clean}")),
         utf16(clean),
+        [b"act,prompt,\xff", &clean.as_bytes()[10..]].concat(),
         clean.chars().map(|c| c as u8).collect(),
         clean.replace("act,prompt", "My prompts;\n\n ACT ;Prompt").replace("owner,", "owner;").into_bytes(),
         clean.replace("act,", "act\t").replace("owner,", "owner\t").into_bytes(),

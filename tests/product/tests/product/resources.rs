@@ -167,3 +167,20 @@ fn people_talk_in_one_line_and_seen_by_rides_on_other_uploads() {
     world.converge(&[&ada, &ben]);
     assert_eq!(ben.show(&talk)["messages"][2]["seen_by"], json!([]));
 }
+
+#[test]
+fn a_column_is_read_as_numbers_or_dates_only_where_there_is_one_way_to() {
+    let (_world, ada) = alone();
+    let cases = [
+        (["1.200", "1,5"], json!([1200, 1.5])),
+        (["1,200", "1.5"], json!([1200, 1.5])),
+        (["1 200,25", "-3"], json!([1200.25, -3])),
+        (["1.200", "7"], json!(["1.200", "7"])),
+        (["01/02/2027", "31/01/2027"], json!(["2027-02-01", "2027-01-31"])),
+        (["01/02/2027", "03/04/2027"], json!(["01/02/2027", "03/04/2027"])),
+    ];
+    for ([first, second], expected) in cases {
+        let table = ada.make(json!({"kind": "table", "title": "T", "body": format!("a;b\n{first};x\n{second};y")}));
+        assert_eq!(json!([rows(&ada, &table)[0][0], rows(&ada, &table)[1][0]]), expected);
+    }
+}

@@ -11,6 +11,11 @@ fn on_fixed_files_devices_converge_and_no_word_is_lost_or_leaked() {
 }
 
 #[test]
+fn seeds_that_once_lost_or_leaked_a_word_hold() {
+    assert_eq!(failures([117, 129, 253, 280, 289].into_iter()), [0; 0]);
+}
+
+#[test]
 fn a_seed_replays_exactly() {
     assert_eq!([2, 3].map(|seed| run(seed, false)), [2, 3].map(|seed| run(seed, false)));
     assert_ne!(run(2, false), run(4, false));

@@ -1,0 +1,81 @@
+//! What earlier versions stored. These files are never made again: every later version has to read them as they are.
+
+use std::path::{Path, PathBuf};
+
+use coterie_keys::{Hash, ScopeKey, Seed};
+use coterie_product_tests::copy_tree;
+use coterie_sync::batch::{Header, open_body, position};
+
+use crate::prelude::*;
+
+fn fixture(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../fixtures/1").join(name)
+}
+
+fn expected() -> Value {
+    serde_json::from_slice(&std::fs::read(fixture("vectors.json")).unwrap()).unwrap()
+}
+
+fn assert_whole(person: &Device) {
+    assert_eq!(person.digest(), expected()["digest"]);
+    assert_eq!(person.titles(), ["Plan", "Secret", "Stock", "Talk", "[Ben's copy] Plan", "note.txt"]);
+    assert_eq!(
+        (person.found("cafe"), texts(&person.get("member.list"), "name")),
+        (vec!["Talk".into()], vec!["Ada".into(), "Ben".into()])
+    );
+    let file = person.call("item.list", json!({"kind": "file"}))[0]["id"].take();
+    let path = person.app.config.home.join("out");
+    person.call("file.save", json!({"id": file, "path": path}));
+    assert_eq!(std::fs::read_to_string(path).unwrap(), "wren");
+}
+
+#[test]
+fn the_data_directory_opens_whole_and_goes_on_syncing() {
+    let world = World::new(Remote::Folder);
+    copy_tree(&fixture(""), world.root.path());
+    let ada = world.device("home", "Ada");
+    assert_whole(&ada);
+    assert_eq!(
+        (ada.found_in(Some("personal"), "heron"), texts(&ada.get("provider.list"), "name")),
+        (vec!["Diary".into()], vec!["Local".into()])
+    );
+    ada.call("workspace.connect", world.place());
+    ada.write("New", "");
+    assert_eq!((&ada.sync()["sent"], &ada.sync()["warnings"]), (&json!(1), &json!([])));
+}
+
+#[test]
+fn the_shared_folder_opens_whole_from_its_link_and_so_does_the_backup() {
+    let world = World::new(Remote::Folder);
+    copy_tree(&fixture("shared"), &world.folder());
+    let ways = [
+        ("workspace.join", json!({"link": expected()["link"], "folder": world.folder()})),
+        ("backup.restore", json!({"path": fixture("backup.zip")})),
+    ];
+    for (command, args) in ways {
+        let ada = world.device(command, "Ada");
+        ada.call("account.restore", expected());
+        ada.call("workspace.switch", ada.call(command, args));
+        assert_whole(&ada);
+    }
+}
+
+#[test]
+fn the_wrap_and_the_batch_open_as_pinned() {
+    let vectors = expected();
+    let (text, bytes) = (
+        |name: &str| vectors[name].as_str().unwrap(),
+        |name: &str| coterie_keys::reexport::hex::decode(vectors[name].as_str().unwrap()).unwrap(),
+    );
+    let identity = Seed::from_phrase(text("phrase")).unwrap().identity(&[7; 16]);
+    assert_eq!(identity.id().to_string(), text("signer"));
+    let key = ScopeKey::unwrap(&Hash([1; 32]), &text("key_id").parse().unwrap(), &bytes("wrap"), &identity).unwrap();
+    let (header, signature) = Header::decode(&bytes("header")).unwrap();
+    assert_eq!(
+        (header.hash().to_string().as_str(), header.author.signed(&header.hash(), &signature)),
+        (text("batch_hash"), true)
+    );
+    assert_eq!(header.sign(&identity).to_vec(), bytes("header"));
+    let at = position(&header.workspace, &header.author, &header.links, 0, header.parts[0].item, header.parts[0].place);
+    assert_eq!(open_body(&key, &at, &bytes("body")).unwrap()[0].data, text("revision"));
+}
