@@ -1,6 +1,6 @@
 // Prints, as JSON, how fast the real window is on a conversation of 5,000 messages. Times are in milliseconds.
 import { setTimeout as sleep } from "node:timers/promises";
-import { length, openLongChat } from "./long-chat.mjs";
+import { length, withLongChat } from "./long-chat.mjs";
 import { keys } from "./webdriver.mjs";
 
 async function timeOpening(lastWords) {
@@ -33,8 +33,7 @@ async function* tokens() {
   for (let index = 1; index <= 500; index++) yield sleep(20, index % 60 ? "heron " : "**egret**.\n\n");
 }
 
-const { member, model, close } = await openLongChat();
-try {
+await withLongChat(async (member, model) => {
   const { window } = member;
   const open = Math.round(await window.run(timeOpening, `Turn ${length - 1}.`));
   await sleep(1000);
@@ -45,6 +44,4 @@ try {
   await member.sees("//article", /heron heron/);
   const streaming = summary(await window.run(timeFrames, 8000, 0));
   console.log(JSON.stringify({ messages: length, open, idle, scrolling, streaming }, null, 2));
-} finally {
-  await close();
-}
+});

@@ -15,20 +15,25 @@ const paragraph = "The herons were counted at **dawn** from the north hide, and 
 );
 const answer = `\n\n${paragraph}\n\n- Marked: 42\n- Seen again: 11\n\n${paragraph}`;
 
-export async function openLongChat() {
+/** Runs `visit` with the member and the model, and clears up after it. */
+export async function withLongChat(visit) {
   const directory = mkdtempSync(join(tmpdir(), "coterie-window-"));
   const model = await startModel();
-  const device = await Device.create("Ada", directory);
-  const turns = Array.from({ length }, (_, index) => `Turn ${index}.${index % 2 ? answer : ""}`);
-  await device.call("import", { path: writeExport(directory, [chat(title, turns)]) });
-  await device.connect(model);
-  await device.stop();
-  const member = await Member.arrive("Ada", directory, device.env);
-  await member.sees(on.titles, [title]);
-  async function close() {
-    await member.leave();
+  let member;
+  try {
+    const device = await Device.create("Ada", directory);
+    const turns = Array.from({ length }, (_, index) => `Turn ${index}.${index % 2 ? answer : ""}`);
+    const path = writeExport(directory, [chat(title, turns)]);
+    await device
+      .call("import", { path })
+      .then(() => device.connect(model))
+      .finally(device.stop);
+    member = await Member.arrive("Ada", directory, device.env);
+    await member.sees(on.titles, [title]);
+    await visit(member, model);
+  } finally {
     model.stop();
+    await member?.leave();
     rmSync(directory, { recursive: true, maxRetries: 5 });
   }
-  return { member, model, close };
 }

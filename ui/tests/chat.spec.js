@@ -158,6 +158,7 @@ test("contexts, prompts, collections and sampling shape the prompt, which can be
   const previewed = JSON.parse(await field(page, "Whole request").last().textContent());
   await page.keyboard.press("Escape");
   await button(page, "Send").click();
+  await expect(reply(page)).toContainText("You said");
   await expect(field(page, "Used for this reply")).toContainText(/House style.*May/);
   expect(model.chats[0]).toMatchObject(previewed);
   for (const text of ["short sentences", "Forty egrets", builtIn.body]) expect(model.chats[0].system).toContain(text);

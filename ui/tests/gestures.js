@@ -22,7 +22,7 @@ export async function runCommand(page, name) {
   await sidebar(page).waitFor();
   await page.keyboard.press("Control+k");
   await page.getByRole("combobox", { name: "Command palette" }).fill(name);
-  await page.getByRole("dialog").getByRole("option", { name }).first().click();
+  await page.getByRole("dialog").getByRole("option", { name }).filter({ hasNotText: "Search for" }).first().click();
 }
 
 export async function openTab(page, name) {

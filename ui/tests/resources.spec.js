@@ -139,10 +139,10 @@ test("people discuss with no model, with unread marks, reactions and who has see
   await field(listed, "Unread").click();
   await expect(field(listed, "Unread")).toBeHidden();
   await choose(ben.page, "React", "Agree");
-  await button(ben.page, "👍 by Ben").waitFor();
+  await button(ben.page, "👍 1: Ben").waitFor();
   await deliver(ben, ada);
   await expect(messages(page)).toContainText("Seen by Ben");
-  await button(page, "👍 by Ben").click();
+  await button(page, "👍 1: Ben").click();
   await expect(button(page, /^👍/)).toHaveText("👍 2");
 });
 

@@ -40,7 +40,7 @@ export function ChatControls({ conversation, ask, onFiles }: ChatControlsProps) 
       </Button>
       <Button
         tone="quiet"
-        aria-label={`Model: ${ask.model ?? "none chosen"}`}
+        aria-label={ask.model && `Model: ${ask.model}`}
         title={ask.provider}
         className="ml-auto min-w-0 shrink! px-2! font-normal!"
         onClick={() => openDialog({ name: "model" })}

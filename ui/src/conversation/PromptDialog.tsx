@@ -13,8 +13,8 @@ import { closeDialog } from "../navigation/dialogs";
 export function PromptDialog({ ask }: { ask: Ask }) {
   const { data: preview, error, isPending } = useData("chat.preview", ask);
   const request = JSON.stringify(preview?.request, null, 2);
-  const tab = (label: string, text: string) => ({
-    id: label,
+  const tab = (id: string, label: string, text: string) => ({
+    id,
     label,
     content: <Verbatim label={label} text={text} className="h-[42vh]" />,
   });
@@ -32,7 +32,10 @@ export function PromptDialog({ ask }: { ask: Ask }) {
           <Warnings warnings={preview.warnings} />
           <Tabs
             label="Parts of the prompt"
-            tabs={[tab("Whole request", request), !!preview.system && tab("System text", preview.system)]}
+            tabs={[
+              tab("request", "Whole request", request),
+              !!preview.system && tab("system", "System text", preview.system),
+            ]}
           />
           <Actions>
             <CopyButton label="Copy request" text={request} />

@@ -35,7 +35,7 @@ export function Reactions({ writable, ...props }: Props & { writable: boolean })
         <button
           key={emoji}
           type="button"
-          aria-label={`${emoji} by ${listed(by)}`}
+          aria-label={`${emoji} ${by.length}: ${listed(by)}`}
           aria-pressed={mine}
           title={listed(by)}
           disabled={!writable}
