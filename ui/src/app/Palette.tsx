@@ -1,5 +1,4 @@
 import { Folder, Hash, MessageCircle, Search } from "lucide-react";
-import { useState } from "react";
 import { commented } from "../comments/Comments";
 import type { Action } from "../controls/Menu";
 import { Picker, PickerEntry, PickerGroup } from "../controls/Picker";
@@ -62,7 +61,6 @@ function useOpenedItemActions(): Action[] {
 }
 
 export function Palette() {
-  const [typed, setTyped] = useState("");
   const readable = isReadable(useWorkspace());
   const tags = useData("item.tags", {}).data ?? [];
   const places: Action[] = [
@@ -73,17 +71,15 @@ export function Palette() {
     })),
     ...tags.map((value) => ({ label: value, icon: Hash, run: () => show({ type: "tag", value }) })),
   ];
-  const groups = { ...useActions(), "This item": useOpenedItemActions(), "Folders and tags": typed ? places : [] };
+  const groups = { ...useActions(), "This item": useOpenedItemActions() };
   return (
     <Picker
       title="Command palette"
       placeholder="Type a command, or search…"
-      typed={typed}
-      onType={setTyped}
       onClose={closeDialog}
-      groups={groups}
+      groups={(typed) => ({ ...groups, "Folders and tags": typed ? places : [] })}
     >
-      {readable && typed.trim() && <Found typed={typed.trim()} />}
+      {(typed) => readable && typed && <Found typed={typed} />}
     </Picker>
   );
 }

@@ -1,5 +1,4 @@
 import { Bot, Settings2 } from "lucide-react";
-import { useState } from "react";
 import { Picker } from "../controls/Picker";
 import { perform } from "../core/commands";
 import { titleOf } from "../core/kinds";
@@ -9,7 +8,6 @@ import { reveal, show } from "../navigation/route";
 import { announce } from "./announce";
 
 export function AgentPicker({ conversation }: { conversation: string }) {
-  const [typed, setTyped] = useState("");
   const agents = useData("agent.list", {}).data ?? [];
   const offer = (agreed: boolean, run: (id: string) => unknown) =>
     agents
@@ -24,10 +22,8 @@ export function AgentPicker({ conversation }: { conversation: string }) {
     <Picker
       title="Run an agent"
       placeholder="Run an agent on this conversation…"
-      typed={typed}
-      onType={setTyped}
       onClose={closeDialog}
-      groups={groups}
+      groups={() => groups}
     />
   );
 }

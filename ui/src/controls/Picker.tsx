@@ -1,7 +1,7 @@
 import { Command } from "cmdk";
 import { Search } from "lucide-react";
 import { Dialog } from "radix-ui";
-import type { ReactNode } from "react";
+import { type ReactNode, useState } from "react";
 import { Modal } from "./Dialog";
 import { Keys } from "./keys";
 import { type Action, entryStyle } from "./Menu";
@@ -9,13 +9,11 @@ import { type Action, entryStyle } from "./Menu";
 type PickerProps = {
   title: string;
   placeholder: string;
-  typed: string;
-  onType: (typed: string) => void;
   onClose: () => void;
   /** Offered when their label has every word that was typed. */
-  groups: Record<string, Action[]>;
+  groups: (typed: string) => Record<string, Action[]>;
   /** Further groups, which the caller has matched itself. */
-  children?: ReactNode;
+  children?: (typed: string) => ReactNode;
 };
 
 export function PickerGroup({ heading, children }: { heading: string; children: ReactNode }) {
@@ -45,9 +43,10 @@ export function PickerEntry({
 const mostInGroup = 100;
 
 /** Type to narrow a list, then choose with Enter. */
-export function Picker({ title, placeholder, typed, onType, onClose, groups, children }: PickerProps) {
+export function Picker({ title, placeholder, onClose, groups, children }: PickerProps) {
+  const [typed, setTyped] = useState("");
   const words = typed.toLowerCase().split(/\s+/);
-  const matching = Object.entries(groups)
+  const matching = Object.entries(groups(typed.trim()))
     .map(([heading, actions]) => ({
       heading,
       actions: actions
@@ -66,7 +65,7 @@ export function Picker({ title, placeholder, typed, onType, onClose, groups, chi
             autoFocus
             placeholder={placeholder}
             value={typed}
-            onValueChange={onType}
+            onValueChange={setTyped}
             className="h-12 flex-1 text-[15px] outline-none"
           />
         </div>
@@ -84,7 +83,7 @@ export function Picker({ title, placeholder, typed, onType, onClose, groups, chi
               })}
             </PickerGroup>
           ))}
-          {children}
+          {children?.(typed.trim())}
         </Command.List>
       </Command>
     </Modal>

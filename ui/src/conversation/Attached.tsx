@@ -1,4 +1,3 @@
-import { useState } from "react";
 import type { Reference } from "../backend/commands";
 import { Picker } from "../controls/Picker";
 import { perform } from "../core/commands";
@@ -33,7 +32,6 @@ export function AttachedWarnings({ conversation }: Props) {
 }
 
 export function AttachPicker({ conversation }: Props) {
-  const [typed, setTyped] = useState("");
   const { attached, replace } = useAttached(conversation);
   const offer = (items: Reference[] = []) =>
     items
@@ -50,10 +48,8 @@ export function AttachPicker({ conversation }: Props) {
     <Picker
       title="Add to this conversation"
       placeholder="Add a context, a prompt or a folder…"
-      typed={typed}
-      onType={setTyped}
       onClose={closeDialog}
-      groups={groups}
+      groups={() => groups}
     />
   );
 }

@@ -55,7 +55,7 @@ export function ToolsUsed({ tools }: { tools: ToolUse[] }) {
 export function Sources({ used }: { used: Reference[] }) {
   if (used.length === 0) return null;
   return (
-    <div role="group" aria-label="Used for this reply" className="caption mt-1 flex flex-wrap items-center gap-1">
+    <div role="group" aria-label="Used for this reply" className="flex min-w-0 flex-wrap items-center gap-1">
       <span className="mr-1">Used</span>
       {used.map((item) => (
         <ItemChip key={item.id} item={item} />

@@ -124,9 +124,9 @@ export function MessageView({ message, conversation, workspace, sought, latest, 
           {error}
         </Notice>
       )}
-      {!workspace && <Sources used={message.used} />}
-      <div className="caption flex flex-wrap items-center gap-x-3 gap-y-1 empty:hidden">
+      <div className="caption mt-1 flex flex-wrap items-center gap-x-3 gap-y-1 empty:hidden">
         {branches}
+        {!workspace && <Sources used={message.used} />}
         <Reactions conversation={conversation.id} message={message} writable={!!asking} />
         {usage && <span className="tabular-nums">{describeUsage(usage)}</span>}
         {seen_by.length > 0 && (

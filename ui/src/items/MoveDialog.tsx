@@ -1,5 +1,4 @@
 import { Folder, Layers, Lock } from "lucide-react";
-import { useState } from "react";
 import type { ItemSummary } from "../backend/commands";
 import { confirm } from "../controls/confirm";
 import { Picker } from "../controls/Picker";
@@ -27,7 +26,6 @@ async function move(item: ItemSummary, parent: string, place: string): Promise<v
 }
 
 export function MoveDialog({ item }: { item: ItemSummary }) {
-  const [typed, setTyped] = useState("");
   const { personal } = useWorkspace();
   const folders = useFolders();
   const places = folders
@@ -44,10 +42,8 @@ export function MoveDialog({ item }: { item: ItemSummary }) {
     <Picker
       title="Move to a folder"
       placeholder={`Move “${titleOf(item)}” to…`}
-      typed={typed}
-      onType={setTyped}
       onClose={closeDialog}
-      groups={{ Folders: actions }}
+      groups={() => ({ Folders: actions })}
     />
   );
 }

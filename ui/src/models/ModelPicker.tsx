@@ -1,15 +1,12 @@
 import { Check, Settings2, Sparkles } from "lucide-react";
-import { useState } from "react";
 import { Picker } from "../controls/Picker";
 import { useData } from "../core/queries";
 import { closeDialog, openDialog } from "../navigation/dialogs";
 import { chooseModel, useChosenModel } from "./choice";
 
 export function ModelPicker() {
-  const [typed, setTyped] = useState("");
   const providers = useData("provider.list", {}).data ?? [];
   const chosen = useChosenModel();
-  const wanted = typed.trim();
   const offered = providers.map(({ name: provider, models }) => {
     const actions = models.map((model) => ({
       label: model,
@@ -19,13 +16,14 @@ export function ModelPicker() {
     return [provider, actions] as const;
   });
   // Not every provider lists all its models.
-  const unlisted = providers
-    .filter(({ models }) => wanted && !models.includes(wanted))
-    .map(({ name: provider }) => ({
-      label: `Use “${wanted}” from ${provider}`,
-      icon: Sparkles,
-      run: () => chooseModel({ provider, model: wanted }),
-    }));
+  const unlisted = (wanted: string) =>
+    providers
+      .filter(({ models }) => wanted && !models.includes(wanted))
+      .map(({ name: provider }) => ({
+        label: `Use “${wanted}” from ${provider}`,
+        icon: Sparkles,
+        run: () => chooseModel({ provider, model: wanted }),
+      }));
   const manage = {
     label: "Manage providers",
     icon: Settings2,
@@ -35,10 +33,8 @@ export function ModelPicker() {
     <Picker
       title="Choose a model"
       placeholder="Find a model, or type its name…"
-      typed={typed}
-      onType={setTyped}
       onClose={closeDialog}
-      groups={{ ...Object.fromEntries(offered), "Something else": [manage, ...unlisted] }}
+      groups={(typed) => ({ ...Object.fromEntries(offered), "Something else": [manage, ...unlisted(typed)] })}
     />
   );
 }
