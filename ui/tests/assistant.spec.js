@@ -122,6 +122,7 @@ test("a fact leads to its message, and is edited, regrouped and deleted", async 
   await button(page, "Add a fact").click();
   await fill(page, { Fact: "Oars are in the shed.", About: "Boat" });
   await button(page, "Save fact").click();
+  await row(page, "Boat").waitFor();
   await row(page, "Mira").click();
   await enter(page, "Name of the subject", "Mira Holt");
   await expect(rows(page)).toHaveText([/All facts/, /Boat/, /Mira Holt/]);
