@@ -41,7 +41,7 @@ async function write(member, title, body) {
   await member.press("New");
   await member.window.click(on.role("menuitem", "New document"));
   await member.sees(on.field("Title"), ["Untitled"]);
-  await member.fill({ Title: `${keys.control}a${keys.release}${title}`, Text: body });
+  await member.fill({ Title: keys.end + keys.backspace.repeat("Untitled".length) + title, Text: body });
   await member.sees(on.role("option", title), new RegExp(body));
 }
 

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 
 const elementKey = "element-6066-11e4-a52e-4f735466cecf";
 
-export const keys = { enter: "\uE007", end: "\uE010", control: "\uE009", release: "\uE000" };
+export const keys = { enter: "\uE007", end: "\uE010", backspace: "\uE003" };
 
 /** Tries until `attempt` stops throwing: pages reload, and changes arrive when they arrive. */
 export async function eventually(attempt, patience = 30_000) {
@@ -63,7 +63,7 @@ export class WebDriver {
     const script = `
       const found = document.evaluate(arguments[0], document, null, XPathResult.ORDERED_NODE_SNAPSHOT_TYPE);
       return Array.from({ length: found.snapshotLength }, (_, index) => found.snapshotItem(index))
-        .map((node) => node.value ?? node.textContent);`;
+        .map((node) => node instanceof HTMLInputElement ? node.value : node.textContent);`;
     return this.send("POST", "/execute/sync", { script, args: [xpath] });
   }
 
