@@ -60,7 +60,15 @@ impl<'a> Keys<'a> {
     /// The key to seal with: the lowest of the newest keys that is untainted and that this member holds.
     pub fn current(&self, scope: ScopeId) -> Option<&'a ScopeKey> {
         let entitled: BTreeSet<Signer> = self.log.state().recipients(scope).iter().map(|keys| keys.signer).collect();
-        let mut untainted = self.newest(scope).into_iter().filter(|key| self.holders(*key).is_subset(&entitled));
+        // Whoever holds a key that was made in ignorance of a removal may yet hand it to the person removed.
+        let removals: Vec<&Entry> =
+            self.log.standing().filter(|entry| matches!(entry.record.action, Action::Remove(_))).collect();
+        let is_informed = |key: &KeyId| {
+            self.rotations(scope)
+                .any(|(made, id, _)| id == *key && removals.iter().all(|removal| made.follows(removal)))
+        };
+        let mut untainted =
+            self.newest(scope).into_iter().filter(|key| is_informed(key) && self.holders(*key).is_subset(&entitled));
         untainted.find_map(|key| self.keyring.in_scope(scope, &key))
     }
 

@@ -16,6 +16,7 @@ mod drive_sharing;
 mod error;
 mod events;
 mod google;
+mod indexing;
 mod input;
 mod intake;
 mod link;

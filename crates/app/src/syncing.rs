@@ -41,23 +41,13 @@ impl Space {
         Ok(synced)
     }
 
-    pub fn index(&self, progress: &dyn Progress) -> Result<()> {
-        let (total, mut done) = (self.store.unindexed()?, 0);
-        while let count @ 1.. = self.store.index_some()? {
-            done += count;
-            if done < total && progress.report("Preparing search", done, Some(total)).is_err() {
-                break;
-            }
-        }
-        Ok(())
-    }
-
     /// Records in the registry how it went, either way.
     pub fn sync_with(&self, progress: &dyn Progress, with_blobs: bool, repair: bool) -> Result<Synced> {
         let Some(place) = self.place()? else { return Ok(Synced::default()) };
         let _running = self.app.schedule.running(self);
         self.add_receipts_to_outbox()?;
         let before = (self.store.last_change()?, self.access().log.len());
+        let progress = &self.indexing_beside(progress)?;
         let result = self.exchange(place, progress, with_blobs, repair);
         let after_effects = self.hand_over_rescued().and_then(|()| self.collect_letters());
         let result = result.and_then(|synced| after_effects.map(|()| synced));

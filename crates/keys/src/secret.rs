@@ -77,6 +77,7 @@ impl Secret {
 }
 
 /// The raw key of one SQLCipher file.
+#[derive(Clone)]
 pub struct DatabaseKey {
     pub(crate) secret: Secret,
     /// The file's first 16 bytes, where the caller chooses them.

@@ -6,6 +6,7 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use coterie_keys::DatabaseKey;
+use rusqlite::config::DbConfig;
 use rusqlite::{Connection, ErrorCode, TransactionBehavior};
 
 use crate::{Error, Result};
@@ -37,6 +38,8 @@ pub fn connect(path: &Path, key: &DatabaseKey) -> Result<Connection> {
     db.execute_batch("PRAGMA cipher_log_level = NONE;")?;
     db.execute_batch(&key.pragma())?;
     db.execute_batch("PRAGMA cipher_hmac_algorithm = HMAC_SHA256;")?;
+    // Otherwise SQLite compiles a statement again for each value that is bound to it.
+    db.set_db_config(DbConfig::SQLITE_DBCONFIG_ENABLE_QPSG, true)?;
     db.busy_handler(Some(wait_briefly))?;
     db.set_prepared_statement_cache_capacity(128);
     enter_wal_mode(&db)?;

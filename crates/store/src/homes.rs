@@ -1,7 +1,7 @@
 //! Where each item's history is kept.
 
 use coterie_keys::Hash;
-use coterie_model::{Id, Origin, Place};
+use coterie_model::{Fork, Id, Origin, Place};
 
 use crate::{Result, Store};
 
@@ -50,6 +50,12 @@ impl Store {
             ),
             home => Ok(home),
         }
+    }
+
+    /// Whether a conflict's copy is still where it was made. One that has been erased or moved is not made again.
+    pub(crate) fn awaits(&self, copy: &Fork) -> Result<bool> {
+        let home = self.settle(copy.unit.item, Some(copy.origin))?;
+        Ok(!home.erased && (copy.unit.record.is_some() || home.place == copy.origin.place()))
     }
 
     /// The scopes in which any item is at home.

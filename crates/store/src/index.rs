@@ -1,7 +1,9 @@
 //! Keeping the full-text index up to date.
 //!
-//! Indexing costs several times what storing does, so writes only queue their rows. Whoever searches, or finishes a
-//! long piece of work, empties the queue. A workspace is therefore readable well before it is searchable.
+//! Indexing costs more than storing does, so writes only queue their rows, and whoever searches first reads the queue
+//! to its end. The index is a database of its own, so that it is built on another core and never holds up a write.
+
+use std::collections::BTreeSet;
 
 use coterie_model::{Fields, Read, field, kind};
 use serde_json::Value;
@@ -10,8 +12,11 @@ use crate::homes::RECORD_BITS;
 use crate::words::for_index;
 use crate::{Result, Store};
 
-/// Rows in one transaction: few enough that another writer waits only briefly.
-const ROWS_PER_STEP: u32 = 4000;
+/// Rows in one transaction. Fewer make more segments to merge.
+pub const ROWS_PER_STEP: u64 = 4000;
+const MIGRATIONS: &[&str] = &[include_str!("migrations/index-1.sql")];
+const TABLES: [&str; 2] = ["search", "search_titles"];
+const READ_TO: &str = "read_to";
 
 /// The text that search looks through, apart from the title.
 pub(crate) fn searchable(fields: &Fields) -> String {
@@ -32,8 +37,26 @@ pub(crate) fn searchable(fields: &Fields) -> String {
 }
 
 impl Store {
+    pub fn index(&self) -> Result<&Self> {
+        if let Some(index) = self.index.get() {
+            return Ok(index);
+        }
+        let index = Self::open_with(&self.path.with_extension("index"), &self.key, MIGRATIONS)?;
+        Ok(self.index.get_or_init(|| Box::new(index)))
+    }
+
+    /// The entry before the queue's first, and its last. The queue always keeps its last.
+    fn queued(&self) -> Result<(i64, i64)> {
+        let sql = "SELECT coalesce((SELECT min(entry) FROM unindexed), 1) - 1, coalesce((SELECT max(entry) FROM unindexed), 0)";
+        Ok(self.one(sql, [], |row| row.try_into())?.unwrap_or_default())
+    }
+
+    fn read_to(&self) -> Result<i64> {
+        Ok(self.index()?.meta(READ_TO)?.unwrap_or_default())
+    }
+
     pub fn unindexed(&self) -> Result<u64> {
-        Ok(self.number("SELECT count(*) FROM unindexed", [])? as u64)
+        Ok(self.queued()?.1.abs_diff(self.read_to()?))
     }
 
     pub fn index_pending(&self) -> Result<()> {
@@ -41,38 +64,86 @@ impl Store {
         Ok(())
     }
 
-    /// Indexes one step's worth of rows, and says how many.
+    /// Indexes one step's worth of rows, and says how many. What an open transaction has written may yet be rolled back,
+    /// so inside one this does nothing.
     pub fn index_some(&self) -> Result<u64> {
-        if self.number("SELECT 1 FROM unindexed LIMIT 1", [])? == 0 {
+        if self.in_transaction() || self.unindexed()? == 0 {
             return Ok(0);
         }
-        self.transaction(|| {
-            let rows: Vec<(i64, bool)> =
-                self.all("SELECT n, was_indexed FROM unindexed ORDER BY n LIMIT ?", [ROWS_PER_STEP], |row| {
-                    row.try_into()
-                })?;
-            for (row, was_indexed) in &rows {
-                self.index_row(*row, *was_indexed)?;
+        let index = self.index()?;
+        let (count, read_to) = index.transaction(|| {
+            let (before, last) = self.queued()?;
+            if !(before..=last).contains(&self.read_to()?) {
+                self.start_index_again()?;
             }
-            self.execute("DELETE FROM unindexed WHERE n <= ?", [rows.last().map_or(0, |(row, _)| *row)])?;
-            Ok(rows.len() as u64)
+            let sql = "SELECT entry, n FROM unindexed WHERE entry > ? ORDER BY entry LIMIT ?";
+            let entries: Vec<(i64, i64)> =
+                self.all(sql, (self.read_to()?, ROWS_PER_STEP as i64), |row| row.try_into())?;
+            // FTS5 writes a segment out whenever a row's number is lower than the last one's.
+            let rows: BTreeSet<i64> = entries.iter().map(|(_, row)| *row).collect();
+            for row in &rows {
+                if index.number("SELECT 1 FROM search_docsize WHERE id = ?", [row])? == 1 {
+                    TABLES.iter().try_for_each(|table| {
+                        index.execute(&format!("DELETE FROM {table} WHERE rowid = ?"), [row]).map(drop)
+                    })?;
+                }
+            }
+            self.reading(|| rows.iter().try_for_each(|row| self.index_row(index, *row)))?;
+            let read_to = entries.last().map_or(self.read_to()?, |(entry, _)| *entry);
+            index.set_meta(READ_TO, &read_to).map(|()| (entries.len() as u64, read_to))
+        })?;
+        let (before, last) = self.queued()?;
+        if read_to == last && read_to - before > ROWS_PER_STEP as i64 {
+            self.execute("DELETE FROM unindexed WHERE entry < ?", [read_to])?;
+        }
+        Ok(count)
+    }
+
+    /// For an index that has been lost, or that is from another moment than the database.
+    fn start_index_again(&self) -> Result<()> {
+        let index = self.index()?;
+        TABLES.iter().try_for_each(|table| {
+            index.execute(&format!("INSERT INTO {table} ({table}) VALUES ('delete-all')"), []).map(drop)
+        })?;
+        self.transaction(|| {
+            index.set_meta(READ_TO, &self.queued()?.1)?;
+            self.execute("INSERT INTO unindexed (n) SELECT n FROM states", []).map(drop)
         })
     }
 
-    fn index_row(&self, row: i64, was_indexed: bool) -> Result<()> {
+    fn index_row(&self, index: &Self, row: i64) -> Result<()> {
         let is_item = row.trailing_zeros() >= RECORD_BITS;
-        if was_indexed {
-            self.execute("DELETE FROM search WHERE rowid = ?", [row])?;
-            self.execute("DELETE FROM search_titles WHERE rowid = ?", [row])?;
-        }
         let state = self.state_at(row)?.filter(|(_, fields)| is_item || !fields.contains_key(field::TRASHED));
         let Some((_, fields)) = state else { return Ok(()) };
         let mut text = searchable(&fields);
         if is_item && !kind::is_setting(fields.text(field::KIND)) {
             let title = fields.text(field::TITLE);
-            self.execute("INSERT INTO search_titles (rowid, text) VALUES (?, ?)", (row, for_index(title)))?;
+            index.execute("INSERT INTO search_titles (rowid, text) VALUES (?, ?)", (row, for_index(title)))?;
             text = format!("{title}\n{text}");
         }
-        self.execute("INSERT INTO search (rowid, text) VALUES (?, ?)", (row, for_index(&text))).map(drop)
+        index.execute("INSERT INTO search (rowid, text) VALUES (?, ?)", (row, for_index(&text))).map(drop)
+    }
+
+    /// What SQLCipher and SQLite find wrong with the database and its index.
+    pub fn damage(&self) -> Result<Vec<String>> {
+        let index = self.index()?;
+        let of_index = index.reading(|| {
+            // FTS5 checks against the layout that this connection last read, so a query renews that first.
+            TABLES.iter().try_for_each(|table| {
+                index.number(&format!("SELECT rowid FROM {table} WHERE {table} MATCH 'a' LIMIT 1"), []).map(drop)
+            })?;
+            index.damage_in_file()
+        });
+        Ok([self.damage_in_file()?, of_index?].concat())
+    }
+
+    /// Drops erased text from the index's older segments and from the write-ahead logs.
+    pub fn scrub(&self) -> Result<()> {
+        self.index_pending()?;
+        let index = self.index()?;
+        TABLES.iter().try_for_each(|table| {
+            index.execute(&format!("INSERT INTO {table} ({table}) VALUES ('optimize')"), []).map(drop)
+        })?;
+        [self, index].iter().try_for_each(|store| store.number("PRAGMA wal_checkpoint(TRUNCATE)", []).map(drop))
     }
 }

@@ -63,7 +63,7 @@ impl Candidates<'_> {
 
     fn newest(&self, table: &str, expression: &str, below: i64, limit: u32) -> Result<Vec<i64>> {
         let sql = format!("SELECT rowid FROM {table} WHERE {table} MATCH ? AND rowid < ? ORDER BY rowid DESC LIMIT ?");
-        self.store.all(&sql, (expression, below, limit), |row| row.get(0))
+        self.store.index()?.all(&sql, (expression, below, limit), |row| row.get(0))
     }
 
     fn take_matching(&mut self, table: &str, expression: &str) -> Result<()> {
@@ -153,7 +153,7 @@ impl Store {
         let expression = terms.iter().map(|term| quoted(term)).collect::<Vec<_>>().join(" OR ");
         let sql = "SELECT rowid FROM search WHERE search MATCH ? AND rowid & 16777215 = 0 ORDER BY rank LIMIT 1000";
         let mut hits = Vec::new();
-        for row in self.all(sql, [expression], |row| row.get(0))? {
+        for row in self.index()?.all(sql, [expression], |row| row.get(0))? {
             if let Some(item) = self.summaries("i.n = ? AND i.trashed IS NULL", [row])?.pop().filter(&keep) {
                 hits.push(self.hit(row, item, self.text_at(row)?, &terms, false)?);
             }

@@ -120,7 +120,7 @@ impl Store {
         let heads: Vec<u8> = shown.heads.iter().flat_map(|head| head.0).collect();
         let own_copy = shown.only_revision.is_none().then(|| serde_json::to_vec(fields)).transpose()?;
         self.execute("INSERT OR REPLACE INTO states VALUES (?, ?, ?, ?)", (row, heads, shown.only_revision, own_copy))?;
-        self.queue_for_index(unit, row, existing.is_some())
+        self.queue_for_index(unit, row)
     }
 
     fn next_record_row(&self, home: &Home) -> Result<i64> {
@@ -139,12 +139,12 @@ impl Store {
         for table in ["items", "records", "states"] {
             self.execute(&format!("DELETE FROM {table} WHERE n = ?"), [row])?;
         }
-        self.queue_for_index(unit, row, true)
+        self.queue_for_index(unit, row)
     }
 
-    fn queue_for_index(&self, unit: Unit, row: i64, was_indexed: bool) -> Result<()> {
+    fn queue_for_index(&self, unit: Unit, row: i64) -> Result<()> {
         self.touched.borrow_mut().insert(unit.item);
-        self.execute("INSERT OR IGNORE INTO unindexed VALUES (?, ?)", (row, was_indexed)).map(drop)
+        self.execute("INSERT INTO unindexed (n) VALUES (?)", [row]).map(drop)
     }
 
     /// Makes the copies that the unit's heads imply exactly these. One that is no longer implied is hidden but kept,
@@ -160,7 +160,7 @@ impl Store {
                  AND (SELECT data FROM revision_data d WHERE d.n = revisions.n) = ?",
                 (fork.unit.item.0, record_key(&fork.unit), &data),
             )?;
-            if revived == 0 && !self.settle(fork.unit.item, Some(fork.origin))?.erased {
+            if revived == 0 && self.awaits(fork)? {
                 let row =
                     self.insert_revision(fork.unit, (Status::Implied, None), (&fork.origin.creator, fork.at), &data)?;
                 self.execute("UPDATE revisions SET source = ? WHERE n = ?", (unit.id().0, row))?;

@@ -1,8 +1,8 @@
 //! One connection to a workspace's database, and its transactions.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::BTreeSet;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use coterie_keys::DatabaseKey;
@@ -26,6 +26,10 @@ pub fn now() -> i64 {
 
 pub struct Store {
     db: Connection,
+    pub(crate) path: PathBuf,
+    pub(crate) key: DatabaseKey,
+    /// Opened when it is first needed.
+    pub(crate) index: OnceCell<Box<Store>>,
     /// What the open transaction has changed, for the work that is done once at its end.
     pub(crate) touched: RefCell<BTreeSet<Id>>,
     pub(crate) folders_changed: Cell<bool>,
@@ -54,10 +58,18 @@ impl Store {
         Self::open_with(path, key, &["CREATE TABLE meta (key TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;"])
     }
 
-    fn open_with(path: &Path, key: &DatabaseKey, migrations: &[&str]) -> Result<Self> {
+    pub(crate) fn open_with(path: &Path, key: &DatabaseKey, migrations: &[&str]) -> Result<Self> {
         let mut db = connect(path, key)?;
         migrate(&mut db, migrations)?;
-        Ok(Self { db, touched: RefCell::default(), folders_changed: Cell::default(), give_way_until: Cell::default() })
+        Ok(Self {
+            db,
+            path: path.into(),
+            key: key.clone(),
+            index: OnceCell::new(),
+            touched: RefCell::default(),
+            folders_changed: Cell::default(),
+            give_way_until: Cell::default(),
+        })
     }
 
     pub fn in_transaction(&self) -> bool {
@@ -162,28 +174,11 @@ impl Store {
         })
     }
 
-    /// What SQLCipher and SQLite find wrong with the file.
-    pub fn damage(&self) -> Result<Vec<String>> {
+    pub(crate) fn damage_in_file(&self) -> Result<Vec<String>> {
         let mut found: Vec<String> = self.all("PRAGMA cipher_integrity_check", [], |row| row.get(0))?;
         if found.is_empty() {
-            found = self.reading(|| {
-                // FTS5 checks its index against the layout that this connection last read, so a query renews that first.
-                for table in ["search", "search_titles"] {
-                    self.number(&format!("SELECT rowid FROM {table} WHERE {table} MATCH 'a' LIMIT 1"), [])?;
-                }
-                self.all("PRAGMA integrity_check", [], |row| row.get(0))
-            })?;
+            found = self.all("PRAGMA integrity_check", [], |row| row.get(0))?;
         }
         Ok(found.into_iter().filter(|line| line != "ok").collect())
-    }
-
-    /// Drops erased text from the search index's older segments and from the write-ahead log.
-    pub fn scrub(&self) -> Result<()> {
-        self.index_pending()?;
-        Ok(self.db.execute_batch(
-            "INSERT INTO search (search) VALUES ('optimize');
-             INSERT INTO search_titles (search_titles) VALUES ('optimize');
-             PRAGMA wal_checkpoint(TRUNCATE);",
-        )?)
     }
 }

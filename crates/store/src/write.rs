@@ -77,7 +77,7 @@ impl Writer<'_> {
 
     fn write_down_forks(&self, forks: &[Fork]) -> Result<()> {
         for fork in forks {
-            if !self.store.settle(fork.unit.item, Some(fork.origin))?.erased {
+            if self.store.awaits(fork)? {
                 self.write_down(fork.unit, &fork.root.encode())?;
             }
         }

@@ -46,12 +46,11 @@ impl Workspace {
         });
         let old = self.store.home(item)?;
         let mut new = Home { place: old.origin.map(|origin| origin.place()).unwrap_or_default(), erased: false, ..old };
-        let (mut visited, mut left_by): (Vec<Place>, _) = (Vec::new(), None);
+        let mut left: Vec<(Place, Hash)> = Vec::new();
         while let Some((batch, step)) =
-            steps.iter().find(|(_, step)| step.place == new.place && !visited.contains(&step.place))
+            steps.iter().find(|(_, step)| step.place == new.place && left.iter().all(|(place, _)| *place != step.place))
         {
-            visited.push(step.place);
-            left_by = left_by.or((step.place == old.place).then_some(*batch));
+            left.push((step.place, *batch));
             match step.operation {
                 Operation::Move { to, .. } => new.place = to,
                 _ => new.erased = true,
@@ -61,7 +60,7 @@ impl Workspace {
             return Ok(());
         }
 
-        self.rescue_unless_seen(item, left_by)?;
+        self.rescue_unless_seen(item, &old, &new, &left)?;
         self.store.purge(item)?;
         self.store.set_home(item, &new)?;
         self.store.execute("UPDATE parts SET state = 0 WHERE item = ?", [item.0])?;

@@ -17,6 +17,22 @@ use crate::remote::{ACCESS_FILE, ATTACHMENTS_FILE};
 use crate::spread::{ACCESS_SUFFIX, PACK_SUFFIX};
 use crate::{FIXED_FILES, Placement, Remote, RemoteError, RemoteFile, Result};
 
+const ROWS_PER_STEP: usize = 2;
+/// Starting a thread takes longer than reading a small pack.
+const READ_AHEAD_FROM_BYTES: u64 = 4 << 20;
+
+/// Runs `source` on another thread, a little ahead of `consume`.
+fn ahead<T: Send, R>(
+    mut source: impl Iterator<Item = T> + Send,
+    consume: impl FnOnce(&mut dyn Iterator<Item = T>) -> R,
+) -> R {
+    let (send, receive) = std::sync::mpsc::sync_channel(2);
+    std::thread::scope(|scope| {
+        scope.spawn(move || source.try_for_each(|item| send.send(item).ok()));
+        consume(&mut receive.into_iter())
+    })
+}
+
 /// Two devices that both make the fixed files leave twins, whose names go on after the usual ones.
 pub(crate) fn is_access_name(name: &str) -> bool {
     name.starts_with(ACCESS_FILE) || name.ends_with(ACCESS_SUFFIX)
@@ -232,12 +248,26 @@ impl Cycle<'_> {
         };
 
         let (workspace, mut contents) = (self.workspace, Contents::default());
-        loop {
-            match reader.more() {
-                Ok(parcels) if parcels.is_empty() => break,
-                Ok(parcels) => workspace.transaction(|| self.take(parcels, &mut contents))?,
-                Err(misfit) => return self.set_aside(file, Shelf::Packs, misfit, Some(&path)),
+        let mut rows =
+            std::iter::from_fn(move || Some(reader.more()).filter(|row| !row.as_ref().is_ok_and(Vec::is_empty)));
+        let mut store = |rows: &mut dyn Iterator<Item = Result<Vec<Parcel>, Misfit>>| {
+            let (mut rows, mut misfit) = (rows.peekable(), None);
+            while misfit.is_none() && rows.peek().is_some() {
+                workspace.transaction(|| {
+                    for row in rows.by_ref().take(ROWS_PER_STEP) {
+                        match row {
+                            Ok(parcels) => self.take(parcels, &mut contents)?,
+                            Err(found) => misfit = Some(found),
+                        }
+                    }
+                    Result::<()>::Ok(())
+                })?;
             }
+            Result::<_>::Ok(misfit)
+        };
+        let misfit = if file.size < READ_AHEAD_FROM_BYTES { store(&mut rows) } else { ahead(rows, |rows| store(rows)) };
+        if let Some(misfit) = misfit? {
+            return self.set_aside(file, Shelf::Packs, misfit, Some(&path));
         }
         self.note(Known { key: Some(key), ..Known::new(file, Shelf::Packs, Condition::Sound) }, contents)
     }

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use coterie_access::ScopeId;
 use coterie_keys::{Hash, Signer};
 use coterie_model::{Entry, Id, Order, Place, Revision, Unit, revision_id};
-use coterie_store::{SignedHistory, as_last_written};
+use coterie_store::{Home, as_last_written};
 
 use crate::batch::{Operation, Part, open_body, position};
 use crate::homing::NEEDS_SCRUB;
@@ -21,17 +21,36 @@ impl Workspace {
         !access.state().deleted && access.state().permission_at(&self.me.id(), scope, self.now()).is_some()
     }
 
-    /// Before an item's history is dropped: keeps it if it has work of this member's that the author of `batch`, who
-    /// erased or moved it, had not seen.
-    pub(crate) fn rescue_unless_seen(&self, item: Id, batch: Option<Hash>) -> Result<()> {
-        let sql = "SELECT b.hash FROM parts p JOIN batches b ON b.n = p.batch
-                   WHERE p.item = ? AND p.is_write AND p.state = 1 AND NOT p.rescued AND b.author = ?";
-        let mine = self.store.all(sql, (item.0, self.me.id().0), |row| row.get(0).map(Hash))?;
-        let seen = mine.is_empty() || batch.map_or(Ok(false), |batch| self.saw_all(batch, &mine))?;
-        if !seen || self.store.has_unsent(item)? {
-            self.store.rescue(item, &self.me.id())?;
+    /// Before an item's history is dropped: keeps this member's work in each place that it is no longer in, unless
+    /// whoever took it on from there had seen that work. `left` is each place on its way, with the batch that left it.
+    pub(crate) fn rescue_unless_seen(&self, item: Id, old: &Home, new: &Home, left: &[(Place, Hash)]) -> Result<()> {
+        let sql = "SELECT p.n, b.hash, p.header FROM parts p JOIN batches b ON b.n = p.batch
+             WHERE p.item = ? AND p.is_write AND p.verdict = 0 AND NOT p.rescued AND b.author = ?";
+        let mut mine: Vec<(i64, Hash, Part)> = self
+            .store
+            .all(sql, (item.0, self.me.id().0), |row| Ok((row.get(0)?, Hash(row.get(1)?), decode(row, 2)?)))?;
+        let mut keeps_shown = self.store.has_unsent(item)?;
+        mine.retain(|(.., part)| new.erased || part.place != new.place);
+        mine.sort_by_key(|(.., part)| (part.place.scope, part.place.stay));
+        for parts in mine.chunk_by(|a, b| a.2.place == b.2.place) {
+            let (place, batches) = (parts[0].2.place, parts.iter().map(|(_, batch, _)| *batch).collect::<Vec<_>>());
+            if left
+                .iter()
+                .find(|(from, _)| *from == place)
+                .map_or(Ok(false), |(_, step)| self.saw_all(*step, &batches))?
+            {
+                continue;
+            }
+            if place == old.place && self.store.summary(item)?.is_some() {
+                keeps_shown = true;
+            } else {
+                self.rescue_from_batches(item, place)?;
+            }
+            parts.iter().try_for_each(|(row, ..)| {
+                self.store.execute("UPDATE parts SET rescued = 1 WHERE n = ?", [row]).map(drop)
+            })?;
         }
-        Ok(())
+        if keeps_shown { Ok(self.store.rescue(item, &self.me.id())?) } else { Ok(()) }
     }
 
     /// Keeps this member's work that has been set aside, and what is unsent where they may no longer write.
@@ -62,15 +81,14 @@ impl Workspace {
         for Part { item, place, .. } in shut {
             if !done.contains(&(item, place)) {
                 done.push((item, place));
-                let drafts = as_last_written(item, self.unopened_history(item, place)?, &self.me.id());
-                drafts.iter().try_for_each(|draft| self.store.keep_rescued(draft))?;
+                self.rescue_from_batches(item, place)?;
             }
         }
         Ok(())
     }
 
-    /// The revisions of an item in one place, as far as this member's keys open them.
-    fn unopened_history(&self, item: Id, place: Place) -> Result<SignedHistory> {
+    /// Keeps the item as this member last wrote it in one place, as far as their keys open it.
+    fn rescue_from_batches(&self, item: Id, place: Place) -> Result<()> {
         let sql = "SELECT p.header, p.position, b.author, b.links, b.depth, b.hash, d.sealed, p.verdict = 0
              FROM parts p JOIN batches b ON b.n = p.batch JOIN bodies d ON d.part = p.n WHERE p.item = ? AND p.verdict IS NOT NULL";
         let (access, mut units) = (self.access(), BTreeMap::<Unit, Vec<_>>::new());
@@ -100,7 +118,9 @@ impl Workspace {
             }
             Ok(())
         })?;
-        Ok(units.into_iter().collect())
+        Ok(as_last_written(item, units.into_iter().collect(), &self.me.id())
+            .iter()
+            .try_for_each(|draft| self.store.keep_rescued(draft))?)
     }
 
     /// Keeps everything of this member's that no remote is known to hold. Says how many items.

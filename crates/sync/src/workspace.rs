@@ -79,8 +79,8 @@ impl Workspace {
         let aside = dir.join(format!("damaged-{}", coterie_store::now()));
         create_private_dir(&aside)?;
         // The log goes first: a new database must never meet the old one's.
-        for name in ["-wal", "-shm", ""]
-            .map(|suffix| format!("{DATABASE}{suffix}"))
+        for name in ["index-wal", "index-shm", "index", "db-wal", "db-shm", "db"]
+            .map(|extension| Path::new(DATABASE).with_extension(extension))
             .iter()
             .filter(|name| dir.join(name).exists())
         {

@@ -109,6 +109,7 @@ impl Space {
     pub fn extract_facts(&self, conversation: &Summary, message: Id, count: usize, chosen: &Chosen) -> Result<usize> {
         let found =
             chores::read_facts(&chosen.ask(chores::facts(&self.transcript(conversation, Some(message), count)?))?.text);
+        self.store.index_pending()?;
         self.transaction(|| {
             let (filter, mut added) = (self.filter()?, 0);
             for fact in found {

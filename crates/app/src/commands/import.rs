@@ -78,7 +78,7 @@ pub fn import(call: &Call, args: ImportPath) -> Result<ImportReport> {
     let space = call.space()?;
     let intake = Intake::new(space, space.folder(args.parent.as_deref())?.as_ref())?;
     let mut entries = Import::start(args.path.as_ref(), &Options { encoding: args.encoding })?;
-    let mut report = ImportReport::default();
+    let (mut report, progress) = (ImportReport::default(), space.indexing_beside(call)?);
     // The first entry is waited for outside any transaction, since a large zip can be slow to start.
     while let Some(first) = entries.next().filter(|_| !report.cancelled) {
         let start = Instant::now();
@@ -90,9 +90,13 @@ pub fn import(call: &Call, args: ImportPath) -> Result<ImportReport> {
             Result::<()>::Ok(())
         })?;
         let (done, total) = entries.progress();
-        report.cancelled = call.report("Importing", done.min(total), Some(total)).is_err();
+        report.cancelled = progress.report("Importing", done.min(total), Some(total)).is_err();
     }
-    space.index(call)?;
+    drop(progress);
+    // Where a sync follows, the rest is indexed beside that.
+    if space.entry.place.is_none() {
+        space.index(call)?;
+    }
     if let Err(error) = space.require_room_for(0) {
         report.warnings.push(format!("Some attachments stay on this device. {error}"));
     }

@@ -109,6 +109,8 @@ CREATE TABLE items (
 );
 CREATE INDEX items_by_time ON items (updated, id);
 CREATE INDEX items_by_kind ON items (kind, updated, id);
+-- Enough to count a list without reading its rows.
+CREATE INDEX items_by_state ON items (profile, archived, kind, trashed);
 CREATE INDEX items_by_parent ON items (parent) WHERE parent IS NOT NULL;
 CREATE INDEX items_by_source ON items (source) WHERE source IS NOT NULL;
 CREATE INDEX copies ON items (n) WHERE conflict IS NOT NULL;
@@ -130,10 +132,8 @@ CREATE TABLE states (n INTEGER PRIMARY KEY, heads BLOB NOT NULL, revision INTEGE
 -- The live folders, with cycles and dangling parents mended.
 CREATE TABLE folders (id BLOB PRIMARY KEY, parent BLOB) WITHOUT ROWID;
 
-CREATE VIRTUAL TABLE search USING fts5 (text, content = '', contentless_delete = 1, tokenize = 'ascii');
-CREATE VIRTUAL TABLE search_titles USING fts5 (text, content = '', contentless_delete = 1, tokenize = 'ascii');
-INSERT INTO search (search, rank) VALUES ('hashsize', 33554432), ('automerge', 8);
-CREATE TABLE unindexed (n INTEGER PRIMARY KEY, was_indexed INTEGER NOT NULL);
+-- The rows that have changed, in order. The search index is a file of its own, which knows how far it has read.
+CREATE TABLE unindexed (entry INTEGER PRIMARY KEY AUTOINCREMENT, n INTEGER NOT NULL);
 
 -- Work that could not stay here, until it has been written to the personal workspace.
 CREATE TABLE rescued (n INTEGER PRIMARY KEY AUTOINCREMENT, draft TEXT NOT NULL);

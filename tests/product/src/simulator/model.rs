@@ -2,9 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use coterie_access::{Keyring, Role, ScopeId};
+use coterie_access::{Action, Keyring, Role, ScopeId, Target, Verdict};
 use coterie_keys::{Hash, Signer};
 use coterie_sync::Workspace;
+use coterie_sync::batch::{Header, Parcel};
 
 use super::Simulation;
 use super::steps::items;
@@ -52,23 +53,23 @@ impl Model {
     pub fn note_rights(&mut self, workspace: &Workspace) {
         for entry in workspace.access().log.all() {
             match &entry.record.action {
-                coterie_access::Action::Grant { scope, target: coterie_access::Target::Member(who), .. } => {
-                    self.let_in.extend([(*who, Some(*scope))])
-                }
-                coterie_access::Action::SetRole { target, role: Role::Admin } => self.let_in.extend([(*target, None)]),
-                coterie_access::Action::Offer(to) | coterie_access::Action::Found(to) => {
-                    self.let_in.extend([(to.keys.signer, None)])
-                }
-                coterie_access::Action::Invite { terms, .. } if terms.role == Role::Admin => {
+                Action::Grant { scope, target: Target::Member(who), .. } => self.let_in.extend([(*who, Some(*scope))]),
+                Action::SetRole { target, role: Role::Admin } => self.let_in.extend([(*target, None)]),
+                Action::Offer(to) | Action::Found(to) => self.let_in.extend([(to.keys.signer, None)]),
+                Action::Invite { terms, .. } if terms.role == Role::Admin => {
                     self.let_in.extend([(terms.keys.signer, None)])
                 }
-                coterie_access::Action::Join { invite, .. } if self.let_in.contains(&(*invite, None)) => {
+                Action::Join { invite, .. } if self.let_in.contains(&(*invite, None)) => {
                     self.let_in.extend([(entry.record.author, None)])
                 }
                 _ => {}
             }
         }
     }
+}
+
+fn lowers(action: &Action, who: &Signer) -> bool {
+    matches!(action, Action::Remove(target) | Action::SetRole { target, .. } if target == who)
 }
 
 fn shown(workspace: &Workspace) -> BTreeMap<String, String> {
@@ -122,12 +123,31 @@ impl Simulation {
                 workspace.store.forget_rescued(row).unwrap();
             }
         }
+        let parcels = reference.parcels().unwrap();
+        let set_aside: BTreeSet<Hash> = reference
+            .written(None, u32::MAX)
+            .unwrap()
+            .into_iter()
+            .filter(|it| it.verdict == Verdict::SetAside)
+            .map(|it| it.batch)
+            .collect();
+        let is_set_aside = |parcel: &&Parcel| set_aside.contains(&Header::decode(&parcel.signed).unwrap().0.hash());
+        let to_take_in = opened(&parcels.iter().filter(is_set_aside).cloned().collect::<Vec<_>>(), &access.keyring);
         for (text, word) in &model.words {
+            // A device drops the workspace when it is removed, so it cannot save what a second admin cuts off later.
+            let was_cut_off_twice = access
+                .log
+                .standing()
+                .filter(|entry| entry.record.cutoff.is_some() && lowers(&entry.record.action, &word.author))
+                .count()
+                > 1;
+            if was_cut_off_twice && state.role(&word.author).is_none() && to_take_in.contains(text) {
+                continue;
+            }
             let is_rescued = rescued.get(&word.author).is_some_and(|saved| saved.contains(text));
             assert!(word.is_superseded || present.contains(text) || is_rescued, "the word {text} is lost");
         }
 
-        let parcels = reference.parcels().unwrap();
         for workspace in devices.iter().map(|device| device.workspace()) {
             let (mut keyring, me): (Keyring, _) = (workspace.access().keyring.clone(), workspace.me.id());
             keyring.gather(&access.log, &workspace.me);

@@ -100,3 +100,26 @@ fn text_past_the_limit_is_refused_and_the_item_is_unchanged() {
     assert_eq!(ada.refusal("item.edit", json!({"id": note, "body": "x".repeat(17 << 20)})), TooLarge);
     assert_eq!(ada.body(&note), "small");
 }
+
+#[test]
+fn a_search_index_that_is_lost_or_from_another_moment_is_built_again() {
+    let (world, ada) = alone();
+    let id = ada.underneath().id;
+    let (database, index) = (
+        world.path(&format!("Ada/workspaces/{id}/workspace.db")),
+        world.path(&format!("Ada/workspaces/{id}/workspace.index")),
+    );
+    let rows = (0..5000).map(|row| format!("{row},word{row}\n")).collect::<String>();
+    ada.make(json!({"kind": "table", "title": "Table", "body": format!("a,b\n{rows}")}));
+    assert_eq!(ada.found("word7"), ["Table"]);
+    ada.app.close();
+    let found = |word: &str| world.device("Ada", "Ada").found(word);
+    std::fs::remove_file(&index).unwrap();
+    assert_eq!(found("word7"), ["Table"]);
+
+    let earlier = std::fs::read(&database).unwrap();
+    world.device("Ada", "Ada").write("Later", "osprey");
+    assert_eq!(found("osprey"), ["Later"]);
+    std::fs::write(&database, earlier).unwrap();
+    assert_eq!([found("osprey").len(), found("word7").len()], [0, 1]);
+}

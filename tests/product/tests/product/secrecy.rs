@@ -81,8 +81,10 @@ on_both_remotes! {
         let mut everything = world.readable_by(owner.id, &[&owner.me]);
         for workspace in [&ada, &ben, &cy].map(Device::underneath) {
             everything += &coterie_product_tests::forging::opened(&workspace.parcels().unwrap(), &owner.access().keyring);
-            for table in workspace.store.all("SELECT name FROM sqlite_schema WHERE sql LIKE 'CREATE TABLE%'", [], |row| row.get::<_, String>(0)).unwrap() {
-                let cells = workspace.store.all(&format!("SELECT * FROM {table}"), [], |row| {
+            let stores = [&workspace.store, workspace.store.index().unwrap()];
+            let tables = |store: &coterie_store::Store| store.all("SELECT name FROM sqlite_schema WHERE sql LIKE 'CREATE TABLE%'", [], |row| row.get::<_, String>(0)).unwrap();
+            for (store, table) in stores.into_iter().flat_map(|store| tables(store).into_iter().map(move |table| (store, table))) {
+                let cells = store.all(&format!("SELECT * FROM {table}"), [], |row| {
                     Ok((0..row.as_ref().column_count()).map(|at| String::from_utf8_lossy(row.get_ref_unwrap(at).as_bytes().unwrap_or_default()).into_owned()).collect::<String>())
                 });
                 everything += &cells.unwrap().concat();
