@@ -20,8 +20,9 @@ pub fn open(app: &AppHandle, home: &Path) -> tauri::Result<()> {
         .title("Coterie")
         .inner_size(width, height)
         .min_inner_size(SMALLEST.0, SMALLEST.1)
-        // The webview then keeps no cache, storage or history on disk.
-        .incognito(true)
+        // The webview then keeps no cache, storage or history on disk. Nor does the session that WebDriver asks Tauri
+        // for, which cannot start in this mode.
+        .incognito(std::env::var("TAURI_WEBVIEW_AUTOMATION").as_deref() != Ok("true"))
         .on_navigation(is_bundled)
         .build()?;
 

@@ -41,6 +41,8 @@ pub(crate) struct Affected {
     /// A move or an erasure now counts, or no longer does, or the item's origin has become known.
     pub homes: BTreeSet<Id>,
     pub revisions: BTreeSet<Id>,
+    /// Work of someone who is out has been judged.
+    pub former_members: bool,
 }
 
 impl Workspace {
@@ -64,6 +66,7 @@ impl Workspace {
         let mut affected = Affected::default();
         for batch in batches {
             // Children come before parents, so each batch has heard from all that it is an ancestor of.
+            affected.former_members |= access.state().role(&batch.author).is_none();
             let covering = covered.remove(&batch.hash).unwrap_or_default();
             let mut late = judge.unseen(&batch.links.access);
             late.retain(|cutoff| !covering.contains(cutoff));

@@ -18,6 +18,7 @@ mod ledger;
 mod opening;
 pub mod pack;
 mod pull;
+mod purging;
 mod remote;
 mod rescue;
 mod sealing;

@@ -30,6 +30,9 @@ impl Workspace {
         self.transaction(|| {
             let affected = self.judge()?;
             self.rescue_refused_work()?;
+            if affected.former_members || !affected.homes.is_empty() {
+                self.rescue_stranded_work()?;
+            }
             affected.homes.into_iter().try_for_each(|item| self.rehome(item))?;
             affected.revisions.into_iter().try_for_each(|item| self.store.show_item_again(item))?;
             self.follow_readable_scopes()

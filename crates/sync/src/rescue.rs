@@ -1,26 +1,16 @@
-//! Saving this member's work when the workspace can no longer take it, and dropping what they may no longer read.
+//! Saving work that the workspace can no longer take.
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use coterie_access::ScopeId;
 use coterie_keys::{Hash, Signer};
 use coterie_model::{Entry, Id, Order, Place, Revision, Unit, revision_id};
 use coterie_store::{Home, as_last_written};
 
 use crate::batch::{Operation, Part, open_body, position};
-use crate::homing::NEEDS_SCRUB;
 use crate::ledger::decode;
 use crate::{Result, Workspace};
 
-const UNREADABLE: &str = "unreadable_scopes";
-
 impl Workspace {
-    /// By the log, and by this device's clock for grants that expire.
-    pub fn may_read(&self, scope: ScopeId) -> bool {
-        let access = self.access();
-        !access.state().deleted && access.state().permission_at(&self.me.id(), scope, self.now()).is_some()
-    }
-
     /// Before an item's history is dropped: keeps this member's work in each place that it is no longer in, unless
     /// whoever took it on from there had seen that work. `left` is each place on its way, with the batch that left it.
     pub(crate) fn rescue_unless_seen(&self, item: Id, old: &Home, new: &Home, left: &[(Place, Hash)]) -> Result<()> {
@@ -44,7 +34,7 @@ impl Workspace {
             if place == old.place && self.store.summary(item)?.is_some() {
                 keeps_shown = true;
             } else {
-                self.rescue_from_batches(item, place)?;
+                self.rescue_from_batches(item, place, &self.me.id())?;
             }
             parts.iter().try_for_each(|(row, ..)| {
                 self.store.execute("UPDATE parts SET rescued = 1 WHERE n = ?", [row]).map(drop)
@@ -81,14 +71,42 @@ impl Workspace {
         for Part { item, place, .. } in shut {
             if !done.contains(&(item, place)) {
                 done.push((item, place));
-                self.rescue_from_batches(item, place)?;
+                self.rescue_from_batches(item, place, &self.me.id())?;
             }
         }
         Ok(())
     }
 
-    /// Keeps the item as this member last wrote it in one place, as far as their keys open it.
-    fn rescue_from_batches(&self, item: Id, place: Place) -> Result<()> {
+    /// Someone who is out has no device to save an edit that a move left behind, so the mover's does, or the owner's.
+    pub(crate) fn rescue_stranded_work(&self) -> Result<()> {
+        let (access, me) = (self.access(), self.me.id());
+        let out: Vec<&Signer> = access.state().members.keys().filter(|id| access.state().role(id).is_none()).collect();
+        let sql = "SELECT p.n, p.header, b.hash, b.author, s.header, m.hash, m.author FROM parts s INDEXED BY steps
+             CROSS JOIN batches m ON m.n = s.batch CROSS JOIN parts p ON p.item = s.item AND p.is_write = 1 CROSS JOIN batches b ON b.n = p.batch
+             WHERE NOT s.is_write AND s.verdict = 0 AND p.verdict = 0 AND NOT p.rescued
+             AND lower(hex(b.author)) IN (SELECT value FROM json_each(?)) ORDER BY p.n";
+        let signed = |row: &rusqlite::Row, at: usize| {
+            rusqlite::Result::<_>::Ok((decode::<Part>(row, at)?, Hash(row.get(at + 1)?), Signer(row.get(at + 2)?)))
+        };
+        let pairs = match out[..] {
+            [] => return Ok(()),
+            _ => self.store.all(sql, [serde_json::json!(out).to_string()], |row| {
+                Ok((row.get::<_, i64>(0)?, signed(row, 1)?, signed(row, 4)?))
+            })?,
+        };
+        for (row, (write, batch, writer), (step, moved_in, mover)) in pairs {
+            let falls_to_me = mover == me || (out.contains(&&mover) && access.state().owner == me);
+            let left_its_place = matches!(step.operation, Operation::Move { .. }) && step.place == write.place;
+            if falls_to_me && left_its_place && !out.contains(&&me) && !self.saw_all(moved_in, &[batch])? {
+                self.rescue_from_batches(write.item, write.place, &writer)?;
+                self.store.execute("UPDATE parts SET rescued = 1 WHERE n = ?", [row])?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Keeps the item as `writer` last wrote it in one place, as far as this member's keys open it.
+    fn rescue_from_batches(&self, item: Id, place: Place, writer: &Signer) -> Result<()> {
         let sql = "SELECT p.header, p.position, b.author, b.links, b.depth, b.hash, d.sealed, p.verdict = 0
              FROM parts p JOIN batches b ON b.n = p.batch JOIN bodies d ON d.part = p.n WHERE p.item = ? AND p.verdict IS NOT NULL";
         let (access, mut units) = (self.access(), BTreeMap::<Unit, Vec<_>>::new());
@@ -118,7 +136,7 @@ impl Workspace {
             }
             Ok(())
         })?;
-        Ok(as_last_written(item, units.into_iter().collect(), &self.me.id())
+        Ok(as_last_written(item, units.into_iter().collect(), writer)
             .iter()
             .try_for_each(|draft| self.store.keep_rescued(draft))?)
     }
@@ -130,44 +148,5 @@ impl Workspace {
             items.iter().try_for_each(|item| self.store.rescue(*item, &self.me.id()))?;
             Ok(items.len())
         })
-    }
-
-    /// Purges the scopes that this member has lost, and reopens those that they have gained.
-    pub(crate) fn follow_readable_scopes(&self) -> Result<()> {
-        let before: BTreeSet<ScopeId> = self.store.meta(UNREADABLE)?.unwrap_or_default();
-        let scopes = self.store.inhabited_scopes()?.into_iter().map(Some).chain([None]);
-        let now: BTreeSet<ScopeId> = scopes.filter(|scope| !self.may_read(*scope)).collect();
-        for scope in before.symmetric_difference(&now) {
-            for item in self.store.items_in_scope(*scope)? {
-                if now.contains(scope) && self.store.summary(item)?.is_some() {
-                    if self.store.has_unsent(item)? {
-                        self.store.rescue(item, &self.me.id())?;
-                    }
-                    self.store.set_meta(NEEDS_SCRUB, &true)?;
-                }
-                if now.contains(scope) {
-                    self.store.purge(item)?;
-                }
-                self.store.execute(
-                    "UPDATE parts SET state = 0 WHERE item = ? AND (state = 2 OR ?)",
-                    (item.0, now.contains(scope)),
-                )?;
-            }
-        }
-        if now.contains(&None) && !before.contains(&None) {
-            self.drop_batches()?;
-        }
-        Ok(self.store.set_meta(UNREADABLE, &now)?)
-    }
-
-    /// The access log stays, so that a device whose removal is itself overturned finds its way back.
-    fn drop_batches(&self) -> Result<()> {
-        self.forget_files(|file| file.shelf != crate::inventory::Shelf::Access)?;
-        self.store.execute("DELETE FROM unplaced WHERE cargo IN (SELECT n FROM batches)", [])?;
-        self.store.execute("DELETE FROM cargo WHERE is_batch", [])?;
-        for table in ["bodies", "parts", "batches", "blobs", "homes"] {
-            self.store.execute(&format!("DELETE FROM {table}"), [])?;
-        }
-        Ok(())
     }
 }

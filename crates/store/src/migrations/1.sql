@@ -38,6 +38,7 @@ CREATE TABLE parts (
 );
 CREATE UNIQUE INDEX parts_by_batch ON parts (batch, position);
 CREATE INDEX parts_by_item ON parts (item, is_write);
+CREATE INDEX steps ON parts (item) WHERE NOT is_write;
 CREATE INDEX unopened_parts ON parts (n) WHERE state = 0;
 CREATE INDEX uncounted_parts ON parts (n) WHERE verdict > 0;
 CREATE TABLE bodies (part INTEGER PRIMARY KEY, sealed BLOB NOT NULL);

@@ -4,6 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use coterie_access::{Action, Keyring, Role, ScopeId, Target, Verdict};
 use coterie_keys::{Hash, Signer};
+use coterie_model::Id;
+use coterie_store::Summary;
 use coterie_sync::Workspace;
 use coterie_sync::batch::{Header, Parcel};
 
@@ -14,6 +16,8 @@ use crate::forging::opened;
 struct Word {
     author: Signer,
     scope: ScopeId,
+    /// The item that it was an edit of.
+    edited: Option<Id>,
     /// Those whom its writer knew to be out of the workspace.
     out: BTreeSet<Signer>,
     is_superseded: bool,
@@ -31,7 +35,7 @@ fn words_in(text: &str) -> BTreeSet<&str> {
 }
 
 impl Model {
-    pub fn write(&mut self, workspace: &Workspace, scope: ScopeId) -> String {
+    pub fn write(&mut self, workspace: &Workspace, edited: Option<&Summary>) -> String {
         let text = format!("<{}>", self.words.len());
         let out = workspace
             .access()
@@ -41,7 +45,16 @@ impl Model {
             .filter(|(_, member)| member.role.is_none())
             .map(|(id, _)| *id)
             .collect();
-        self.words.insert(text.clone(), Word { author: workspace.me.id(), scope, out, is_superseded: false });
+        self.words.insert(
+            text.clone(),
+            Word {
+                author: workspace.me.id(),
+                scope: edited.and_then(|it| it.scope),
+                edited: edited.map(|it| it.id),
+                out,
+                is_superseded: false,
+            },
+        );
         text
     }
 
@@ -73,7 +86,7 @@ fn lowers(action: &Action, who: &Signer) -> bool {
 }
 
 fn shown(workspace: &Workspace) -> BTreeMap<String, String> {
-    let show = |item: coterie_store::Summary| {
+    let show = |item: Summary| {
         (
             item.id.to_string(),
             serde_json::json!([item.parent, item.author, workspace.store.draft(item.id).unwrap()]).to_string(),
@@ -141,7 +154,12 @@ impl Simulation {
                 .filter(|entry| entry.record.cutoff.is_some() && lowers(&entry.record.action, &word.author))
                 .count()
                 > 1;
-            if was_cut_off_twice && state.role(&word.author).is_none() && to_take_in.contains(text) {
+            // Nor an edit that an erasure overtakes. One that a move leaves behind is saved by someone else.
+            let was_erased = word.edited.is_some_and(|item| reference.store.home(item).unwrap().erased);
+            let is_saved_by_another = rescued.values().any(|saved| saved.contains(text));
+            if state.role(&word.author).is_none()
+                && (was_erased || is_saved_by_another || (was_cut_off_twice && to_take_in.contains(text)))
+            {
                 continue;
             }
             let is_rescued = rescued.get(&word.author).is_some_and(|saved| saved.contains(text));

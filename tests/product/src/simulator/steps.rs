@@ -89,7 +89,7 @@ impl Simulation {
     fn edit(&self, device: &Device, item: &Summary) {
         let workspace = device.workspace();
         let (word, fields) = (
-            self.model.borrow_mut().write(&workspace, item.scope),
+            self.model.borrow_mut().write(&workspace, Some(item)),
             workspace.store.item(item.id).unwrap().unwrap().fields,
         );
         if item.kind == kind::CONVERSATION && item.conflict.is_none() {
