@@ -52,7 +52,7 @@ const webviewStorage = ["localStorage", "sessionStorage", "indexedDB", "caches"]
 
 // Paths start at the repository's root, so that one run also covers tests/window.
 export default typescript.config(
-  { ignores: ["ui/dist", "ui/dist-test", "ui/test-results", "ui/src/backend/commands.ts"] },
+  { ignores: ["**/.venv", "ui/dist", "ui/dist-test", "ui/test-results", "ui/src/backend/commands.ts"] },
   js.configs.recommended,
   { files: ["**/*.{js,mjs}"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
   {

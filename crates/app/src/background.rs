@@ -1,7 +1,7 @@
 //! Syncing without being asked: after an edit, when a folder changes, and on a timer. It also notices what other
 //! processes write, so that the window shows it.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{HashMap, HashSet, hash_map};
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -190,7 +190,7 @@ impl App {
         // A folder that has been away, or replaced, needs a new watch.
         if entry.health.problem.is_some() {
             watch.folders.remove(&key);
-        } else if !watch.folders.contains_key(&key) {
+        } else if let hash_map::Entry::Vacant(unwatched) = watch.folders.entry(key) {
             let on_change = move |event: notify::Result<notify::Event>| {
                 if let Some(app) = shared.upgrade().filter(|_| event.is_ok_and(|event| !event.kind.is_access())) {
                     app.schedule.within(id, AFTER_FOLDER_CHANGE);
@@ -199,7 +199,7 @@ impl App {
             // Where the system cannot watch the folder, the timer still finds its changes.
             if let Ok(mut watcher) = notify::recommended_watcher(on_change) {
                 watcher.watch(path, notify::RecursiveMode::NonRecursive).ok();
-                watch.folders.insert(key, watcher);
+                unwatched.insert(watcher);
                 self.schedule.within(id, Duration::ZERO);
             }
         }

@@ -22,8 +22,12 @@ pub enum Taken {
 }
 
 enum Target {
-    Existing(Summary),
+    Existing(Box<Summary>),
     New(Origin),
+}
+
+fn salted(salt: &str, id: &str) -> Id {
+    Id::named(&format!("{salt} {id}"))
 }
 
 pub struct Intake<'a> {
@@ -53,7 +57,7 @@ impl<'a> Intake<'a> {
         if let Some(item) =
             known.into_iter().find(|item| self.filter.admits(item) && !coterie_model::kind::is_setting(&item.kind))
         {
-            return Ok(Target::Existing(item));
+            return Ok(Target::Existing(item.into()));
         }
         // An id that has been erased, or has moved out of sight, stays so. The next in the series is used instead.
         for attempt in 0.. {
@@ -64,7 +68,7 @@ impl<'a> Intake<'a> {
             };
             let home = store.home(origin.id())?;
             match store.summary(origin.id())? {
-                Some(item) if self.filter.admits(&item) => return Ok(Target::Existing(item)),
+                Some(item) if self.filter.admits(&item) => return Ok(Target::Existing(item.into())),
                 None if !home.erased && (home.row == 0 || home.place == origin.place()) => {
                     return Ok(Target::New(origin));
                 }
@@ -215,17 +219,19 @@ impl<'a> Intake<'a> {
     /// Takes in a draft of another workspace's item as a new item. Drafts copied with one `salt` keep their references
     /// to each other.
     pub fn copy(&self, from: &Space, mut draft: Draft, salt: &str) -> Result<Id> {
-        let salted = |id: &str| Id::named(&format!("{salt} {id}"));
-        draft.id = salted(&draft.id.to_string());
+        draft.id = salted(salt, &draft.id.to_string());
         draft.fields.remove(field::SOURCE);
         for (_, value) in draft.fields.iter_mut().filter(|(name, _)| field::REFERENCES.contains(&name.as_str())) {
             let ids = if let Value::Array(ids) = value { &mut ids[..] } else { std::slice::from_mut(value) };
-            ids.iter_mut().for_each(|id| *id = json!(id.as_str().map(salted)));
+            ids.iter_mut().for_each(|id| *id = json!(id.as_str().map(|id| salted(salt, id))));
         }
         for fields in [&mut draft.fields].into_iter().chain(draft.records.iter_mut().map(|(_, fields)| fields)) {
             each_holder(fields, |holder| match blob_of(holder) {
                 Some(blob) if from.has_blob(&blob) => Ok(from.copy_blob_to(&blob, self.space)?),
-                _ => Ok(drop(holder.remove(BLOB))),
+                _ => {
+                    holder.remove(BLOB);
+                    Ok(())
+                }
             })?;
         }
         Ok(self.take(draft, None)?.0)

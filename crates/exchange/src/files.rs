@@ -43,26 +43,32 @@ enum Place {
 
 /// By file name without its folders, so that nothing in an export can name a path outside it.
 #[derive(Clone, Default)]
-pub struct Files(Arc<(BTreeMap<String, Place>, Option<Mutex<Archive>>)>);
+pub struct Files(Arc<Found>);
+
+#[derive(Default)]
+struct Found {
+    places: BTreeMap<String, Place>,
+    archive: Option<Mutex<Archive>>,
+}
 
 impl Files {
     pub(crate) fn on_disk(paths: impl Iterator<Item = PathBuf>) -> Self {
         let named = paths.filter_map(|path| Some((path.file_name()?.to_str()?.to_owned(), Place::Path(path))));
-        Self(Arc::new((named.collect(), None)))
+        Self(Arc::new(Found { places: named.collect(), archive: None }))
     }
 
     pub(crate) fn in_zip(archive: Archive, names: &[String]) -> Self {
         let name = |path: &String| path.rsplit(['/', '\\']).next().unwrap_or_default().to_owned();
-        Self(Arc::new((
-            names.iter().enumerate().map(|(index, path)| (name(path), Place::Member(index))).collect(),
-            Some(Mutex::new(archive)),
-        )))
+        Self(Arc::new(Found {
+            places: names.iter().enumerate().map(|(index, path)| (name(path), Place::Member(index))).collect(),
+            archive: Some(Mutex::new(archive)),
+        }))
     }
 
     /// The file called `id`, or `id` followed by a name or an extension.
     pub(crate) fn find(&self, id: &str) -> Option<&str> {
         let mut names =
-            self.0.0.range(id.to_owned()..).map(|(name, _)| name.as_str()).take_while(|name| name.starts_with(id));
+            self.0.places.range(id.to_owned()..).map(|(name, _)| name.as_str()).take_while(|name| name.starts_with(id));
         names.find(|name| {
             !id.is_empty() && name[id.len()..].chars().next().is_none_or(|next| next == '-' || next == '.')
         })
@@ -70,10 +76,10 @@ impl Files {
 
     /// `None` if the file is not there or cannot be opened.
     pub fn read<T>(&self, name: &str, read: impl FnOnce(&mut dyn Read) -> T) -> Option<T> {
-        match self.0.0.get(name)? {
+        match self.0.places.get(name)? {
             Place::Path(path) => Some(read(&mut io::BufReader::new(File::open(path).ok()?))),
             Place::Member(index) => {
-                with_member(&mut *self.0.1.as_ref()?.lock().ok()?, *index, |member, _| read(member)).ok()
+                with_member(&mut *self.0.archive.as_ref()?.lock().ok()?, *index, |member, _| read(member)).ok()
             }
         }
     }

@@ -190,7 +190,8 @@ impl Walk<'_> {
             match entry {
                 Ok(entry) => all.extend(entry.file_type().is_file().then(|| entry.into_path())),
                 Err(error) => {
-                    self.failed(&error.path().unwrap_or(root).to_string_lossy().into_owned(), Error::Io(error.into()))?
+                    let path = error.path().unwrap_or(root).display().to_string();
+                    self.failed(&path, Error::Io(error.into()))?
                 }
             }
         }

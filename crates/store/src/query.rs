@@ -85,8 +85,7 @@ pub fn query(tables: &[(String, Grid)], sql: &str) -> Result<Grid, QueryError> {
     if !statement.readonly() || statement.column_count() == 0 {
         return Err(QueryError::NotReading);
     }
-    let mut result =
-        Grid { columns: statement.column_names().into_iter().map(String::from).collect(), rows: Vec::new() };
+    let mut result = Grid { columns: statement.column_names().map(String::from).collect(), rows: Vec::new() };
     let (mut rows, mut bytes) = (statement.query([])?, 0);
     while let Some(row) = rows.next()? {
         let cell = |column| match row.get_ref_unwrap(column) {

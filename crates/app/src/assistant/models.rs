@@ -49,10 +49,8 @@ impl Space {
             provider.map_or_else(|| all.into_iter().next().ok_or_else(none_yet), |name| self.provider(name))?;
         let usual = optional(&settings, "model").filter(|_| is_usual(&name) || settings.text("provider").is_empty());
         let model = model.filter(|model| !model.trim().is_empty()).map(String::from).or(usual);
-        let no_model = || {
-            ErrorCode::Invalid
-                .because(format!("Choose a model (--model). `coterie provider models \"{name}\"` lists them."))
-        };
+        let no_model =
+            || ErrorCode::Invalid.because(format!("Choose one of {name}'s models: in the chat, or with --model."));
         Ok(Chosen { provider, model: model.ok_or_else(no_model)? })
     }
 }

@@ -214,9 +214,7 @@ pub fn agree(call: &Call, args: Agree) -> Result<Empty> {
 
 fn runnable(space: &Space, id: &str, kind: &str) -> Result<Item> {
     let item = space.load(&space.find_kind(id, kind)?)?;
-    let message = format!(
-        "Someone else wrote or changed this {kind}. Read it (`coterie {kind} show ID`), and agree to that version first."
-    );
+    let message = format!("Someone else wrote or changed this {kind}. Read it, and agree to that version first.");
     ErrorCode::Forbidden.unless(space.is_agreed(&item)?, message).map(|()| item)
 }
 

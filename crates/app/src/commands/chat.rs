@@ -206,8 +206,18 @@ pub fn preview(call: &Call, args: Ask) -> Result<PromptPreview> {
 }
 
 pub fn stop(call: &Call, args: ById) -> Result<Empty> {
-    let conversation = call.space()?.find(&args.id)?;
-    *call.app.live.stops.lock().entry(conversation.id).or_default() += 1;
+    let space = call.space()?;
+    let conversation = space.load(&space.find(&args.id)?)?;
+    let id = conversation.summary.id;
+    *call.app.live.stops.lock().entry(id).or_default() += 1;
+    // A reply that another of this person's devices left unfinished has no one here to tell.
+    let last =
+        space.reply_point(&conversation, None)?.map(|last| space.store.find_record(id, last)).transpose()?.flatten();
+    if let Some(last) = last.filter(|it| it.link.author == space.me.id() && it.fields.text(field::STATUS) == STREAMING)
+        && space.start_working(last.link.id)?.is_some()
+    {
+        space.save(Unit::record(id, last.link.id), None, fields! {field::STATUS => "stopped"})?;
+    }
     Ok(Empty {})
 }
 

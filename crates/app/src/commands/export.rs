@@ -139,8 +139,8 @@ impl Exporter<'_> {
         let files = path.with_added_extension("files");
         let prefix = format!("{}/", files.file_name().unwrap_or_default().to_string_lossy());
         let exported = self.item(item, &mut Directory::new(files), &prefix)?;
-        Ok(fs::write(path, export::markdown(&exported, &self.presenter.title(item)))
-            .map_err(|error| unwritable(path, error))?)
+        fs::write(path, export::markdown(&exported, &self.presenter.title(item)))
+            .map_err(|error| unwritable(path, error))
     }
 
     fn markdown(&mut self, items: &[Summary], root: &Path) -> Result<()> {

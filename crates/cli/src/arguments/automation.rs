@@ -101,7 +101,7 @@ pub enum Agent {
     Save {
         #[command(flatten)]
         #[serde(flatten)]
-        shared: Shared,
+        shared: Box<Shared>,
         #[arg(long, value_parser = ["alert", "document"])]
         action: Option<String>,
         /// Run after every N replies
@@ -129,7 +129,7 @@ pub enum Routine {
     Save {
         #[command(flatten)]
         #[serde(flatten)]
-        shared: Shared,
+        shared: Box<Shared>,
         #[command(flatten)]
         when: When,
         /// Take its schedule off

@@ -164,6 +164,9 @@ impl Remote for Line<'_> {
     }
 
     fn remove(&self, name: &str) -> Result<(), RemoteError> {
-        self.call(|storage| Ok(drop(storage.files.remove(name))))
+        self.call(|storage| {
+            storage.files.remove(name);
+            Ok(())
+        })
     }
 }

@@ -33,7 +33,7 @@ on_both_remotes! {
 
     fn a_truncated_empty_or_flipped_file_is_set_aside_and_restored(world) {
         let (ada, ben, _) = pair_with_a_plan(world);
-        let damages: [fn(&mut Vec<u8>); 4] = [|it| it.truncate(it.len() / 2), Vec::clear, |it| it.iter_mut().rev().nth(99).into_iter().for_each(|byte| *byte ^= 4), |it| it.iter_mut().nth(3).into_iter().for_each(|byte| *byte ^= 2)];
+        let damages: [fn(&mut Vec<u8>); 4] = [|it| it.truncate(it.len() / 2), Vec::clear, |it| it.iter_mut().rev().nth(99).into_iter().for_each(|byte| *byte ^= 4), |it| it.get_mut(3).into_iter().for_each(|byte| *byte ^= 2)];
         for (round, damage) in damages.iter().enumerate() {
             ada.write(&format!("Round {round}"), "");
             ada.sync();
