@@ -5,7 +5,6 @@ use std::sync::mpsc::{RecvTimeoutError, Sender, TryRecvError, channel};
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
-use coterie_store::ROWS_PER_STEP;
 use coterie_sync::Progress;
 
 use crate::Result;
@@ -13,6 +12,8 @@ use crate::space::Space;
 
 /// Work that is over by then needs no second thread.
 const START_AFTER: Duration = Duration::from_millis(100);
+/// Rows. Each step adds a segment to the index, so fewer wait for more.
+const WORTH_A_STEP: u64 = 500;
 const LOOK_EVERY: Duration = Duration::from_millis(20);
 
 /// Passes progress on and, once the work proves long, indexes what it writes until this is dropped.
@@ -39,7 +40,7 @@ impl IndexingBeside<'_> {
             let helper = move || {
                 let space = Space::open(&app, entry)?;
                 while stopped.recv_timeout(LOOK_EVERY) == Err(RecvTimeoutError::Timeout) {
-                    while stopped.try_recv() == Err(TryRecvError::Empty) && space.store.unindexed()? >= ROWS_PER_STEP {
+                    while stopped.try_recv() == Err(TryRecvError::Empty) && space.store.unindexed()? >= WORTH_A_STEP {
                         space.store.index_some()?;
                     }
                 }
@@ -63,7 +64,7 @@ impl Drop for IndexingBeside<'_> {
 impl Space {
     pub fn indexing_beside<'a>(&'a self, progress: &'a dyn Progress) -> Result<IndexingBeside<'a>> {
         let beside = IndexingBeside { space: self, progress, since: Instant::now(), helper: OnceCell::new() };
-        if self.store.unindexed()? >= ROWS_PER_STEP {
+        if self.store.unindexed()? >= WORTH_A_STEP {
             beside.start();
         }
         Ok(beside)

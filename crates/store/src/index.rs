@@ -13,7 +13,7 @@ use crate::words::for_index;
 use crate::{Result, Store};
 
 /// Rows in one transaction. Fewer make more segments to merge.
-pub const ROWS_PER_STEP: u64 = 4000;
+const ROWS_PER_STEP: i64 = 4000;
 const MIGRATIONS: &[&str] = &[include_str!("migrations/index-1.sql")];
 const TABLES: [&str; 2] = ["search", "search_titles"];
 const READ_TO: &str = "read_to";
@@ -77,8 +77,7 @@ impl Store {
                 self.start_index_again()?;
             }
             let sql = "SELECT entry, n FROM unindexed WHERE entry > ? ORDER BY entry LIMIT ?";
-            let entries: Vec<(i64, i64)> =
-                self.all(sql, (self.read_to()?, ROWS_PER_STEP as i64), |row| row.try_into())?;
+            let entries: Vec<(i64, i64)> = self.all(sql, (self.read_to()?, ROWS_PER_STEP), |row| row.try_into())?;
             // FTS5 writes a segment out whenever a row's number is lower than the last one's.
             let rows: BTreeSet<i64> = entries.iter().map(|(_, row)| *row).collect();
             for row in &rows {
@@ -93,7 +92,7 @@ impl Store {
             index.set_meta(READ_TO, &read_to).map(|()| (entries.len() as u64, read_to))
         })?;
         let (before, last) = self.queued()?;
-        if read_to == last && read_to - before > ROWS_PER_STEP as i64 {
+        if read_to == last && read_to - before > ROWS_PER_STEP {
             self.execute("DELETE FROM unindexed WHERE entry < ?", [read_to])?;
         }
         Ok(count)

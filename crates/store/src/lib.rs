@@ -22,7 +22,6 @@ mod write;
 pub use database::{create_private_dir, private_file};
 pub use error::{Error, Result};
 pub use homes::Home;
-pub use index::ROWS_PER_STEP;
 pub use items::{Filter, Item, Summary};
 pub use outbox::as_last_written;
 pub use query::{Grid, QueryError, query};

@@ -108,6 +108,7 @@ impl Store {
         let terms: Vec<String> =
             query.text.split_whitespace().map(fold).filter(|term| !term.is_empty()).take(MOST_TERMS).collect();
         let mut expressions: Vec<String> = terms.iter().map(|term| quoted(term)).collect();
+        let whole_words = expressions.join(" ");
         let Some(last) = expressions.last_mut() else { return Ok(Vec::new()) };
         // One or two letters begin so many words that merging their lists would take longer than typing a third.
         let prefix = query.prefix && terms.last().is_some_and(|term| term.len() > 2);
@@ -119,7 +120,11 @@ impl Store {
             let mut candidates = Candidates { store: self, filter: query.filter, wanted, found: Vec::new() };
             candidates.take_matching("search_titles", &expressions.join(" "))?;
             let by_title = candidates.found.len();
-            candidates.take_matching("search", &expressions.join(" "))?;
+            // A prefix reads every list that it covers in full, so it is tried only where the whole word is not enough.
+            candidates.take_matching("search", &whole_words)?;
+            if prefix && candidates.found.len() < query.limit {
+                candidates.take_matching("search", &expressions.join(" "))?;
+            }
             if terms.len() > 1 && candidates.found.len() < query.limit {
                 candidates.wanted = query.limit;
                 candidates.take_scattered(&expressions)?;

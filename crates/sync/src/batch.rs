@@ -3,11 +3,14 @@
 //! The signature covers the headers, which name each body by its hash. So any member can check and relay a part that
 //! they cannot read, and an erased body can be dropped without breaking anything.
 
+use std::cell::RefCell;
+
 use coterie_keys::{Hash, Identity, KeyId, ScopeKey, Signature, Signer};
 use coterie_model::{Id, Origin, Place};
 use coterie_store::Sealable;
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
+use zstd::bulk::{Compressor, Decompressor};
 
 pub const MAX_PARENTS: usize = 1024;
 pub const MAX_PARTS: usize = 65_536;
@@ -15,7 +18,11 @@ const MAX_BODY_TEXT: usize = 64 << 20;
 /// A body expands to at most this many times its size, plus [`FREE_EXPANSION`]. One that compresses better is padded.
 const MAX_EXPANSION: usize = 100;
 const FREE_EXPANSION: usize = 16 << 10;
-const COMPRESSION_LEVEL: i32 = 3;
+
+thread_local! {
+    /// At zstd's usual level. Setting these up takes longer than a small body does.
+    static ZSTD: RefCell<(Compressor<'static>, Decompressor<'static>)> = RefCell::default();
+}
 
 /// The right by which an item is erased or moved. Where two such parts clash, the earlier variant wins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -108,7 +115,9 @@ pub fn position(workspace: &Hash, author: &Signer, links: &Links, index: usize, 
 
 pub fn seal_body(key: &ScopeKey, position: &Hash, revisions: &[Sealable]) -> Vec<u8> {
     let text = postcard::to_stdvec(revisions).expect("revisions encode");
-    let compressed = ByteBuf::from(zstd::bulk::compress(&text, COMPRESSION_LEVEL).expect("zstd compresses any bytes"));
+    let compressed = ByteBuf::from(
+        ZSTD.with_borrow_mut(|(compressor, _)| compressor.compress(&text)).expect("zstd compresses any bytes"),
+    );
     let mut body = postcard::to_stdvec(&(text.len() as u64, compressed)).expect("bytes encode");
     body.resize(body.len().max(text.len().saturating_sub(FREE_EXPANSION).div_ceil(MAX_EXPANSION)), 0);
     key.seal(position, &body)
@@ -121,5 +130,6 @@ pub fn open_body(key: &ScopeKey, position: &Hash, sealed: &[u8]) -> Option<Vec<S
     let size = usize::try_from(size)
         .ok()
         .filter(|size| *size <= MAX_BODY_TEXT.min(FREE_EXPANSION + body.len() * MAX_EXPANSION))?;
-    postcard::from_bytes(&zstd::bulk::decompress(compressed, size).ok()?).ok()
+    postcard::from_bytes(&ZSTD.with_borrow_mut(|(_, decompressor)| decompressor.decompress(compressed, size)).ok()?)
+        .ok()
 }

@@ -12,6 +12,9 @@ fn main() {
     if let ["child", home, calls] = names[..] {
         return measure::as_child(home, calls);
     }
+    if let ["export", path] = names[..] {
+        return println!("{} bytes of text", corpus::write_export(path.as_ref(), reference::CONVERSATIONS));
+    }
     println!("| Work | Budget | Result | Ratio |\n|---|---|---|---|");
     for name in if names.is_empty() { vec!["reference", "notes", "presence"] } else { names } {
         match name {

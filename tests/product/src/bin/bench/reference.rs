@@ -7,7 +7,7 @@ use crate::baselines::{bare_insert, whole_file_sync};
 use crate::corpus::{Corpus, MESSAGE_BYTES, write_export};
 use crate::measure::{Run, compared, in_a_process, percentile, row, side_by_side, timed};
 
-const CONVERSATIONS: usize = 5000;
+pub const CONVERSATIONS: usize = 5000;
 
 pub struct Filled {
     pub world: World,
