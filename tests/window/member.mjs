@@ -40,9 +40,9 @@ function confinedTo(directory) {
   return { ...env, COTERIE_HOME: join(directory, "data") };
 }
 
-/** One person at the real window. The app allows one instance on a bus, so each has a bus of their own. */
+/** One person at the real window. */
 export class Member {
-  static async arrive(name, directory, env = {}) {
+  static async arrive(name, directory, env = {}, program = "coterie-desktop") {
     const port = await freePort();
     const driver = spawn("dbus-run-session", ["--", "WebKitWebDriver", `--port=${port}`], {
       detached: true,
@@ -61,7 +61,7 @@ export class Member {
     const exited = once(driver, "exit");
     const stop = () => (process.kill(-driver.pid), exited);
     try {
-      return new Member(name, await WebDriver.start(`http://127.0.0.1:${port}`, binary("coterie-desktop")), stop);
+      return new Member(name, await WebDriver.start(`http://127.0.0.1:${port}`, binary(program)), stop);
     } catch (error) {
       await stop();
       throw error;

@@ -30,8 +30,9 @@ export class WebDriver {
   static async start(url, binary) {
     await eventually(() => request(`${url}/status`, "GET"));
     const capabilities = { alwaysMatch: { "webkitgtk:browserOptions": { binary, args: [] } } };
+    const askedAt = performance.now();
     const { sessionId } = await request(`${url}/session`, "POST", { capabilities });
-    return new WebDriver(`${url}/session/${sessionId}`);
+    return Object.assign(new WebDriver(`${url}/session/${sessionId}`), { askedAt });
   }
 
   constructor(url) {

@@ -27,17 +27,10 @@ impl<'a> Keys<'a> {
         keys
     }
 
-    fn rotations(&self, scope: ScopeId) -> impl DoubleEndedIterator<Item = (&'a Entry, KeyId, bool)> {
-        self.log.standing().filter_map(move |entry| match &entry.record.action {
-            Action::Rotate { handover, rewrite } if handover.scope == scope => Some((entry, handover.key, *rewrite)),
-            _ => None,
-        })
-    }
-
     /// The scope's keys that no later one replaces, lowest id first.
     fn newest(&self, scope: ScopeId) -> BTreeSet<KeyId> {
         let mut newest: Vec<(&Entry, KeyId)> = Vec::new();
-        for (entry, key, _) in self.rotations(scope) {
+        for (entry, key, _) in self.log.rotations(scope) {
             newest.retain(|(older, _)| !entry.follows(older));
             newest.push((entry, key));
         }
@@ -64,7 +57,8 @@ impl<'a> Keys<'a> {
         let removals: Vec<&Entry> =
             self.log.standing().filter(|entry| matches!(entry.record.action, Action::Remove(_))).collect();
         let is_informed = |key: &KeyId| {
-            self.rotations(scope)
+            self.log
+                .rotations(scope)
                 .any(|(made, id, _)| id == *key && removals.iter().all(|removal| made.follows(removal)))
         };
         let mut untainted =
@@ -75,12 +69,6 @@ impl<'a> Keys<'a> {
     /// The newest keys that this member holds, tainted or not.
     pub fn latest(&self, scope: ScopeId) -> Vec<&'a ScopeKey> {
         self.newest(scope).iter().filter_map(|key| self.keyring.in_scope(scope, key)).collect()
-    }
-
-    /// The workspace keys from before the last removal or requested rotation. Packs under them are to be replaced.
-    pub fn retired(&self) -> Vec<KeyId> {
-        let Some((last, ..)) = self.rotations(None).rfind(|(.., rewrite)| *rewrite) else { return Vec::new() };
-        self.rotations(None).filter(|(entry, ..)| last.follows(entry)).map(|(_, key, _)| key).collect()
     }
 
     pub fn rotation(&self, scope: ScopeId, rewrite: bool) -> Action {
@@ -119,5 +107,20 @@ impl<'a> Keys<'a> {
             }
         }
         Handover { scope, key: key.id(), wraps, older }
+    }
+}
+
+impl Log {
+    fn rotations(&self, scope: ScopeId) -> impl DoubleEndedIterator<Item = (&Entry, KeyId, bool)> {
+        self.standing().filter_map(move |entry| match &entry.record.action {
+            Action::Rotate { handover, rewrite } if handover.scope == scope => Some((entry, handover.key, *rewrite)),
+            _ => None,
+        })
+    }
+
+    /// The workspace keys from before the last removal or requested rotation. Packs under them are to be replaced.
+    pub fn retired_keys(&self) -> Vec<KeyId> {
+        let Some((last, ..)) = self.rotations(None).rfind(|(.., rewrite)| *rewrite) else { return Vec::new() };
+        self.rotations(None).filter(|(entry, ..)| last.follows(entry)).map(|(_, key, _)| key).collect()
     }
 }

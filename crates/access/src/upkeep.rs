@@ -22,6 +22,14 @@ impl Upkeep<'_> {
         allowed.next().or_else(|| self.scopes().find_map(|scope| self.keys(scope)))
     }
 
+    /// With nothing to sign now, there is nothing until the log grows or the clock passes this time.
+    pub fn next_expiry(&self) -> i64 {
+        let state = self.log.state();
+        let grants = state.scopes.values().flat_map(|scope| scope.grants.values()).map(|grant| grant.expires);
+        let invites = state.invites.values().map(|invite| invite.terms.expires);
+        grants.chain(invites).flatten().filter(|expires| *expires > self.now).min().unwrap_or(i64::MAX)
+    }
+
     fn id(&self) -> Signer {
         self.me.id()
     }

@@ -24,10 +24,13 @@ struct Membership {
 impl Space {
     /// Copies the log's facts into the registry, and the registry's into the personal workspace.
     pub fn update_registry(&self, sync: Option<&Result<Synced>>) -> Result<()> {
-        let (description, people) = (self.description(), self.people()?);
+        let seen = Some((self.access().log.len(), self.me.id()));
+        let is_stale = self.account.entry_by_id(self.id)?.is_some_and(|entry| entry.notes_read != seen);
         let (mut before, mut after) = (None, None);
         // Another connection has taken a new identity, and has the true picture.
-        let is_current = self.is_current()? && !self.entry.is_personal();
+        let notes = (is_stale && self.is_current()? && !self.entry.is_personal())
+            .then(|| self.people().map(|people| (self.description(), people)))
+            .transpose()?;
         self.account.change_entry(self.id, |entry, registry| {
             before = Some((
                 entry.slug.clone(),
@@ -36,7 +39,8 @@ impl Space {
                 entry.place.clone(),
                 entry.health.last_sync.is_some(),
             ));
-            if is_current {
+            if let Some((description, people)) = notes {
+                entry.notes_read = seen;
                 if let Some(name) = description.name.filter(|name| *name != entry.name) {
                     // Someone who asked to join learns the name only now.
                     if entry.slug.starts_with(PLACEHOLDER_SLUG) {

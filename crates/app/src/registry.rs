@@ -49,6 +49,9 @@ pub struct Entry {
     pub members: u32,
     pub place: Option<Place>,
     pub health: Health,
+    /// How many records the log had, and who this member was, when its notes were last read.
+    #[serde(default)]
+    pub notes_read: Option<(usize, coterie_keys::Signer)>,
 }
 
 impl Entry {
@@ -63,6 +66,7 @@ impl Entry {
             members: 1,
             place,
             health: Health::default(),
+            notes_read: None,
         }
     }
 

@@ -170,7 +170,7 @@ impl Workspace {
 
     /// Marks the packs that are to be replaced.
     pub(crate) fn audit(&self) -> Result<()> {
-        let retired = self.access().keys().retired();
+        let retired = self.access().log.retired_keys();
         let requested = self.store.meta(NEEDS_AUDIT)? == Some(true);
         let is_retired = |file: &Known| file.key.is_some_and(|key| retired.contains(&key));
         if !requested && !self.known_files()?.iter().any(|file| !file.outdated && is_retired(file)) {

@@ -101,7 +101,16 @@ impl Workspace {
 
     fn next_duty(&self) -> Option<Action> {
         let access = self.access();
-        Upkeep { log: &access.log, keyring: &access.keyring, me: &self.me, now: self.now() }.next()
+        let upkeep = Upkeep { log: &access.log, keyring: &access.keyring, me: &self.me, now: self.now() };
+        let (records, from, until) = self.owes_nothing.get();
+        if records == access.log.len() && (from..until).contains(&upkeep.now) {
+            return None;
+        }
+        let duty = upkeep.next();
+        if duty.is_none() {
+            self.owes_nothing.set((access.log.len(), upkeep.now, upkeep.next_expiry()));
+        }
+        duty
     }
 
     /// Signs what this device owes without being asked: confirmations, closings, wraps and rotations.

@@ -46,6 +46,8 @@ pub struct Workspace {
     access: RefCell<Arc<Access>>,
     /// The open transaction has changed `access`, which must be read again if it rolls back.
     access_changed: Cell<bool>,
+    /// With this many records, upkeep has nothing to sign between these two times.
+    pub(crate) owes_nothing: Cell<(usize, i64, i64)>,
     /// A time to use in place of the system's.
     pub clock: Cell<Option<i64>>,
 }
@@ -68,6 +70,7 @@ impl Workspace {
             dir: dir.to_owned(),
             access: RefCell::new(Arc::new(Access::new(id))),
             access_changed: Cell::new(false),
+            owes_nothing: Cell::default(),
             clock: Cell::new(None),
         };
         workspace.refresh()?;
@@ -93,8 +96,7 @@ impl Workspace {
     pub fn become_member(&mut self, seed: &Seed, salt: [u8; 16]) -> Result<()> {
         self.store.set_meta(SALT, &salt)?;
         (self.salt, self.me) = (salt, seed.identity(&salt));
-        self.access.replace(Arc::new(Access::new(self.id)));
-        self.refresh()
+        self.reload()
     }
 
     /// The salt of a present member who is this account, as on a second device.
@@ -127,6 +129,12 @@ impl Workspace {
         Writer { store: &self.store, author: self.me.id(), now: self.now() }
     }
 
+    fn reload(&self) -> Result<()> {
+        self.access.replace(Arc::new(Access::new(self.id)));
+        self.owes_nothing.take();
+        self.refresh()
+    }
+
     /// Takes in the access records that another connection has stored.
     pub fn refresh(&self) -> Result<()> {
         let sql = "SELECT n, bytes FROM cargo INDEXED BY access_records WHERE NOT is_batch AND n > ? ORDER BY n";
@@ -156,8 +164,7 @@ impl Workspace {
             work()
         });
         if self.access_changed.take() && result.is_err() {
-            self.access.replace(Arc::new(Access::new(self.id)));
-            self.refresh()?;
+            self.reload()?;
         }
         result
     }
