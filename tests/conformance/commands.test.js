@@ -4,7 +4,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { test } from "node:test";
 import { converge, scratch, team } from "./people.js";
 
-test("failures have their exit status and their JSON shape", async (t) => {
+test("failures have their exit status and their JSON shape", async () => {
   const [ada] = await team(scratch());
   assert.equal((await ada.refusal("show", "0123456789")).code, "not_found");
   for (const args of [["frobnicate"], ["invite"], ["trash", "empty"], ["workspace", "create", "X"]]) {
@@ -14,7 +14,7 @@ test("failures have their exit status and their JSON shape", async (t) => {
   assert.deepEqual(await ada("list", "-w", "personal"), []);
 });
 
-test("other people's text does not steer the terminal", async (t) => {
+test("other people's text does not steer the terminal", async () => {
   const [ada] = await team(scratch());
   const { id } = await ada("add", "document", "--title", "a\u001b[2Jb", { input: "c\u001b]0;d\u0007\u009b" });
   for (const args of [["list"], ["show", id], ["search", "c"], ["history", id], ["--json", "show", id]]) {
@@ -23,7 +23,7 @@ test("other people's text does not steer the terminal", async (t) => {
   }
 });
 
-test("grants, resources and automation work by their flags, and print for people", async (t) => {
+test("grants, resources and automation work by their flags, and print for people", async () => {
   const path = scratch();
   const [ada, ben] = await team(path, "Ben");
   const say = async (someone, ...args) => {

@@ -64,7 +64,7 @@ const canMount = spawnSync("unshare", ["-rm", "true"]).status === 0;
 test(
   "on a full disk a write is refused, and the database stays whole",
   { skip: !canMount && "no user namespaces" },
-  async (t) => {
+  async () => {
     const path = scratch();
     const { env } = await person(path, "Ada");
     mkdirSync(path("disk"));

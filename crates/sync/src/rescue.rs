@@ -11,6 +11,17 @@ use crate::ledger::decode;
 use crate::{Result, Workspace};
 
 impl Workspace {
+    /// An erasure strips bodies until it is overturned, so after one, having a batch does not mean having its text.
+    fn saw_text(&self, item: Id, step: Hash, batches: &[Hash]) -> Result<bool> {
+        let set_aside: Vec<Part> = self.store.all(
+            "SELECT header FROM parts WHERE item = ? AND is_write = 0 AND verdict = 1",
+            [item.0],
+            |row| decode(row, 0),
+        )?;
+        Ok(!set_aside.iter().any(|part| matches!(part.operation, Operation::Erase { .. }))
+            && self.saw_all(step, batches)?)
+    }
+
     /// Before an item's history is dropped: keeps this member's work in each place that it is no longer in, unless
     /// whoever took it on from there had seen that work. `left` is each place on its way, with the batch that left it.
     pub(crate) fn rescue_unless_seen(&self, item: Id, old: &Home, new: &Home, left: &[(Place, Hash)]) -> Result<()> {
@@ -27,7 +38,7 @@ impl Workspace {
             if left
                 .iter()
                 .find(|(from, _)| *from == place)
-                .map_or(Ok(false), |(_, step)| self.saw_all(*step, &batches))?
+                .map_or(Ok(false), |(_, step)| self.saw_text(item, *step, &batches))?
             {
                 continue;
             }
@@ -97,7 +108,7 @@ impl Workspace {
         for (row, (write, batch, writer), (step, moved_in, mover)) in pairs {
             let falls_to_me = mover == me || (out.contains(&&mover) && access.state().owner == me);
             let left_its_place = matches!(step.operation, Operation::Move { .. }) && step.place == write.place;
-            if falls_to_me && left_its_place && !out.contains(&&me) && !self.saw_all(moved_in, &[batch])? {
+            if falls_to_me && left_its_place && !out.contains(&&me) && !self.saw_text(write.item, moved_in, &[batch])? {
                 self.rescue_from_batches(write.item, write.place, &writer)?;
                 self.store.execute("UPDATE parts SET rescued = 1 WHERE n = ?", [row])?;
             }
