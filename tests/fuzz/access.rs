@@ -17,7 +17,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let (mut hashes, mut log, mut rest) = (vec![founding.hash()], Log::new(founding.hash()), bytes);
     log.extend([founding]);
     while let Ok(((parent, action), after)) = postcard::take_from_bytes::<(u8, Action)>(rest) {
-        let record = Record::sign(&OWNER, hashes[0], vec![hashes[parent as usize % hashes.len()]], 0, Some(Vec::new()), action);
+        let record =
+            Record::sign(&OWNER, hashes[0], vec![hashes[parent as usize % hashes.len()]], 0, Some(Vec::new()), action);
         hashes.push(record.hash());
         log.extend([record]);
         rest = if hashes.len() < 16 { after } else { &[] };
