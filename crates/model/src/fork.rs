@@ -32,14 +32,19 @@ pub struct Fork {
 }
 
 impl Fork {
-    pub(crate) fn new(original: Unit, scope: Option<Hash>, loser: &Entry, mut fields: Fields) -> Self {
+    /// What the copy of this revision would be known as.
+    pub(crate) fn identity(original: Unit, scope: Option<Hash>, loser: &Entry) -> (Unit, Origin) {
         let nonce = Id(Hash::of("coterie copy v1", &[&loser.id.0]).prefix());
         let origin = Origin { creator: loser.author, scope, nonce };
+        (original.record.map_or(Unit::item(origin.id()), |_| Unit::record(original.item, origin.id())), origin)
+    }
+
+    pub(crate) fn new(original: Unit, scope: Option<Hash>, loser: &Entry, mut fields: Fields) -> Self {
+        let (unit, origin) = Self::identity(original, scope, loser);
         let title = fields.text(field::TITLE).to_owned();
         let conflict = Conflict { from: original.id(), title, by: loser.author, at: loser.at };
         fields.insert(field::CONFLICT.into(), json!(conflict));
         fields.remove(field::SOURCE);
-        let unit = original.record.map_or(Unit::item(origin.id()), |_| Unit::record(original.item, origin.id()));
         Self { unit, root: Revision::root(fields), origin, at: loser.at }
     }
 }

@@ -103,6 +103,19 @@ impl History {
         Some(self.merge_known(self.newest(heads.iter().copied().collect()), 0, &mut { MOST_BASES }))
     }
 
+    /// The copies that there could have been where heads were joined on the way to these, each with the heads joined.
+    pub fn joined_before(&self, heads: &[Hash]) -> Vec<(Unit, &[Hash])> {
+        let mut found = Vec::new();
+        for joined in
+            self.leading_to(heads).into_iter().map(|entry| &entry.revision.parents[..]).filter(|it| it.len() > 1)
+        {
+            found.extend(
+                joined.iter().map(|head| (Fork::identity(self.unit, self.scope, &self.entries[head]).0, joined)),
+            );
+        }
+        found
+    }
+
     fn merge_known(&self, heads: Vec<Hash>, depth: usize, budget: &mut usize) -> Merged {
         let mut fields = self.fields_at(&heads[0]);
         let mut forks = Vec::new();

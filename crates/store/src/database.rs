@@ -37,7 +37,7 @@ pub fn connect(path: &Path, key: &DatabaseKey) -> Result<Connection> {
     let mut db = Connection::open(path)?;
     db.execute_batch("PRAGMA cipher_log_level = NONE;")?;
     db.execute_batch(&key.pragma())?;
-    db.execute_batch("PRAGMA cipher_hmac_algorithm = HMAC_SHA256;")?;
+    db.execute_batch("PRAGMA cipher_hmac_algorithm = HMAC_SHA256; PRAGMA cipher_page_size = 8192;")?;
     // Otherwise SQLite compiles a statement again for each value that is bound to it.
     db.set_db_config(DbConfig::SQLITE_DBCONFIG_ENABLE_QPSG, true)?;
     db.busy_handler(Some(wait_briefly))?;

@@ -7,7 +7,7 @@ pub enum Error {
     #[error("The disk is full, so nothing was changed. Free some space and try again.")]
     DiskFull,
     #[error(
-        "The workspace's database on this device is damaged. Rebuild it from Health in the settings, or with `coterie repair`."
+        "The workspace's database on this device is damaged. Rebuild it from Health in the settings (`coterie repair`)."
     )]
     Damaged,
     #[error("This data was written by a newer Coterie and has been left untouched. Update Coterie to open it.")]

@@ -69,7 +69,8 @@ impl Filter {
         };
         match &self.kind {
             Some(kind) => and("i.kind = ?", kind.clone().into()),
-            None => and("i.kind NOT GLOB ?", "_*".to_owned().into()),
+            // Those that do not begin with an underscore. Comparing is several times faster than GLOB.
+            None => and("(i.kind >= '`' OR i.kind < ?)", "_".to_owned().into()),
         }
         if let Some(parent) = self.parent {
             parent.iter().for_each(|id| and("i.parent = ?", id.0.to_vec().into()));

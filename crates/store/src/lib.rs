@@ -3,6 +3,7 @@
 //! Revisions are the truth. Items, records, folders and the search index are derived from them in the same
 //! transaction, by [`Store::show_again`], whether the revision was written here or arrived by sync.
 
+mod copies;
 mod database;
 mod error;
 mod homes;
@@ -26,7 +27,7 @@ pub use items::{Filter, Item, Summary};
 pub use outbox::as_last_written;
 pub use query::{Grid, QueryError, query};
 pub use records::{Link, Record};
-pub use revisions::Sealable;
+pub use revisions::{Arrival, Sealable};
 pub use search::{Hit, Query};
 pub use store::{Store, now};
 pub use words::{Snippet, fold};

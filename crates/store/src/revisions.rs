@@ -28,6 +28,21 @@ pub struct Sealable {
     pub data: String,
 }
 
+/// A revision that has come from another device. Making one needs no database, so it can be done on any core.
+pub struct Arrival {
+    pub revision: Sealable,
+    /// Its id and content, if it is the first of its item or record.
+    root: Option<(Hash, Revision)>,
+}
+
+impl Arrival {
+    pub fn new(item: Id, revision: Sealable) -> Self {
+        let (unit, data) = (Unit { item, record: revision.record }, revision.data.as_bytes());
+        let root = Revision::decode(data).filter(|decoded| decoded.parents.is_empty());
+        Self { root: root.map(|root| (revision_id(unit, data), root)), revision }
+    }
+}
+
 pub(crate) fn record_key(unit: &Unit) -> &[u8] {
     unit.record.as_ref().map_or(&[], |id| &id.0)
 }
@@ -94,33 +109,33 @@ impl Store {
         self.all("SELECT item, record FROM revisions WHERE item = ? GROUP BY record ORDER BY min(n)", [item.0], unit_at)
     }
 
-    /// Takes in the revisions of a part that has been verified and opened.
-    pub fn receive(&self, item: Id, part: i64, author: &Signer, counts: bool, revisions: &[Sealable]) -> Result<()> {
+    /// Takes in the revisions of a part that has been verified and opened. Follow the last with [`Self::show_stale`].
+    pub fn receive(&self, item: Id, part: i64, author: &Signer, counts: bool, arrivals: Vec<Arrival>) -> Result<()> {
         let home = self.settle(item, None)?;
         let is_new = self.number("SELECT 1 FROM revisions WHERE item = ? LIMIT 1", [item.0])? == 0;
-        let mut arrived: BTreeMap<Option<Id>, Vec<(i64, &Sealable)>> = BTreeMap::new();
-        for revision in revisions {
-            let unit = Unit { item, record: revision.record };
-            let row = self.insert_revision(
-                unit,
-                (Status::Sealed, Some(part)),
-                (revision.by.as_ref().unwrap_or(author), revision.at),
-                revision.data.as_bytes(),
-            )?;
-            arrived.entry(revision.record).or_default().push((row, revision));
+        let mut rows: BTreeMap<Option<Id>, Vec<i64>> = BTreeMap::new();
+        for Arrival { revision: Sealable { record, at, by, data }, .. } in &arrivals {
+            let (unit, written) = (Unit { item, record: *record }, (by.as_ref().unwrap_or(author), *at));
+            let row = self.insert_revision(unit, (Status::Sealed, Some(part)), written, data.as_bytes())?;
+            rows.entry(*record).or_default().push(row);
         }
-        for revision in revisions {
+        for Arrival { revision, root } in arrivals {
             let unit = Unit { item, record: revision.record };
-            match arrived.remove(&revision.record).as_deref() {
-                Some([(row, only)]) if is_new && counts => {
-                    let root = Revision::decode(only.data.as_bytes()).filter(|revision| revision.parents.is_empty());
-                    if let Some(root) = root {
-                        let id = revision_id(unit, only.data.as_bytes());
-                        self.show(unit, &home, Shown::of_root(root, id, *row, (only.by.unwrap_or(*author), only.at)))?;
-                    }
+            if !counts && root.is_some() {
+                self.look_for_original(unit)?;
+            }
+            match (rows.remove(&revision.record).as_deref(), root) {
+                (Some([row]), Some((id, root))) if is_new && counts => self.show(
+                    unit,
+                    &home,
+                    Shown::of_root(root, id, *row, (revision.by.unwrap_or(*author), revision.at)),
+                )?,
+                // Merging an item's whole history for each of its parts would take quadratic time.
+                (Some(_), _) if unit.record.is_none() && !is_new => {
+                    drop(self.execute("INSERT OR IGNORE INTO stale VALUES (?)", [item.0])?)
                 }
-                Some(_) => self.show_again(unit)?,
-                None => {}
+                (Some(_), _) => self.show_again(unit)?,
+                (None, _) => {}
             }
         }
         Ok(())

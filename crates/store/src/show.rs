@@ -2,15 +2,15 @@
 
 use coterie_keys::{Hash, Signer};
 use coterie_model::tree::mend;
-use coterie_model::{Conflict, Fields, Fork, History, Id, Merged, Read, Revision, Unit, field, kind};
+use coterie_model::{Conflict, Fields, History, Id, Merged, Read, Revision, Unit, field, kind};
 use rusqlite::params;
 use serde_json::json;
 
 use crate::homes::RECORD_BITS;
-use crate::revisions::{Status, record_key, unit_at};
 use crate::{Error, Home, Result, Store};
 
 const PREVIEW_CHARS: usize = 160;
+const STALE_PER_STEP: u32 = 512;
 
 pub(crate) struct Shown {
     heads: Vec<Hash>,
@@ -53,17 +53,33 @@ impl Store {
     pub fn show_again(&self, unit: Unit) -> Result<()> {
         let home = self.settle(unit.item, None)?;
         let history = History::new(unit, home.place.scope, self.entries(unit)?);
-        let Some(mut merged) = history.merge(&history.heads()).filter(|_| !home.erased) else {
-            self.hide(unit, &home)?;
+        let Some(merged) = history.merge(&history.heads()).filter(|_| !home.erased) else {
+            self.hide(unit)?;
             return self.imply(unit, &[]);
         };
-        let forks = std::mem::take(&mut merged.forks);
+        let forks = self.implied_forks(&history, &merged)?;
         self.show(unit, &home, Shown::of_merge(unit, &history, merged))?;
         self.imply(unit, &forks)
     }
 
     pub fn show_item_again(&self, item: Id) -> Result<()> {
-        self.units(item)?.into_iter().try_for_each(|unit| self.show_again(unit))
+        self.units(item)?
+            .into_iter()
+            .try_for_each(|unit| self.show_again(unit).and_then(|()| self.look_for_original(unit)))
+    }
+
+    pub fn has_stale(&self) -> Result<bool> {
+        Ok(self.number("SELECT 1 FROM stale LIMIT 1", [])? == 1)
+    }
+
+    pub(crate) fn is_stale(&self, unit: Unit) -> Result<bool> {
+        Ok(unit.record.is_none() && self.number("SELECT 1 FROM stale WHERE item = ?", [unit.item.0])? == 1)
+    }
+
+    /// Shows one step's worth of the items that have received revisions.
+    pub fn show_stale(&self) -> Result<()> {
+        let sql = "DELETE FROM stale WHERE item IN (SELECT item FROM stale LIMIT ?) RETURNING item";
+        self.ids(sql, [STALE_PER_STEP])?.into_iter().try_for_each(|item| self.show_again(Unit::item(item)))
     }
 
     pub(crate) fn row_of(&self, unit: Unit) -> Result<Option<i64>> {
@@ -76,27 +92,29 @@ impl Store {
     }
 
     pub(crate) fn show(&self, unit: Unit, home: &Home, shown: Shown) -> Result<()> {
-        let existing = self.row_of(unit)?;
         let fields = &shown.fields;
         let parent = fields.id(field::PARENT).map(|id| id.0);
         let created = fields.number(field::CREATED).unwrap_or(shown.created);
-        let row = match (unit.record, existing) {
-            (None, _) => home.row,
-            (_, Some(row)) => row,
-            _ => self.next_record_row(home)?,
+        // For INSERT OR REPLACE, SQLite first copies each page that it touches, even when there is nothing to replace.
+        let row = match self.row_of(unit)? {
+            Some(row) => self.delete_row(unit, row).map(|()| row)?,
+            None if unit.record.is_some() => self.next_record_row(home)?,
+            None => home.row,
         };
         if let Some(id) = unit.record {
             let values = (row, unit.item.0, id.0, fields.text(field::KIND), parent, shown.author.0, created);
-            self.execute("INSERT OR REPLACE INTO records VALUES (?, ?, ?, ?, ?, ?, ?)", values)?;
+            self.execute("INSERT INTO records VALUES (?, ?, ?, ?, ?, ?, ?)", values)?;
         } else {
             let conflict = Conflict::of(fields);
             // A copy or a moved item is first written down by someone other than its maker.
             let by_proxy = conflict.is_some() || home.place.stay != 0;
             let author = home.origin.filter(|_| by_proxy).map_or(shown.author, |origin| origin.creator);
             let preview: String = fields.text(field::BODY).trim_start().chars().take(PREVIEW_CHARS).collect();
-            self.note_folder(row, fields.text(field::KIND))?;
+            if fields.text(field::KIND) == kind::FOLDER {
+                self.folders_changed.set(true);
+            }
             self.execute(
-                "INSERT OR REPLACE INTO items VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                "INSERT INTO items VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                 params![
                     row,
                     unit.item.0,
@@ -119,7 +137,7 @@ impl Store {
         }
         let heads: Vec<u8> = shown.heads.iter().flat_map(|head| head.0).collect();
         let own_copy = shown.only_revision.is_none().then(|| serde_json::to_vec(fields)).transpose()?;
-        self.execute("INSERT OR REPLACE INTO states VALUES (?, ?, ?, ?)", (row, heads, shown.only_revision, own_copy))?;
+        self.execute("INSERT INTO states VALUES (?, ?, ?, ?)", (row, heads, shown.only_revision, own_copy))?;
         self.queue_for_index(unit, row)
     }
 
@@ -130,54 +148,30 @@ impl Store {
         if last == end { Err(Error::TooLarge) } else { Ok(last.max(home.row) + 1) }
     }
 
-    fn hide(&self, unit: Unit, home: &Home) -> Result<()> {
+    fn hide(&self, unit: Unit) -> Result<()> {
         let Some(row) = self.row_of(unit)? else { return Ok(()) };
-        if row == home.row {
-            self.note_folder(row, "")?;
+        if unit.record.is_none() {
             self.forget_marks(unit.item)?;
         }
-        for table in ["items", "records", "states"] {
-            self.execute(&format!("DELETE FROM {table} WHERE n = ?"), [row])?;
-        }
+        self.delete_row(unit, row)?;
         self.queue_for_index(unit, row)
+    }
+
+    fn delete_row(&self, unit: Unit, row: i64) -> Result<()> {
+        if unit.record.is_some() {
+            self.execute("DELETE FROM records WHERE n = ?", [row])?;
+        } else {
+            if self.number("SELECT kind = ? FROM items WHERE n = ?", (kind::FOLDER, row))? == 1 {
+                self.folders_changed.set(true);
+            }
+            self.execute("DELETE FROM items WHERE n = ?", [row])?;
+        }
+        self.execute("DELETE FROM states WHERE n = ?", [row]).map(drop)
     }
 
     fn queue_for_index(&self, unit: Unit, row: i64) -> Result<()> {
         self.touched.borrow_mut().insert(unit.item);
         self.execute("INSERT INTO unindexed (n) VALUES (?)", [row]).map(drop)
-    }
-
-    /// Makes the copies that the unit's heads imply exactly these. One that is no longer implied is hidden but kept,
-    /// since an editor may have it open.
-    fn imply(&self, unit: Unit, forks: &[Fork]) -> Result<()> {
-        let sql = "UPDATE revisions SET status = 3 WHERE source = ?1 AND status = 2
-                   AND (record != x'') = (?2 != x'') AND (?2 = x'' OR item = ?3) RETURNING item, record";
-        let mut copies = self.all(sql, (unit.id().0, record_key(&unit), unit.item.0), unit_at)?;
-        for fork in forks {
-            let data = fork.root.encode();
-            let revived = self.execute(
-                "UPDATE revisions SET status = 2 WHERE item = ? AND record = ? AND status = 3
-                 AND (SELECT data FROM revision_data d WHERE d.n = revisions.n) = ?",
-                (fork.unit.item.0, record_key(&fork.unit), &data),
-            )?;
-            if revived == 0 && self.awaits(fork)? {
-                let row =
-                    self.insert_revision(fork.unit, (Status::Implied, None), (&fork.origin.creator, fork.at), &data)?;
-                self.execute("UPDATE revisions SET source = ? WHERE n = ?", (unit.id().0, row))?;
-            }
-            copies.push(fork.unit);
-        }
-        let mut seen = std::collections::HashSet::new();
-        copies.retain(|copy| seen.insert(*copy));
-        copies.into_iter().try_for_each(|copy| self.show_again(copy))
-    }
-
-    fn note_folder(&self, row: i64, new_kind: &str) -> Result<()> {
-        if new_kind == kind::FOLDER || self.number("SELECT kind = ? FROM items WHERE n = ?", (kind::FOLDER, row))? == 1
-        {
-            self.folders_changed.set(true);
-        }
-        Ok(())
     }
 
     pub(crate) fn mend_folders(&self) -> Result<()> {

@@ -48,6 +48,17 @@ impl Drop for Open<'_> {
     }
 }
 
+/// Goes back to flushing each transaction.
+pub struct Repeatable<'a>(Option<&'a Connection>);
+
+impl Drop for Repeatable<'_> {
+    fn drop(&mut self) {
+        if let Some(db) = self.0 {
+            db.execute_batch("PRAGMA synchronous = FULL").expect("it fails only inside a transaction");
+        }
+    }
+}
+
 impl Store {
     pub fn open(path: &Path, key: &DatabaseKey) -> Result<Self> {
         Self::open_with(path, key, MIGRATIONS)
@@ -93,6 +104,17 @@ impl Store {
         self.finish()?;
         self.give_way_until.set((start.elapsed() > LONG_WRITE).then(|| Instant::now() + GIVE_WAY));
         Ok(result)
+    }
+
+    /// For many transactions that only store or derive what can be read again. Until the guard is dropped they are not
+    /// flushed one by one, so a power cut may undo the last few, whole. The next ordinary transaction flushes them all.
+    pub fn repeatable(&self) -> Result<Repeatable<'_>> {
+        if self.in_transaction() {
+            return Ok(Repeatable(None));
+        }
+        let guard = Repeatable(Some(&self.db));
+        self.db.execute_batch("PRAGMA synchronous = NORMAL")?;
+        Ok(guard)
     }
 
     /// Runs `work`, which only reads, on one moment of the database.

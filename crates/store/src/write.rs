@@ -42,7 +42,12 @@ impl Writer<'_> {
         }
 
         let history = store.history(unit)?;
-        let heads = base.map_or_else(|| history.heads(), <[Hash]>::to_vec);
+        let heads = match base {
+            Some(base) => base.to_vec(),
+            // What has arrived and is not shown yet has not been seen, so it must be merged and not written over.
+            None if store.is_stale(unit)? => store.state(unit)?.map_or_else(|| history.heads(), |(shown, _)| shown),
+            None => history.heads(),
+        };
         let (parents, mut after, forks) = match history.merge(&heads) {
             Some(merged) => (merged.heads, merged.fields, merged.forks),
             None if !heads.is_empty() => return Err(Error::UnknownVersion),
@@ -72,7 +77,8 @@ impl Writer<'_> {
     /// Makes the copies that the item's conflicts imply items of their own, so that they outlive it.
     pub fn write_down_copies(&self, item: Id) -> Result<()> {
         let history = self.store.history(Unit::item(item))?;
-        self.write_down_forks(&history.merge(&history.heads()).map(|merged| merged.forks).unwrap_or_default())
+        let Some(merged) = history.merge(&history.heads()) else { return Ok(()) };
+        self.write_down_forks(&self.store.implied_forks(&history, &merged)?)
     }
 
     fn write_down_forks(&self, forks: &[Fork]) -> Result<()> {

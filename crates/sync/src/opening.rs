@@ -1,17 +1,20 @@
 //! Bringing what is shown up to date with the batches and access records that are here.
 
+use std::collections::HashSet;
+
 use coterie_keys::Signer;
-use coterie_store::Sealable;
+use coterie_model::Id;
+use coterie_store::{Arrival, Sealable};
 use rayon::prelude::*;
 
 use crate::batch::{Links, Operation, Part, open_body, position};
 use crate::homing::NEEDS_SCRUB;
 use crate::ledger::decode;
-use crate::{Progress, Result, Workspace};
+use crate::{Progress, Result, Silent, Workspace};
 
 /// Sealed bytes, and parts, opened in one transaction, so that memory stays flat and other writers get their turn.
 const BYTES_PER_STEP: usize = 2 << 20;
-const PARTS_PER_STEP: u32 = 512;
+const PARTS_PER_STEP: usize = 512;
 
 struct Unopened {
     row: i64,
@@ -38,15 +41,7 @@ impl Workspace {
             self.follow_readable_scopes()
         })?;
 
-        let count =
-            "SELECT count(*) FROM parts INDEXED BY unopened_parts WHERE state = 0 AND verdict IS NOT NULL AND n > ?";
-        let (total, mut after) = (self.store.number(count, [0])? as u64, 0);
-        let mut left = total;
-        while left > 0 {
-            progress.report("Merging changes", total.saturating_sub(left), Some(total))?;
-            after = self.transaction(|| self.open_some(after))?;
-            left = self.store.number(count, [after])? as u64;
-        }
+        self.open_judged(progress)?;
 
         if !self.store.in_transaction() && self.store.meta(NEEDS_SCRUB)? == Some(true) {
             self.sweep_blobs()?;
@@ -56,30 +51,59 @@ impl Workspace {
         Ok(())
     }
 
-    /// Opens some of the parts after this row, and gives the last row that it looked at.
-    fn open_some(&self, after: i64) -> Result<i64> {
-        let sql = "SELECT p.n, p.position, p.verdict = 0, p.header, b.author, b.links,
+    /// Opens and shows every part that has been judged, as far as this device has the keys.
+    pub fn open_judged(&self, progress: &dyn Progress) -> Result<()> {
+        // In causal order, a revision finds its parents here.
+        let sql = "SELECT p.n FROM parts p INDEXED BY unopened_parts CROSS JOIN batches b ON b.n = p.batch
+                   WHERE p.state = 0 AND p.verdict IS NOT NULL ORDER BY b.depth, p.n";
+        let rows: Vec<i64> = self.store.all(sql, [], |row| row.get(0))?;
+        let _repeatable = (rows.len() > PARTS_PER_STEP).then(|| self.store.repeatable()).transpose()?;
+        let mut left = rows.iter();
+        while left.len() > 0 || self.store.has_stale()? {
+            progress.report("Merging changes", (rows.len() - left.len()) as u64, Some(rows.len() as u64))?;
+            self.transaction(|| {
+                self.open_some(&mut left.by_ref().copied().take(PARTS_PER_STEP))?;
+                Result::<()>::Ok(if left.len() == 0 { self.store.show_stale() } else { Ok(()) }?)
+            })?;
+        }
+        Ok(())
+    }
+
+    /// Opens what has been judged, and gives those of the items to which that adds nothing.
+    pub(crate) fn unchanged_by_opening(&self, items: &[Id]) -> Result<Vec<Id>> {
+        let sql = "SELECT item FROM stale UNION
+                   SELECT item FROM parts INDEXED BY unopened_parts WHERE state = 0 AND verdict = 0 AND is_write";
+        let behind: HashSet<Id> = self.store.ids(sql, [])?.into_iter().collect();
+        self.open_judged(&Silent)?;
+        Ok(items.iter().copied().filter(|item| !behind.contains(item)).collect())
+    }
+
+    /// `None` if another process has opened it since.
+    fn unopened(&self, row: i64) -> Result<Option<Unopened>> {
+        let sql = "SELECT p.position, p.verdict = 0, p.header, b.author, b.links,
                      EXISTS (SELECT 1 FROM parts m INDEXED BY parts_by_item
                              WHERE m.item = p.item AND m.is_write = 0 AND m.batch = p.batch AND m.verdict = 0)
-                   FROM parts p INDEXED BY unopened_parts JOIN batches b ON b.n = p.batch
-                   WHERE p.state = 0 AND p.verdict IS NOT NULL AND p.n > ? ORDER BY p.n LIMIT ?";
-        let unopened = self.store.all(sql, (after, PARTS_PER_STEP), |row| {
-            let (part, author, links) = (decode(row, 3)?, Signer(row.get(4)?), decode(row, 5)?);
+                   FROM parts p JOIN batches b ON b.n = p.batch WHERE p.n = ? AND p.state = 0";
+        Ok(self.store.one(sql, [row], |found| {
+            let (part, author, links) = (decode(found, 2)?, Signer(found.get(3)?), decode(found, 4)?);
             Ok(Unopened {
-                row: row.get(0)?,
-                index: row.get(1)?,
-                counts: row.get(2)?,
+                row,
+                index: found.get(0)?,
+                counts: found.get(1)?,
                 part,
                 author,
                 links,
-                is_snapshot: row.get(6)?,
+                is_snapshot: found.get(5)?,
             })
-        })?;
+        })?)
+    }
 
+    /// Takes as many of these parts as make one step.
+    fn open_some(&self, rows: &mut dyn Iterator<Item = i64>) -> Result<()> {
         let access = self.access();
-        let (mut ready, mut bytes, mut last) = (Vec::new(), 0, i64::MAX);
-        for next in unopened {
-            last = next.row;
+        let (mut ready, mut bytes) = (Vec::new(), 0);
+        for row in rows {
+            let Some(next) = self.unopened(row)? else { continue };
             let home = self.store.home(next.part.item)?;
             let wanted = !home.erased && home.place == next.part.place && self.may_read(home.place.scope);
             match (&next.part.operation, wanted) {
@@ -101,25 +125,26 @@ impl Workspace {
 
         let (id, joined) = (self.id, access.state().members.get(&self.me.id()).map(|member| member.joined_at));
         let open = |(it, key, sealed): &(Unopened, &coterie_keys::ScopeKey, Vec<u8>)| {
-            open_body(
-                key,
-                &position(&id, &it.author, &it.links, it.index as usize, it.part.item, it.part.place),
-                sealed,
-            )
+            let position = position(&id, &it.author, &it.links, it.index as usize, it.part.item, it.part.place);
+            let read = |mut revision: Sealable| {
+                revision.by = revision.by.filter(|_| it.is_snapshot);
+                Arrival::new(it.part.item, revision)
+            };
+            Some(open_body(key, &position, sealed)?.into_iter().map(read).collect())
         };
         // Starting the thread pool takes longer than opening a few small parts.
-        let opened: Vec<Option<Vec<Sealable>>> =
+        let opened: Vec<Option<Vec<Arrival>>> =
             if bytes < 64 << 10 { ready.iter().map(open).collect() } else { ready.par_iter().map(open).collect() };
         for ((it, ..), revisions) in ready.iter().zip(opened) {
             self.store
                 .execute("UPDATE parts SET state = ? WHERE n = ?", (if revisions.is_some() { 1 } else { 2 }, it.row))?;
-            let mut revisions = revisions.unwrap_or_default();
-            revisions.iter_mut().for_each(|revision| revision.by = revision.by.filter(|_| it.is_snapshot));
-            self.store.receive(it.part.item, it.row, &it.author, it.counts, &revisions)?;
-            if it.counts && it.author != self.me.id() && revisions.iter().any(|revision| Some(revision.at) > joined) {
+            let arrivals = revisions.unwrap_or_default();
+            let is_news = arrivals.iter().any(|arrival| Some(arrival.revision.at) > joined);
+            self.store.receive(it.part.item, it.row, &it.author, it.counts, arrivals)?;
+            if it.counts && it.author != self.me.id() && is_news {
                 self.store.mark_unread(it.part.item)?;
             }
         }
-        Ok(last)
+        Ok(())
     }
 }

@@ -265,7 +265,12 @@ impl Cycle<'_> {
             }
             Result::<_>::Ok(misfit)
         };
-        let misfit = if file.size < READ_AHEAD_FROM_BYTES { store(&mut rows) } else { ahead(rows, |rows| store(rows)) };
+        let misfit = if file.size < READ_AHEAD_FROM_BYTES {
+            store(&mut rows)
+        } else {
+            let _repeatable = workspace.store.repeatable()?;
+            ahead(rows, |rows| store(rows))
+        };
         if let Some(misfit) = misfit? {
             return self.set_aside(file, Shelf::Packs, misfit, Some(&path));
         }

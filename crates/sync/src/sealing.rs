@@ -149,11 +149,13 @@ impl Workspace {
         Ok(parts.into_iter().find(|part| allowed(self.access().state(), &self.me.id(), part)))
     }
 
-    /// Erases for good those of the items that this member may erase, and says how many.
+    /// Erases for good those of the items that this member may erase and has seen all of, and says how many.
     pub fn erase(&self, items: &[Id]) -> Result<usize> {
         let erased = self.transaction(|| {
+            // An erasure claims to have seen every batch that is here, and a merge may be under way or have been stopped.
+            let items = self.unchanged_by_opening(items)?;
             let mut steps = Vec::new();
-            for item in items {
+            for item in &items {
                 if let Some(step) = self.step(*item, |authority| Operation::Erase { authority })? {
                     self.writer().write_down_copies(*item)?;
                     steps.push(step);
@@ -174,14 +176,29 @@ impl Workspace {
     /// not get its earlier drafts.
     pub fn move_to_scopes(&self, moves: &[(Id, ScopeId)]) -> Result<()> {
         self.transaction(|| {
+            // The move claims to have seen every batch that is here, and a merge may be under way or have been stopped.
+            self.open_judged(&Silent)?;
             let (mut pieces, mut bytes) = (Vec::new(), 0);
-            for (index, (item, scope)) in moves.iter().enumerate() {
+            for (item, scope) in moves {
+                let snapshot = self.snapshot(*item)?;
+                // A conflict's copy can vanish in a merge and come back in a later one, but not once it has been moved.
+                if snapshot.is_empty() {
+                    continue;
+                }
+                // Should the move be overturned, the copy has to be found where it was, even if its original has gone on.
+                let stays = |(original, _): &(Id, Sealable)| moves.iter().all(|(moving, _)| moving != original);
+                if let Some((_, root)) = self.store.derived_copy(*item)?.filter(stays) {
+                    pieces.push(Piece::Write {
+                        item: *item,
+                        place: self.store.home(*item)?.place,
+                        revisions: vec![root],
+                    });
+                }
                 let to = Place { scope: *scope, stay: u64::from_le_bytes(random()) | 1 };
                 let step = self.step(*item, |authority| Operation::Move { to, authority })?;
                 pieces.push(Piece::Step(
                     step.ok_or(Refusal::Forbidden("Only an item's author, or an admin, can change who sees it."))?,
                 ));
-                let snapshot = self.snapshot(*item)?;
                 bytes += snapshot.iter().map(|revision| revision.data.len()).sum::<usize>();
                 let mut size = 0;
                 let fits = |_: &Sealable, next: &Sealable| {
@@ -191,10 +208,13 @@ impl Workspace {
                 let chunks: Vec<Vec<Sealable>> = snapshot.chunk_by(fits).map(<[_]>::to_vec).collect();
                 pieces.extend(chunks.into_iter().map(|revisions| Piece::Write { item: *item, place: to, revisions }));
                 self.store.drop_unsent(*item)?;
-                if bytes >= BATCH_BYTES || pieces.len() >= MAX_PARTS / 2 || index + 1 == moves.len() {
+                if bytes >= BATCH_BYTES || pieces.len() >= MAX_PARTS / 2 {
                     self.sign_batch(std::mem::take(&mut pieces))?;
                     bytes = 0;
                 }
+            }
+            if !pieces.is_empty() {
+                self.sign_batch(pieces)?;
             }
             self.settle(&Silent)
         })

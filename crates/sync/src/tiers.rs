@@ -36,7 +36,7 @@ fn bytes(cargo: &Cargo) -> u64 {
 fn blocked(name: &str) -> RemoteError {
     RemoteError::Refused(format!(
         "Changes cannot be sent, because {name} is from a newer Coterie or under a key that this device lacks. \
-         Update Coterie, or ask an admin to run `coterie sync --repair`."
+         Update Coterie, or ask an admin to repair the shared files (`coterie sync --repair`)."
     ))
 }
 

@@ -45,6 +45,8 @@ pub struct Emptied {
 pub fn empty(call: &Call, _: Empty) -> Result<Emptied> {
     let space = call.space()?;
     let emptied = space.transaction(|| {
+        // An edit that is still being merged takes its item out of the trash.
+        space.open_judged(&coterie_sync::Silent)?;
         let items: Vec<_> =
             space.store.list(&Filter { trashed: true, ..space.filter()? })?.iter().map(|item| item.id).collect();
         // A conflict's copy outlives its original, so it has to claim the file that it shares with it.

@@ -130,11 +130,15 @@ CREATE UNIQUE INDEX records_by_id ON records (item, id);
 -- The fields of each item and record. Most never change, and are read from their one `revision` instead.
 CREATE TABLE states (n INTEGER PRIMARY KEY, heads BLOB NOT NULL, revision INTEGER, fields BLOB);
 
+-- Items that have revisions which are not shown yet. Only a long merge, between its steps, leaves any here.
+CREATE TABLE stale (item BLOB PRIMARY KEY) WITHOUT ROWID;
+
 -- The live folders, with cycles and dangling parents mended.
 CREATE TABLE folders (id BLOB PRIMARY KEY, parent BLOB) WITHOUT ROWID;
 
--- The rows that have changed, in order. The search index is a file of its own, which knows how far it has read.
-CREATE TABLE unindexed (entry INTEGER PRIMARY KEY AUTOINCREMENT, n INTEGER NOT NULL);
+-- The rows that have changed, in order. The search index is a file of its own, which knows how far it has read. The
+-- last entry is never deleted, so no number is used twice.
+CREATE TABLE unindexed (entry INTEGER PRIMARY KEY, n INTEGER NOT NULL);
 
 -- Work that could not stay here, until it has been written to the personal workspace.
 CREATE TABLE rescued (n INTEGER PRIMARY KEY AUTOINCREMENT, draft TEXT NOT NULL);

@@ -14,7 +14,7 @@ use std::rc::Rc;
 
 use coterie_access::Log;
 use coterie_keys::{Hash, Identity, Seed, random, simulation};
-use coterie_sync::{Placement, Silent, Workspace};
+use coterie_sync::{Error, Placement, Progress, Workspace};
 use model::Model;
 use remote::{Line, Storage};
 use tempfile::TempDir;
@@ -47,7 +47,15 @@ struct Simulation {
     model: RefCell<Model>,
     step: Cell<u32>,
     is_calm: Cell<bool>,
+    /// Syncs also stop between the steps of their local work.
+    stops_midway: bool,
     tells: bool,
+}
+
+impl Progress for Simulation {
+    fn report(&self, _: &'static str, _: u64, _: Option<u64>) -> Result<(), Error> {
+        if self.stops_midway && !self.is_calm.get() && self.one_in(4) { Err(Error::Cancelled) } else { Ok(()) }
+    }
 }
 
 impl Simulation {
@@ -119,9 +127,9 @@ impl Simulation {
         {
             device.link.take();
         }
-        let result = workspace.sync(&line, &Silent);
+        let result = workspace.sync(&line, self);
         self.tell(device, format_args!("ends a sync: {result:?}"));
-        assert!(matches!(result, Ok(_) | Err(coterie_sync::Error::Remote(_))), "a sync failed: {result:?}");
+        assert!(matches!(result, Ok(_) | Err(Error::Remote(_) | Error::Cancelled)), "a sync failed: {result:?}");
         if line.is_dead.get() {
             device.workspace.replace(self.open(&device.dir, &device.seed, [0; 16]));
         }
@@ -153,6 +161,7 @@ pub fn run(seed: u64, tells: bool) -> Hash {
             model: RefCell::default(),
             step: Cell::new(0),
             is_calm: Cell::new(true),
+            stops_midway: seed % 11 == 1,
             tells,
         };
         let first = simulation.add_device(owner, salt, None);

@@ -18,8 +18,8 @@ struct Word {
     scope: ScopeId,
     /// The item that it was an edit of.
     edited: Option<Id>,
-    /// Those whom its writer knew to be out of the workspace.
-    out: BTreeSet<Signer>,
+    /// Those whom its writer knew to be out of the workspace, each with the removals that said so.
+    out: BTreeMap<Signer, Vec<Hash>>,
     is_superseded: bool,
 }
 
@@ -37,13 +37,14 @@ fn words_in(text: &str) -> BTreeSet<&str> {
 impl Model {
     pub fn write(&mut self, workspace: &Workspace, edited: Option<&Summary>) -> String {
         let text = format!("<{}>", self.words.len());
-        let out = workspace
-            .access()
+        let access = workspace.access();
+        let removals = |who: Signer| access.log.standing().filter(move |it| it.record.action == Action::Remove(who));
+        let out = access
             .state()
             .members
             .iter()
             .filter(|(_, member)| member.role.is_none())
-            .map(|(id, _)| *id)
+            .map(|(id, _)| (*id, removals(*id).map(|it| it.record.hash()).collect()))
             .collect();
         self.words.insert(
             text.clone(),
@@ -171,8 +172,11 @@ impl Simulation {
             keyring.gather(&access.log, &workspace.me);
             for text in words_in(&opened(&parcels, &keyring)) {
                 let word = &model.words[text];
+                // A removal by an admin who had been demoted meanwhile removes no one, and they learn so before sealing.
+                let is_void = |removal: &Hash| access.log.get(removal).is_some_and(|it| !access.log.stands(it));
+                let was_out = word.out.get(&me).is_some_and(|seen| seen.is_empty() || !seen.iter().all(is_void));
                 assert!(
-                    !word.out.contains(&me) || state.role(&me).is_some() || word.author == me,
+                    !was_out || state.role(&me).is_some() || word.author == me,
                     "{me:?} reads {text}, written after their removal was seen"
                 );
                 let was_let_in = word.scope.is_none()

@@ -12,6 +12,7 @@ mod importing;
 mod life;
 mod limits;
 mod merging;
+mod midway;
 mod personal;
 mod released;
 mod resources;

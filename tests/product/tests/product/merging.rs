@@ -126,3 +126,22 @@ fn an_edit_reaches_another_open_app_with_no_one_asking() {
     assert_eq!(ben.titles(), ["Unprompted"]);
     [ada, ben].into_iter().for_each(|person| person.app.close());
 }
+
+#[test]
+fn a_copy_outlives_the_removal_of_whoever_wrote_it_down() {
+    let world = World::new(Remote::Folder);
+    let (ada, [ben, cy, di]) = world.team(["member"; 3]);
+    let plan = ada.write("Plan", "one\ntwo\nthree");
+    world.converge(&[&ada, &ben, &cy, &di]);
+    ben.edit(&plan, "Ben's\ntwo\nthree");
+    ada.edit(&plan, "Ada's\ntwo\nthree");
+    world.converge(&[&ada, &ben, &cy, &di]);
+    world.offline(|| ada.call("member.remove", json!({"name": "Cy"})));
+    // Cy's edit ends the conflict, and Di builds on it before either hears of the removal.
+    cy.edit(&plan, "Ada's\ntwo\nCy's");
+    [&cy, &di].iter().for_each(|person| drop(person.sync()));
+    di.edit(&plan, "Ada's\ntwo\nCy's\nDi's");
+    world.converge(&[&di, &ada, &ben]);
+    assert_eq!(ada.titles(), ["Plan", "[Ben's copy] Plan"]);
+    assert_eq!(ben.body(ben.get("conflict.list")[0]["id"].as_str().unwrap()), "Ben's\ntwo\nthree");
+}

@@ -12,7 +12,10 @@ fn on_fixed_files_devices_converge_and_no_word_is_lost_or_leaked() {
 
 #[test]
 fn seeds_that_once_lost_or_leaked_a_word_hold() {
-    assert_eq!(failures([117, 129, 253, 280, 289, 412, 662, 927, 1020, 1389, 1989, 5099].into_iter()), [0; 0]);
+    assert_eq!(
+        failures([117, 129, 253, 280, 289, 412, 662, 927, 1020, 1389, 1989, 2223, 3202, 3538, 5099].into_iter()),
+        [0; 0]
+    );
 }
 
 #[test]

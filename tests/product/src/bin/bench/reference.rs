@@ -1,7 +1,7 @@
 //! The reference workspace: 5,000 conversations and 100,000 messages of about 1 KB.
 
 use coterie_product_tests::{Device, Remote, World, files_under};
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::baselines::{bare_insert, whole_file_sync};
 use crate::corpus::{Corpus, MESSAGE_BYTES, write_export};
@@ -31,7 +31,11 @@ pub fn join(world: &World, admin: &Device) -> Run {
 /// Adds a message to one of the latest conversations, and syncs. Gives the sync's seconds and its bytes.
 pub fn one_message(person: &Device, corpus: &mut Corpus) -> (f64, f64) {
     let latest = person.call("item.list", json!({"kind": "conversation", "limit": 1, "offset": 9}));
-    person.call("message.add", json!({"conversation": latest[0]["id"], "text": corpus.text(MESSAGE_BYTES)}));
+    one_message_in(&latest[0]["id"], person, corpus)
+}
+
+pub fn one_message_in(conversation: &Value, person: &Device, corpus: &mut Corpus) -> (f64, f64) {
+    person.call("message.add", json!({"conversation": conversation, "text": corpus.text(MESSAGE_BYTES)}));
     let mut bytes = 0.0;
     (timed(|| bytes = person.sync()["bytes_up"].as_f64().unwrap()), bytes)
 }

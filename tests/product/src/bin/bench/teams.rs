@@ -7,7 +7,7 @@ use serde_json::json;
 use crate::baselines::bare_insert;
 use crate::corpus::{Corpus, MESSAGES_EACH};
 use crate::measure::{compared, in_a_process, percentile, row, side_by_side, timed};
-use crate::reference::{Filled, filled, join, one_message};
+use crate::reference::{Filled, filled, join, one_message, one_message_in};
 
 pub fn notes() {
     let (world, mut corpus) = (World::new(Remote::Folder), Corpus::new(3));
@@ -80,8 +80,13 @@ pub fn age() {
     let syncs = std::env::var("COTERIE_SYNCS").map_or(50_000, |count| count.parse().unwrap());
     let (old, mut corpus) = (filled(5000), Corpus::new(4));
     let people = members(&old, 10);
-    // Each device takes a run of turns, as people do.
-    (0..syncs).for_each(|turn| _ = one_message(&people[turn / 25 % people.len()], &mut corpus));
+    let conversations = old.ada.call("item.list", json!({"kind": "conversation"}));
+    for turn in 0..syncs {
+        // Each device takes a run of turns in one conversation. All keep coming back to the first, which grows long.
+        let run = turn / 25;
+        let conversation = &conversations[if run % 21 == 0 { 0 } else { run % 5000 }]["id"];
+        one_message_in(conversation, &people[run % people.len()], &mut corpus);
+    }
     afterwards(&format!("{syncs} syncs from ten devices"), &old, 5000 + syncs / MESSAGES_EACH);
 }
 
