@@ -25,6 +25,8 @@ pub fn open(app: &AppHandle, home: &Path) -> tauri::Result<()> {
         .incognito(std::env::var("TAURI_WEBVIEW_AUTOMATION").as_deref() != Ok("true"))
         .on_navigation(is_bundled)
         .build()?;
+    #[cfg(target_os = "linux")]
+    crate::graphics::avoid_emulation(&window)?;
 
     let watched = window.clone();
     window.on_window_event(move |event| {

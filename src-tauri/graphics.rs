@@ -1,0 +1,26 @@
+//! Drawing without a graphics card, on Linux.
+
+use std::path::Path;
+
+use tauri::WebviewWindow;
+use webkit2gtk::{HardwareAccelerationPolicy, SettingsExt, WebViewExt};
+
+/// Besides the kernel's render nodes there are NVIDIA's own driver, and Windows' subsystem for Linux.
+fn has_graphics_card() -> bool {
+    let mut devices = std::fs::read_dir("/dev/dri").into_iter().flatten().flatten();
+    devices.any(|device| device.file_name().as_encoded_bytes().starts_with(b"renderD"))
+        || ["/dev/nvidiactl", "/dev/dxg"].iter().any(|device| Path::new(device).exists())
+}
+
+/// In a virtual machine or a remote session WebKitGTK emulates a card, which is several times slower than drawing
+/// without one.
+pub fn avoid_emulation(window: &WebviewWindow) -> tauri::Result<()> {
+    if has_graphics_card() {
+        return Ok(());
+    }
+    window.with_webview(|webview| {
+        if let Some(settings) = webview.inner().settings() {
+            settings.set_hardware_acceleration_policy(HardwareAccelerationPolicy::Never);
+        }
+    })
+}
