@@ -72,6 +72,25 @@ test("Enter sends, except while composing, and an unsent message waits for its a
   await expect(box).toHaveValue("");
 });
 
+test("a half-made edit and an attached file wait for their author", async ({ device, model }) => {
+  const ada = await device("Ada");
+  await ada.connect(model);
+  await ada.add("document", "Elsewhere");
+  const thread = await showMessages(ada, [["user", "Hello"]]);
+  const { page } = ada;
+  await button(thread, "Edit as a new branch").click();
+  await field(page, "Edited message").fill("Hello, heron");
+  await page
+    .locator("input[type=file]")
+    .setInputFiles({ name: "count.txt", mimeType: "text/plain", buffer: Buffer.from("42") });
+  await expect(page.getByText("count.txt")).toBeVisible();
+  await row(page, "Elsewhere").click();
+  await expect(page.getByText("count.txt")).toBeHidden();
+  await row(page, "Talk").click();
+  await expect(field(page, "Edited message")).toHaveValue("Hello, heron");
+  await expect(page.getByText("count.txt")).toBeVisible();
+});
+
 test("two members' replies are branches, labelled by author", async ({ team: { ada, ben } }) => {
   const conversation = await ada.add("conversation", "Route");
   await ada.call("message.add", { conversation, text: "Which way?" });

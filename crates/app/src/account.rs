@@ -67,7 +67,7 @@ impl AccountFile {
         if json["version"].as_u64() > Some(VERSION.into()) {
             return Err(coterie_store::Error::Newer.into());
         }
-        let damaged = "The account file is damaged. Run `coterie restore` with your recovery phrase; your data stays.";
+        let damaged = "The account file is damaged. Restore the account with your recovery phrase (`coterie restore`); your data stays.";
         Self::deserialize(json).map(Some).map_err(|_| ErrorCode::Damaged.because(damaged))
     }
 

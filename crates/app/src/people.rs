@@ -127,7 +127,7 @@ impl People {
 
     pub fn find(&self, name: &str) -> Result<Signer> {
         self.named(name).ok_or_else(|| {
-            ErrorCode::NotFound.because(format!("No member is called \"{name}\". `coterie member list` shows them."))
+            ErrorCode::NotFound.because(format!("No member is called \"{name}\" (`coterie member list` shows them)."))
         })
     }
 }

@@ -162,7 +162,7 @@ impl Account {
             .find(|entry| slug.map_or(registry.is_active(entry), |slug| entry.slug == slug));
         found.ok_or_else(|| {
             ErrorCode::NotFound.because(format!(
-                "There is no workspace \"{}\" here. `coterie workspace list` shows them.",
+                "There is no workspace \"{}\" here (`coterie workspace list` shows them).",
                 slug.unwrap_or_default()
             ))
         })

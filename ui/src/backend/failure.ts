@@ -13,7 +13,12 @@ export class Failure extends Error {
   static from(thrown: unknown): Failure {
     if (thrown instanceof Failure) return thrown;
     const { code, message } = Object(thrown) as Partial<Reported>;
-    if (typeof code === "string" && message) return new Failure(code, message);
+    if (typeof code === "string" && message) return new Failure(code, withoutCommands(message));
     return new Failure(null, `Coterie did not answer (${message ?? String(thrown)}). Try again.`);
   }
+}
+
+/** The core puts what to type on the command line in brackets, and the window has buttons for that. */
+export function withoutCommands(message: string): string {
+  return message.replace(/ \((`coterie |--)[^()]*\)/g, "");
 }

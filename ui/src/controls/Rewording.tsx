@@ -1,4 +1,3 @@
-import { useState } from "react";
 import { Button } from "./Button";
 import { Actions } from "./Form";
 import { GrowingText, writingBoxStyle } from "./GrowingText";
@@ -7,22 +6,23 @@ type RewordingProps = {
   label: string;
   text: string;
   accept: string;
+  autoFocus: boolean;
+  onChange: (text: string) => void;
   onAccept: (text: string) => unknown;
   onCancel: () => void;
 };
 
 /** Changes a short text in its place. */
-export function Rewording({ label, text, accept, onAccept, onCancel }: RewordingProps) {
-  const [typed, setTyped] = useState(text);
-  const submit = () => typed.trim() && onAccept(typed);
+export function Rewording({ label, text, accept, autoFocus, onChange, onAccept, onCancel }: RewordingProps) {
+  const submit = () => text.trim() && onAccept(text);
   return (
     <div className={`${writingBoxStyle} grid grid-cols-1 gap-1`}>
       <GrowingText
         label={label}
-        autoFocus
+        autoFocus={autoFocus}
         onFocus={({ target }) => target.setSelectionRange(target.value.length, target.value.length)}
-        value={typed}
-        onChange={setTyped}
+        value={text}
+        onChange={onChange}
         onEnter={submit}
         onEscape={onCancel}
       />
@@ -30,7 +30,7 @@ export function Rewording({ label, text, accept, onAccept, onCancel }: Rewording
         <Button tone="quiet" onClick={onCancel}>
           Cancel
         </Button>
-        <Button tone="primary" disabled={!typed.trim()} onClick={submit}>
+        <Button tone="primary" disabled={!text.trim()} onClick={submit}>
           {accept}
         </Button>
       </Actions>

@@ -17,7 +17,7 @@ type ComposerProps = { item: Item; asking: Asking; fresh: boolean };
 export function Composer({ item: { id, people }, asking, fresh }: ComposerProps) {
   const key = unsentKey(id);
   const [text = "", setText] = useUnsentText(key);
-  const { uploads, add, addFiles, remove } = useUploads(!people);
+  const { uploads, add, addFiles, remove } = useUploads(id, !people);
   const empty = !text.trim() && uploads.length === 0;
   const question = { text, attachments: uploads };
   const replying = asking.busy && !people;

@@ -9,7 +9,7 @@ import { Rewording } from "../controls/Rewording";
 import { Avatar, Badge } from "../controls/Row";
 import { capitalised, listed, Time } from "../controls/wording";
 import { useWorkspace } from "../core/workspace";
-import { giveBackText } from "../drafts/drafts";
+import { giveBackText, useUnsentText } from "../drafts/drafts";
 import { Markdown } from "../markdown/Markdown";
 import { describeUsage } from "../models/usage";
 import { BranchSwitcher } from "./BranchSwitcher";
@@ -61,14 +61,21 @@ export function MessageView({ message, conversation, workspace, sought, latest, 
   const { personal } = useWorkspace();
   const { role, parent, error, usage, notices, seen_by } = message;
   const { text, reasoning } = useLiveReply(message);
-  const [editing, setEditing] = useState(false);
+  const [edit, setEdit] = useUnsentText(`edit:${conversation.id}:${message.id}`);
+  // An edit that comes back into view must not take the focus from where the person is.
+  const [beganHere, setBeganHere] = useState(false);
   const fromPerson = role === "user";
   const mayAsk = asking && !asking.busy && !conversation.people;
   const askAgain = mayAsk && !fromPerson && parent ? () => asking.send({ parent }) : undefined;
   const branches = <BranchSwitcher message={message} onBranch={onBranch} />;
 
+  function beginEdit() {
+    setBeganHere(true);
+    setEdit(edit ?? text);
+  }
+
   async function sendEdited(edited: string) {
-    setEditing(false);
+    setEdit(undefined);
     if (!(await asking?.send({ text: edited, parent: parent ?? "" }))) giveBackText(unsentKey(conversation.id), edited);
   }
 
@@ -91,9 +98,7 @@ export function MessageView({ message, conversation, workspace, sought, latest, 
         <Byline message={message} />
         <span className={`-mr-1.5 ml-auto flex ${latest ? "" : onApproach}`}>
           {asking && !personal && <AddReaction conversation={conversation.id} message={message} />}
-          {mayAsk && fromPerson && (
-            <IconButton label="Edit as a new branch" icon={Pencil} onClick={() => setEditing(true)} />
-          )}
+          {mayAsk && fromPerson && <IconButton label="Edit as a new branch" icon={Pencil} onClick={beginEdit} />}
           {askAgain && <IconButton label="Regenerate" icon={RefreshCw} onClick={askAgain} />}
           <CopyButton compact label="Copy message" text={text} />
         </span>
@@ -104,13 +109,15 @@ export function MessageView({ message, conversation, workspace, sought, latest, 
         </Folded>
       )}
       <ToolsUsed tools={message.tools} />
-      {editing ? (
+      {edit !== undefined ? (
         <Rewording
           label="Edited message"
-          text={text}
+          text={edit}
           accept="Send edit"
+          autoFocus={beganHere}
+          onChange={setEdit}
           onAccept={sendEdited}
-          onCancel={() => setEditing(false)}
+          onCancel={() => setEdit(undefined)}
         />
       ) : (
         <Markdown text={text} />

@@ -1,6 +1,6 @@
 import { useVirtualizer } from "@tanstack/react-virtual";
 import { ArrowDown } from "lucide-react";
-import { type ReactNode, useEffect, useEffectEvent, useLayoutEffect, useRef } from "react";
+import { memo, type ReactNode, useEffect, useEffectEvent, useLayoutEffect, useRef } from "react";
 import type { Message } from "../backend/commands";
 import { IconButton } from "../controls/Button";
 import type { Browsing } from "./useShownItem";
@@ -15,6 +15,11 @@ type ThreadProps = {
   browsing: Browsing;
   children: (message: Message) => ReactNode;
 };
+
+/** Scrolling draws the list again, and need not draw the messages that stay in view. */
+const Entry = memo(function Entry({ message, draw }: { message: Message; draw: ThreadProps["children"] }) {
+  return draw(message);
+});
 
 /** One branch of a conversation. Only the messages in view are drawn, and those not loaded yet keep their room. */
 export function Thread({ earlier, messages, browsing: { branch, onReach }, children }: ThreadProps) {
@@ -84,7 +89,11 @@ export function Thread({ earlier, messages, browsing: { branch, onReach }, child
                 className="column absolute inset-x-0"
                 style={{ top: start }}
               >
-                {message ? children(message) : <div className="my-2 h-24 rounded-xl bg-hover" />}
+                {message ? (
+                  <Entry message={message} draw={children} />
+                ) : (
+                  <div className="my-2 h-24 rounded-xl bg-hover" />
+                )}
               </div>
             );
           })}

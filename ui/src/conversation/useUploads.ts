@@ -1,7 +1,8 @@
-import { useState } from "react";
 import type { Upload } from "../backend/commands";
+import { useStore } from "../controls/store";
 import { toast } from "../controls/toasts";
 import { useFileDrop } from "../core/dropping";
+import { unsentUploads } from "../drafts/drafts";
 
 function read(file: File): Promise<Upload[]> {
   return new Promise((resolve) => {
@@ -16,8 +17,10 @@ function read(file: File): Promise<Upload[]> {
 }
 
 /** The files that go with the message being written. */
-export function useUploads(welcome: boolean) {
-  const [uploads, setUploads] = useState<Upload[]>([]);
+export function useUploads(conversation: string, welcome: boolean) {
+  const uploads = useStore(unsentUploads)[conversation] ?? [];
+  const setUploads = (change: (now: Upload[]) => Upload[]) =>
+    unsentUploads.set({ ...unsentUploads.get(), [conversation]: change(unsentUploads.get()[conversation] ?? []) });
   const add = (more: Upload[]) => setUploads((now) => [...now, ...more]);
   useFileDrop(welcome && "Drop to attach", (paths) =>
     add(paths.map((path) => ({ path, name: path.split(/[/\\]/).at(-1) }))),

@@ -2,7 +2,7 @@ import { useEffect, useState } from "react";
 import type { Command } from "../backend/backend";
 import type { Check, Event } from "../backend/commands";
 import { onEvent } from "../backend/connection";
-import type { Failure } from "../backend/failure";
+import { type Failure, withoutCommands } from "../backend/failure";
 import { Button, Spinner } from "../controls/Button";
 import { Notice } from "../controls/Notice";
 import { openDialog } from "../navigation/dialogs";
@@ -23,7 +23,7 @@ export function FailureNote({ error }: { error: Failure | null }) {
 export function Warnings({ warnings = [] }: { warnings?: string[] }) {
   return warnings.map((warning, index) => (
     <Notice key={index} tone="warn">
-      {warning}
+      {withoutCommands(warning)}
     </Notice>
   ));
 }

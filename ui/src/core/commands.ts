@@ -2,7 +2,7 @@ import { useMutation } from "@tanstack/react-query";
 import type { Args, Command, Result } from "../backend/backend";
 import type { Outcome } from "../backend/commands";
 import { call } from "../backend/connection";
-import { Failure } from "../backend/failure";
+import { Failure, withoutCommands } from "../backend/failure";
 import { toast } from "../controls/toasts";
 import { refresh } from "./queries";
 
@@ -10,7 +10,7 @@ import { refresh } from "./queries";
 export function caveats(result: unknown): string[] {
   const { pending, warnings = [] } = Object(result) as Partial<Outcome>;
   const waiting = "Saved on this device. It takes effect for the others once the workspace can sync again.";
-  return pending ? [...warnings, waiting] : warnings;
+  return (pending ? [...warnings, waiting] : warnings).map(withoutCommands);
 }
 
 /** With `quiet`, the caller shows the result's caveats itself. */

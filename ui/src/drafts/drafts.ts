@@ -1,5 +1,5 @@
-import { useEffect, useState } from "react";
-import type { Item } from "../backend/commands";
+import { useEffect, useState, useSyncExternalStore } from "react";
+import type { Item, Upload } from "../backend/commands";
 import { confirm } from "../controls/confirm";
 import { Store, useStore } from "../controls/store";
 import { Draft } from "./draft";
@@ -9,6 +9,9 @@ export const unsavedDrafts = new Store<Draft[]>([]);
 
 /** Text that is stored only when the person says so: a message being written, a merge under way. */
 const unsent = new Store<Record<string, string | undefined>>({});
+
+/** The files that wait to go with each conversation's next message. */
+export const unsentUploads = new Store<Record<string, Upload[]>>({});
 
 function draftOf(item: Item): Draft {
   const kept = unsavedDrafts.get().find(({ id }) => id === item.id);
@@ -38,7 +41,10 @@ export function giveBackText(key: string, text: string): void {
 
 /** Text that survives going elsewhere and coming back. */
 export function useUnsentText(key: string): [string | undefined, (text: string | undefined) => void] {
-  return [useStore(unsent)[key], (text) => unsent.set({ ...unsent.get(), [key]: text })];
+  return [
+    useSyncExternalStore(unsent.subscribe, () => unsent.get()[key]),
+    (text) => unsent.set({ ...unsent.get(), [key]: text }),
+  ];
 }
 
 export async function flushDrafts(): Promise<void> {
@@ -46,7 +52,8 @@ export async function flushDrafts(): Promise<void> {
 }
 
 export function holdsText(): boolean {
-  return unsavedDrafts.get().length > 0 || Object.values(unsent.get()).some((text) => text?.trim());
+  const waiting = [...unsavedDrafts.get(), ...Object.values(unsentUploads.get()).flat()];
+  return waiting.length > 0 || Object.values(unsent.get()).some((text) => text?.trim());
 }
 
 /** Call before the page is closed or reloaded. False when the person would rather stay with text that is not saved. */

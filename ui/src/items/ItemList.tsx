@@ -1,6 +1,6 @@
 import { useQueries } from "@tanstack/react-query";
 import { GitCompareArrows, Star } from "lucide-react";
-import { useState } from "react";
+import { memo, useState } from "react";
 import { levels } from "../access/levels";
 import type { ItemSummary, ListItems } from "../backend/commands";
 import { call } from "../backend/connection";
@@ -24,7 +24,7 @@ function withoutMarks(preview: string): string {
   return preview.replace(/(^|\s)(#{1,6}|>|[-*] \[[ x]\])(?=\s)|\*\*|`+/g, "$1").trim();
 }
 
-function ItemRow({ item }: { item: ItemSummary }) {
+const ItemRow = memo(function ItemRow({ item }: { item: ItemSummary }) {
   const { personal } = useWorkspace();
   const { icon: Icon } = kindOf(item.kind);
   const { icon: AccessIcon, label: access } = levels[item.access];
@@ -56,7 +56,7 @@ function ItemRow({ item }: { item: ItemSummary }) {
       </p>
     </>
   );
-}
+});
 
 /** Holds only the pages around the rows in view, however long the list. */
 export function ItemList({ label, filter, count }: { label: string; filter: ListItems; count: number }) {

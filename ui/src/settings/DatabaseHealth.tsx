@@ -1,3 +1,4 @@
+import { withoutCommands } from "../backend/failure";
 import { Button } from "../controls/Button";
 import { confirm } from "../controls/confirm";
 import { Section } from "../controls/Form";
@@ -39,7 +40,7 @@ export function DatabaseHealth() {
         )}
         {[...problems, ...notes].map((finding, index) => (
           <Notice key={index} tone={index < problems.length ? "error" : "info"}>
-            {finding}
+            {withoutCommands(finding)}
           </Notice>
         ))}
       </Section>

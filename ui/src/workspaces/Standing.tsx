@@ -1,4 +1,5 @@
 import { Archive, Hourglass, Trash2, UserX } from "lucide-react";
+import { withoutCommands } from "../backend/failure";
 import { Button } from "../controls/Button";
 import { confirm } from "../controls/confirm";
 import { EmptyState, Notice } from "../controls/Notice";
@@ -124,7 +125,7 @@ export function StandingBanner() {
   switch (problem?.code) {
     case "access_lost":
     case "picker_needed":
-      return <DriveProblem message={problem.message} lost={problem.code === "access_lost"} />;
+      return <DriveProblem message={withoutCommands(problem.message)} lost={problem.code === "access_lost"} />;
     case "google_client_needed":
     case "google_sign_in_needed":
     case "google_scope_needed":
@@ -134,7 +135,7 @@ export function StandingBanner() {
           tone="warn"
           actions={<Button onClick={() => openDialog({ name: "settings", tab: "drive" })}>Sign in…</Button>}
         >
-          {problem.message}
+          {withoutCommands(problem.message)}
         </Notice>
       );
     default:

@@ -1,6 +1,7 @@
 import { CloudCheck, CloudOff, CloudUpload, HardDrive, type LucideIcon, RefreshCw, TriangleAlert } from "lucide-react";
 import { Popover } from "radix-ui";
 import type { SyncStatus, Workspace } from "../backend/commands";
+import { withoutCommands } from "../backend/failure";
 import { Button } from "../controls/Button";
 import { Actions } from "../controls/Form";
 import { Notice } from "../controls/Notice";
@@ -49,7 +50,7 @@ function Details({ status }: { status: SyncStatus }) {
       )}
       {problem && (
         <Notice tone="warn">
-          {problem.message} Your changes are safe on this device.
+          {withoutCommands(problem.message)} Your changes are safe on this device.
           {status.failing_since && (
             <p className="caption">
               Since <Time at={status.failing_since} exact />

@@ -32,7 +32,7 @@ impl Space {
         let found = self.providers()?.into_iter().find(|(other, _)| same_name(other, name));
         found.ok_or_else(|| {
             ErrorCode::NotFound
-                .because(format!("There is no provider called \"{name}\". `coterie provider list` shows them."))
+                .because(format!("There is no provider called \"{name}\" (`coterie provider list` shows them)."))
         })
     }
 
@@ -42,8 +42,7 @@ impl Space {
         let is_usual = |name: &str| same_name(name, settings.text("provider"));
         all.sort_by_key(|(name, it)| (!model.is_some_and(|model| it.models.contains_key(model)), !is_usual(name)));
         let none_yet = || {
-            ErrorCode::ProviderNeeded
-                .because("Add a model provider first: in the settings, or with `coterie provider add`.")
+            ErrorCode::ProviderNeeded.because("Add a model provider first, in the settings (`coterie provider add`).")
         };
         let (name, provider) =
             provider.map_or_else(|| all.into_iter().next().ok_or_else(none_yet), |name| self.provider(name))?;

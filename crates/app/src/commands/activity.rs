@@ -211,7 +211,7 @@ pub fn take_in(call: &Call, args: ById) -> Result<Outcome> {
     let batch = found
         .ok_or_else(|| {
             ErrorCode::NotFound
-                .because("No such changes are set aside. `coterie activity --category rejected` lists them.")
+                .because("No such changes are set aside (`coterie activity --category rejected` lists them).")
         })?
         .batch;
     space.enact(call, Action::TakeIn(vec![batch]))

@@ -107,7 +107,7 @@ pub fn revoke_token(call: &Call, args: ById) -> Result<Empty> {
     call.account()?.device.update(TOKENS, |all: &mut Vec<Kept>| {
         let at = all.iter().position(|kept| id_of(kept) == args.id);
         all.remove(
-            at.ok_or_else(|| ErrorCode::NotFound.because("There is no such token. `coterie token list` shows them."))?,
+            at.ok_or_else(|| ErrorCode::NotFound.because("There is no such token (`coterie token list` shows them)."))?,
         );
         Ok(Empty {})
     })

@@ -316,7 +316,7 @@ pub fn list_starters(_: &Call, _: Empty) -> Result<Vec<Starter>> {
 
 pub fn copy_starter(call: &Call, args: ById) -> Result<Saved> {
     let starter = starters::find(&args.id)
-        .ok_or_else(|| ErrorCode::NotFound.because("There is no such built-in. `coterie builtin list` shows them."))?;
+        .ok_or_else(|| ErrorCode::NotFound.because("There is no such built-in (`coterie builtin list` shows them)."))?;
     let (id, version) = call.space()?.create(
         None,
         fields! {field::KIND => starter.kind, field::TITLE => starter.title, field::BODY => starter.body},

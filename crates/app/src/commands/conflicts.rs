@@ -40,7 +40,7 @@ pub fn resolve(call: &Call, args: Resolve) -> Result<ById> {
     let base = args.base.as_deref().map(parse_version).transpose()?;
     space.transaction(|| {
         let copy = space.load(&space.find(&args.id)?)?;
-        let conflict = copy.summary.conflict.clone().ok_or_else(|| ErrorCode::Invalid.because("That item is not a conflict's copy. `coterie conflicts` lists them."))?;
+        let conflict = copy.summary.conflict.clone().ok_or_else(|| ErrorCode::Invalid.because("That item is not a conflict's copy (`coterie conflicts` lists them)."))?;
         let (unit, label) = (Unit::item(copy.summary.id), Presenter::new(space)?.title(&copy.summary));
         let original = space.visible(conflict.from)?.map(|original| space.load(&original)).transpose()?;
         let mut changes = match args.keep {

@@ -10,7 +10,7 @@ impl Space {
         let mut named = self.group_names().into_iter().filter(|(id, _)| self.access().state().groups.contains_key(id));
         let found = named.find(|(_, other)| input::same_name(other, name)).map(|(id, _)| id);
         found.ok_or_else(|| {
-            ErrorCode::NotFound.because(format!("No group is called \"{name}\". `coterie group list` shows them."))
+            ErrorCode::NotFound.because(format!("No group is called \"{name}\" (`coterie group list` shows them)."))
         })
     }
 

@@ -60,7 +60,7 @@ fn fields_at(space: &Space, args: &AtRevision) -> Result<Fields> {
     let line = history.leading_to(&history.heads());
     match line.iter().filter(|entry| entry.id.to_string().starts_with(&args.revision)).collect::<Vec<_>>()[..] {
         [entry] => Ok(history.fields_at(&entry.id)),
-        _ => Err(ErrorCode::NotFound.because("This item has no such revision. `coterie history ID` lists them.")),
+        _ => Err(ErrorCode::NotFound.because("This item has no such revision (`coterie history ID` lists them).")),
     }
 }
 

@@ -65,7 +65,7 @@ pub fn mark(personal: &Space, link: &Link, status: InvitationStatus) -> Result<(
 fn find(call: &Call, id: &str) -> Result<(Link, InvitationStatus)> {
     let kept: Option<Kept> = call.personal()?.setting(INVITATION, id)?;
     let kept = kept.ok_or_else(|| {
-        ErrorCode::NotFound.because("There is no such invitation. `coterie invitation list` shows them.")
+        ErrorCode::NotFound.because("There is no such invitation (`coterie invitation list` shows them).")
     })?;
     Ok((Link::decode(&kept.link)?, kept.status))
 }
