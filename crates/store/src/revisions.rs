@@ -132,7 +132,7 @@ impl Store {
                 )?,
                 // Merging an item's whole history for each of its parts would take quadratic time.
                 (Some(_), _) if unit.record.is_none() && !is_new => {
-                    drop(self.execute("INSERT OR IGNORE INTO stale VALUES (?)", [item.0])?)
+                    self.execute("INSERT OR IGNORE INTO stale VALUES (?)", [item.0])?;
                 }
                 (Some(_), _) => self.show_again(unit)?,
                 (None, _) => {}
