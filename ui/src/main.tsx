@@ -1,6 +1,7 @@
 import { QueryClientProvider } from "@tanstack/react-query";
 import { createRoot } from "react-dom/client";
 import { App } from "./app/App";
+import { readFirstScreen } from "./app/firstScreen";
 import { connect, desktop } from "./backend/connection";
 import { Confirmation } from "./controls/confirm";
 import { Toasts } from "./controls/toasts";
@@ -19,6 +20,7 @@ window.addEventListener("contextmenu", (event) => {
 });
 
 await connect();
+await readFirstScreen();
 
 createRoot(document.getElementById("root")!).render(
   <QueryClientProvider client={queryClient}>

@@ -48,6 +48,8 @@ test("a workspace is made on Drive, joined through the Picker, and synced both w
   await ada.call("member.remove", { name: "Ben" });
   await runCommand(ben.page, "Sync now");
   await expect(button(ben.page, "Save unsent work")).toBeVisible();
+  await expect(ben.page.getByRole("main")).toContainText("or have been unshared or deleted");
+  await expect(ben.page.getByRole("main")).not.toContainText("coterie drive pick");
   await expect(row(ben.page, "Protocol")).toBeVisible();
 });
 

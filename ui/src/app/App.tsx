@@ -2,13 +2,13 @@ import { useEffect, useState } from "react";
 import { Entrance } from "../account/Entrance";
 import { FirstLaunch } from "../account/FirstLaunch";
 import { Unlock } from "../account/Unlock";
-import { bindWorkspace, loadedWorkspace } from "../backend/connection";
+import { loadedWorkspace } from "../backend/connection";
 import type { Failure } from "../backend/failure";
 import { Button } from "../controls/Button";
 import { withdrawQuestion } from "../controls/confirm";
 import { clearToasts } from "../controls/toasts";
 import { queryClient, refresh, useData } from "../core/queries";
-import { LoadedWorkspace, personalSlug } from "../core/workspace";
+import { bindActive, LoadedWorkspace, personalSlug } from "../core/workspace";
 import { closeDialog } from "../navigation/dialogs";
 import { DatabaseHealth } from "../settings/DatabaseHealth";
 import { useAppliedTheme } from "../settings/theme";
@@ -54,7 +54,7 @@ function Unlocked() {
   const { data: workspaces, error } = useData("workspace.list", {});
   if (!workspaces) return <CannotOpen error={error} />;
   // Done while rendering, since the children's first reads need it; only the first call counts.
-  bindWorkspace(workspaces.find(({ active }) => active)?.slug ?? personalSlug);
+  bindActive(workspaces);
   return <BoundWorkspace />;
 }
 

@@ -1,9 +1,14 @@
 import { createContext, useContext } from "react";
 import type { Member, Role, Workspace, WorkspaceDetail } from "../backend/commands";
+import { bindWorkspace } from "../backend/connection";
 import { counted } from "../controls/wording";
 import { useData } from "./queries";
 
 export const personalSlug = "personal";
+
+export function bindActive(workspaces: Workspace[]): void {
+  bindWorkspace(workspaces.find(({ active }) => active)?.slug ?? personalSlug);
+}
 
 export const LoadedWorkspace = createContext<WorkspaceDetail | null>(null);
 

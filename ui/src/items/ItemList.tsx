@@ -19,6 +19,10 @@ function pageOf(index: number): number {
   return Math.floor(Math.max(0, index) / pageSize);
 }
 
+export function pageQuery(filter: ListItems, page: number) {
+  return dataQuery("item.list", { ...filter, offset: page * pageSize, limit: pageSize });
+}
+
 /** Enough to keep Markdown's marks from cluttering one line. */
 function withoutMarks(preview: string): string {
   return preview.replace(/(^|\s)(#{1,6}|>|[-*] \[[ x]\])(?=\s)|\*\*|`+/g, "$1").trim();
@@ -63,9 +67,8 @@ export function ItemList({ label, filter, count }: { label: string; filter: List
   const { opened } = useStore(route);
   const [firstPage, setFirstPage] = useState(0);
   const [lastPage, setLastPage] = useState(0);
-  const pageQuery = (page: number) => dataQuery("item.list", { ...filter, offset: page * pageSize, limit: pageSize });
   const pages = useQueries({
-    queries: Array.from({ length: lastPage - firstPage + 1 }, (_, step) => pageQuery(firstPage + step)),
+    queries: Array.from({ length: lastPage - firstPage + 1 }, (_, step) => pageQuery(filter, firstPage + step)),
   });
   const loaded = new Map(
     pages.flatMap(({ data = [] }, step) =>

@@ -12,7 +12,6 @@ const repeats: Options<Repeat | ""> = [
   ["monthly", "Every month"],
   ["yearly", "Every year"],
 ];
-const zones = Intl.supportedValuesOf("timeZone");
 
 /** What a new schedule starts as. */
 export function tomorrowMorning(): Schedule {
@@ -48,7 +47,7 @@ export function ScheduleFields({ schedule, onSave }: ScheduleFieldsProps) {
         label="Time zone"
         value={parts.zone ?? ""}
         onChange={(zone) => change({ zone })}
-        options={named(zones, parts.zone)}
+        options={named(Intl.supportedValuesOf("timeZone"), parts.zone)}
       />
     </>
   );

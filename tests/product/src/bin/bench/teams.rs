@@ -81,7 +81,11 @@ pub fn age() {
     let (old, mut corpus) = (filled(5000), Corpus::new(4));
     let people = members(&old, 10);
     let conversations = old.ada.call("item.list", json!({"kind": "conversation"}));
+    let start = std::time::Instant::now();
     for turn in 0..syncs {
+        if turn % 2500 == 0 {
+            eprintln!("{turn} of {syncs} syncs after {} s", start.elapsed().as_secs());
+        }
         // Each device takes a run of turns in one conversation. All keep coming back to the first, which grows long.
         let run = turn / 25;
         let conversation = &conversations[if run % 21 == 0 { 0 } else { run % 5000 }]["id"];
