@@ -19,8 +19,10 @@ window.addEventListener("contextmenu", (event) => {
   if (!editable && getSelection()?.isCollapsed !== false) event.preventDefault();
 });
 
+// Text that is laid out before its font has come makes the system search for a stand-in, and is then laid out again.
+const font = document.fonts.load('1em "Inter Variable"').catch(() => undefined);
 await connect();
-await readFirstScreen();
+await Promise.all([readFirstScreen(), font]);
 
 createRoot(document.getElementById("root")!).render(
   <QueryClientProvider client={queryClient}>
