@@ -29,6 +29,6 @@ pub use query::{Grid, QueryError, query};
 pub use records::{Link, Record};
 pub use revisions::{Arrival, Sealable};
 pub use search::{Hit, Query};
-pub use store::{Store, now};
+pub use store::{Edition, Store, now};
 pub use words::{Snippet, fold};
 pub use write::{MAX_REVISION_BYTES, Writer};

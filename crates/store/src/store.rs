@@ -36,6 +36,13 @@ pub struct Store {
     give_way_until: Cell<Option<Instant>>,
 }
 
+/// While this stays the same, so does everything in the database. It compares only within one connection.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Edition {
+    own_changes: u64,
+    others_commits: i64,
+}
+
 /// Rolls back on an error or a panic.
 struct Open<'a>(&'a Connection);
 
@@ -85,6 +92,15 @@ impl Store {
 
     pub fn in_transaction(&self) -> bool {
         !self.db.is_autocommit()
+    }
+
+    /// `None` inside a transaction, whose changes may yet be undone.
+    pub fn edition(&self) -> Result<Option<Edition>> {
+        if self.in_transaction() {
+            return Ok(None);
+        }
+        let others_commits = self.number("PRAGMA data_version", [])?;
+        Ok(Some(Edition { own_changes: self.db.total_changes(), others_commits }))
     }
 
     /// Runs `work` as one durable write, or as part of the one that is open.

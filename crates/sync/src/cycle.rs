@@ -257,7 +257,7 @@ impl Cycle<'_> {
         if !self.workspace.may_read(None) {
             return Ok(());
         }
-        for file in self.workspace.known_files()? {
+        for file in self.workspace.known_files()?.iter() {
             match file.condition {
                 Condition::Newer => {
                     self.report.warn("Some changes were made with a newer Coterie. Update Coterie to see them.".into())

@@ -1,6 +1,6 @@
 //! A folder that some other program keeps in sync, as a remote.
 
-use std::fs::{self, File, Metadata};
+use std::fs::{self, DirEntry, File, Metadata};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc;
@@ -84,6 +84,12 @@ impl RemoteError {
     }
 }
 
+/// Follows a link. Asking the entry first saves walking the whole path again for each file.
+fn metadata_of(entry: &DirEntry) -> io::Result<Metadata> {
+    // On Windows an entry's own metadata can be out of date.
+    if cfg!(windows) || entry.file_type()?.is_symlink() { fs::metadata(entry.path()) } else { entry.metadata() }
+}
+
 fn describe(name: String, metadata: &Metadata) -> RemoteFile {
     let stamp = format!("{} {:?}", metadata.len(), metadata.modified().ok());
     // Sync clients restore modification times, but nothing can restore the time of the last change to the inode.
@@ -104,9 +110,7 @@ impl Remote for Folder {
         let mut files = Vec::new();
         for entry in fs::read_dir(&self.0).map_err(|error| self.unavailable(&error))? {
             let entry = entry.map_err(|error| self.unavailable(&error))?;
-            let (Ok(name), Ok(metadata)) = (entry.file_name().into_string(), fs::metadata(entry.path())) else {
-                continue;
-            };
+            let (Ok(name), Ok(metadata)) = (entry.file_name().into_string(), metadata_of(&entry)) else { continue };
             if name.ends_with(UNFINISHED) {
                 let age = metadata.modified().ok().and_then(|time| time.elapsed().ok());
                 if age > Some(ABANDONED_AFTER) {

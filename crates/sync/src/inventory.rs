@@ -1,6 +1,7 @@
 //! What each remote file was found to be, and which batches and records it holds.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use coterie_keys::{Hash, KeyId};
 use serde::{Deserialize, Serialize};
@@ -76,12 +77,23 @@ fn json_list(rows: impl IntoIterator<Item = i64>) -> String {
 }
 
 impl Workspace {
-    pub(crate) fn known_files(&self) -> Result<Vec<Known>> {
+    /// Nearly every step of a sync asks, so the rows are read again only when the database has changed.
+    pub(crate) fn known_files(&self) -> Result<Arc<[Known]>> {
+        let edition = self.store.edition()?;
+        if let Some((_, files)) = self.files_as_read.borrow().as_ref().filter(|(read, _)| Some(*read) == edition) {
+            return Ok(Arc::clone(files));
+        }
         let rows: Vec<(i64, String, String)> =
             self.store.all("SELECT n, name, facts FROM files", [], |row| row.try_into())?;
         let known =
             |(row, name, facts): (i64, String, String)| Ok(Known { row, name, ..serde_json::from_str(&facts)? });
-        Ok(rows.into_iter().map(known).collect::<coterie_store::Result<_>>()?)
+        let files: Arc<[Known]> = rows.into_iter().map(known).collect::<coterie_store::Result<_>>()?;
+        self.files_as_read.replace(edition.map(|edition| (edition, Arc::clone(&files))));
+        Ok(files)
+    }
+
+    pub(crate) fn files_where(&self, which: impl Fn(&Known) -> bool) -> Result<Vec<Known>> {
+        Ok(self.known_files()?.iter().filter(|file| which(file)).cloned().collect())
     }
 
     pub(crate) fn update_file(&self, file: &Known) -> Result<i64> {
@@ -119,7 +131,7 @@ impl Workspace {
     }
 
     pub(crate) fn forget_files(&self, which: impl Fn(&Known) -> bool) -> Result<()> {
-        let files: Vec<Known> = self.known_files()?.into_iter().filter(which).collect();
+        let files = self.files_where(which)?;
         if files.is_empty() {
             return Ok(());
         }
@@ -182,7 +194,7 @@ impl Workspace {
                        CROSS JOIN holdings h ON h.cargo = p.batch
                        WHERE e.erased AND NOT EXISTS (SELECT 1 FROM gaps g WHERE g.file = h.file AND g.part = p.n)";
             let wrong: Vec<i64> = self.store.all(sql, [], |row| row.get(0))?;
-            for mut file in self.known_files()? {
+            for mut file in self.known_files()?.iter().cloned() {
                 let outdated = wrong.contains(&file.row) || is_retired(&file);
                 if std::mem::replace(&mut file.outdated, outdated) != outdated {
                     self.update_file(&file)?;

@@ -1,6 +1,6 @@
 //! Reading the remote files that have changed. Reading is the same in both placements.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::io::Read;
 use std::path::Path;
 
@@ -79,14 +79,14 @@ impl Cycle<'_> {
     pub fn pull_access(&mut self) -> Result<()> {
         let workspace = self.workspace;
         (self.listing, self.in_doubt) = (self.remote.list()?, false);
-        workspace.forget_files(|known| !self.listing.iter().any(|file| file.name == known.name))?;
+        let listed: HashSet<&str> = self.listing.iter().map(|file| file.name.as_str()).collect();
+        workspace.forget_files(|known| !listed.contains(known.name.as_str()))?;
 
         let mut files = self.unread(Shelf::Access)?;
         if files.is_empty() {
             return Ok(());
         }
-        let early: Vec<Known> =
-            workspace.known_files()?.into_iter().filter(|known| known.condition == Condition::Early).collect();
+        let early = workspace.files_where(|known| known.condition == Condition::Early)?;
         files.extend(
             self.listing
                 .iter()
@@ -119,15 +119,18 @@ impl Cycle<'_> {
 
     /// The files of this shelf that are new, have changed, or whose key has come.
     fn unread(&mut self, shelf: Shelf) -> Result<Vec<RemoteFile>> {
-        let known: HashMap<String, Known> =
-            self.workspace.known_files()?.into_iter().map(|file| (file.name.clone(), file)).collect();
-        let mut unread = Vec::new();
-        for file in self.listing.clone() {
-            let is_read = known.get(&file.name).is_some_and(|known| {
+        let files = self.workspace.known_files()?;
+        let known: HashMap<&str, &Known> = files.iter().map(|file| (file.name.as_str(), file)).collect();
+        let is_read = |file: &RemoteFile| {
+            known.get(file.name.as_str()).is_some_and(|known| {
                 known.stamp == file.stamp
                     && !matches!(known.condition, Condition::Locked(key) if !self.keys_starting(key).is_empty())
-            });
-            if !is_read && self.shelf_of(&file)? == Some(shelf) {
+            })
+        };
+        let fresh: Vec<RemoteFile> = self.listing.iter().filter(|file| !is_read(file)).cloned().collect();
+        let mut unread = Vec::new();
+        for file in fresh {
+            if self.shelf_of(&file)? == Some(shelf) {
                 unread.push(file);
             }
         }

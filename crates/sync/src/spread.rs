@@ -53,11 +53,10 @@ impl Cycle<'_> {
 
     /// A file under a name of another program's is read, and otherwise left alone.
     fn sound_files(&self, shelf: Shelf) -> Result<Vec<Known>> {
-        let files = self.workspace.known_files()?.into_iter();
-        let sound = files.filter(|file| file.shelf == shelf && file.condition == Condition::Sound);
-        Ok(sound
-            .filter(|file| file.name.ends_with(PACK_SUFFIX) || file.name.ends_with(ACCESS_SUFFIX) || file.outdated)
-            .collect())
+        self.workspace.files_where(|file| {
+            let is_ours = file.name.ends_with(PACK_SUFFIX) || file.name.ends_with(ACCESS_SUFFIX);
+            file.shelf == shelf && file.condition == Condition::Sound && (is_ours || file.outdated)
+        })
     }
 
     fn write_files(&mut self, shelf: Shelf, mut cargo: BTreeSet<(i64, u64)>) -> Result<()> {

@@ -43,7 +43,7 @@ fn blocked(name: &str) -> RemoteError {
 impl Cycle<'_> {
     /// What is known of a fixed file, if it may be replaced: never one that could not be read and may be good.
     fn writable(&self, name: &str) -> Result<Option<Known>> {
-        let file = self.workspace.known_files()?.into_iter().find(|file| file.name == name);
+        let file = self.workspace.files_where(|file| file.name == name)?.pop();
         // It has been forgotten since it was read, and another round reads it again.
         Ok(Some(file.ok_or(RemoteError::Raced)?)
             .filter(|file| self.repair || !matches!(file.condition, Condition::Locked(_) | Condition::Newer)))
@@ -97,12 +97,7 @@ impl Cycle<'_> {
         };
 
         // What only the bulk has besides is kept here, so that a device a little behind does not need the bulk.
-        let larger: Vec<Known> = self
-            .workspace
-            .known_files()?
-            .into_iter()
-            .filter(|it| TIER_FILES[tier + 1..BULK].contains(&&*it.name))
-            .collect();
+        let larger = self.workspace.files_where(|it| TIER_FILES[tier + 1..BULK].contains(&&*it.name))?;
         let present = self.workspace.only_in(&file, &larger, -1)?;
         let together = &present | &cargo;
         if bytes(&together) <= TIER_BYTES[tier] {

@@ -71,7 +71,7 @@ impl Workspace {
             );
             count(&mut notes, lacking, "Changes whose text has not arrived yet");
             count(&mut notes, self.batches("depth IS NULL")?.len(), "Changes that are waiting for earlier ones");
-            let damaged = self.known_files()?.into_iter().filter(|file| file.condition == Condition::Damaged);
+            let damaged = self.files_where(|file| file.condition == Condition::Damaged)?.into_iter();
             notes
                 .extend(damaged.map(|file| format!("The shared file {} is damaged, and is being ignored.", file.name)));
             Ok(Verification { digest: self.store.digest()?, problems, notes })

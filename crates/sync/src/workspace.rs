@@ -7,9 +7,10 @@ use std::sync::Arc;
 
 use coterie_access::{Joiner, Keyring, Keys, Log, Record, State};
 use coterie_keys::{Hash, Identity, Seed};
-use coterie_store::{Store, Writer, create_private_dir, private_file};
+use coterie_store::{Edition, Store, Writer, create_private_dir, private_file};
 use tempfile::TempPath;
 
+use crate::inventory::Known;
 use crate::{Error, Result};
 
 const DATABASE: &str = "workspace.db";
@@ -48,6 +49,7 @@ pub struct Workspace {
     access_changed: Cell<bool>,
     /// With this many records, upkeep has nothing to sign between these two times.
     pub(crate) owes_nothing: Cell<(usize, i64, i64)>,
+    pub(crate) files_as_read: RefCell<Option<(Edition, Arc<[Known]>)>>,
     /// A time to use in place of the system's.
     pub clock: Cell<Option<i64>>,
 }
@@ -71,6 +73,7 @@ impl Workspace {
             access: RefCell::new(Arc::new(Access::new(id))),
             access_changed: Cell::new(false),
             owes_nothing: Cell::default(),
+            files_as_read: RefCell::default(),
             clock: Cell::new(None),
         };
         workspace.refresh()?;
