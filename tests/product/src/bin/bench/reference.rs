@@ -156,24 +156,27 @@ pub fn all() {
     on_drive(&large, &mut corpus);
 }
 
+/// One short run is at the mercy of its moment, so the large one is set against the mean of ten around it.
 pub fn tenfold() {
-    let [once, ten] = [1, 10].map(|times| {
+    let run = |times: usize| {
         let Filled { world, ada, import, .. } = filled(CONVERSATIONS * times);
         (world.path("export.json").metadata().unwrap().len(), [import, join(&world, &ada)])
-    });
-    for (at, work) in [format!("Import of a {:.2} GB export", ten.0 as f64 / 1e9), "Join".into()].iter().enumerate() {
-        let (once, ten) = (&once.1[at], &ten.1[at]);
+    };
+    let (before, (bytes, large), after) = ([1; 5].map(run), run(10), [1; 5].map(run));
+    for (at, work) in [format!("Import of a {:.2} GB export", bytes as f64 / 1e9), "Join".into()].iter().enumerate() {
+        let mean = |of: fn(&Run) -> f64| before.iter().chain(&after).map(|(_, runs)| of(&runs[at])).sum::<f64>() / 10.0;
+        let (seconds, megabytes, ten) = (mean(|run| run.seconds), mean(|run| run.megabytes), &large[at]);
         row(
             &format!("{work}, ten times the reference: time"),
             "12 ×",
-            format!("{:.0} s against {:.1} s", ten.seconds, once.seconds),
-            Some(ten.seconds / once.seconds),
+            format!("{:.0} s against {seconds:.1} s", ten.seconds),
+            Some(ten.seconds / seconds),
         );
         row(
             "The same: memory",
             "1.5 ×, 300 MB",
-            format!("{:.0} MB against {:.0} MB", ten.megabytes, once.megabytes),
-            Some(ten.megabytes / once.megabytes),
+            format!("{:.0} MB against {megabytes:.0} MB", ten.megabytes),
+            Some(ten.megabytes / megabytes),
         );
     }
 }
