@@ -102,7 +102,17 @@ impl Workspace {
     }
 
     pub fn sync(&self, remote: &dyn Remote, progress: &dyn Progress) -> Result<Report> {
-        self.cycle(remote, progress, Cycle::run)
+        self.sync_around(remote, progress, &|| Ok(()))
+    }
+
+    /// As [`Self::sync`]. `before_sealing` runs each time that what has arrived is merged, and nothing is sealed yet.
+    pub fn sync_around(
+        &self,
+        remote: &dyn Remote,
+        progress: &dyn Progress,
+        before_sealing: &dyn Fn() -> Result<()>,
+    ) -> Result<Report> {
+        self.cycle(remote, progress, |cycle| cycle.run(before_sealing))
     }
 
     /// Downloads and merges, and sends nothing.
@@ -127,15 +137,16 @@ impl Workspace {
         self.cycle(remote, progress, |cycle| {
             cycle.repair = true;
             self.forget_remote()?;
-            cycle.run()
+            cycle.run(&|| Ok(()))
         })
     }
 }
 
 impl Cycle<'_> {
-    fn run(&mut self) -> Result<()> {
+    fn run(&mut self, before_sealing: &dyn Fn() -> Result<()>) -> Result<()> {
         self.until_settled(|cycle| {
             cycle.pull()?;
+            before_sealing()?;
             cycle.push()
         })?;
         self.warn_of_what_waits()
@@ -161,6 +172,9 @@ impl Cycle<'_> {
 
     fn push(&mut self) -> Result<()> {
         let workspace = self.workspace;
+        if self.repair {
+            self.push_access()?;
+        }
         let records = workspace.access().log.len();
         workspace.keep_up()?;
         if workspace.access().log.len() != records {

@@ -15,6 +15,7 @@ mod homing;
 mod inventory;
 mod judging;
 mod ledger;
+mod newer;
 mod opening;
 pub mod pack;
 mod pull;

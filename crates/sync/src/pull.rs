@@ -58,7 +58,8 @@ impl Cycle<'_> {
 
     fn read_and_merge(&mut self) -> Result<()> {
         self.pull_access()?;
-        if self.workspace.may_read(None) {
+        // Someone who has just gone out reads once more, for what their other devices put in their private area.
+        if self.workspace.may_read(None) || self.workspace.store.number("SELECT 1 FROM batches LIMIT 1", [])? == 1 {
             let mut packs = self.unread(Shelf::Packs)?;
             // In a folder the large packs are the old ones, and others build on them. Fixed files come smallest tier
             // first, after which the bulk may have nothing new.

@@ -84,6 +84,7 @@ impl Workspace {
 
     /// Signs and stores a batch on the present heads. Gives its row.
     fn sign_batch(&self, pieces: Vec<Piece>) -> Result<(i64, Links)> {
+        self.require_understood()?;
         let mut keys: BTreeMap<ScopeId, ScopeKey> = BTreeMap::new();
         for piece in &pieces {
             if let Piece::Write { place, .. } = piece

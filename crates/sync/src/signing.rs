@@ -36,6 +36,7 @@ impl Workspace {
     /// Signs one record and nothing more, as this member or as a link.
     pub fn sign_as(&self, author: &Identity, action: Action) -> Result<Hash> {
         self.transaction(|| {
+            self.require_understood()?;
             let cutoff = takes_rights_away(self.access().state(), &action).then(|| self.cutoff(&action)).transpose()?;
             let mut hash = Hash::default();
             self.change_log(|access| {
