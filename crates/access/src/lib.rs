@@ -18,6 +18,7 @@ mod resolve;
 mod rights;
 mod state;
 mod upkeep;
+mod withdrawal;
 
 pub use action::{
     Action, CloseReason, Grant, Handover, InviteKind, Joiner, Permission, Role, ScopeId, ScopeKind, Target, Terms,

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use coterie_keys::{Hash, Signer};
 
+use crate::withdrawal::WITHDRAWN;
 use crate::{Action, CloseReason, Entry, Grant, Joiner, Role, ScopeId, ScopeKind, Target, Terms};
 
 #[derive(Clone, Debug)]
@@ -85,6 +86,8 @@ pub struct State {
     pub taken_in: BTreeSet<Hash>,
     archivings: Vec<usize>,
     decided: BTreeMap<Subject, (usize, u8)>,
+    /// Kept apart from `decided`, so that a withdrawal never changes which record prevails.
+    withdrawals: BTreeMap<(Hash, Target), Vec<usize>>,
 }
 
 impl State {
@@ -159,11 +162,14 @@ impl State {
             }
             Action::Grant { scope, target, grant } => {
                 let breadth = grant.as_ref().map_or(0, |grant| grant.permission as u8 + 1);
+                let mut withdrawals = self.withdrawals.get(&(*scope, *target)).into_iter().flatten();
+                let withdrawn = withdrawals.any(|index| !entry.past.has(*index)).then_some(WITHDRAWN);
+                let grant = grant.clone().map(|grant| Grant { expires: withdrawn.or(grant.expires), ..grant });
                 if self.prevails(entries, entry, Subject::Grant(*scope, *target), breadth)
                     && let Some(scope) = self.scopes.get_mut(scope)
                 {
                     scope.grants.remove(target);
-                    scope.grants.extend(grant.clone().map(|grant| (*target, grant)));
+                    scope.grants.extend(grant.map(|grant| (*target, grant)));
                 }
             }
             Action::MakeGroup(_) => drop(self.groups.insert(hash, BTreeSet::new())),
@@ -176,6 +182,7 @@ impl State {
                     group.extend(inside.then_some(*member));
                 }
             }
+            Action::Letter { .. } => self.withdraw(entry),
             // These are read from the log itself.
             Action::Offer(_)
             | Action::Profile(_)
@@ -184,7 +191,6 @@ impl State {
             | Action::Wrap(_)
             | Action::Describe(_)
             | Action::Relocate(_)
-            | Action::Letter { .. }
             | Action::NameGroup { .. } => {}
         }
     }
@@ -197,6 +203,17 @@ impl State {
             self.decided.insert(subject, (entry.index, breadth));
         }
         prevails
+    }
+
+    fn withdraw(&mut self, entry: &Entry) {
+        let author = entry.record.author;
+        if let Some((id, target)) = entry.record.action.withdraws(&author)
+            && let Some(scope) =
+                self.scopes.get_mut(&id).filter(|it| it.kind == ScopeKind::Private && it.maker == author)
+        {
+            scope.grants.get_mut(&target).into_iter().for_each(|grant| grant.expires = Some(WITHDRAWN));
+            self.withdrawals.entry((id, target)).or_default().push(entry.index);
+        }
     }
 
     fn admit(&mut self, entry: &Entry, joiner: &Joiner, role: Role, invited_by: Option<Signer>) -> &mut Member {

@@ -1,3 +1,4 @@
 mod property;
 mod stories;
 mod team;
+mod withdrawals;
