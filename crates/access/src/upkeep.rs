@@ -30,6 +30,16 @@ impl Upkeep<'_> {
         grants.chain(invites).flatten().filter(|expires| *expires > self.now).min().unwrap_or(i64::MAX)
     }
 
+    /// Whether this member would close a grant or a link that was still running at that time.
+    pub fn closes_what_expired_after(&self, time: i64) -> bool {
+        let (state, me) = (self.log.state(), self.id());
+        let managed = state.scopes.iter().filter(|(id, _)| state.manages(&me, Some(**id)));
+        let grants = managed.flat_map(|(_, scope)| scope.grants.values()).map(|grant| grant.expires);
+        let invites = state.invites.values().filter(|invite| invite.is_open() && state.manages(&me, None));
+        let mut expiries = grants.chain(invites.map(|invite| invite.terms.expires)).flatten();
+        !state.deleted && expiries.any(|expires| time < expires && expires <= self.now)
+    }
+
     fn id(&self) -> Signer {
         self.me.id()
     }

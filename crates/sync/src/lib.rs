@@ -8,6 +8,7 @@ mod attachments;
 mod backup;
 pub mod batch;
 mod blobs;
+mod clock;
 mod cycle;
 mod error;
 mod folder;

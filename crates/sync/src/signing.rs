@@ -18,7 +18,7 @@ fn takes_rights_away(state: &State, action: &Action) -> bool {
         }),
         Action::SetInGroup { inside, .. } => !inside,
         Action::NameGroup { note, .. } => note.is_none(),
-        Action::Remove(_) | Action::Leave | Action::Archive | Action::SetScope { .. } => true,
+        Action::Remove(_) | Action::Leave | Action::Archive | Action::Delete | Action::SetScope { .. } => true,
         _ => false,
     }
 }
@@ -100,9 +100,9 @@ impl Workspace {
         })
     }
 
-    fn next_duty(&self) -> Option<Action> {
+    fn next_duty(&self, now: i64) -> Option<Action> {
         let access = self.access();
-        let upkeep = Upkeep { log: &access.log, keyring: &access.keyring, me: &self.me, now: self.now() };
+        let upkeep = Upkeep { log: &access.log, keyring: &access.keyring, me: &self.me, now };
         let (records, from, until) = self.owes_nothing.get();
         if records == access.log.len() && (from..until).contains(&upkeep.now) {
             return None;
@@ -116,11 +116,12 @@ impl Workspace {
 
     /// Signs what this device owes without being asked: confirmations, closings, wraps and rotations.
     pub fn keep_up(&self) -> Result<()> {
-        if self.next_duty().is_none() {
+        let now = self.believed_time()?;
+        if self.next_duty(now).is_none() {
             return Ok(());
         }
         self.transaction(|| {
-            std::iter::from_fn(|| self.next_duty()).take(MOST_UPKEEP).try_for_each(|duty| self.enact(duty).map(drop))
+            std::iter::from_fn(|| self.next_duty(now)).take(MOST_UPKEEP).try_for_each(|duty| self.enact(duty).map(drop))
         })
     }
 

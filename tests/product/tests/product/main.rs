@@ -1,6 +1,7 @@
 mod account;
 mod automation;
 mod chat;
+mod clock;
 mod content;
 mod dishonest;
 mod drive;
