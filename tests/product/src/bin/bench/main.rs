@@ -2,6 +2,7 @@
 
 mod baselines;
 mod corpus;
+mod growth;
 mod measure;
 mod reference;
 mod teams;
@@ -24,6 +25,7 @@ fn main() {
             "presence" => teams::presence(),
             "age" => teams::age(),
             "crowd" => teams::crowd(),
+            "growth" => growth::all(),
             _ => panic!("there is no benchmark called {name}"),
         }
     }

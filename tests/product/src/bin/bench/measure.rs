@@ -14,6 +14,18 @@ pub fn timed<T>(work: impl FnOnce() -> T) -> f64 {
     start.elapsed().as_secs_f64()
 }
 
+/// Seconds of this process's user and system time, on all threads. Linux counts it in hundredths.
+pub fn cpu_time<T>(work: impl FnOnce() -> T) -> f64 {
+    let used = || {
+        let stat = std::fs::read_to_string("/proc/self/stat").unwrap();
+        let after_name = stat.rsplit_once(')').unwrap().1.split_whitespace();
+        after_name.skip(11).take(2).map(|ticks| ticks.parse::<f64>().unwrap() / 100.0).sum::<f64>()
+    };
+    let before = used();
+    work();
+    used() - before
+}
+
 pub fn percentile(mut values: Vec<f64>, percent: usize) -> f64 {
     values.sort_by(f64::total_cmp);
     values[(values.len() - 1) * percent / 100]
