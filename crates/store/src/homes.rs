@@ -1,8 +1,11 @@
 //! Where each item's history is kept.
 
+use std::collections::BTreeSet;
+
 use coterie_keys::Hash;
 use coterie_model::{Fork, Id, Origin, Place};
 
+use crate::items::{LISTED, listed};
 use crate::{Result, Store};
 
 /// How far an item's row number is shifted to leave room for its records.
@@ -61,6 +64,18 @@ impl Store {
     /// The scopes in which any item is at home.
     pub fn inhabited_scopes(&self) -> Result<Vec<Hash>> {
         self.all("SELECT DISTINCT scope FROM homes WHERE scope IS NOT NULL", [], |row| row.get(0).map(Hash))
+    }
+
+    /// Those of these scopes in which any item is shown.
+    pub fn scopes_with_items(&self, scopes: &BTreeSet<Hash>) -> Result<Vec<Hash>> {
+        if scopes.is_empty() {
+            return Ok(Vec::new());
+        }
+        let sql = format!(
+        "SELECT DISTINCT h.scope FROM homes h INDEXED BY homes_by_scope CROSS JOIN items i ON i.n = h.n << {RECORD_BITS}
+         WHERE h.scope IS NOT NULL AND h.scope IN {LISTED}"
+    );
+        self.all(&sql, [listed(scopes)], |row| row.get(0).map(Hash))
     }
 
     pub fn items_in_scope(&self, scope: Option<Hash>) -> Result<Vec<Id>> {

@@ -59,6 +59,13 @@ const SHOWN_PARENT: &str = "CASE WHEN i.kind = 'folder' AND i.trashed IS NULL
     THEN (SELECT parent FROM folders WHERE id = i.id) ELSE (SELECT id FROM folders WHERE id = i.parent) END";
 const SCOPE: &str = "(SELECT scope FROM homes WHERE n = i.n >> 24)";
 
+/// The ids in one parameter that [`listed`] made. A condition for each would pass SQLite's limit at a thousand.
+pub(crate) const LISTED: &str = "(SELECT unhex(value) FROM json_each(?))";
+
+pub(crate) fn listed(ids: &impl serde::Serialize) -> Value {
+    serde_json::json!(ids).to_string().into()
+}
+
 impl Filter {
     fn sql(&self) -> (String, Vec<Value>) {
         let mut sql = format!("i.trashed IS {} NULL", if self.trashed { "NOT" } else { "" });
@@ -80,15 +87,14 @@ impl Filter {
         self.favourite.iter().for_each(|flag| and("i.favourite = ?", (*flag).into()));
         self.archived.iter().for_each(|flag| and("i.archived = ?", (*flag).into()));
         self.hidden_profiles.iter().for_each(|profile| and("i.profile != ?", profile.clone().into()));
-        self.hidden_scopes.iter().for_each(|scope| and(&format!("{SCOPE} IS NOT ?"), scope.0.to_vec().into()));
-        self.left_out_kind.iter().for_each(|kind| and("i.kind != ?", kind.clone().into()));
-        self.left_out.iter().for_each(|id| and("i.id != ?", id.0.to_vec().into()));
-        if let Some(scopes) = &self.scopes {
-            and(
-                &format!("lower(hex({SCOPE})) IN (SELECT value FROM json_each(?))"),
-                serde_json::json!(scopes).to_string().into(),
-            );
+        if !self.hidden_scopes.is_empty() {
+            and(&format!("coalesce({SCOPE}, x'') NOT IN {LISTED}"), listed(&self.hidden_scopes));
         }
+        self.left_out_kind.iter().for_each(|kind| and("i.kind != ?", kind.clone().into()));
+        if !self.left_out.is_empty() {
+            and(&format!("i.id NOT IN {LISTED}"), listed(&self.left_out));
+        }
+        self.scopes.iter().for_each(|scopes| and(&format!("{SCOPE} IN {LISTED}"), listed(scopes)));
         if self.copies_only {
             sql += " AND i.n IN (SELECT n FROM items WHERE conflict IS NOT NULL)";
         }

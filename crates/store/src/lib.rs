@@ -6,9 +6,11 @@
 mod copies;
 mod database;
 mod error;
+mod folders;
 mod homes;
 mod index;
 mod items;
+mod lines;
 mod marks;
 mod outbox;
 mod query;
@@ -17,6 +19,7 @@ mod revisions;
 mod search;
 mod show;
 mod store;
+mod thread_ends;
 mod words;
 mod write;
 
@@ -30,5 +33,6 @@ pub use records::{Link, Record};
 pub use revisions::{Arrival, Sealable};
 pub use search::{Hit, Query};
 pub use store::{Edition, Store, now};
+pub use thread_ends::ThreadEnd;
 pub use words::{Snippet, fold};
 pub use write::{MAX_REVISION_BYTES, Writer};

@@ -119,6 +119,11 @@ impl Store {
             let row = self.insert_revision(unit, (Status::Sealed, Some(part)), written, data.as_bytes())?;
             rows.entry(*record).or_default().push(row);
         }
+        let own = arrivals.iter().map(|it| &it.revision).filter(|it| it.record.is_none());
+        let own = own.map(|it| (it.data.as_bytes(), (it.by.unwrap_or(*author), it.at)));
+        if counts && !is_new && rows.contains_key(&None) && self.extend_line(Unit::item(item), part, own)? {
+            rows.remove(&None);
+        }
         for Arrival { revision, root } in arrivals {
             let unit = Unit { item, record: revision.record };
             if !counts && root.is_some() {

@@ -1,12 +1,13 @@
 //! Deriving what is shown from the revisions.
 
 use coterie_keys::{Hash, Signer};
-use coterie_model::tree::mend;
+
 use coterie_model::{Conflict, Fields, History, Id, Merged, Read, Revision, Unit, field, kind};
 use rusqlite::params;
 use serde_json::json;
 
 use crate::homes::RECORD_BITS;
+use crate::lines::{Line, LooseEnds};
 use crate::{Error, Home, Result, Store};
 
 const PREVIEW_CHARS: usize = 160;
@@ -17,8 +18,9 @@ pub(crate) struct Shown {
     fields: Fields,
     /// The row of the one revision that holds all the fields, where there is such a one.
     only_revision: Option<i64>,
-    author: Signer,
-    created: i64,
+    line: Line,
+    /// A revision on the head can be shown without reading the history.
+    is_extensible: bool,
     updated: i64,
 }
 
@@ -33,10 +35,15 @@ impl Shown {
         } else {
             root.apply(&mut fields);
         }
-        Self { heads: vec![id], fields, only_revision: is_plain.then_some(row), author, created: at, updated }
+        let line = Line { author, created: at, first_depth: u64::MAX };
+        Self { heads: vec![id], fields, only_revision: is_plain.then_some(row), line, is_extensible: false, updated }
     }
 
-    fn of_merge(unit: Unit, history: &History, Merged { heads, fields, .. }: Merged) -> Self {
+    pub fn of_line(head: Hash, fields: Fields, line: Line, updated: i64) -> Self {
+        Self { heads: vec![head], fields, only_revision: None, line, is_extensible: true, updated }
+    }
+
+    fn of_merge(unit: Unit, history: &History, Merged { heads, fields, .. }: Merged, is_tied: bool) -> Self {
         let line = history.leading_to(&heads);
         let tips = heads.iter().filter_map(|head| history.get(head));
         let updated =
@@ -44,7 +51,8 @@ impl Shown {
         // A message is shown as by whoever last changed its words, so that no one can put words in another's mouth.
         let worded = line.iter().rfind(|entry| entry.revision.changed().any(|name| name == field::BODY));
         let author = unit.record.and(worded).unwrap_or(&line[0]).author;
-        Self { heads, fields, only_revision: None, author, created: line[0].at, updated }
+        let line = Line { author, created: line[0].at, first_depth: line[0].order.0 };
+        Self { is_extensible: is_tied && heads.len() == 1, heads, fields, only_revision: None, line, updated }
     }
 }
 
@@ -52,13 +60,15 @@ impl Store {
     /// Merges the unit's revisions and brings its row, its copies and the search queue up to date.
     pub fn show_again(&self, unit: Unit) -> Result<()> {
         let home = self.settle(unit.item, None)?;
-        let history = History::new(unit, home.place.scope, self.entries(unit)?);
+        let entries = self.entries(unit)?;
+        let loose_ends = LooseEnds::among(&entries);
+        let history = History::new(unit, home.place.scope, entries);
         let Some(merged) = history.merge(&history.heads()).filter(|_| !home.erased) else {
             self.hide(unit)?;
             return self.imply(unit, &[]);
         };
         let forks = self.implied_forks(&history, &merged)?;
-        self.show(unit, &home, Shown::of_merge(unit, &history, merged))?;
+        self.show(unit, &home, Shown::of_merge(unit, &history, merged, loose_ends.are_tied_in(&history)))?;
         self.imply(unit, &forks)
     }
 
@@ -94,25 +104,32 @@ impl Store {
     pub(crate) fn show(&self, unit: Unit, home: &Home, shown: Shown) -> Result<()> {
         let fields = &shown.fields;
         let parent = fields.id(field::PARENT).map(|id| id.0);
-        let created = fields.number(field::CREATED).unwrap_or(shown.created);
+        let created = fields.number(field::CREATED).unwrap_or(shown.line.created);
+        let mut was_filed = None;
         // For INSERT OR REPLACE, SQLite first copies each page that it touches, even when there is nothing to replace.
         let row = match self.row_of(unit)? {
-            Some(row) => self.delete_row(unit, row).map(|()| row)?,
+            Some(row) => {
+                let sql = "SELECT 1 FROM records WHERE n = ? AND (kind != ? OR parent IS NOT ?)";
+                match unit.record {
+                    None => was_filed = self.filed(unit.item)?,
+                    Some(_) if self.number(sql, (row, fields.text(field::KIND), parent))? == 0 => {}
+                    Some(_) => self.forget_thread_end(unit.item)?,
+                }
+                self.delete_row(unit, row).map(|()| row)?
+            }
             None if unit.record.is_some() => self.next_record_row(home)?,
             None => home.row,
         };
         if let Some(id) = unit.record {
-            let values = (row, unit.item.0, id.0, fields.text(field::KIND), parent, shown.author.0, created);
+            let values = (row, unit.item.0, id.0, fields.text(field::KIND), parent, shown.line.author.0, created);
             self.execute("INSERT INTO records VALUES (?, ?, ?, ?, ?, ?, ?)", values)?;
         } else {
             let conflict = Conflict::of(fields);
             // A copy or a moved item is first written down by someone other than its maker.
             let by_proxy = conflict.is_some() || home.place.stay != 0;
-            let author = home.origin.filter(|_| by_proxy).map_or(shown.author, |origin| origin.creator);
+            let author = home.origin.filter(|_| by_proxy).map_or(shown.line.author, |origin| origin.creator);
             let preview: String = fields.text(field::BODY).trim_start().chars().take(PREVIEW_CHARS).collect();
-            if fields.text(field::KIND) == kind::FOLDER {
-                self.folders_changed.set(true);
-            }
+
             self.execute(
                 "INSERT INTO items VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                 params![
@@ -134,10 +151,13 @@ impl Store {
                     preview,
                 ],
             )?;
+            let is_live_folder = fields.text(field::KIND) == kind::FOLDER && !fields.contains_key(field::TRASHED);
+            self.refile(unit.item, was_filed, is_live_folder.then(|| fields.id(field::PARENT)))?;
         }
         let heads: Vec<u8> = shown.heads.iter().flat_map(|head| head.0).collect();
         let own_copy = shown.only_revision.is_none().then(|| serde_json::to_vec(fields)).transpose()?;
-        self.execute("INSERT INTO states VALUES (?, ?, ?, ?)", (row, heads, shown.only_revision, own_copy))?;
+        let line = shown.is_extensible.then(|| shown.line.encode());
+        self.execute("INSERT INTO states VALUES (?, ?, ?, ?, ?)", (row, heads, shown.only_revision, own_copy, line))?;
         self.queue_for_index(unit, row)
     }
 
@@ -152,8 +172,13 @@ impl Store {
         let Some(row) = self.row_of(unit)? else { return Ok(()) };
         if unit.record.is_none() {
             self.forget_marks(unit.item)?;
+            let was_filed = self.filed(unit.item)?;
+            self.delete_row(unit, row)?;
+            self.refile(unit.item, was_filed, None)?;
+        } else {
+            self.forget_thread_end(unit.item)?;
+            self.delete_row(unit, row)?;
         }
-        self.delete_row(unit, row)?;
         self.queue_for_index(unit, row)
     }
 
@@ -161,9 +186,6 @@ impl Store {
         if unit.record.is_some() {
             self.execute("DELETE FROM records WHERE n = ?", [row])?;
         } else {
-            if self.number("SELECT kind = ? FROM items WHERE n = ?", (kind::FOLDER, row))? == 1 {
-                self.folders_changed.set(true);
-            }
             self.execute("DELETE FROM items WHERE n = ?", [row])?;
         }
         self.execute("DELETE FROM states WHERE n = ?", [row]).map(drop)
@@ -172,20 +194,5 @@ impl Store {
     fn queue_for_index(&self, unit: Unit, row: i64) -> Result<()> {
         self.touched.borrow_mut().insert(unit.item);
         self.execute("INSERT INTO unindexed (n) VALUES (?)", [row]).map(drop)
-    }
-
-    pub(crate) fn mend_folders(&self) -> Result<()> {
-        if !self.folders_changed.take() {
-            return Ok(());
-        }
-        let links =
-            self.all("SELECT id, parent FROM items WHERE kind = ? AND trashed IS NULL", [kind::FOLDER], |row| {
-                Ok((Id(row.get(0)?), row.get::<_, Option<_>>(1)?.map(Id)))
-            })?;
-        self.execute("DELETE FROM folders", [])?;
-        for (id, parent) in mend(&links) {
-            self.execute("INSERT INTO folders VALUES (?, ?)", (id.0, parent.map(|id| id.0)))?;
-        }
-        Ok(())
     }
 }

@@ -14,7 +14,7 @@ use serde::de::DeserializeOwned;
 use crate::database::{connect, migrate};
 use crate::{Error, Result};
 
-const MIGRATIONS: &[&str] = &[include_str!("migrations/1.sql")];
+const MIGRATIONS: &[&str] = &[include_str!("migrations/1.sql"), include_str!("migrations/2.sql")];
 const LONG_WRITE: Duration = Duration::from_millis(50);
 const GIVE_WAY: Duration = Duration::from_micros(1500);
 const CHANGES_KEPT: i64 = 10_000;

@@ -3,6 +3,7 @@
 use coterie_keys::{Hash, Signer};
 use coterie_model::{Fields, Fork, Id, Origin, Revision, Unit, revision_id, set_all};
 
+use crate::lines::Tip;
 use crate::revisions::{Status, record_key};
 use crate::show::Shown;
 use crate::{Error, Home, Result, Store};
@@ -41,6 +42,9 @@ impl Writer<'_> {
             return self.start(unit, &home, changes);
         }
 
+        if let Some(tip) = store.tip(unit)?.filter(|tip| base.is_none_or(|base| base == [tip.head])) {
+            return self.carry_on(unit, &home, tip, changes);
+        }
         let history = store.history(unit)?;
         let heads = match base {
             Some(base) => base.to_vec(),
@@ -65,11 +69,7 @@ impl Writer<'_> {
             self.write_down_if_implied(unit, &entry.id)?;
         }
         let before = parents.first().map(|parent| history.fields_at(parent)).unwrap_or_default();
-        if serde_json::to_vec(&after)?.len() > MAX_REVISION_BYTES {
-            return Err(Error::TooLarge);
-        }
-        let data = Revision::between(parents, &before, &after).encode();
-        self.enqueue(unit, &data)?;
+        let data = self.enqueue_change(unit, parents, &before, &after)?;
         store.show_again(unit)?;
         Ok(vec![revision_id(unit, &data)])
     }
@@ -96,6 +96,29 @@ impl Writer<'_> {
         let (row, id) = (self.enqueue(unit, &data)?, revision_id(unit, &data));
         self.store.show(unit, home, Shown::of_root(root, id, row, (self.author, self.now)))?;
         Ok(vec![id])
+    }
+
+    fn carry_on(&self, unit: Unit, home: &Home, tip: Tip, changes: Fields) -> Result<Vec<Hash>> {
+        let mut after = tip.fields.clone();
+        set_all(&mut after, changes);
+        if after == tip.fields {
+            return Ok(vec![tip.head]);
+        }
+        let data = self.enqueue_change(unit, vec![tip.head], &tip.fields, &after)?;
+        match tip.then(unit, &data, (self.author, self.now)) {
+            Some(tip) => self.store.show(unit, home, tip.shown())?,
+            None => self.store.show_again(unit)?,
+        }
+        Ok(vec![revision_id(unit, &data)])
+    }
+
+    /// Gives the revision as it was encoded.
+    fn enqueue_change(&self, unit: Unit, parents: Vec<Hash>, before: &Fields, after: &Fields) -> Result<Vec<u8>> {
+        if serde_json::to_vec(after)?.len() > MAX_REVISION_BYTES {
+            return Err(Error::TooLarge);
+        }
+        let data = Revision::between(parents, before, after).encode();
+        self.enqueue(unit, &data).map(|_| data)
     }
 
     fn enqueue(&self, unit: Unit, data: &[u8]) -> Result<i64> {

@@ -1,8 +1,10 @@
 //! Adding messages to a conversation.
 
 use coterie_model::{Fields, Id, Read, Unit, field, fields, kind};
+use coterie_store::ThreadEnd;
 
 use super::prelude::*;
+use crate::threads::PEOPLE;
 
 const ROLES: [&str; 4] = ["user", "assistant", "system", "tool"];
 
@@ -17,6 +19,7 @@ impl Space {
         self.transaction(|| {
             message.extend(fields! {field::KIND => kind::MESSAGE, field::PARENT => parent});
             self.save(Unit::record(conversation, id), None, message)?;
+            self.store.note_thread_end(conversation)?;
             self.save(Unit::item(conversation), None, fields! {field::LEAF => id, field::TRASHED => ()})?;
             Ok(id)
         })
@@ -28,10 +31,25 @@ impl Space {
             conversation.summary.conflict.is_none(),
             "This is a copy made by a conflict. Review it before adding to it.",
         )?;
-        match parent {
-            Some("") => Ok(None),
-            Some(parent) => self.tree(&conversation.summary)?.find(parent).map(Some),
-            None => Ok(self.tree(&conversation.summary)?.thread.branch(conversation.fields.id(field::LEAF)).pop()),
+        let (id, leaf) = (conversation.summary.id, conversation.fields.id(field::LEAF));
+        let known = match parent {
+            Some("") => return Ok(None),
+            Some(parent) => {
+                let named =
+                    parent.parse().ok().map(|message| self.store.find_record(id, message)).transpose()?.flatten();
+                named.filter(|it| it.fields.text(field::KIND) == kind::MESSAGE).map(|it| it.link.id)
+            }
+            None => {
+                let is_one_line = conversation.fields.flag(PEOPLE);
+                let is_shown_last =
+                    |end: &ThreadEnd| if is_one_line { end.is_deepest } else { leaf == Some(end.message) };
+                self.store.thread_end(id)?.filter(is_shown_last).map(|end| end.message)
+            }
+        };
+        match (known, parent) {
+            (Some(_), _) => Ok(known),
+            (None, Some(parent)) => self.tree(&conversation.summary)?.find(parent).map(Some),
+            (None, None) => Ok(self.tree(&conversation.summary)?.thread.branch(leaf).pop()),
         }
     }
 }
