@@ -4,12 +4,16 @@
 //! record that takes rights away is added, other than those that name the batch among the last that count.
 
 use std::collections::HashMap;
-use std::rc::Rc;
 
 use coterie_keys::Hash;
 
+use crate::bits::Bits;
+use crate::excerpt::Excerpt;
 use crate::resolve::resolve;
-use crate::{Action, Entry, Log, State};
+use crate::{Action, Entry, Log, ScopeId, State};
+
+/// Whole states that are kept, for the parts that do not count.
+const MOST_KEPT: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Verdict {
@@ -19,17 +23,14 @@ pub enum Verdict {
     Rejected,
 }
 
-#[derive(PartialEq, Eq, Hash)]
-enum Lens {
-    /// The records that stand today, among those seen and these later ones.
-    Standing(Vec<usize>),
-    AsTheAuthorSaw,
-}
-
 pub struct Judge<'a> {
     log: &'a Log,
     cutoffs: Vec<&'a Entry>,
-    states: HashMap<(Vec<Hash>, Lens), Rc<State>>,
+    /// The records seen and the late cutoffs that were last asked about.
+    asked: Option<(Vec<Hash>, Vec<usize>)>,
+    /// What stands today of the records seen, without and with the late cutoffs.
+    excerpts: [Excerpt; 2],
+    as_seen: HashMap<Vec<Hash>, State>,
 }
 
 impl<'a> Judge<'a> {
@@ -38,10 +39,12 @@ impl<'a> Judge<'a> {
         Self {
             log,
             cutoffs: log
-                .standing()
-                .filter(|entry| entry.record.cutoff.is_some() && entry.record.action != Action::Leave)
+                .with_cutoffs()
+                .filter(|entry| log.stands(entry) && entry.record.action != Action::Leave)
                 .collect(),
-            states: HashMap::new(),
+            asked: None,
+            excerpts: Default::default(),
+            as_seen: HashMap::new(),
         }
     }
 
@@ -58,31 +61,53 @@ impl<'a> Judge<'a> {
 
     /// `late` are the unseen cutoffs that do not cover the batch.
     pub fn verdict(&mut self, seen: &[Hash], late: &[usize], allowed: impl Fn(&State) -> bool) -> Verdict {
-        if allowed(&self.state(seen, Lens::Standing(Vec::new())))
-            && allowed(&self.state(seen, Lens::Standing(late.to_vec())))
-        {
-            Verdict::Counts
-        } else if !allowed(&self.state(seen, Lens::AsTheAuthorSaw)) {
-            Verdict::Rejected
-        } else {
-            Verdict::SetAside
-        }
-    }
-
-    fn state(&mut self, seen: &[Hash], lens: Lens) -> Rc<State> {
-        let (log, cutoffs) = (self.log, &self.cutoffs);
-        let state = self.states.entry((seen.to_vec(), lens)).or_insert_with_key(|(_, lens)| {
-            let mut within = log.up_to(seen).unwrap_or_default();
-            let Lens::Standing(late) = lens else { return Rc::new(resolve(log, &within).state) };
-            late.iter().for_each(|position| within.add(cutoffs[*position].index));
-            let mut state = State::default();
+        let log = self.log;
+        let allows = |late: &[usize]| {
+            let (within, mut state) = (self.within(seen, late), State::default());
             // A late record can put a scope inside one that the author had not seen.
             let is_needed = |entry: &Entry| !late.is_empty() && matches!(entry.record.action, Action::MakeScope { .. });
             log.standing()
                 .filter(|entry| within.has(entry.index) || is_needed(entry))
                 .for_each(|entry| state.apply(&log.entries, entry));
-            Rc::new(state)
-        });
-        Rc::clone(state)
+            allowed(&state)
+        };
+        if allows(&[]) && allows(late) { Verdict::Counts } else { self.refuse(seen, allowed) }
+    }
+
+    /// The same without replaying the whole log, where `allowed` asks about no scopes but these.
+    pub fn verdict_in(
+        &mut self,
+        seen: &[Hash],
+        late: &[usize],
+        scopes: &[ScopeId],
+        allowed: impl Fn(&State) -> bool,
+    ) -> Verdict {
+        let (log, needed) = (self.log, if late.is_empty() { 1 } else { 2 });
+        if self.asked.as_ref().is_none_or(|asked| asked.0 != seen || asked.1 != late) {
+            for (at, late) in [&[], late].into_iter().enumerate().take(needed) {
+                let within = self.within(seen, late);
+                self.excerpts[at].move_to(log, within, !late.is_empty());
+            }
+            self.asked = Some((seen.to_vec(), late.to_vec()));
+        }
+        let counts = self.excerpts[..needed].iter_mut().all(|excerpt| allowed(excerpt.about(log, scopes)));
+        if counts { Verdict::Counts } else { self.refuse(seen, allowed) }
+    }
+
+    fn within(&self, seen: &[Hash], late: &[usize]) -> Bits {
+        let mut within = self.log.up_to(seen).unwrap_or_default();
+        late.iter().for_each(|position| within.add(self.cutoffs[*position].index));
+        within
+    }
+
+    /// The verdict on what does not count.
+    fn refuse(&mut self, seen: &[Hash], allowed: impl Fn(&State) -> bool) -> Verdict {
+        if !self.as_seen.contains_key(seen) {
+            if self.as_seen.len() == MOST_KEPT {
+                self.as_seen.clear();
+            }
+            self.as_seen.insert(seen.to_vec(), resolve(self.log, &self.within(seen, &[])).state);
+        }
+        if allowed(&self.as_seen[seen]) { Verdict::SetAside } else { Verdict::Rejected }
     }
 }

@@ -1,8 +1,9 @@
 //! Which key is current, which are tainted, and the records that put that right.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
 
-use coterie_keys::{KeyId, PublicKeys, ScopeKey, Signer};
+use coterie_keys::{Hash, KeyId, PublicKeys, ScopeKey, Signer};
 
 use crate::keyring::domain;
 use crate::{Action, Entry, Handover, Keyring, Log, ScopeId};
@@ -10,21 +11,11 @@ use crate::{Action, Entry, Handover, Keyring, Log, ScopeId};
 pub struct Keys<'a> {
     log: &'a Log,
     keyring: &'a Keyring,
-    /// Every allowed record that hands on each key. One that no longer stands has handed it on all the same.
-    handovers: BTreeMap<KeyId, Vec<(&'a Entry, &'a Handover)>>,
-    /// For each key, those that it is wrapped under.
-    above: BTreeMap<KeyId, Vec<KeyId>>,
 }
 
 impl<'a> Keys<'a> {
     pub fn new(log: &'a Log, keyring: &'a Keyring) -> Self {
-        let mut keys = Self { log, keyring, handovers: BTreeMap::new(), above: BTreeMap::new() };
-        for entry in log.allowed() {
-            let Some(handover) = entry.record.action.handover() else { continue };
-            keys.handovers.entry(handover.key).or_default().push((entry, handover));
-            handover.older.iter().for_each(|(_, older, _)| keys.above.entry(*older).or_default().push(handover.key));
-        }
-        keys
+        Self { log, keyring }
     }
 
     /// The scope's keys that no later one replaces, lowest id first.
@@ -37,15 +28,13 @@ impl<'a> Keys<'a> {
         newest.into_iter().map(|(_, key)| key).collect()
     }
 
-    /// Everyone who made or was given this key, or one that it is wrapped under.
+    /// Everyone who made or was given this key, or one that it is wrapped under. A record that no longer stands has
+    /// handed it on all the same.
     pub fn holders(&self, key: KeyId) -> BTreeSet<Signer> {
-        let (mut seen, mut next, mut holders) = (BTreeSet::from([key]), vec![key], BTreeSet::new());
-        while let Some(key) = next.pop() {
-            for (entry, handover) in self.handovers.get(&key).into_iter().flatten() {
-                holders.insert(entry.record.author);
-                holders.extend(handover.wraps.iter().map(|(to, _)| *to));
-            }
-            next.extend(self.above.get(&key).into_iter().flatten().filter(|key| seen.insert(**key)));
+        let mut holders = BTreeSet::new();
+        for (entry, handover) in self.log.keys_above(key).into_iter().flat_map(|key| self.log.handovers_of(key)) {
+            holders.insert(entry.record.author);
+            holders.extend(handover.wraps.iter().map(|(to, _)| *to));
         }
         holders
     }
@@ -54,8 +43,7 @@ impl<'a> Keys<'a> {
     pub fn current(&self, scope: ScopeId) -> Option<&'a ScopeKey> {
         let entitled: BTreeSet<Signer> = self.log.state().recipients(scope).iter().map(|keys| keys.signer).collect();
         // Whoever holds a key that was made in ignorance of a removal may yet hand it to the person removed.
-        let removals: Vec<&Entry> =
-            self.log.standing().filter(|entry| matches!(entry.record.action, Action::Remove(_))).collect();
+        let removals: Vec<&Entry> = self.log.removals().filter(|entry| self.log.stands(entry)).collect();
         let is_informed = |key: &KeyId| {
             self.log
                 .rotations(scope)
@@ -80,7 +68,7 @@ impl<'a> Keys<'a> {
 
     /// Gives `key` to those of `to` who lack it.
     pub(crate) fn missing_wraps(&self, scope: ScopeId, key: &ScopeKey, mut to: Vec<PublicKeys>) -> Handover {
-        let given = self.handovers.get(&key.id()).into_iter().flatten().flat_map(|(_, handover)| &handover.wraps);
+        let given = self.log.handovers_of(key.id()).flat_map(|(_, handover)| &handover.wraps);
         let given: BTreeSet<Signer> = given.map(|(to, _)| *to).collect();
         to.retain(|keys| !given.contains(&keys.signer));
         self.handover(scope, key, to)
@@ -88,18 +76,14 @@ impl<'a> Keys<'a> {
 
     /// Also wraps under `key` the scope's other keys that cannot yet be reached from it, so newcomers read everything.
     fn handover(&self, scope: ScopeId, key: &ScopeKey, to: Vec<PublicKeys>) -> Handover {
-        let (state, context) = (self.log.state(), domain(self.log, scope));
+        let context = domain(self.log, scope);
         // A member whose public key accepts no wrap has shut only themselves out.
         let wraps = to.iter().map(|keys| (keys.signer, key.wrap_for(&context, keys).unwrap_or_default())).collect();
 
-        let belongs = |of: ScopeId| of.is_none_or(|id| state.scopes.contains_key(&id)) && state.key_scope(of) == scope;
         let mut reached = self.keyring.under(key.id());
         let mut older = Vec::new();
-        for Handover { scope: of, key: id, .. } in
-            self.log.allowed().rev().filter_map(|entry| entry.record.action.handover())
-        {
+        for (_, Handover { scope: of, key: id, .. }) in self.log.handovers_sealing(scope) {
             if !reached.contains(id)
-                && belongs(*of)
                 && let Some(held) = self.keyring.in_scope(*of, id)
             {
                 reached.extend(self.keyring.under(*id));
@@ -111,9 +95,22 @@ impl<'a> Keys<'a> {
 }
 
 impl Log {
+    /// The handovers in all the scopes whose content this scope's key now seals, newest first.
+    fn handovers_sealing(&self, scope: ScopeId) -> Vec<(&Entry, &Handover)> {
+        let state = self.state();
+        let inside: Vec<Hash> = match scope {
+            Some(id) => self.scopes_within([id]).into_iter().filter(|id| state.scopes.contains_key(id)).collect(),
+            None => state.scopes.keys().copied().collect(),
+        };
+        let sealed = inside.into_iter().map(Some).chain([None]).filter(|of| state.key_scope(*of) == scope);
+        let mut handovers: Vec<_> = sealed.flat_map(|of| self.handovers_in(of)).collect();
+        handovers.sort_by_key(|(entry, _)| Reverse(entry.rank()));
+        handovers
+    }
+
     fn rotations(&self, scope: ScopeId) -> impl DoubleEndedIterator<Item = (&Entry, KeyId, bool)> {
-        self.standing().filter_map(move |entry| match &entry.record.action {
-            Action::Rotate { handover, rewrite } if handover.scope == scope => Some((entry, handover.key, *rewrite)),
+        self.handovers_in(scope).filter_map(|(entry, handover)| match &entry.record.action {
+            Action::Rotate { rewrite, .. } if self.stands(entry) => Some((entry, handover.key, *rewrite)),
             _ => None,
         })
     }

@@ -7,7 +7,10 @@
 mod action;
 mod bits;
 pub mod bundle;
+mod changes;
 mod check;
+mod excerpt;
+mod index;
 mod judge;
 mod keyring;
 mod keys;
@@ -23,6 +26,7 @@ mod withdrawal;
 pub use action::{
     Action, CloseReason, Grant, Handover, InviteKind, Joiner, Permission, Role, ScopeId, ScopeKind, Target, Terms,
 };
+pub use changes::Unreadable;
 pub use check::Refusal;
 pub use judge::{Judge, Verdict};
 pub use keyring::Keyring;
@@ -31,4 +35,4 @@ pub use log::{Entry, Log, MOST_HEADS};
 pub use note::Note;
 pub use record::Record;
 pub use state::{Invite, Member, Scope, State};
-pub use upkeep::Upkeep;
+pub use upkeep::{Agenda, Upkeep};

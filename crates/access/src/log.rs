@@ -6,10 +6,13 @@ use coterie_keys::{Hash, Identity};
 
 use crate::bits::Bits;
 use crate::check::{Claim, check};
+use crate::index::{Index, place};
 use crate::resolve::{View, resolve};
 use crate::{Action, Joiner, Record, Refusal, State};
 
 pub const MOST_HEADS: usize = 256;
+/// Runs of records beside the heads whose views are kept while they are taken in.
+const MOST_SIDES: usize = 8;
 
 #[derive(Clone)]
 pub struct Entry {
@@ -23,6 +26,11 @@ pub struct Entry {
 }
 
 impl Entry {
+    /// Whether this is among the first `count` records that this device took in.
+    pub fn is_among_first(&self, count: usize) -> bool {
+        self.index < count
+    }
+
     /// Why every device ignores this record.
     pub fn refusal(&self) -> Option<Refusal> {
         self.claim.as_ref().err().copied()
@@ -30,6 +38,11 @@ impl Entry {
 
     pub fn follows(&self, other: &Self) -> bool {
         self.past.has(other.index)
+    }
+
+    /// Sorts in replay order.
+    pub(crate) fn rank(&self) -> (u64, Hash) {
+        (self.depth, self.record.hash())
     }
 
     pub(crate) fn concurrent_with(&self, other: &Self) -> bool {
@@ -49,6 +62,11 @@ pub struct Log {
     waiting: BTreeMap<Hash, Record>,
     view: View,
     view_is_stale: bool,
+    /// How often the view has been worked out afresh. In between, records have only been added to it.
+    pub(crate) replays: u64,
+    /// The allowed records that do not stand.
+    fallen: Vec<usize>,
+    pub(crate) index: Index,
 }
 
 impl Log {
@@ -62,6 +80,9 @@ impl Log {
             waiting: BTreeMap::new(),
             view: View::default(),
             view_is_stale: false,
+            replays: 0,
+            fallen: Vec::new(),
+            index: Index::default(),
         }
     }
 
@@ -117,11 +138,21 @@ impl Log {
         self.all().filter(|entry| self.stands(entry))
     }
 
+    /// The allowed records that can change whether earlier batches count, in replay order: those that no longer
+    /// stand, and those that name the last batches.
+    pub fn reaching_back(&self) -> Vec<&Entry> {
+        let fallen = self.fallen.iter().map(|index| &self.entries[*index]);
+        let mut entries: Vec<&Entry> = self.with_cutoffs().filter(|entry| self.stands(entry)).chain(fallen).collect();
+        entries.sort_by_key(|entry| entry.rank());
+        entries
+    }
+
     /// Takes in records whose signatures have been checked, in any order.
     pub fn extend(&mut self, records: impl IntoIterator<Item = Record>) {
         let mut blocked: HashMap<Hash, Vec<Record>> = HashMap::new();
         let mut next: Vec<Record> = std::mem::take(&mut self.waiting).into_values().chain(records).collect();
         next.reverse();
+        let mut sides = Vec::new();
         while let Some(record) = next.pop() {
             if record.workspace_id() != self.workspace || self.positions.contains_key(&record.hash()) {
                 continue;
@@ -130,7 +161,7 @@ impl Log {
                 Some(missing) => blocked.entry(*missing).or_default().push(record),
                 None => {
                     next.extend(blocked.remove(&record.hash()).unwrap_or_default());
-                    self.attach(record);
+                    self.attach(record, &mut sides);
                 }
             }
         }
@@ -188,18 +219,24 @@ impl Log {
     fn refresh(&mut self) {
         if std::mem::take(&mut self.view_is_stale) {
             self.view = resolve(self, &(0..self.len()).collect());
+            self.fallen = self.allowed().filter(|entry| !self.stands(entry)).map(|entry| entry.index).collect();
+            self.replays += 1;
         }
     }
 
-    fn attach(&mut self, record: Record) {
+    /// `sides` has the view after each of the last few records that were not made on the heads. Without them, a long
+    /// run of records beside any other would be replayed once for each.
+    fn attach(&mut self, record: Record, sides: &mut Vec<(Hash, View)>) {
         let past = self.up_to(&record.parents).unwrap_or_default();
         let on_the_heads = record.parents == self.heads;
-        let claim = if on_the_heads {
+        let side = if on_the_heads {
             self.refresh();
-            check(self, self.state(), &record)
+            None
         } else {
-            check(self, &resolve(self, &past).state, &record)
+            let kept = sides.iter().position(|(last, _)| record.parents == [*last]);
+            Some(kept.map_or_else(|| resolve(self, &past), |at| sides.remove(at).1))
         };
+        let claim = check(self, &side.as_ref().unwrap_or(&self.view).state, &record);
         // Anyone who can write to the folder can sign with a key of their own. Such records are not even relayed.
         if claim == Err(Refusal::Stranger) {
             return;
@@ -208,7 +245,10 @@ impl Log {
         let depth = record.parents.iter().filter_map(|parent| self.get(parent)).map(|entry| entry.depth + 1).max();
         let entry = Entry { index: self.len(), depth: depth.unwrap_or_default(), past, claim, record };
         let hash = entry.record.hash();
+        sides.extend(side.and_then(|view| view.followed_by(&self.entries, &entry)).map(|view| (hash, view)));
+        sides.drain(..sides.len().saturating_sub(MOST_SIDES));
         if entry.claim.is_ok() {
+            self.index.add(&self.entries, &entry);
             self.heads.retain(|head| !entry.past.has(self.positions[head]));
             self.heads.push(hash);
             self.heads.sort();
@@ -221,9 +261,7 @@ impl Log {
                 self.view_is_stale = true;
             }
         }
-        let rank = |entry: &Entry| (entry.depth, entry.record.hash());
-        let place = self.order.partition_point(|index| rank(&self.entries[*index]) < rank(&entry));
-        self.order.insert(place, entry.index);
+        place(&mut self.order, &self.entries, &entry);
         self.positions.insert(hash, entry.index);
         self.entries.push(entry);
     }

@@ -16,7 +16,29 @@ use crate::{Action, Entry, Log, State};
 #[derive(Clone, Default)]
 pub(crate) struct View {
     pub standing: Bits,
+    /// Whatever rests on one of these falls with it.
+    fallen: Bits,
     pub state: State,
+}
+
+impl View {
+    /// The view once `entry`, which follows every record in it, is added. `None` for the kinds that can decide
+    /// whether others stand, which take a whole [`resolve`].
+    pub fn followed_by(mut self, entries: &[Entry], entry: &Entry) -> Option<Self> {
+        let node = Node { entry, claim: entry.claim.as_ref().ok()? };
+        let is_about_a_link = matches!(
+            entry.record.action,
+            Action::Invite { .. } | Action::Join { .. } | Action::Confirm { .. } | Action::Close { .. }
+        );
+        if is_about_a_link || node.is_contender() {
+            return None;
+        }
+        if !node.touches(&self.fallen) {
+            self.standing.add(entry.index);
+            self.state.apply(entries, entry);
+        }
+        Some(self)
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -35,6 +57,10 @@ impl Node<'_> {
         self.chain().any(|index| set.has(index))
     }
 
+    fn is_contender(&self) -> bool {
+        self.claim.lowers.is_some() || self.is_transfer()
+    }
+
     fn is_transfer(&self) -> bool {
         matches!(self.entry.record.action, Action::Accept { .. })
     }
@@ -50,17 +76,17 @@ pub(crate) fn resolve(log: &Log, within: &Bits) -> View {
     let mut struck = Bits::default();
     // Not so someone whose join an admin in good standing has confirmed: that record may be the backdated one.
     if !doubted.is_empty() {
-        let standing = resolver.standing(&struck, &doubted);
+        let (standing, _) = resolver.standing(&struck, &doubted);
         let confirms = |entry: &Entry, join: usize| matches!(&entry.record.action, Action::Confirm { joins, .. } if joins.contains(&log.entries[join].record.author));
         doubted.retain(|join| !log.all().any(|entry| standing.has(entry.index) && confirms(entry, *join)));
     }
     loop {
-        let standing = resolver.standing(&struck, &doubted);
+        let (standing, fallen) = resolver.standing(&struck, &doubted);
         let surplus = resolver.surplus_joins(|node| standing.has(node.entry.index), true);
         if surplus.is_empty() && doubted.is_empty() {
             let mut state = State::default();
             log.all().filter(|entry| standing.has(entry.index)).for_each(|entry| state.apply(&log.entries, entry));
-            return View { standing, state };
+            return View { standing, fallen, state };
         }
         doubted.clear();
         surplus.into_iter().for_each(|join| struck.add(join));
@@ -74,10 +100,11 @@ struct Resolver<'a> {
 }
 
 impl Resolver<'_> {
-    fn standing(&self, struck: &Bits, doubted: &[usize]) -> Bits {
+    /// The records that stand, and those that take down whatever rests on them.
+    fn standing(&self, struck: &Bits, doubted: &[usize]) -> (Bits, Bits) {
         let doubted: Bits = doubted.iter().copied().collect();
         let contenders: Vec<Node> = (self.nodes.iter().copied())
-            .filter(|node| node.claim.lowers.is_some() || node.is_transfer())
+            .filter(Node::is_contender)
             .filter(|node| !node.touches(struck) && !node.touches(&doubted))
             .collect();
         let victims: Vec<Bits> = (contenders.iter())
@@ -95,7 +122,7 @@ impl Resolver<'_> {
             standing.add(contenders[winner].entry.index);
         }
         self.nodes.iter().filter(|node| !node.touches(&fallen)).for_each(|node| standing.add(node.entry.index));
-        standing
+        (standing, fallen)
     }
 
     fn beats(&self, one: &Node, other: &Node) -> bool {

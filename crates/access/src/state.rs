@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use coterie_keys::{Hash, Signer};
 
-use crate::withdrawal::WITHDRAWN;
+use crate::withdrawal::withdrawn_at;
 use crate::{Action, CloseReason, Entry, Grant, Joiner, Role, ScopeId, ScopeKind, Target, Terms};
 
 #[derive(Clone, Debug)]
@@ -163,8 +163,11 @@ impl State {
             Action::Grant { scope, target, grant } => {
                 let breadth = grant.as_ref().map_or(0, |grant| grant.permission as u8 + 1);
                 let mut withdrawals = self.withdrawals.get(&(*scope, *target)).into_iter().flatten();
-                let withdrawn = withdrawals.any(|index| !entry.past.has(*index)).then_some(WITHDRAWN);
-                let grant = grant.clone().map(|grant| Grant { expires: withdrawn.or(grant.expires), ..grant });
+                let withdrawn = withdrawals.any(|index| !entry.past.has(*index));
+                let grant = grant.clone().map(|grant| Grant {
+                    expires: if withdrawn { Some(withdrawn_at(grant.expires)) } else { grant.expires },
+                    ..grant
+                });
                 if self.prevails(entries, entry, Subject::Grant(*scope, *target), breadth)
                     && let Some(scope) = self.scopes.get_mut(scope)
                 {
@@ -211,7 +214,11 @@ impl State {
             && let Some(scope) =
                 self.scopes.get_mut(&id).filter(|it| it.kind == ScopeKind::Private && it.maker == author)
         {
-            scope.grants.get_mut(&target).into_iter().for_each(|grant| grant.expires = Some(WITHDRAWN));
+            scope
+                .grants
+                .get_mut(&target)
+                .into_iter()
+                .for_each(|grant| grant.expires = Some(withdrawn_at(grant.expires)));
             self.withdrawals.entry((id, target)).or_default().push(entry.index);
         }
     }

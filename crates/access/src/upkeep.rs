@@ -1,8 +1,29 @@
 //! The records that a device signs without being asked.
 
+use std::collections::BTreeSet;
+
 use coterie_keys::{Hash, Identity, Signer};
 
+use crate::changes::Mark;
 use crate::{Action, CloseReason, Grant, Handover, Keyring, Keys, Log, Permission, Role, ScopeId, ScopeKind, Target};
+
+/// The scopes that one member may still owe something, as one log grows.
+#[derive(Default)]
+pub struct Agenda {
+    mark: Mark,
+    grants: BTreeSet<Hash>,
+    keys: BTreeSet<ScopeId>,
+}
+
+/// The duty of the first scope that has one. Those before it are struck off.
+fn first_duty<T: Copy + Ord>(scopes: &mut BTreeSet<T>, duty: impl Fn(T) -> Option<Action>) -> Option<Action> {
+    loop {
+        match duty(*scopes.first()?) {
+            None => drop(scopes.pop_first()),
+            found => return found,
+        }
+    }
+}
 
 pub struct Upkeep<'a> {
     pub log: &'a Log,
@@ -14,12 +35,21 @@ pub struct Upkeep<'a> {
 impl Upkeep<'_> {
     /// The next thing to sign. Ask again after signing it, until there is none.
     pub fn next(&self) -> Option<Action> {
+        self.next_on(&mut Agenda::default())
+    }
+
+    /// The same, looking only at the scopes that have changed since `agenda` was last used.
+    pub fn next_on(&self, agenda: &mut Agenda) -> Option<Action> {
         if self.log.state().deleted {
             return None;
         }
-        let duties = self.transfer().into_iter().chain(self.invites()).chain(self.leavers()).chain(self.grants());
-        let mut allowed = duties.filter(|action| self.log.check(self.me, action.clone()).is_ok());
-        allowed.next().or_else(|| self.scopes().find_map(|scope| self.keys(scope)))
+        let changed = agenda.mark.advance(self.log, self.now);
+        agenda.grants.extend(changed.iter().flatten());
+        agenda.keys.extend(changed);
+        let is_allowed = |action: &Action| self.log.check(self.me, action.clone()).is_ok();
+        (self.transfer().into_iter().chain(self.invites()).chain(self.leavers()).find(is_allowed))
+            .or_else(|| first_duty(&mut agenda.grants, |scope| self.grants(scope).find(is_allowed)))
+            .or_else(|| first_duty(&mut agenda.keys, |scope| self.reads_own_key(scope).then(|| self.keys(scope))?))
     }
 
     /// With nothing to sign now, there is nothing until the log grows or the clock passes this time.
@@ -49,9 +79,10 @@ impl Upkeep<'_> {
             return Some(Action::Accept { offer });
         }
         let mine = |hash: &Hash| self.log.get(hash).is_some_and(|offer| offer.record.author == self.id());
-        let accepted =
-            self.log.standing().rfind(|it| matches!(&it.record.action, Action::Accept { offer } if mine(offer)))?;
-        let witnessed = self.log.allowed().any(|entry| entry.record.author == self.id() && entry.follows(accepted));
+        let mut standing = self.log.general().filter(|entry| self.log.stands(entry));
+        let accepted = standing.rfind(|it| matches!(&it.record.action, Action::Accept { offer } if mine(offer)))?;
+        let mut later = self.log.added_since(accepted.index).iter().filter(|entry| entry.claim.is_ok());
+        let witnessed = later.any(|entry| entry.record.author == self.id() && entry.follows(accepted));
         (!witnessed).then_some(Action::Witness)
     }
 
@@ -80,10 +111,10 @@ impl Upkeep<'_> {
     }
 
     /// Closes expired grants, and keeps a private scope's grants to groups in step with the groups.
-    fn grants(&self) -> impl Iterator<Item = Action> {
+    fn grants(&self, id: Hash) -> impl Iterator<Item = Action> {
         let state = self.log.state();
-        let managed = state.scopes.iter().filter(|(id, _)| state.manages(&self.id(), Some(**id)));
-        managed.flat_map(move |(id, scope)| {
+        let managed = state.scopes.get(&id).filter(|_| state.manages(&self.id(), Some(id)));
+        managed.into_iter().flat_map(move |scope| {
             scope.grants.iter().filter_map(move |(target, grant)| {
                 let members: Option<Vec<Signer>> = match target {
                     Target::Group(group) if scope.kind == ScopeKind::Private => {
@@ -98,16 +129,15 @@ impl Upkeep<'_> {
                     Some(members) if members != grant.members => Some(Grant { members, ..grant.clone() }),
                     _ => return None,
                 };
-                Some(Action::Grant { scope: *id, target: *target, grant })
+                Some(Action::Grant { scope: id, target: *target, grant })
             })
         })
     }
 
-    /// The scopes with a key of their own that this member reads.
-    fn scopes(&self) -> impl Iterator<Item = ScopeId> {
+    /// Whether the scope has a key of its own, and this member reads it.
+    fn reads_own_key(&self, scope: ScopeId) -> bool {
         let state = self.log.state();
-        let all = std::iter::once(None).chain(state.scopes.keys().map(|id| Some(*id)));
-        all.filter(move |scope| state.key_scope(*scope) == *scope && state.permission(&self.id(), *scope).is_some())
+        state.key_scope(scope) == scope && state.permission(&self.id(), scope).is_some()
     }
 
     /// Those who manage a scope replace its tainted key at once. Other writers wait until they have something to

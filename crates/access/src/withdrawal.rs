@@ -12,7 +12,12 @@ use crate::{Action, Target};
 
 const MARKER: &[u8] = b"coterie withdrawal v1\n";
 /// Later than the time that replay asks about, and earlier than any that a clock gives.
-pub(crate) const WITHDRAWN: i64 = i64::MIN + 1;
+const WITHDRAWN: i64 = i64::MIN + 1;
+
+/// A grant that even replay takes to have expired has to stay so.
+pub(crate) fn withdrawn_at(expires: Option<i64>) -> i64 {
+    expires.unwrap_or(WITHDRAWN).min(WITHDRAWN)
+}
 
 #[derive(Serialize, Deserialize)]
 struct Withdrawal {

@@ -56,8 +56,8 @@ pub fn open_note<T: DeserializeOwned>(access: &Access, entry: &Entry, note: &Not
 
 impl People {
     fn of(access: &Access) -> Self {
-        let (mut all, mut arrivals) = (BTreeMap::<Signer, Person>::new(), Vec::new());
-        for entry in access.log.allowed() {
+        let (mut all, mut arrivals, mut arrived) = (BTreeMap::<Signer, Person>::new(), Vec::new(), BTreeSet::new());
+        for entry in access.log.general() {
             let author = entry.record.author;
             let (who, note) = match &entry.record.action {
                 Action::Found(_) => (author, None),
@@ -74,7 +74,7 @@ impl People {
                 }
                 _ => continue,
             };
-            arrivals.extend((!arrivals.contains(&who)).then_some(who));
+            arrivals.extend(arrived.insert(who).then_some(who));
             let person = all.entry(who).or_default();
             if let Some(card) = note.and_then(|note| open_note::<Card>(access, entry, note)) {
                 let is_own = matches!(entry.record.action, Action::Profile(_));
@@ -143,7 +143,7 @@ impl Space {
 
     pub fn description(&self) -> Description {
         let (access, mut all) = (self.access(), Description::default());
-        for entry in access.log.standing() {
+        for entry in access.log.general().filter(|entry| access.log.stands(entry)) {
             let Action::Describe(note) = &entry.record.action else { continue };
             let change: Description = open_note(&access, entry, note).unwrap_or_default();
             (all.name, all.description) =
@@ -157,10 +157,14 @@ impl Space {
     /// The names of the groups that exist.
     pub fn group_names(&self) -> BTreeMap<Hash, String> {
         let access = self.access();
-        let named = access.log.standing().filter_map(|entry| match &entry.record.action {
-            Action::MakeGroup(note) => Some((entry.record.hash(), open_note::<String>(&access, entry, note)?)),
-            Action::NameGroup { group, note: Some(note) } => Some((*group, open_note::<String>(&access, entry, note)?)),
-            _ => None,
+        let named = access.log.general().filter(|entry| access.log.stands(entry)).filter_map(|entry| {
+            match &entry.record.action {
+                Action::MakeGroup(note) => Some((entry.record.hash(), open_note::<String>(&access, entry, note)?)),
+                Action::NameGroup { group, note: Some(note) } => {
+                    Some((*group, open_note::<String>(&access, entry, note)?))
+                }
+                _ => None,
+            }
         });
         named.map(|(id, name)| (id, tidy_name(&name))).collect()
     }

@@ -165,15 +165,22 @@ impl Space {
 
     /// What may be seen now: not the other profiles' items, nor those whose grant has expired.
     pub fn filter(&self) -> Result<Filter> {
-        let hidden_scopes =
-            self.store.inhabited_scopes()?.into_iter().filter(|scope| !self.may_read(Some(*scope))).collect();
+        // A sync purges what is unreadable, so few of these scopes have anything to hide.
+        Ok(Filter { hidden_scopes: self.store.scopes_with_items(&self.unreadable_scopes())?, ..self.profile_filter()? })
+    }
+
+    fn profile_filter(&self) -> Result<Filter> {
         let hidden_profiles = if self.entry.is_personal() { self.profiles()?.hidden() } else { Vec::new() };
-        Ok(Filter { hidden_scopes, hidden_profiles, ..Filter::default() })
+        Ok(Filter { hidden_profiles, ..Filter::default() })
     }
 
     pub fn visible(&self, id: Id) -> Result<Option<Summary>> {
-        let filter = self.filter()?;
-        Ok(self.store.summary(id)?.filter(|item| filter.admits(item) && !kind::is_setting(&item.kind)))
+        let filter = self.profile_filter()?;
+        let is_readable = |item: &Summary| item.scope.is_none() || self.may_read(item.scope);
+        Ok(self
+            .store
+            .summary(id)?
+            .filter(|item| is_readable(item) && filter.admits(item) && !kind::is_setting(&item.kind)))
     }
 
     /// By its id, or by enough of the start of it.

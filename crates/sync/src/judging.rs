@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use coterie_access::{Judge, Log, State, Verdict};
+use coterie_access::{Entry, Judge, Log, ScopeId, State, Verdict};
 use coterie_keys::{Hash, Signer};
 use coterie_model::Id;
 
@@ -11,6 +11,8 @@ use crate::ledger::Batch;
 use crate::{Result, Workspace};
 
 const JUDGED_BY: &str = "judged_by";
+/// How many records the log had then.
+const JUDGED_AT: &str = "judged_at";
 
 /// The one rule of who may do what to an item. It needs the part's header alone.
 pub(crate) fn allowed(state: &State, author: &Signer, part: &Part) -> bool {
@@ -26,11 +28,15 @@ pub(crate) fn allowed(state: &State, author: &Signer, part: &Part) -> bool {
         }
 }
 
+/// All that [`allowed`] asks about.
+fn scopes_of(part: &Part) -> [ScopeId; 2] {
+    [part.place.scope, if let Operation::Move { to, .. } = part.operation { to.scope } else { None }]
+}
+
 /// Changes whenever the log changes in a way that can reach back to batches already judged.
-fn fingerprint(log: &Log) -> Hash {
-    let reaching = log.allowed().filter(|entry| !log.stands(entry) || entry.record.cutoff.is_some());
+fn fingerprint(log: &Log, reaching: &[&Entry]) -> Hash {
     let marks: Vec<u8> =
-        reaching.flat_map(|entry| entry.record.hash().0.into_iter().chain([log.stands(entry).into()])).collect();
+        reaching.iter().flat_map(|entry| entry.record.hash().0.into_iter().chain([log.stands(entry).into()])).collect();
     let taken_in: Vec<u8> = log.state().taken_in.iter().flat_map(|batch| batch.0).collect();
     Hash::of("coterie verdicts", &[&marks, &taken_in])
 }
@@ -48,22 +54,24 @@ pub(crate) struct Affected {
 impl Workspace {
     pub(crate) fn judge(&self) -> Result<Affected> {
         let access = self.access();
+        let (judged_at, mut affected) = (self.store.meta(JUDGED_AT)?, Affected::default());
+        let mut is_outdated = false;
+        if judged_at != Some(access.log.len()) {
+            is_outdated = self.follow_log(&access.log, judged_at.unwrap_or_default(), &mut affected)?;
+        }
+        let mut batches = self.connect_waiting(&access.log)?;
+        if batches.is_empty() && !is_outdated {
+            return Ok(affected);
+        }
+
         let mut judge = Judge::new(&access.log);
         let mut covered: HashMap<Hash, BTreeSet<usize>> = HashMap::new();
         for (position, cutoff) in judge.cutoffs().enumerate() {
             cutoff.iter().for_each(|batch| covered.entry(*batch).or_default().extend([position]));
         }
-
-        let mut batches = self.connect_waiting(&access.log)?;
-        let fingerprint = fingerprint(&access.log);
-        if self.store.meta(JUDGED_BY)? != Some(fingerprint)
-            || batches.iter().any(|batch| covered.contains_key(&batch.hash))
-        {
-            self.store.set_meta(JUDGED_BY, &fingerprint)?;
+        if is_outdated || batches.iter().any(|batch| covered.contains_key(&batch.hash)) {
             batches = self.batches("depth IS NOT NULL ORDER BY depth DESC")?;
         }
-
-        let mut affected = Affected::default();
         for batch in batches {
             // Children come before parents, so each batch has heard from all that it is an ancestor of.
             affected.former_members |= access.state().role(&batch.author).is_none();
@@ -74,19 +82,39 @@ impl Workspace {
                 covered.entry(*parent).or_default().extend(&covering);
             }
             for (row, before, part) in self.parts(batch.row)? {
-                let verdict =
-                    match judge.verdict(&batch.links.access, &late, |state| allowed(state, &batch.author, &part)) {
-                        Verdict::SetAside if part.is_write() && access.state().taken_in.contains(&batch.hash) => {
-                            Verdict::Counts
-                        }
-                        verdict => verdict,
-                    };
+                let allows = |state: &State| allowed(state, &batch.author, &part);
+                let verdict = match judge.verdict_in(&batch.links.access, &late, &scopes_of(&part), allows) {
+                    Verdict::SetAside if part.is_write() && access.state().taken_in.contains(&batch.hash) => {
+                        Verdict::Counts
+                    }
+                    verdict => verdict,
+                };
                 if before != Some(verdict as u8) {
                     self.record_verdict(row, &part, before.is_none(), verdict, &mut affected)?;
                 }
             }
         }
         Ok(affected)
+    }
+
+    /// Notes the records after the first `judged_at`. True if they may overturn a verdict, which a cutoff that covers
+    /// every batch judged so far does not.
+    fn follow_log(&self, log: &Log, judged_at: usize, affected: &mut Affected) -> Result<bool> {
+        let reaching = log.reaching_back();
+        let (before, now) = (self.store.meta(JUDGED_BY)?, fingerprint(log, &reaching));
+        self.store.set_meta(JUDGED_AT, &log.len())?;
+        if before == Some(now) {
+            return Ok(false);
+        }
+        self.store.set_meta(JUDGED_BY, &now)?;
+        affected.former_members = log.state().members.values().any(|member| member.role.is_none());
+        let heads = self.batches("n IN (SELECT n FROM batches INDEXED BY head_batches WHERE is_head)")?;
+        let covers_all = |entry: &Entry| {
+            let last = entry.record.cutoff.as_deref().unwrap_or_default();
+            log.stands(entry) && heads.iter().all(|head| last.contains(&head.hash))
+        };
+        let (old, new): (Vec<&Entry>, Vec<&Entry>) = reaching.iter().partition(|entry| entry.is_among_first(judged_at));
+        Ok(before != Some(fingerprint(log, &old)) || !new.into_iter().all(covers_all))
     }
 
     fn record_verdict(

@@ -9,6 +9,7 @@ use crate::{Error, Result, Workspace};
 
 /// Far more than honest upkeep needs at once. It stops a log that some flaw keeps from settling from growing for ever.
 const MOST_UPKEEP: usize = 2000;
+const UPKEEP_PER_SCOPE: usize = 4;
 
 fn takes_rights_away(state: &State, action: &Action) -> bool {
     match action {
@@ -37,14 +38,19 @@ impl Workspace {
     pub fn sign_as(&self, author: &Identity, action: Action) -> Result<Hash> {
         self.transaction(|| {
             self.require_understood()?;
-            let cutoff = takes_rights_away(self.access().state(), &action).then(|| self.cutoff(&action)).transpose()?;
-            let mut hash = Hash::default();
-            self.change_log(|access| {
-                hash = access.log.append(author, self.now(), cutoff, action)?.hash();
-                Ok(())
-            })?;
-            Ok(hash)
+            self.append(author, action)
         })
+    }
+
+    /// Call inside a transaction, behind [`Self::require_understood`].
+    fn append(&self, author: &Identity, action: Action) -> Result<Hash> {
+        let cutoff = takes_rights_away(self.access().state(), &action).then(|| self.cutoff(&action)).transpose()?;
+        let mut hash = Hash::default();
+        self.change_log(|access| {
+            hash = access.log.append(author, self.now(), cutoff, action)?.hash();
+            Ok(())
+        })?;
+        Ok(hash)
     }
 
     /// Someone who leaves names their last batches, which may reach an admin's device after the record does.
@@ -56,7 +62,8 @@ impl Workspace {
         let access = self.access();
         let left = access
             .log
-            .standing()
+            .general()
+            .filter(|it| access.log.stands(it))
             .find(|it| it.record.action == Action::Leave && *action == Action::Remove(it.record.author));
         last.extend(left.iter().flat_map(|it| &it.record.cutoff).flatten().take(MAX_PARENTS));
         Ok(last)
@@ -102,16 +109,7 @@ impl Workspace {
 
     fn next_duty(&self, now: i64) -> Option<Action> {
         let access = self.access();
-        let upkeep = Upkeep { log: &access.log, keyring: &access.keyring, me: &self.me, now };
-        let (records, from, until) = self.owes_nothing.get();
-        if records == access.log.len() && (from..until).contains(&upkeep.now) {
-            return None;
-        }
-        let duty = upkeep.next();
-        if duty.is_none() {
-            self.owes_nothing.set((access.log.len(), upkeep.now, upkeep.next_expiry()));
-        }
-        duty
+        Upkeep { log: &access.log, keyring: &access.keyring, me: &self.me, now }.next_on(&mut self.agenda.borrow_mut())
     }
 
     /// Signs what this device owes without being asked: confirmations, closings, wraps and rotations.
@@ -121,7 +119,12 @@ impl Workspace {
             return Ok(());
         }
         self.transaction(|| {
-            std::iter::from_fn(|| self.next_duty(now)).take(MOST_UPKEEP).try_for_each(|duty| self.enact(duty).map(drop))
+            self.require_understood()?;
+            let most = MOST_UPKEEP + UPKEEP_PER_SCOPE * self.access().state().scopes.len();
+            std::iter::from_fn(|| self.next_duty(now)).take(most).try_for_each(|duty| match duty {
+                Action::Remove(target) => self.remove(target).map(drop),
+                duty => self.append(&self.me, duty).map(drop),
+            })
         })
     }
 
@@ -151,6 +154,7 @@ impl Workspace {
         self.transaction(|| {
             self.change_log(|access| {
                 access.keyring.gather(&access.log, link);
+                self.agenda.take();
                 Ok(())
             })?;
             if self.access().keys().latest(None).is_empty() {

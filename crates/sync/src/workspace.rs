@@ -1,11 +1,12 @@
 //! One member's open workspace: its database, its access log and its keys.
 
 use std::cell::{Cell, RefCell};
+use std::collections::BTreeSet;
 use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use coterie_access::{Joiner, Keyring, Keys, Log, Record, State};
+use coterie_access::{Agenda, Joiner, Keyring, Keys, Log, Record, State, Unreadable};
 use coterie_keys::{Hash, Identity, Seed};
 use coterie_store::{Edition, Store, Writer, create_private_dir, private_file};
 use tempfile::TempPath;
@@ -47,8 +48,8 @@ pub struct Workspace {
     access: RefCell<Arc<Access>>,
     /// The open transaction has changed `access`, which must be read again if it rolls back.
     access_changed: Cell<bool>,
-    /// With this many records, upkeep has nothing to sign between these two times.
-    pub(crate) owes_nothing: Cell<(usize, i64, i64)>,
+    pub(crate) agenda: RefCell<Agenda>,
+    unreadable: RefCell<Unreadable>,
     pub(crate) files_as_read: RefCell<Option<(Edition, Arc<[Known]>)>>,
     /// A time to use in place of the system's.
     pub clock: Cell<Option<i64>>,
@@ -72,7 +73,8 @@ impl Workspace {
             dir: dir.to_owned(),
             access: RefCell::new(Arc::new(Access::new(id))),
             access_changed: Cell::new(false),
-            owes_nothing: Cell::default(),
+            agenda: RefCell::default(),
+            unreadable: RefCell::default(),
             files_as_read: RefCell::default(),
             clock: Cell::new(None),
         };
@@ -124,8 +126,14 @@ impl Workspace {
         self.clock.get().unwrap_or_else(coterie_store::now)
     }
 
+    /// Let go of it before signing: while it is held, a change has to copy the whole log.
     pub fn access(&self) -> Arc<Access> {
         Arc::clone(&self.access.borrow())
+    }
+
+    /// The log's scopes that this member may not read now. Only those that have changed are looked at again.
+    pub fn unreadable_scopes(&self) -> BTreeSet<Hash> {
+        self.unreadable.borrow_mut().at(&self.access().log, &self.me.id(), self.now()).clone()
     }
 
     pub fn writer(&self) -> Writer<'_> {
@@ -134,7 +142,8 @@ impl Workspace {
 
     fn reload(&self) -> Result<()> {
         self.access.replace(Arc::new(Access::new(self.id)));
-        self.owes_nothing.take();
+        self.agenda.take();
+        self.unreadable.take();
         self.refresh()
     }
 
@@ -148,8 +157,9 @@ impl Workspace {
             let mut access = self.access.borrow_mut();
             let access = Arc::make_mut(&mut access);
             access.loaded_to = *last;
+            let before = access.log.len();
             access.log.extend(rows.into_iter().filter_map(|(_, record)| record));
-            access.keyring.gather(&access.log, &self.me);
+            access.keyring.gather_since(&access.log, before, &self.me);
         }
         Ok(())
     }
@@ -184,7 +194,7 @@ impl Workspace {
                 let bytes = entry.record.encode();
                 access.loaded_to = self.add_cargo(&entry.record.hash(), false, bytes.len(), &bytes)?;
             }
-            access.keyring.gather(&access.log, &self.me);
+            access.keyring.gather_since(&access.log, before, &self.me);
             Ok(access.log.len() - before)
         })
     }

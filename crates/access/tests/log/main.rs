@@ -1,4 +1,5 @@
 mod property;
+mod shortcuts;
 mod stories;
 mod team;
 mod withdrawals;

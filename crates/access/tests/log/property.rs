@@ -8,7 +8,7 @@ use crate::team::*;
 const ROLES: [Role; 3] = [Role::Viewer, Role::Member, Role::Admin];
 const KINDS: [ScopeKind; 4] = [ScopeKind::Open, ScopeKind::ReadOnly, ScopeKind::Restricted, ScopeKind::Private];
 
-fn random_action(random: &mut fastrand::Rng, peer: &Peer, other: &Peer) -> Option<Action> {
+pub fn random_action(random: &mut fastrand::Rng, peer: &Peer, other: &Peer) -> Option<Action> {
     let state = peer.log.state();
     let (scope, group) = (random.choice(state.scopes.keys()).copied(), random.choice(state.groups.keys()).copied());
     let target = group.filter(|_| random.bool()).map_or(Target::Member(other.id()), Target::Group);

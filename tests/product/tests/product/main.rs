@@ -17,6 +17,7 @@ mod midway;
 mod personal;
 mod released;
 mod resources;
+mod scale;
 mod secrecy;
 mod simulation;
 mod teams;
