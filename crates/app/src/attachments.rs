@@ -2,7 +2,7 @@
 
 use std::io::Read as _;
 
-use coterie_model::{Fields, Id, Read, field};
+use coterie_model::{Draft, Fields, Id, Read, field};
 use coterie_sync::{Blob, MAX_FIXED_BLOB_BYTES};
 use serde::Deserialize;
 use serde_json::Value;
@@ -11,7 +11,7 @@ use crate::remotes::Place;
 use crate::space::Space;
 use crate::{ErrorCode, Result};
 
-pub const BLOB: &str = "blob";
+pub const BLOB: &str = field::BLOB;
 pub const NAME: &str = "name";
 pub const MEDIA_TYPE: &str = "media_type";
 /// In an export: the file beside it that holds the content.
@@ -23,6 +23,11 @@ pub fn blob_of(holder: &Fields) -> Option<Blob> {
 
 pub fn attachments(fields: &Fields) -> impl Iterator<Item = &Fields> {
     fields.get(field::ATTACHMENTS).and_then(Value::as_array).into_iter().flatten().filter_map(Value::as_object)
+}
+
+pub fn blobs_of(draft: &Draft) -> impl Iterator<Item = Blob> {
+    let all = [&draft.fields].into_iter().chain(draft.records.iter().map(|(_, fields)| fields));
+    all.flat_map(|fields| [fields].into_iter().chain(attachments(fields))).filter_map(blob_of)
 }
 
 /// Visits the fields themselves, then each attachment.

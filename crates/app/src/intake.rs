@@ -8,10 +8,12 @@ use coterie_exchange::Files;
 use coterie_keys::Hash;
 use coterie_model::{Draft, Fields, Id, Origin, Read, Unit, field, set_all};
 use coterie_store::{Filter, MAX_REVISION_BYTES, Summary};
+use coterie_sync::Workspace;
 use serde_json::{Value, json};
 
 use crate::Result;
-use crate::attachments::{BLOB, FILE, blob_of, each_holder};
+use crate::attachments::{BLOB, FILE, blobs_of, each_holder};
+use crate::audience::may_update;
 use crate::space::Space;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -24,10 +26,6 @@ pub enum Taken {
 enum Target {
     Existing(Box<Summary>),
     New(Origin),
-}
-
-fn salted(salt: &str, id: &str) -> Id {
-    Id::named(&format!("{salt} {id}"))
 }
 
 pub struct Intake<'a> {
@@ -53,13 +51,18 @@ impl<'a> Intake<'a> {
 
     fn target(&self, source: Id, scope: ScopeId) -> Result<Target> {
         let store = &self.space.store;
-        let known = store.summary(source)?.into_iter().chain(store.imported_from(&source.to_string())?);
-        if let Some(item) =
-            known.into_iter().find(|item| self.filter.admits(item) && !coterie_model::kind::is_setting(&item.kind))
-        {
+        // An item of this very id is in this workspace's own export. It is never written over, only forked.
+        let exported = store.summary(source)?.filter(|item| self.space.may_flow(self.scope, item.scope));
+        let is_shown = |item: &Summary| self.filter.admits(item) && !coterie_model::kind::is_setting(&item.kind);
+        if let Some(item) = exported.filter(is_shown) {
             return Ok(Target::Existing(item.into()));
         }
-        // An id that has been erased, or has moved out of sight, stays so. The next in the series is used instead.
+        for item in store.imported_from(&source.to_string())?.into_iter().filter(is_shown) {
+            if may_update(self.space, &item, self.scope)? {
+                return Ok(Target::Existing(item.into()));
+            }
+        }
+        // An id that has been erased, or has moved out of sight or to more readers, stays so. The next in the series is used instead.
         for attempt in 0.. {
             let origin = Origin {
                 creator: self.space.me.id(),
@@ -68,7 +71,9 @@ impl<'a> Intake<'a> {
             };
             let home = store.home(origin.id())?;
             match store.summary(origin.id())? {
-                Some(item) if self.filter.admits(&item) => return Ok(Target::Existing(item.into())),
+                Some(item) if self.filter.admits(&item) && self.space.may_flow(scope, item.scope) => {
+                    return Ok(Target::Existing(item.into()));
+                }
                 None if !home.erased && (home.row == 0 || home.place == origin.place()) => {
                     return Ok(Target::New(origin));
                 }
@@ -216,24 +221,28 @@ impl<'a> Intake<'a> {
         Ok(Taken::Updated)
     }
 
-    /// Takes in a draft of another workspace's item as a new item. Drafts copied with one `salt` keep their references
-    /// to each other.
-    pub fn copy(&self, from: &Space, mut draft: Draft, salt: &str) -> Result<Id> {
-        draft.id = salted(salt, &draft.id.to_string());
+    /// Takes in a draft of another workspace's item as a new item. `id` stands for it and `renamed` for those that are
+    /// copied with it, so that they keep their references to each other.
+    pub fn copy(
+        &self,
+        from: &Workspace,
+        mut draft: Draft,
+        id: Id,
+        renamed: &dyn Fn(Id) -> Option<Id>,
+    ) -> Result<(Id, Taken)> {
+        draft.id = id;
         draft.fields.remove(field::SOURCE);
-        for (_, value) in draft.fields.iter_mut().filter(|(name, _)| field::REFERENCES.contains(&name.as_str())) {
-            let ids = if let Value::Array(ids) = value { &mut ids[..] } else { std::slice::from_mut(value) };
-            ids.iter_mut().for_each(|id| *id = json!(id.as_str().map(|id| salted(salt, id))));
+        let rename = |id: &Value| id.as_str()?.parse().ok().and_then(renamed).map(|id| json!(id));
+        for name in field::REFERENCES {
+            let kept = match draft.fields.remove(name) {
+                Some(Value::Array(ids)) => Some(ids.iter().filter_map(rename).collect()),
+                id => id.as_ref().and_then(rename),
+            };
+            draft.fields.extend(kept.map(|kept| (name.into(), kept)));
         }
-        for fields in [&mut draft.fields].into_iter().chain(draft.records.iter_mut().map(|(_, fields)| fields)) {
-            each_holder(fields, |holder| match blob_of(holder) {
-                Some(blob) if from.has_blob(&blob) => Ok(from.copy_blob_to(&blob, self.space)?),
-                _ => {
-                    holder.remove(BLOB);
-                    Ok(())
-                }
-            })?;
-        }
-        Ok(self.take(draft, None)?.0)
+        blobs_of(&draft)
+            .filter(|blob| from.has_blob(blob))
+            .try_for_each(|blob| from.copy_blob_to(&blob, self.space))?;
+        self.take(draft, None)
     }
 }

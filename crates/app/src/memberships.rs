@@ -71,6 +71,7 @@ impl Space {
             == Some((entry.slug.clone(), entry.name.clone(), entry.role, self.entry.place.clone(), true))
             && entry.place == self.entry.place;
         if unchanged
+            || entry.place.is_none()
             || matches!(entry.status, WorkspaceStatus::Removed | WorkspaceStatus::Deleted | WorkspaceStatus::Requested)
         {
             return Ok(());
@@ -79,11 +80,25 @@ impl Space {
         Self::personal(&self.app)?.set_setting(settings::WORKSPACE, &self.id.to_string(), &membership)
     }
 
+    /// A workspace that came from a backup takes the remote that the account knows for it.
+    pub fn adopt_place(&self) -> Result<()> {
+        if self.entry.is_personal() || self.place()?.is_some() {
+            return Ok(());
+        }
+        let known: Option<Membership> =
+            Self::personal(&self.app)?.setting(settings::WORKSPACE, &self.id.to_string())?;
+        known.and_then(|known| known.place).map_or(Ok(()), |place| self.set_place(place))
+    }
+
     /// Registers and downloads the shared workspaces that this account has joined on other devices.
     pub fn adopt_workspaces(&self, progress: &dyn Progress, report: &mut Report) -> Result<()> {
         for (id, Membership { slug, name, role, place }) in self.settings(settings::WORKSPACE)? {
             let Ok(id) = id.parse() else { continue };
-            if self.account.entry_by_id(id)?.is_none() {
+            let is_new = match self.account.entry_by_id(id)? {
+                Some(known) => known.place.is_none() && place.is_some(),
+                None => !self.account.registry()?.forgotten.contains(&id),
+            };
+            if is_new {
                 let entry = self.account.register(Entry::new(id, slug, name.clone(), role, place))?;
                 if let Err(error) = Self::open(&self.app, entry)?.sync_fully(progress) {
                     report.warnings.push(format!("{name} could not be downloaded yet. {error}"));

@@ -21,7 +21,10 @@ impl Space {
     }
 
     pub fn is_private_area(&self, item: &Summary) -> bool {
-        self.own_scope(item).is_some_and(|scope| self.access().state().scopes[&scope].item == [0; 16])
+        // Once it has been shared it may have moved on from the scope that it was born in.
+        let born_as_one =
+            || self.store.home(item.id).is_ok_and(|home| home.origin.is_some_and(|it| it.nonce == Id::named(PRIVATE)));
+        item.kind == kind::FOLDER && self.own_scope(item).is_some() && self.is_private(item.scope) && born_as_one()
     }
 
     /// It is made when it is first needed.

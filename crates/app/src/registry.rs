@@ -82,6 +82,9 @@ pub struct Registry {
     active: Option<Hash>,
     personal_place: Option<Place>,
     personal_health: Health,
+    /// The account's workspaces that this device is to do without.
+    #[serde(default)]
+    pub forgotten: Vec<Hash>,
 }
 
 impl Registry {
@@ -190,6 +193,7 @@ impl Account {
     /// Adds the workspace, or updates its place. Its slug gives way if it is taken. Gives it as it is registered.
     pub fn register(&self, mut entry: Entry) -> Result<Entry> {
         self.change_registry(|registry| {
+            registry.forgotten.retain(|id| *id != entry.id);
             if let Some(known) = registry.shared.iter_mut().find(|known| known.id == entry.id) {
                 known.place = entry.place;
                 return Ok(known.clone());

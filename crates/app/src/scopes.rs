@@ -1,12 +1,11 @@
 //! Writing and moving items where their scope allows.
 
-use std::collections::BTreeSet;
-
-use coterie_access::{Permission, Role, ScopeId, ScopeKind};
-use coterie_keys::{Hash, Signer};
+use coterie_access::{Permission, Role, ScopeId};
+use coterie_keys::Hash;
 use coterie_model::{Fields, Id, Unit, field, fields, kind};
 use coterie_store::Summary;
 
+use crate::audience::{self, Change};
 use crate::space::Space;
 use crate::{ErrorCode, Result};
 
@@ -83,56 +82,27 @@ impl Space {
         self.own_scope(item).map_or(item.scope, |own| self.access().state().scopes[&own].parent)
     }
 
-    pub fn is_private(&self, scope: ScopeId) -> bool {
-        self.access().state().lineage(scope).next().is_some_and(|(_, scope)| scope.kind == ScopeKind::Private)
-    }
-
-    pub fn readers(&self, scope: ScopeId) -> BTreeSet<Signer> {
-        let access = self.access();
-        access
-            .state()
-            .members
-            .keys()
-            .filter(|id| access.state().permission_at(id, scope, self.now()).is_some())
-            .copied()
-            .collect()
-    }
-
-    /// Who gains and who loses, in words.
-    pub fn describe_change(&self, before: &BTreeSet<Signer>, after: &BTreeSet<Signer>) -> Result<Vec<String>> {
-        let people = self.people()?;
-        let names = |ids: BTreeSet<Signer>| {
-            Some(ids.iter().map(|id| people.name(id)).collect::<Vec<_>>().join(", ")).filter(|names| !names.is_empty())
-        };
-        let gain = names(after - before).map(|names| format!("Gaining access: {names}."));
-        let lose = names(before - after).map(|names| format!("Losing access: {names}. They may already have read it."));
-        Ok(gain.into_iter().chain(lose).collect())
-    }
-
-    /// Puts the item in a folder. True if that changed who can reach it.
-    pub fn move_into(&self, item: &Summary, folder: Option<&Summary>) -> Result<bool> {
+    /// The change of audience that putting the item in a folder would be, if any.
+    pub fn moving<'a>(&self, item: &'a Summary, folder: Option<&Summary>) -> Result<Option<Change<'a>>> {
         let (parent, scope) = (folder.map(|folder| folder.id), folder.and_then(|folder| folder.scope));
-        if item.parent == parent && self.load(item)?.fields.contains_key(field::PARENT) == parent.is_some() {
-            return Ok(false);
+        if item.parent == parent && self.store.filed_under(item.id)?.is_some() == parent.is_some() {
+            return Ok(None);
         }
         let inside = self.store.subtree(item.clone())?;
         ErrorCode::Invalid
             .unless(!inside.iter().any(|it| Some(it.id) == parent), "A folder cannot be moved into itself.")?;
         ErrorCode::Invalid.unless(!self.is_private_area(item), "Your private area stays where it is.")?;
-        self.require_writable(scope)?;
-        self.save(Unit::item(item.id), None, fields! {field::PARENT => parent})?;
-        let crosses = self.outer_scope(item) != scope;
-        if crosses {
-            self.rescope(item, scope, false)?;
-        }
-        Ok(crosses)
+        self.require_writable(scope).and_then(|()| self.require_writable(item.scope))?;
+        Ok((self.outer_scope(item) != scope).then_some(Change::Move(item, scope)))
     }
 
-    /// Moves the item, and says who gained and who lost by it.
-    pub fn move_and_tell(&self, item: &Summary, folder: &str) -> Result<Vec<String>> {
-        let readers = self.readers(item.scope);
-        self.move_into(item, self.folder(Some(folder))?.as_ref())?;
-        self.describe_change(&readers, &self.readers(self.store.home(item.id)?.place.scope))
+    /// Puts the item in a folder, and says who gained and who lost by it.
+    pub fn move_into(&self, item: &Summary, folder: Option<&Summary>) -> Result<Vec<String>> {
+        self.transaction(|| {
+            let change = self.moving(item, folder)?;
+            self.save(Unit::item(item.id), None, fields! {field::PARENT => folder.map(|folder| folder.id)})?;
+            change.map_or(Ok(Vec::new()), |change| audience::change(self, &change))
+        })
     }
 
     /// A change to a record is also one to its item: it moves the item up the list, and beats a concurrent deletion.

@@ -18,6 +18,8 @@ pub const INVITATION: &str = "_invitation";
 pub const PROVIDER: &str = "_provider";
 pub const MCP_SERVER: &str = "_mcp_server";
 pub const CONSENT: &str = "_consent";
+/// A former member of this account whose private area has been saved.
+pub const SAVED_AREA: &str = "_saved_area";
 const VALUE: &str = "_value";
 
 impl Space {

@@ -26,19 +26,6 @@ impl Account {
     pub fn directory(&self, id: Hash) -> PathBuf {
         self.home.join("workspaces").join(id.to_string())
     }
-
-    /// Removes a workspace from this device, and not from its remote.
-    pub fn discard(&self, id: Hash) -> Result<()> {
-        self.change_registry(|registry| {
-            registry.remove(id);
-            Ok(())
-        })?;
-        self.idle.lock().retain(|workspace| workspace.id != id);
-        match std::fs::remove_dir_all(self.directory(id)) {
-            Err(error) if error.kind() != std::io::ErrorKind::NotFound => Err(error.into()),
-            _ => Ok(()),
-        }
-    }
 }
 
 pub struct Space {
@@ -102,7 +89,13 @@ impl Space {
         if self.entry.is_personal() { work(self) } else { work(&Self::personal(&self.app)?) }
     }
 
+    /// What the last identity had here is saved first, since the next one could not tell that it was theirs.
     pub fn become_member(&mut self, salt: [u8; 16]) -> Result<()> {
+        if salt != self.joiner().salt && self.access().state().members.contains_key(&self.me.id()) {
+            self.settle(&coterie_sync::Silent)?;
+            crate::custody::hand_over(self)?;
+        }
+
         self.workspace.iter_mut().try_for_each(|workspace| Ok(workspace.become_member(&self.account.seed, salt)?))
     }
 
@@ -134,14 +127,27 @@ impl Space {
 
     pub fn require_member(&self) -> Result<()> {
         let (name, access) = (&self.entry.name, self.access());
-        let saved = "Any work of yours that had not been shared is in your personal workspace.";
+        let saved = || {
+            let notice = self.store.meta(crate::custody::NOTICE).ok().flatten();
+            notice.unwrap_or(String::from(
+                "Your private area, and any work of yours that had not been shared, go to your personal workspace.",
+            ))
+        };
         Err(match self.status() {
-            _ if access.log.is_empty() => ErrorCode::RemoteUnavailable.because(format!("{name} has not been downloaded to this device yet. Sync it first.")),
-            WorkspaceStatus::Deleted => ErrorCode::Removed.because(format!("{name} has been deleted by its owner. {saved}")),
-            WorkspaceStatus::Requested => ErrorCode::Forbidden.because("An admin has not approved your request to join yet."),
+            _ if access.log.is_empty() => ErrorCode::RemoteUnavailable
+                .because(format!("{name} has not been downloaded to this device yet. Sync it first.")),
+            WorkspaceStatus::Deleted => {
+                ErrorCode::Removed.because(format!("{name} has been deleted by its owner. {}", saved()))
+            }
+            WorkspaceStatus::Requested => {
+                ErrorCode::Forbidden.because("An admin has not approved your request to join yet.")
+            }
             WorkspaceStatus::Removed => match access.state().members.get(&self.me.id()) {
-                Some(_) => ErrorCode::Removed.because(format!("You are no longer a member of {name}. {saved}")),
-                None => ErrorCode::Removed.because(format!("Your joining {name} was not confirmed: the link had closed, or the request was turned down. {saved}")),
+                Some(_) => ErrorCode::Removed.because(format!("You are no longer a member of {name}. {}", saved())),
+                None => ErrorCode::Removed.because(format!(
+                    "Your joining {name} was not confirmed: the link had closed, or the request was turned down. {}",
+                    saved()
+                )),
             },
             _ => return Ok(()),
         })

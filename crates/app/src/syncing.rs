@@ -1,14 +1,18 @@
 //! A sync as the app runs it: finding the remote, then acting on what arrived.
 
+use std::cell::Cell;
+
 use coterie_access::Action;
-use coterie_sync::{Progress, Report, Silent};
+use coterie_sync::{Progress, Remote, Report, Silent};
 use schemars::JsonSchema;
 use serde::Serialize;
 use ts_rs::TS;
 
 use crate::remotes::{Connection, Place};
 use crate::space::Space;
-use crate::{ErrorCode, Event, Result};
+use crate::{ErrorCode, Event, Result, audience, custody};
+
+const NO_REMOTE: &str = "This workspace has no remote on this device, so nothing was sent or received. Show Coterie where its files are (`coterie workspace connect`).";
 
 /// The result of a change to access.
 #[derive(Default, Serialize, TS, JsonSchema)]
@@ -18,10 +22,19 @@ pub struct Outcome {
     pub warnings: Vec<String>,
 }
 
+impl Outcome {
+    /// Puts what else there is to tell before its own warnings.
+    pub fn after(self, told: impl IntoIterator<Item = String>) -> Self {
+        Self { warnings: told.into_iter().chain(self.warnings).collect(), ..self }
+    }
+}
+
 #[derive(Default)]
 pub struct Synced {
     pub report: Report,
     pub sharing_unfinished: bool,
+    /// What was saved to the personal workspace. It is said once, and is no fault of the sync.
+    saved: Vec<String>,
 }
 
 impl Space {
@@ -43,20 +56,26 @@ impl Space {
 
     /// Records in the registry how it went, either way.
     pub fn sync_with(&self, progress: &dyn Progress, with_blobs: bool, repair: bool) -> Result<Synced> {
-        let Some(place) = self.place()? else { return Ok(Synced::default()) };
+        self.adopt_place()?;
+        let Some(place) = self.place()? else {
+            let mut warnings = custody::hand_over(self)?.told();
+            warnings.extend((!self.entry.is_personal()).then(|| NO_REMOTE.into()));
+            return Ok(Synced { report: Report { warnings, ..Report::default() }, ..Synced::default() });
+        };
         let _running = self.app.schedule.running(self);
         self.add_receipts_to_outbox()?;
         let before = (self.store.last_change()?, self.access().log.len());
         let progress = &self.indexing_beside(progress)?;
         let result = self.exchange(place, progress, with_blobs, repair);
-        let after_effects = self.hand_over_rescued().and_then(|()| self.collect_letters());
-        let result = result.and_then(|synced| after_effects.map(|()| synced));
+        let saved = custody::hand_over(self).and_then(|saved| self.collect_letters().map(|()| saved.told()));
+        let result = result.and_then(|synced| Ok(Synced { saved: [saved?, synced.saved].concat(), ..synced }));
         self.update_registry(Some(&result))?;
         if before != (self.store.last_change()?, self.access().log.len()) {
             self.app.events.emit(Event::Changed { workspace: self.entry.slug.clone() });
             self.app.events.emit(Event::Workspaces);
         }
         let mut synced = result.inspect_err(|error| self.app.log("sync", error))?;
+        synced.report.warnings.append(&mut synced.saved);
         if self.entry.is_personal() {
             self.adopt_workspaces(progress, &mut synced.report)?;
         }
@@ -76,10 +95,8 @@ impl Space {
                 return member.sync_with(progress, with_blobs, repair);
             }
         }
-        let mut report = if repair { self.repair(remote, progress) } else { self.sync(remote, progress) }?;
-        if self.gather_stragglers()? {
-            report = report.followed_by(self.sync(remote, progress)?);
-        }
+        let mut report = self.sync_in_step(remote, progress, repair)?;
+        report.warnings.extend(self.clock_warning()?);
         if let Some(new) = self.follow_relocation(&place, &mut report)? {
             let moved = self.exchange(new, progress, with_blobs, false)?;
             return Ok(Synced { report: report.followed_by(moved.report), ..moved });
@@ -87,10 +104,31 @@ impl Space {
         if with_blobs && self.may_read(None) {
             self.sync_blobs(remote, &mut report)?;
         }
-        let Connection::Drive(drive) = &connection else { return Ok(Synced { report, sharing_unfinished: false }) };
+        let saved = custody::reclaim_private_areas(self, remote, report.warnings.is_empty())?;
+        let Connection::Drive(drive) = &connection else {
+            return Ok(Synced { report, sharing_unfinished: false, saved });
+        };
         let sharing = self.share_on_drive(drive, &place)?;
         report.warnings.extend(sharing.warnings);
-        Ok(Synced { report, sharing_unfinished: sharing.unfinished })
+        Ok(Synced { report, sharing_unfinished: sharing.unfinished, saved })
+    }
+
+    fn sync_in_step(&self, remote: &dyn Remote, progress: &dyn Progress, repair: bool) -> Result<Report> {
+        let fault = Cell::new(None);
+        let before_sealing = || {
+            audience::keep_in_step(self).map_err(|error| {
+                fault.set(Some(error));
+                coterie_sync::Error::Cancelled
+            })
+        };
+        let report = match repair {
+            true => self.pull(remote, progress).and_then(|pulled| {
+                before_sealing()?;
+                Ok(pulled.followed_by(self.repair(remote, progress)?))
+            }),
+            false => self.sync_around(remote, progress, &before_sealing),
+        };
+        report.map_err(|error| fault.take().unwrap_or(error.into()))
     }
 
     /// The part of a sync that can take long, for running apart from the rest.
@@ -115,7 +153,11 @@ impl Space {
         };
         match pull() {
             Err(error) if matches!(error.code, ErrorCode::Storage | ErrorCode::Damaged) => Err(error),
-            _ => self.hand_over_rescued().and_then(|()| self.update_registry(None)),
+            _ => {
+                audience::keep_in_step(self)?;
+                custody::hand_over(self)?;
+                self.update_registry(None)
+            }
         }
     }
 

@@ -35,6 +35,8 @@ pub mod field {
     pub const MODEL: &str = "_model";
     pub const REASONING: &str = "reasoning";
     pub const ATTACHMENTS: &str = "attachments";
+    /// Names the sealed content of a file or an attachment.
+    pub const BLOB: &str = "blob";
     /// The text taken from a file, for search.
     pub const TEXT: &str = "text";
     /// Followed by a column's id, a cell of a table's row.

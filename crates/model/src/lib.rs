@@ -14,7 +14,7 @@ mod revision;
 mod text;
 pub mod tree;
 
-pub use draft::Draft;
+pub use draft::{Draft, drop_deleted};
 pub use fields::{Fields, Read, field, kind, set_all};
 pub use fork::{Conflict, Fork};
 pub use history::{Entry, History, Merged, Order};

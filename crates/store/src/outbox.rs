@@ -1,9 +1,9 @@
 //! Work that has not been sealed yet, and saving work that never can be.
 
 use coterie_keys::Signer;
-use coterie_model::{Draft, Entry, Fields, History, Id, Unit};
+use coterie_model::{Draft, Entry, Id, Unit};
 
-use crate::revisions::unit_at;
+use crate::revisions::{Status, unit_at};
 use crate::{Result, Sealable, Store};
 
 impl Store {
@@ -42,6 +42,29 @@ impl Store {
         Ok(self.number("SELECT 1 FROM revisions WHERE item = ? AND status = 1 LIMIT 1", [item.0])? == 1)
     }
 
+    /// The item's revisions in the outbox, oldest first.
+    pub fn unsent_of(&self, item: Id) -> Result<Vec<Sealable>> {
+        let sql = "SELECT r.item, r.record, r.at, d.data FROM revisions r JOIN revision_data d ON d.n = r.n
+            WHERE r.item = ? AND r.status = 1 ORDER BY r.n";
+        self.all(sql, [item.0], |row| {
+            let data = String::from_utf8_lossy(row.get_ref(3)?.as_blob()?).into_owned();
+            Ok(Sealable { record: unit_at(row)?.record, at: row.get(2)?, by: None, data })
+        })
+    }
+
+    /// Puts revisions from another copy of this database in the outbox.
+    pub fn adopt_unsent(&self, item: Id, author: &Signer, revisions: &[Sealable]) -> Result<()> {
+        for Sealable { record, at, data, .. } in revisions {
+            self.insert_revision(
+                Unit { item, record: *record },
+                (Status::Unsent, None),
+                (author, *at),
+                data.as_bytes(),
+            )?;
+        }
+        self.show_item_again(item)
+    }
+
     pub fn drop_unsent(&self, item: Id) -> Result<()> {
         let units = self.units(item)?;
         self.execute(
@@ -67,8 +90,12 @@ impl Store {
     }
 
     pub fn next_rescued(&self) -> Result<Option<(i64, Draft)>> {
+        self.rescued_after(0)
+    }
+
+    pub fn rescued_after(&self, row: i64) -> Result<Option<(i64, Draft)>> {
         let row: Option<(i64, String)> =
-            self.one("SELECT n, draft FROM rescued ORDER BY n", [], |row| row.try_into())?;
+            self.one("SELECT n, draft FROM rescued WHERE n > ? ORDER BY n", [row], |row| row.try_into())?;
         row.map(|(n, json)| Ok((n, serde_json::from_str(&json)?))).transpose()
     }
 
@@ -83,20 +110,12 @@ pub type SignedHistory = Vec<(Unit, Vec<(Entry, Signer)>)>;
 /// The item as `author` last wrote it. That is one draft or, where the
 /// author's own versions conflict, several. A unit that they never wrote is as everyone else left it.
 pub fn as_last_written(item: Id, units: SignedHistory, author: &Signer) -> Vec<Draft> {
-    let (mut versions, mut records) = (Vec::new(), Vec::new());
-    for (unit, signed) in units {
+    let counted = |(unit, signed): (Unit, Vec<(Entry, Signer)>)| {
         let is_theirs = signed.iter().any(|(_, signer)| signer == author);
         let entries = signed
             .into_iter()
             .map(|(entry, signer)| Entry { counts: if is_theirs { signer == *author } else { entry.counts }, ..entry });
-        let history = History::new(unit, None, entries.collect());
-        let Some(merged) = history.merge(&history.heads()) else { continue };
-        let copies = merged.forks.into_iter().map(|fork| (fork.unit.id(), fork.root.set));
-        if unit.record.is_some() { &mut records } else { &mut versions }
-            .extend([(unit.id(), merged.fields)].into_iter().chain(copies));
-    }
-    if versions.is_empty() && !records.is_empty() {
-        versions.push((item, Fields::new()));
-    }
-    versions.into_iter().map(|(id, fields)| Draft { id, fields, records: std::mem::take(&mut records) }).collect()
+        (unit, entries.collect())
+    };
+    crate::own_work::merged(item, units.into_iter().map(counted))
 }

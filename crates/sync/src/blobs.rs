@@ -3,7 +3,6 @@
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::PathBuf;
-use std::time::Duration;
 
 use coterie_keys::{BlobKey, Hash, Hasher};
 use coterie_model::Id;
@@ -15,8 +14,6 @@ use crate::{Error, Result, Workspace};
 
 pub const MAX_BLOB_BYTES: u64 = 1 << 30;
 const CHUNK_BYTES: usize = 1 << 20;
-/// A blob is written before the item that uses it, so an unused one may just be early.
-const UNUSED_FOR: Duration = Duration::from_secs(24 * 3600);
 
 /// How an item's fields refer to a blob.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -141,21 +138,6 @@ impl Workspace {
 
     fn blob_rows(&self, sql: &str, params: impl rusqlite::Params) -> Result<Vec<(Hash, u64)>> {
         Ok(self.store.all(sql, params, |row| Ok((Hash(row.get(0)?), row.get::<_, i64>(1)? as u64)))?)
-    }
-
-    /// Removes the blobs of erased items, and old ones that no item came to use.
-    pub(crate) fn sweep_blobs(&self) -> Result<()> {
-        let named: Vec<String> = self.store.all("SELECT lower(hex(id)) FROM blobs", [], |row| row.get(0))?;
-        let erased: Vec<String> = self.blobs(false)?.iter().map(|(id, _)| id.to_string()).collect();
-        for entry in fs::read_dir(self.dir.join("blobs")).into_iter().flatten().flatten() {
-            let name = entry.file_name().to_string_lossy().into_owned();
-            let age =
-                entry.metadata().and_then(|metadata| metadata.modified()).ok().and_then(|time| time.elapsed().ok());
-            if erased.contains(&name) || (!named.contains(&name) && age > Some(UNUSED_FOR)) {
-                fs::remove_file(entry.path())?;
-            }
-        }
-        Ok(())
     }
 }
 

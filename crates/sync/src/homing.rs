@@ -8,10 +8,9 @@ use coterie_model::{Id, Place};
 use coterie_store::Home;
 
 use crate::batch::{Operation, Part};
+use crate::custody::Dropping;
 use crate::ledger::decode;
 use crate::{Result, Workspace};
-
-pub(crate) const NEEDS_SCRUB: &str = "needs_scrub";
 
 impl Workspace {
     /// Notes where the item was born, if the part proves it. True where that may change the item's home.
@@ -60,13 +59,10 @@ impl Workspace {
             return Ok(());
         }
 
-        self.rescue_unless_seen(item, &old, &new, &left)?;
-        self.store.purge(item)?;
+        self.give_up(Dropping::History { item, old: &old, new: &new, left: &left })?;
         self.store.set_home(item, &new)?;
         self.store.execute("UPDATE parts SET state = 0 WHERE item = ?", [item.0])?;
         if new.erased {
-            self.store.execute("DELETE FROM bodies WHERE part IN (SELECT n FROM parts WHERE item = ?)", [item.0])?;
-            self.store.set_meta(NEEDS_SCRUB, &true)?;
             self.request_audit()?;
         } else if old.erased {
             // The erasure turned out not to count. Whatever file still has the bodies must be read again.

@@ -4,7 +4,7 @@ use std::collections::{BinaryHeap, HashSet};
 
 use coterie_access::Verdict;
 use coterie_keys::{Hash, Signer, random};
-use coterie_model::Id;
+
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 
@@ -136,8 +136,8 @@ impl Workspace {
         Ok(self.store.all(sql, [], |row| row.get(0).map(Hash))?)
     }
 
-    /// Whether the author of `later` had seen every one of `earlier`.
-    pub(crate) fn saw_all(&self, later: Hash, earlier: &[Hash]) -> Result<bool> {
+    /// Those of `earlier` that the author of `later` had not seen.
+    pub(crate) fn unseen_by(&self, later: Hash, earlier: &[Hash]) -> Result<HashSet<Hash>> {
         let mut unseen: HashSet<Hash> = earlier.iter().copied().collect();
         let depths: Vec<_> = earlier.iter().map(|hash| self.placed(hash)).collect::<Result<_>>()?;
         let floor = depths.into_iter().flatten().map(|(depth, _)| depth).min().unwrap_or_default();
@@ -150,7 +150,7 @@ impl Workspace {
                 );
             }
         }
-        Ok(unseen.is_empty())
+        Ok(unseen)
     }
 
     /// The rows of these batches and of all before them. `None` if one is not here.
@@ -226,11 +226,16 @@ impl Workspace {
         Ok(all)
     }
 
-    /// The items with changes of this member's that no remote is known to hold.
-    pub fn unsent_items(&self) -> Result<Vec<Id>> {
-        let sql = "SELECT item FROM revisions INDEXED BY outbox WHERE status = 1 UNION
-                   SELECT p.item FROM unplaced u CROSS JOIN batches b ON b.n = u.cargo CROSS JOIN parts p ON p.batch = b.n WHERE b.author = ?";
-        Ok(self.store.ids(sql, [self.me.id().0])?)
+    /// The scope's content is not all in the items that are at home in it: some have moved on, and left their history.
+    pub fn has_been_left(&self, scope: Hash) -> Result<bool> {
+        Ok(self.steps_naming(scope)?.iter().any(|(_, step)| step.place.scope == Some(scope)))
+    }
+
+    /// The moves and erasures that may be into or out of the scope, with their batches, earliest first.
+    pub(crate) fn steps_naming(&self, scope: Hash) -> Result<Vec<(Hash, Part)>> {
+        let sql = "SELECT b.hash, p.header FROM parts p INDEXED BY steps CROSS JOIN batches b ON b.n = p.batch
+            WHERE NOT p.is_write AND instr(p.header, ?) ORDER BY b.depth";
+        Ok(self.store.all(sql, [scope.0], |row| Ok((Hash(row.get(0)?), decode(row, 1)?)))?)
     }
 
     pub fn unsent_records(&self) -> Result<u32> {

@@ -8,7 +8,7 @@ use coterie_store::{Arrival, Sealable};
 use rayon::prelude::*;
 
 use crate::batch::{Links, Operation, Part, open_body, position};
-use crate::homing::NEEDS_SCRUB;
+
 use crate::ledger::decode;
 use crate::{Progress, Result, Silent, Workspace};
 
@@ -43,12 +43,7 @@ impl Workspace {
 
         self.open_judged(progress)?;
 
-        if !self.store.in_transaction() && self.store.meta(NEEDS_SCRUB)? == Some(true) {
-            self.sweep_blobs()?;
-            self.store.scrub()?;
-            self.store.set_meta(NEEDS_SCRUB, &false)?;
-        }
-        Ok(())
+        self.sweep()
     }
 
     /// Opens and shows every part that has been judged, as far as this device has the keys.

@@ -1,88 +1,115 @@
-//! Saving work that the workspace can no longer take.
+//! Working out what only this person could supply, and queueing it for the personal workspace. Nothing here drops.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
-use coterie_keys::{Hash, Signer};
-use coterie_model::{Entry, Id, Order, Place, Revision, Unit, revision_id};
-use coterie_store::{Home, as_last_written};
+use coterie_access::{Keyring, ScopeId, ScopeKind};
+use coterie_keys::{Hash, Identity, Signer};
+use coterie_model::{Draft, Entry, Id, Order, Place, Revision, Unit, field, revision_id};
+use coterie_store::{Home, Sealable, SignedHistory, own_work, whole};
 
 use crate::batch::{Operation, Part, open_body, position};
+use crate::custody::Dropping;
+use crate::delivery::Work;
 use crate::ledger::decode;
 use crate::{Result, Workspace};
 
+const AREAS_SAVED: &str = "areas_saved";
+const IN_THE_OUTBOX: u64 = u64::MAX;
+
+pub(crate) fn is_unsent(entry: &Entry) -> bool {
+    entry.order.0 == IN_THE_OUTBOX
+}
+
+fn unsent_or_in(batches: &HashSet<Hash>) -> impl Fn(&Entry) -> bool {
+    |entry| is_unsent(entry) || batches.contains(&entry.order.1)
+}
+
 impl Workspace {
-    /// An erasure strips bodies until it is overturned, so after one, having a batch does not mean having its text.
-    fn saw_text(&self, item: Id, step: Hash, batches: &[Hash]) -> Result<bool> {
-        let set_aside: Vec<Part> = self.store.all(
-            "SELECT header FROM parts WHERE item = ? AND is_write = 0 AND verdict = 1",
-            [item.0],
-            |row| decode(row, 0),
-        )?;
-        Ok(!set_aside.iter().any(|part| matches!(part.operation, Operation::Erase { .. }))
-            && self.saw_all(step, batches)?)
+    /// Those of `batches` whose text the author of `step` had not seen. An erasure strips bodies until it is
+    /// overturned, so after one, having a batch does not mean having its text.
+    fn unread_by(&self, item: Id, step: Hash, batches: &[Hash]) -> Result<HashSet<Hash>> {
+        let sql = "SELECT header FROM parts WHERE item = ? AND is_write = 0 AND verdict = 1";
+        let set_aside: Vec<Part> = self.store.all(sql, [item.0], |row| decode(row, 0))?;
+        if set_aside.iter().any(|part| matches!(part.operation, Operation::Erase { .. })) {
+            return Ok(batches.iter().copied().collect());
+        }
+        self.unseen_by(step, batches)
     }
 
     /// Before an item's history is dropped: keeps this member's work in each place that it is no longer in, unless
-    /// whoever took it on from there had seen that work. `left` is each place on its way, with the batch that left it.
+    /// whoever took it on from there had seen that work.
     pub(crate) fn rescue_unless_seen(&self, item: Id, old: &Home, new: &Home, left: &[(Place, Hash)]) -> Result<()> {
         let sql = "SELECT p.n, b.hash, p.header FROM parts p JOIN batches b ON b.n = p.batch
-             WHERE p.item = ? AND p.is_write AND p.verdict = 0 AND NOT p.rescued AND b.author = ?";
-        let mut mine: Vec<(i64, Hash, Part)> = self
-            .store
-            .all(sql, (item.0, self.me.id().0), |row| Ok((row.get(0)?, Hash(row.get(1)?), decode(row, 2)?)))?;
-        let mut keeps_shown = self.store.has_unsent(item)?;
+            WHERE p.item = ? AND p.is_write AND p.verdict = 0 AND NOT p.rescued AND b.author = ?";
+        let me = self.me.id();
+        let mut mine: Vec<(i64, Hash, Part)> =
+            self.store.all(sql, (item.0, me.0), |row| Ok((row.get(0)?, Hash(row.get(1)?), decode(row, 2)?)))?;
         mine.retain(|(.., part)| new.erased || part.place != new.place);
         mine.sort_by_key(|(.., part)| (part.place.scope, part.place.stay));
+        let mut has_unsent = self.store.has_unsent(item)?;
         for parts in mine.chunk_by(|a, b| a.2.place == b.2.place) {
             let (place, batches) = (parts[0].2.place, parts.iter().map(|(_, batch, _)| *batch).collect::<Vec<_>>());
-            if left
-                .iter()
-                .find(|(from, _)| *from == place)
-                .map_or(Ok(false), |(_, step)| self.saw_text(item, *step, &batches))?
-            {
-                continue;
+            let unread = match left.iter().find(|(from, _)| *from == place) {
+                Some((_, step)) if !self.is_taken_away(new, &batches)? => self.unread_by(item, *step, &batches)?,
+                _ => batches.into_iter().collect(),
+            };
+            if !unread.is_empty() {
+                self.rescue_own(item, place, &me, &unsent_or_in(&unread))?;
+                has_unsent &= place != old.place;
+                parts.iter().try_for_each(|(row, ..)| {
+                    self.store.execute("UPDATE parts SET rescued = 1 WHERE n = ?", [row]).map(drop)
+                })?;
             }
-            if place == old.place && self.store.summary(item)?.is_some() {
-                keeps_shown = true;
-            } else {
-                self.rescue_from_batches(item, place, &self.me.id())?;
-            }
-            parts.iter().try_for_each(|(row, ..)| {
-                self.store.execute("UPDATE parts SET rescued = 1 WHERE n = ?", [row]).map(drop)
-            })?;
         }
-        if keeps_shown { Ok(self.store.rescue(item, &self.me.id())?) } else { Ok(()) }
+        if has_unsent { self.rescue_own(item, old.place, &me, &is_unsent) } else { Ok(()) }
+    }
+
+    /// Whether this member's item has gone out of their reach, and either out of the team's too, or only because they
+    /// wrote it while its folder was being closed.
+    fn is_taken_away(&self, new: &Home, written_in: &[Hash]) -> Result<bool> {
+        let is_mine = !new.erased && new.origin.is_some_and(|origin| origin.creator == self.me.id());
+        let Some(scope) = new.place.scope.filter(|scope| is_mine && !self.may_read(Some(*scope))) else {
+            return Ok(false);
+        };
+        if self.private_to(Some(scope)).is_some_and(|owner| owner != self.me.id()) {
+            return Ok(true);
+        }
+        let Some((closing, _)) = self.steps_naming(scope)?.into_iter().next() else { return Ok(false) };
+        for batch in self.unseen_by(closing, written_in)? {
+            if !self.unseen_by(batch, &[closing])?.is_empty() {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Whose private area the scope is part of.
+    pub fn private_to(&self, scope: ScopeId) -> Option<Signer> {
+        self.access().state().scopes.get(&scope?).filter(|it| it.kind == ScopeKind::Private).map(|it| it.maker)
     }
 
     /// Keeps this member's work that has been set aside, and what is unsent where they may no longer write.
     pub(crate) fn rescue_refused_work(&self) -> Result<()> {
         let sql = "UPDATE parts SET rescued = 1 WHERE n IN (
-                     SELECT p.n FROM parts p INDEXED BY uncounted_parts JOIN batches b ON b.n = p.batch
-                     WHERE p.verdict > 0 AND p.state = 1 AND NOT p.rescued AND b.author = ?) RETURNING item";
-        let mut items: BTreeSet<Id> = self.store.ids(sql, [self.me.id().0])?.into_iter().collect();
-        self.rescue_shut_work()?;
-        let mut refused = Vec::new();
+                SELECT p.n FROM parts p INDEXED BY uncounted_parts JOIN batches b ON b.n = p.batch
+                WHERE p.verdict > 0 AND p.is_write AND NOT p.rescued AND b.author = ?
+                AND EXISTS (SELECT 1 FROM bodies WHERE part = p.n)) RETURNING header";
+        let me = self.me.id();
+        let mut set_aside: Vec<Part> = self.store.all(sql, [me.0], |row| decode(row, 0))?;
+        // A private area that is being lost is kept whole, with all this in it.
+        let goes_whole = |scope: ScopeId| self.private_to(scope) == Some(me) && !self.may_read(None);
         for item in self.store.unsent_items()? {
-            if !self.access().state().may_write(&self.me.id(), self.store.home(item)?.place.scope) {
-                refused.push(item);
+            let place = self.store.home(item)?.place;
+            if !self.access().state().may_write(&me, place.scope) && !goes_whole(place.scope) {
+                set_aside.retain(|part| (part.item, part.place) != (item, place));
+                self.give_up(Dropping::Unsent(item))?;
             }
         }
-        items.extend(&refused);
-        items.into_iter().try_for_each(|item| self.store.rescue(item, &self.me.id()))?;
-        Ok(refused.into_iter().try_for_each(|item| self.store.drop_unsent(item))?)
-    }
-
-    /// Work can be set aside after its item has moved on or gone out of reach, and is then read from its batches.
-    fn rescue_shut_work(&self) -> Result<()> {
-        let sql = "UPDATE parts SET rescued = 1 WHERE n IN (
-                 SELECT p.n FROM parts p INDEXED BY uncounted_parts JOIN batches b ON b.n = p.batch
-                 WHERE p.verdict > 0 AND p.is_write AND p.state = 2 AND NOT p.rescued AND b.author = ?) RETURNING header";
-        let shut: Vec<Part> = self.store.all(sql, [self.me.id().0], |row| decode(row, 0))?;
-        let mut done = Vec::new();
-        for Part { item, place, .. } in shut {
-            if !done.contains(&(item, place)) {
-                done.push((item, place));
-                self.rescue_from_batches(item, place, &self.me.id())?;
+        set_aside.sort_by_key(|part| (part.item, part.place.scope, part.place.stay));
+        set_aside.dedup_by_key(|part| (part.item, part.place));
+        for Part { item, place, .. } in set_aside {
+            if !goes_whole(place.scope) || self.store.home(item)?.place != place {
+                self.rescue_own(item, place, &me, &|entry| !entry.counts)?;
             }
         }
         Ok(())
@@ -108,56 +135,127 @@ impl Workspace {
         for (row, (write, batch, writer), (step, moved_in, mover)) in pairs {
             let falls_to_me = mover == me || (out.contains(&&mover) && access.state().owner == me);
             let left_its_place = matches!(step.operation, Operation::Move { .. }) && step.place == write.place;
-            if falls_to_me && left_its_place && !out.contains(&&me) && !self.saw_text(write.item, moved_in, &[batch])? {
-                self.rescue_from_batches(write.item, write.place, &writer)?;
+            if falls_to_me
+                && left_its_place
+                && !out.contains(&&me)
+                && !self.unread_by(write.item, moved_in, &[batch])?.is_empty()
+            {
+                self.rescue_own(write.item, write.place, &writer, &|entry| entry.order.1 == batch)?;
                 self.store.execute("UPDATE parts SET rescued = 1 WHERE n = ?", [row])?;
             }
         }
         Ok(())
     }
 
-    /// Keeps the item as `writer` last wrote it in one place, as far as this member's keys open it.
-    fn rescue_from_batches(&self, item: Id, place: Place, writer: &Signer) -> Result<()> {
+    /// Every revision of the item in one place that these keys open, and what is in the outbox.
+    fn history_in(&self, item: Id, place: Place, keyring: &Keyring) -> Result<SignedHistory> {
         let sql = "SELECT p.header, p.position, b.author, b.links, b.depth, b.hash, d.sealed, p.verdict = 0
-             FROM parts p JOIN batches b ON b.n = p.batch JOIN bodies d ON d.part = p.n WHERE p.item = ? AND p.verdict IS NOT NULL";
-        let (access, mut units) = (self.access(), BTreeMap::<Unit, Vec<_>>::new());
+            FROM parts p JOIN batches b ON b.n = p.batch JOIN bodies d ON d.part = p.n
+            WHERE p.item = ? AND p.verdict IS NOT NULL";
+        let mut units = BTreeMap::<Unit, Vec<_>>::new();
+        let mut add = |revisions: Vec<Sealable>, signer: Signer, Order(depth, batch, part), counts| {
+            for (at, it) in revisions.into_iter().enumerate() {
+                let (unit, order) = (Unit { item, record: it.record }, Order(depth, batch, part << 40 | at as u64));
+                let (id, author) = (revision_id(unit, it.data.as_bytes()), it.by.unwrap_or(signer));
+                let entry = |revision| (Entry { id, revision, order, author, at: it.at, counts }, signer);
+                units.entry(unit).or_default().extend(Revision::decode(it.data.as_bytes()).map(entry));
+            }
+        };
         self.store.all(sql, [item.0], |row| {
-            let (part, index, author): (Part, u32, _) = (decode(row, 0)?, row.get(1)?, Signer(row.get(2)?));
-            let at = position(&self.id, &author, &decode(row, 3)?, index as usize, item, place);
-            let Operation::Write { key, .. } = part.operation else { return Ok(()) };
-            let sealed = row.get_ref(6)?.as_blob()?;
-            for it in access.keyring.get(&key).and_then(|key| open_body(key, &at, sealed)).into_iter().flatten() {
-                let (unit, order, counts) = (
-                    Unit { item, record: it.record },
+            let (part, index, signer): (Part, u32, _) = (decode(row, 0)?, row.get(1)?, Signer(row.get(2)?));
+            if let Operation::Write { key, .. } = part.operation
+                && part.place == place
+            {
+                let at = position(&self.id, &signer, &decode(row, 3)?, index as usize, item, place);
+                let sealed = row.get_ref(6)?.as_blob()?;
+                let revisions = keyring.get(&key).and_then(|key| open_body(key, &at, sealed)).unwrap_or_default();
+                add(
+                    revisions,
+                    signer,
                     Order(row.get::<_, i64>(4)? as u64, Hash(row.get(5)?), index.into()),
                     row.get(7)?,
                 );
-                let entry = |revision| Entry {
-                    id: revision_id(unit, it.data.as_bytes()),
-                    revision,
-                    order,
-                    author,
-                    at: it.at,
-                    counts,
-                };
-                units
-                    .entry(unit)
-                    .or_default()
-                    .extend(Revision::decode(it.data.as_bytes()).map(|revision| (entry(revision), author)));
             }
             Ok(())
         })?;
-        Ok(as_last_written(item, units.into_iter().collect(), writer)
-            .iter()
-            .try_for_each(|draft| self.store.keep_rescued(draft))?)
+        if self.store.home(item)?.place == place {
+            add(self.store.unsent_of(item)?, self.me.id(), Order(IN_THE_OUTBOX, Hash::default(), 0), true);
+        }
+        Ok(units.into_iter().collect())
+    }
+
+    fn queue(&self, drafts: &[Draft]) -> Result<()> {
+        Ok(drafts.iter().try_for_each(|draft| self.store.keep_rescued(draft))?)
+    }
+
+    /// Keeps what `writer` wrote of the item in one place, if any of it is at risk.
+    pub(crate) fn rescue_own(
+        &self,
+        item: Id,
+        place: Place,
+        writer: &Signer,
+        at_risk: &dyn Fn(&Entry) -> bool,
+    ) -> Result<()> {
+        self.queue(&own_work(item, self.history_in(item, place, &self.access().keyring)?, writer, at_risk))
+    }
+
+    fn rescue_work(&self, work: &Work) -> Result<()> {
+        work.iter().try_for_each(|(item, batches)| {
+            self.rescue_own(*item, self.store.home(*item)?.place, &self.me.id(), &unsent_or_in(batches))
+        })
     }
 
     /// Keeps everything of this member's that no remote is known to hold. Says how many items.
     pub fn rescue_unsent(&self) -> Result<usize> {
         self.transaction(|| {
-            let items = self.unsent_items()?;
-            items.iter().try_for_each(|item| self.store.rescue(*item, &self.me.id()))?;
-            Ok(items.len())
+            let work = self.unsent_work()?;
+            self.rescue_work(&work).map(|()| work.len())
         })
+    }
+
+    /// Keeps all that would be lost with this device's copy of the workspace.
+    pub fn rescue_all(&self) -> Result<()> {
+        self.transaction(|| {
+            let (mut work, private) = (self.undelivered_work()?, self.rescue_private_area(&self.me)?);
+            work.retain(|item, _| !private.contains(item));
+            self.rescue_work(&work)
+        })
+    }
+
+    /// Keeps the whole private area of this member, or of the member that this account once was. Gives its items.
+    pub fn rescue_private_area(&self, owner: &Identity) -> Result<BTreeSet<Id>> {
+        let (access, mut found) = (self.access(), BTreeSet::new());
+        let mut keyring = access.keyring.clone();
+        keyring.gather(&access.log, owner);
+        let mut areas = Vec::new();
+        for scope in
+            self.store.inhabited_scopes()?.into_iter().map(Some).filter(|it| self.private_to(*it) == Some(owner.id()))
+        {
+            for item in self.store.items_in_scope(scope)? {
+                let home = self.store.home(item)?;
+                let history = if home.erased { Vec::new() } else { self.history_in(item, home.place, &keyring)? };
+                match whole(item, history, &owner.id()) {
+                    drafts if drafts.iter().any(|it| it.fields.contains_key(field::PRIVATE_AREA)) => {
+                        areas.extend(drafts)
+                    }
+                    drafts if drafts.is_empty() => continue,
+                    drafts => self.queue(&drafts)?,
+                }
+                found.insert(item);
+            }
+        }
+        if found.len() > areas.len() || areas.iter().any(|area| !area.records.is_empty()) {
+            self.queue(&areas)?;
+        }
+        if !found.is_empty() && (access.state().deleted || access.state().role(&owner.id()).is_none()) {
+            self.store
+                .set_meta(AREAS_SAVED, &self.areas_saved()?.into_iter().chain([owner.id()]).collect::<BTreeSet<_>>())?;
+        }
+        Ok(found)
+    }
+
+    /// The members, now out, whose private areas this device has kept.
+    pub fn areas_saved(&self) -> Result<BTreeSet<Signer>> {
+        Ok(self.store.meta(AREAS_SAVED)?.unwrap_or_default())
     }
 }

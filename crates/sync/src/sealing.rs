@@ -5,12 +5,13 @@ use std::collections::btree_map::Entry;
 
 use coterie_access::{Action, MOST_HEADS, Refusal, ScopeId};
 use coterie_keys::{ScopeKey, random};
-use coterie_model::{Id, Place, Revision, Unit, field};
+use coterie_model::{Id, Place, Revision, Unit, drop_deleted, field};
 use coterie_store::Sealable;
 use rayon::prelude::*;
 use serde_bytes::ByteBuf;
 
 use crate::batch::{Authority, Header, Links, MAX_PARTS, Operation, Parcel, Part, body_hash, position, seal_body};
+use crate::custody::Dropping;
 use crate::judging::allowed;
 use crate::{Result, Silent, Workspace};
 
@@ -162,7 +163,7 @@ impl Workspace {
                     steps.push(step);
                 }
             }
-            steps.iter().try_for_each(|step| self.store.drop_unsent(step.item))?;
+            steps.iter().try_for_each(|step| self.give_up(Dropping::Replaced(step.item)))?;
             for chunk in steps.chunks(MAX_PARTS) {
                 self.sign_batch(chunk.iter().cloned().map(Piece::Step).collect())?;
             }
@@ -208,7 +209,7 @@ impl Workspace {
                 };
                 let chunks: Vec<Vec<Sealable>> = snapshot.chunk_by(fits).map(<[_]>::to_vec).collect();
                 pieces.extend(chunks.into_iter().map(|revisions| Piece::Write { item: *item, place: to, revisions }));
-                self.store.drop_unsent(*item)?;
+                self.give_up(Dropping::Replaced(*item))?;
                 if bytes >= BATCH_BYTES || pieces.len() >= MAX_PARTS / 2 {
                     self.sign_batch(std::mem::take(&mut pieces))?;
                     bytes = 0;
@@ -221,6 +222,7 @@ impl Workspace {
         })
     }
 
+    /// The item as it is shown: nothing that has been removed from it, and no earlier draft.
     fn snapshot(&self, item: Id) -> Result<Vec<Sealable>> {
         let Some(item) = self.store.item(item)? else { return Ok(Vec::new()) };
         let root = |unit: Unit, by, created, mut fields: coterie_model::Fields| {
@@ -229,8 +231,11 @@ impl Workspace {
             Sealable { record: unit.record, at: self.now(), by: Some(by), data }
         };
         let id = item.summary.id;
-        let records = self.store.records(id, None)?.into_iter();
-        let records = records.map(|it| root(Unit::record(id, it.link.id), it.link.author, it.link.created, it.fields));
+        let mut records = self.store.records(id, None)?;
+        records.retain_mut(|record| drop_deleted(&item.fields, &mut record.fields));
+        let records = records
+            .into_iter()
+            .map(|it| root(Unit::record(id, it.link.id), it.link.author, it.link.created, it.fields));
         Ok([root(Unit::item(id), item.summary.author, item.summary.created, item.fields)]
             .into_iter()
             .chain(records)

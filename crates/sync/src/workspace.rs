@@ -14,7 +14,7 @@ use tempfile::TempPath;
 use crate::inventory::Known;
 use crate::{Error, Result};
 
-const DATABASE: &str = "workspace.db";
+pub(crate) const DATABASE: &str = "workspace.db";
 const SALT: &str = "salt";
 
 #[derive(Clone)]
@@ -84,17 +84,9 @@ impl Workspace {
 
     /// Moves the database in `dir` out of the way, so that opening starts afresh. Gives the folder that it is in now.
     pub fn set_aside(dir: &Path) -> Result<PathBuf> {
-        let aside = dir.join(format!("damaged-{}", coterie_store::now()));
-        create_private_dir(&aside)?;
-        // The log goes first: a new database must never meet the old one's.
-        for name in ["index-wal", "index-shm", "index", "db-wal", "db-shm", "db"]
-            .map(|extension| Path::new(DATABASE).with_extension(extension))
-            .iter()
-            .filter(|name| dir.join(name).exists())
-        {
-            std::fs::rename(dir.join(name), aside.join(name))?;
-        }
-        Ok(aside)
+        let index = ["index-wal", "index-shm", "index"].map(|extension| dir.join(DATABASE).with_extension(extension));
+        index.iter().filter(|path| path.exists()).try_for_each(std::fs::remove_file)?;
+        crate::UnmergedCopy::set_aside(&dir.join(DATABASE), "damaged")
     }
 
     /// Acts from now on as the identity that this salt gives.

@@ -3,6 +3,7 @@
 pub mod forging;
 pub mod models;
 pub mod simulator;
+pub mod stories;
 mod world;
 
 pub use world::{Device, Remote, World, copy_tree, files_under, texts};

@@ -10,6 +10,7 @@ use ts_rs::TS;
 use super::consent::ENABLED;
 use super::jobs::{ALERT, OUTPUT};
 use super::models::Chosen;
+use crate::audience::{AS_TAKEN, as_taken};
 use crate::presenter::parsed;
 use crate::space::Space;
 use crate::{ErrorCode, Result, input};
@@ -111,7 +112,9 @@ impl Space {
             chores::read_facts(&chosen.ask(chores::facts(&self.transcript(conversation, Some(message), count)?))?.text);
         self.store.index_pending()?;
         self.transaction(|| {
-            let (filter, mut added) = (self.filter()?, 0);
+            // The conversation may have been moved or deleted while the model was at work.
+let Some(conversation) = &self.visible(conversation.id)?.filter(|it| it.trashed.is_none()) else { return Ok(0) };
+let (filter, mut added) = (self.filter()?, 0);
             for fact in found {
                 let (folded, title) = (fold(&fact.text), chores::as_title(&fact.text));
                 let alike = self.store.related(std::slice::from_ref(&folded), 10, |it| {
@@ -126,7 +129,7 @@ impl Space {
                         .collect();
                     let fields = fields! {
                         field::KIND => kind::FACT, field::TITLE => title, field::BODY => fact.text,
-                        field::FROM => conversation.id, SAID_IN => message, ENTITIES => entities,
+                        field::FROM => conversation.id, SAID_IN => message, AS_TAKEN => as_taken(&fact.text), ENTITIES => entities,
                     };
                     self.create_in(None, conversation.scope, Id::random(), fields)?;
                     added += 1;

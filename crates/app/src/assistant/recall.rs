@@ -39,17 +39,6 @@ pub fn readable_text(fields: &Fields) -> &str {
 }
 
 impl Space {
-    /// The one rule of recall: text may go where everyone who can read it there can already read it here.
-    pub fn may_flow(&self, from: ScopeId, to: ScopeId) -> bool {
-        let access = self.access();
-        match (access.state().key_scope(from), access.state().key_scope(to)) {
-            (None, _) => true,
-            // Anyone who joins later reads the workspace, and any later admin reads what is restricted.
-            (Some(_), None) => false,
-            _ => (self.is_private(to) || !self.is_private(from)) && self.readers(to).is_subset(&self.readers(from)),
-        }
-    }
-
     /// `remembering` is the scope that memory would go to. `collected` items are searched whatever their scope.
     pub fn recall(
         &self,

@@ -10,6 +10,8 @@ use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
 use super::prelude::*;
 use super::workspaces::Workspace;
+use crate::audience;
+use crate::custody::{self, GivingUp};
 use crate::registry::Entry;
 use crate::settings::{MCP_SERVER, PROVIDER};
 
@@ -27,6 +29,7 @@ pub fn create(call: &Call, args: AtPath) -> Result<AtPath> {
     } else {
         Vec::new()
     };
+    audience::keep_in_step(space)?;
     if space.may_write(None) {
         space.sealing_key(None)?;
     }
@@ -80,24 +83,31 @@ pub fn restore(call: &Call, args: AtPath) -> Result<Restored> {
     let id = workspaces_at(&folder)?.pop_first().ok_or_else(|| no_backup(""))?;
 
     let known = account.entry_by_id(id)?;
-    let mut space = Space::open(
-        call.app,
-        known.clone().unwrap_or_else(|| Entry::new(id, String::new(), String::new(), Role::Member, None)),
-    )?;
+    let entry = known.clone().unwrap_or_else(|| Entry::new(id, String::new(), String::new(), Role::Member, None));
+    let mut space = Space::open(call.app, entry)?;
     space.pull_access(&folder)?;
-    let Some(salt) = space.own_membership(&account.seed) else {
-        known.map_or_else(|| account.discard(id), |_| Ok(()))?;
-        return Err(ErrorCode::Forbidden.because("This backup does not open with this account. Restore the account that made it from its recovery phrase first."));
-    };
-    space.become_member(salt)?;
+    match space.own_membership(&account.seed) {
+        Some(salt) => space.become_member(salt)?,
+        None if known.is_some() => {}
+        None => {
+            custody::give_up(call.app, &space.entry, GivingUp::Workspace)?;
+            return Err(ErrorCode::Forbidden.because("This backup does not open with this account. Restore the account that made it from its recovery phrase first."));
+        }
+    }
     if known.is_none() {
         space.entry.name = space.description().name.unwrap_or_default();
         space.entry = account.register(space.entry.clone())?;
+        space.adopt_place()?;
     }
     let mut report: Report = space.pull(&folder, call)?;
-    space.sync_blobs(&folder, &mut report)?;
     space.forget_remote()?;
-    space.hand_over_rescued()?;
+    audience::keep_in_step(&space)?;
+    report.warnings.extend(custody::hand_over(&space)?.told());
+    if known.is_some() {
+        report.warnings.extend(custody::restore_the_rest(&space, &folder)?);
+    }
+    // This removes erased files from the unpacked backup, so it comes last.
+    space.sync_blobs(&folder, &mut report)?;
     space.update_registry(None)?;
     space.index(call)?;
     space.announce();

@@ -3,7 +3,7 @@
 use coterie_assistant::starters::{self, STARTERS, Starter};
 use coterie_assistant::{Sampling, Usage, chores};
 use coterie_model::{Fields, Id, Read, Unit, field, fields, kind};
-use coterie_store::Item;
+use coterie_store::{Item, Summary};
 use serde_json::Value;
 
 use super::files::Upload;
@@ -13,8 +13,20 @@ use crate::assistant::assembly::{SAMPLING, Situation};
 use crate::assistant::live::Approval;
 use crate::assistant::replying::Replying;
 use crate::assistant::toolbox::{ToolPolicy, Toolbox};
+use crate::audience::quoted_too_widely;
 use crate::presenter::{Presenter, Reference, parsed};
 use crate::threads::{PEOPLE, STREAMING, USED};
+
+const STARTS_PRIVATE: &str =
+    "This chat is in your private area, because not everyone may read what is attached to it. Move it to share it.";
+
+fn warn_of_quoting(space: &Space, conversation: &Summary) -> Result<Vec<String>> {
+    let quoted = quoted_too_widely(space, &space.attached_here(conversation.id)?, conversation.scope);
+    Ok(quoted
+        .iter()
+        .map(|it| format!("Not everyone in this chat may read \"{}\", and replies may quote it.", it.title))
+        .collect())
+}
 
 #[derive(Deserialize, TS, JsonSchema)]
 #[ts(optional_fields)]
@@ -92,7 +104,7 @@ pub fn send(call: &Call, args: Ask) -> Result<Answered> {
     let space = call.space()?;
     let (chosen, question, message) =
         (space.choose(args.provider.as_deref(), args.model.as_deref())?, args.question(call)?, Id::random());
-    let _working = space.start_working(message)?;
+    let (_working, mut warnings) = (space.start_working(message)?, Vec::new());
     let (conversation, last, untitled) = space.transaction(|| {
         let present = args.conversation(space)?;
         let (mut changes, meant) = args.settings(space, present.as_ref())?;
@@ -114,7 +126,15 @@ pub fn send(call: &Call, args: Ask) -> Result<Answered> {
         let id = match present {
             Some(it) => space.save(Unit::item(it.summary.id), None, changes).map(|_| it.summary.id)?,
             None => {
-                space.create(None, changes.into_iter().chain(fields! {field::KIND => kind::CONVERSATION}).collect())?.0
+                let is_narrow = !quoted_too_widely(space, &meant, None).is_empty();
+                let folder = is_narrow.then(|| space.private_area()).transpose()?;
+                warnings.extend(is_narrow.then(|| STARTS_PRIVATE.into()));
+                space
+                    .create(
+                        folder.as_ref(),
+                        changes.into_iter().chain(fields! {field::KIND => kind::CONVERSATION}).collect(),
+                    )?
+                    .0
             }
         };
         space.note_attached(id, &meant)?;
@@ -127,7 +147,7 @@ pub fn send(call: &Call, args: Ask) -> Result<Answered> {
     let stops = call.app.live.stops.lock().get(&id).copied().unwrap_or_default();
     let replying = Replying { call, space, conversation: summary, message, stops };
     space.announce();
-
+    warnings.extend(warn_of_quoting(space, summary)?);
     let prepare = || {
         let mut notices = Vec::new();
         let toolbox = Toolbox::open(call, args.tools, &|| replying.goes_on(), &mut notices)?;
@@ -166,7 +186,7 @@ pub fn send(call: &Call, args: Ask) -> Result<Answered> {
         stopped: replied.is_stopped,
         usage: replied.usage,
         used: Presenter::new(space)?.references(&used)?,
-        warnings: replied.notices,
+        warnings: [warnings, replied.notices].concat(),
     })
 }
 
@@ -253,15 +273,11 @@ pub struct ChatSettings {
 pub fn settings(call: &Call, args: ById) -> Result<ChatSettings> {
     let space = call.space()?;
     let (item, presenter) = (space.load(&space.find_kind(&args.id, kind::CONVERSATION)?)?, Presenter::new(space)?);
-    let meant = space.attached_here(item.summary.id)?.into_iter().filter_map(|id| space.find(&id).ok());
-    let wider = meant.filter(|it| !space.may_flow(it.scope, item.summary.scope));
     Ok(ChatSettings {
         contexts: presenter.references(&item.fields.texts(field::CONTEXTS))?,
         prompts: presenter.references(&item.fields.texts(field::PROMPTS))?,
         sampling: parsed(&item.fields, SAMPLING).unwrap_or_default(),
-        warnings: wider
-            .map(|it| format!("Not everyone in this chat may read \"{}\", and replies may quote it.", it.title))
-            .collect(),
+        warnings: warn_of_quoting(space, &item.summary)?,
     })
 }
 

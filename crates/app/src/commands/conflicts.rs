@@ -1,7 +1,7 @@
 //! Reviewing the copies that conflicts make.
 
-use coterie_model::{Unit, field, fields};
-use coterie_store::Filter;
+use coterie_model::{Unit, drop_deleted, field, fields};
+use coterie_store::{Filter, Item};
 
 use super::history::content_changes;
 use super::prelude::*;
@@ -43,7 +43,10 @@ pub fn resolve(call: &Call, args: Resolve) -> Result<ById> {
         let conflict = copy.summary.conflict.clone().ok_or_else(|| ErrorCode::Invalid.because("That item is not a conflict's copy (`coterie conflicts` lists them)."))?;
         let (unit, label) = (Unit::item(copy.summary.id), Presenter::new(space)?.title(&copy.summary));
         let original = space.visible(conflict.from)?.map(|original| space.load(&original)).transpose()?;
-        let mut changes = match args.keep {
+        let widens = |from: &Item, to: &Item| !space.may_flow(from.summary.scope, to.summary.scope);
+let message = "More people read the original than the copy. Move the copy beside it first, to see who would gain.";
+ErrorCode::Forbidden.unless(args.keep != Keep::Copy || !original.as_ref().is_some_and(|it| widens(&copy, it)), message)?;
+let mut changes = match args.keep {
             Keep::Copy => content_changes(&original.as_ref().map(|it| it.fields.clone()).unwrap_or_default(), copy.fields.clone()),
             Keep::Merged => {
                 ErrorCode::Invalid.unless(args.title.is_some() || args.body.is_some(), "Give the merged text.")?;
@@ -66,8 +69,9 @@ pub fn resolve(call: &Call, args: Resolve) -> Result<ById> {
             None if args.keep == Keep::Original => return Err(ErrorCode::NotFound.because("The original has been erased. Keep the copy, or move it to the trash.")),
             original => {
                 if let Some(original) = original {
-                    for record in space.store.records(original.summary.id, None)? {
-                        let mut fields = record.fields;
+                    let mut records = space.store.records(original.summary.id, None)?;
+records.retain_mut(|record| !widens(&original, &copy) && drop_deleted(&copy.fields, &mut record.fields));
+for record in records { let mut fields = record.fields;
                         fields.insert(field::CREATED.into(), record.link.created.into());
                         space.save(Unit::record(unit.item, record.link.id), None, fields)?;
                     }

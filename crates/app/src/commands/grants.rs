@@ -1,10 +1,11 @@
 //! Who may reach one item: restricting it, and granting it to members and groups.
 
-use coterie_access::{Action, Grant, Permission, ScopeKind, Target};
+use coterie_access::{Grant, Permission, Role, ScopeKind, Target};
 use coterie_keys::Hash;
 use coterie_store::Summary;
 
 use super::prelude::*;
+use crate::audience::{self, Change, Plan, Survey};
 use crate::presenter::{Presenter, Reference};
 
 #[derive(Serialize, TS, JsonSchema)]
@@ -17,12 +18,13 @@ pub struct GrantInfo {
 }
 
 /// A grant goes when its resource, its member or its group does.
-fn grants_of(presenter: &Presenter, scope: &Hash) -> Result<Vec<GrantInfo>> {
+fn grants_of(presenter: &Presenter, survey: &Survey, scope: &Hash) -> Result<Vec<GrantInfo>> {
     let (space, access, groups) = (presenter.space, presenter.space.access(), presenter.space.group_names());
     let item = space.item_of(scope).map(|id| space.visible(id)).transpose()?.flatten();
-    let (state, Some(item)) = (access.state(), item.filter(|item| item.scope == Some(*scope))) else {
+    let (state, Some(item)) = (access.state(), item) else { return Ok(Vec::new()) };
+    if survey.granting_scope(&item)? != Some(*scope) {
         return Ok(Vec::new());
-    };
+    }
     let info = |(target, grant): (&Target, &Grant)| {
         let to = match target {
             Target::Member(member) => state.role(member).map(|_| presenter.people.name(member)),
@@ -40,14 +42,14 @@ fn grants_of(presenter: &Presenter, scope: &Hash) -> Result<Vec<GrantInfo>> {
 }
 
 pub fn list(call: &Call, _: Empty) -> Result<Vec<GrantInfo>> {
-    let presenter = Presenter::new(call.space()?)?;
+    let (presenter, survey) = (Presenter::new(call.space()?)?, Survey::of(call.space()?));
     let all = presenter
         .space
         .access()
         .state()
         .scopes
         .keys()
-        .map(|scope| grants_of(&presenter, scope))
+        .map(|scope| grants_of(&presenter, &survey, scope))
         .collect::<Result<Vec<_>>>()?;
     Ok(all.into_iter().flatten().collect())
 }
@@ -68,8 +70,10 @@ pub fn show(call: &Call, args: ById) -> Result<ItemAccess> {
     let (space, presenter) = (call.space()?, Presenter::new(call.space()?)?);
     let (item, access) = (space.find(&args.id)?, space.access());
     let (state, readers) = (access.state(), space.readers(item.scope));
-    let grants =
-        state.lineage(item.scope).map(|(scope, _)| grants_of(&presenter, &scope)).collect::<Result<Vec<_>>>()?;
+    let survey = Survey::of(space);
+    let waiting = survey.granting_scope(&item)?.filter(|scope| Some(*scope) != item.scope);
+    let scopes = waiting.into_iter().chain(state.lineage(item.scope).map(|(scope, _)| scope));
+    let grants = scopes.map(|scope| grants_of(&presenter, &survey, &scope)).collect::<Result<Vec<_>>>()?;
     let writers =
         readers.iter().filter(|id| state.permission_at(id, item.scope, space.now()) == Some(Permission::Write));
     let if_none = if space.is_private(item.scope) { ScopeKind::Private } else { ScopeKind::Open };
@@ -78,23 +82,12 @@ pub fn show(call: &Call, args: ById) -> Result<ItemAccess> {
         grants: grants.into_iter().flatten().collect(),
         writers: writers.map(|id| presenter.people.name(id)).collect(),
         readers: readers.iter().map(|id| presenter.people.name(id)).collect(),
-        manageable: !space.entry.is_personal() && state.manages(&space.me.id(), item.scope),
+        manageable: !space.entry.is_personal()
+            && (state.manages(&space.me.id(), item.scope) || space.private_to(item.scope) == Some(space.me.id())),
     })
 }
 
 impl Space {
-    /// Gives the item a scope of its own, of this kind, and moves it and all that goes with it there.
-    fn scope_as(&self, item: &Summary, kind: ScopeKind) -> Result<Hash> {
-        let Some(scope) = self.own_scope(item) else {
-            let scope = self.sign(Action::MakeScope { item: item.id.0, kind, parent: item.scope })?;
-            return self.rescope(item, Some(scope), true).map(|()| scope);
-        };
-        if self.access().state().scopes[&scope].kind != kind {
-            self.sign(Action::SetScope { scope, kind, parent: self.outer_scope(item) })?;
-        }
-        Ok(scope)
-    }
-
     fn target(&self, name: &str, is_group: Option<bool>) -> Result<Target> {
         let member = self.people()?.named(name).filter(|_| is_group != Some(true)).map(Target::Member);
         let group = || self.group(name).ok().filter(|_| is_group != Some(false)).map(Target::Group);
@@ -105,17 +98,11 @@ impl Space {
 }
 
 /// Makes one change to an item's access, sends it, and says who gained and who lost.
-fn change(call: &Call, id: &str, work: impl FnOnce(&Space, &Summary) -> Result<()>) -> Result<Outcome> {
+fn change(call: &Call, id: &str, work: impl FnOnce(&Space, &Summary) -> Result<Vec<String>>) -> Result<Outcome> {
     let space = call.space()?;
     space.require_unarchived()?;
-    let told = space.transaction(|| {
-        let item = space.find(id)?;
-        let before = space.readers(item.scope);
-        work(space, &item)?;
-        space.describe_change(&before, &space.readers(space.store.home(item.id)?.place.scope))
-    })?;
-    let outcome = space.publish(call)?;
-    Ok(Outcome { warnings: [told, outcome.warnings].concat(), ..outcome })
+    let told = space.transaction(|| work(space, &space.find(id)?))?;
+    Ok(space.publish(call)?.after(told))
 }
 
 #[derive(Deserialize, TS, JsonSchema)]
@@ -128,12 +115,11 @@ pub struct SetAccess {
 
 pub fn set(call: &Call, args: SetAccess) -> Result<Outcome> {
     change(call, &args.id, |space, item| match (args.access, space.is_private(item.scope)) {
-        (ScopeKind::Private, true) => Ok(()),
-        (ScopeKind::Private, false) => space.move_into(item, Some(&space.private_area()?)).map(drop),
+        (ScopeKind::Private, true) => Ok(Vec::new()),
+        (ScopeKind::Private, false) => space.move_into(item, Some(&space.private_area()?)),
         (_, true) => Err(ErrorCode::Invalid
             .because("This is private. Grant it to someone, or move it out of the private area first.")),
-        (ScopeKind::Open, false) if space.own_scope(item).is_none() => Ok(()),
-        (kind, false) => space.scope_as(item, kind).map(drop),
+        (kind, false) => audience::change(space, &Change::Limit(item, kind)),
     })
 }
 
@@ -153,22 +139,18 @@ pub fn grant(call: &Call, args: SetGrant) -> Result<Outcome> {
     change(call, &args.id, |space, item| {
         let (target, expires) =
             (space.target(&args.to, args.is_group)?, input::expiry(args.expires_in.as_deref(), space.now())?);
-        let access = space.access();
-        // Inside something hidden, a grant needs a key that opens this item and nothing around it.
-        let kind = match space.own_scope(item).map(|scope| access.state().scopes[&scope].kind) {
-            _ if space.is_private(item.scope) => ScopeKind::Private,
-            _ if access.state().key_scope(item.scope).is_some() => ScopeKind::Restricted,
-            own => own.unwrap_or(ScopeKind::Open),
-        };
         let members = match target {
-            Target::Group(group) if kind == ScopeKind::Private => {
-                access.state().groups[&group].iter().copied().collect()
+            Target::Group(group) if space.is_private(item.scope) => {
+                space.access().state().groups[&group].iter().copied().collect()
+            }
+            Target::Member(member) if space.access().state().role(&member).is_none() => {
+                return Err(ErrorCode::Invalid.because(format!("{} has not signed in yet.", args.to)));
             }
             _ => Vec::new(),
         };
-        let grant = Grant { permission: args.permission, expires, members };
-        space.sign(Action::Grant { scope: space.scope_as(item, kind)?, target, grant: Some(grant) })?;
-        Ok(())
+        let message = "Only an admin, or the owner of a private item, can change who has access to it.";
+        ErrorCode::Forbidden.unless(space.access().state().manages(&space.me.id(), item.scope), message)?;
+        audience::change(space, &Change::Grant(item, target, Grant { permission: args.permission, expires, members }))
     })
 }
 
@@ -183,16 +165,22 @@ pub struct Revoke {
 pub fn revoke(call: &Call, args: Revoke) -> Result<Outcome> {
     change(call, &args.id, |space, item| {
         let target = space.target(&args.from, args.is_group)?;
-        let scope =
-            space.own_scope(item).filter(|scope| space.access().state().scopes[scope].grants.contains_key(&target));
+        let scope = Survey::of(space)
+            .granting_scope(item)?
+            .filter(|scope| space.access().state().scopes[scope].grants.contains_key(&target));
         let none = || {
             ErrorCode::NotFound.because(format!(
                 "{} has no grant on this item. One on a folder around it is revoked there.",
                 args.from
             ))
         };
-        space.sign(Action::Grant { scope: scope.ok_or_else(none)?, target, grant: None })?;
-        Ok(())
+        let is_others = space.private_to(Some(scope.ok_or_else(none)?)).is_some_and(|owner| owner != space.me.id());
+        ErrorCode::Forbidden.unless(!is_others, "Only the owner of a private item can change who has access to it.")?;
+        let mut told = audience::change(space, &Change::Revoke(item, target))?;
+        told.extend((space.role() == Some(Role::Viewer)).then(|| {
+"As a viewer you cannot replace its key. An older or modified Coterie goes on showing it until you are a member again.".into()
+}));
+        Ok(told)
     })
 }
 
@@ -208,12 +196,14 @@ pub struct PreviewMove {
     pub parent: String,
 }
 
-/// The move is made and rolled back, so that this cannot differ from the real one.
 pub fn preview_move(call: &Call, args: PreviewMove) -> Result<Vec<String>> {
     let (space, mut told) = (call.space()?, Vec::new());
-    let item = space.find(&args.id)?;
+    // Naming the private area makes it, and a preview leaves nothing behind.
     let tried: Result<()> = space.transaction(|| {
-        told = space.move_and_tell(&item, &args.parent)?;
+        let (item, folder) = (space.find(&args.id)?, space.folder(Some(&args.parent))?);
+        if let Some(change) = space.moving(&item, folder.as_ref())? {
+            told = Plan::of(space, &change)?.told(space)?;
+        }
         Err(ErrorCode::Cancelled.because("It was only a trial."))
     });
     tried.err().filter(|error| error.code != ErrorCode::Cancelled).map_or(Ok(told), Err)

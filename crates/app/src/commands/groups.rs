@@ -4,6 +4,7 @@ use coterie_access::Action;
 use coterie_keys::Hash;
 
 use super::prelude::*;
+use crate::audience::{self, Change};
 
 impl Space {
     pub fn group(&self, name: &str) -> Result<Hash> {
@@ -58,21 +59,25 @@ pub struct EditGroup {
 pub fn edit(call: &Call, args: EditGroup) -> Result<Outcome> {
     let space = call.space()?;
     let (group, people) = (space.group(&args.name)?, space.people()?);
-    space.transaction(|| {
-        for (names, inside) in [(&args.add, true), (&args.remove, false)] {
-            for name in names.iter().flatten() {
-                let member = people.find(name)?;
-                ErrorCode::Invalid
-                    .unless(space.access().state().role(&member).is_some(), format!("{name} has not signed in yet."))?;
-                space.sign(Action::SetInGroup { group, member, inside })?;
-            }
+    let find = |name: &String| {
+        let member = people.find(name)?;
+        ErrorCode::Invalid
+            .unless(space.access().state().role(&member).is_some(), format!("{name} has not signed in yet."))?;
+        Ok(member)
+    };
+    let [entering, leaving] =
+        [&args.add, &args.remove].map(|names| names.iter().flatten().map(find).collect::<Result<Vec<_>>>());
+    let told = space.transaction(|| {
+        let told = audience::change(space, &Change::Admit(group, &entering?))?;
+        for member in leaving? {
+            space.sign(Action::SetInGroup { group, member, inside: false })?;
         }
         if let Some(name) = &args.new_name {
             space.sign(Action::NameGroup { group, note: Some(space.free_group_name(name)?) })?;
         }
-        Result::<()>::Ok(())
+        Result::<_>::Ok(told)
     })?;
-    space.publish(call)
+    Ok(space.publish(call)?.after(told))
 }
 
 pub fn delete(call: &Call, args: Named) -> Result<Outcome> {

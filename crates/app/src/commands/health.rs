@@ -1,10 +1,7 @@
 //! Checking this device's copy of a workspace, and rebuilding it.
 
-use coterie_model::{Draft, Id};
-use coterie_sync::Workspace;
-
 use super::prelude::*;
-use crate::registry::Entry;
+use crate::custody::{self, GivenUp, GivingUp};
 
 #[derive(Serialize, TS, JsonSchema)]
 pub struct Verification {
@@ -17,11 +14,12 @@ pub struct Verification {
 }
 
 pub fn verify(call: &Call, _: Empty) -> Result<Verification> {
+    let copies = custody::warn_of_copies(&call.account()?.directory(call.entry()?.id));
     match call.space().and_then(|space| Ok(space.verify()?)) {
         Ok(found) => Ok(Verification {
-            ok: found.problems.is_empty(),
+            ok: found.problems.is_empty() && copies.is_empty(),
             digest: found.digest.to_string(),
-            problems: found.problems,
+            problems: [found.problems, copies].concat(),
             notes: found.notes,
         }),
         Err(error) if error.code == ErrorCode::Damaged => {
@@ -40,31 +38,14 @@ pub struct Repaired {
     pub warnings: Vec<String>,
 }
 
-/// Whatever can still be read of the work that the remote does not have.
-fn salvage(call: &Call, entry: &Entry) -> Vec<Draft> {
-    let Ok(old) = Space::open(call.app, entry.clone()) else { return Vec::new() };
-    let unsent: Vec<Id> = old.unsent_items().or_else(|_| old.store.ids("SELECT id FROM items", [])).unwrap_or_default();
-    unsent
-        .into_iter()
-        .filter_map(|item| {
-            old.store.draft(item).ok().flatten().or_else(|| old.store.as_last_written(item, &old.me.id()).ok()?.pop())
-        })
-        .collect()
-}
-
 pub fn repair(call: &Call, _: Empty) -> Result<Repaired> {
-    let (account, entry) = (call.account()?, call.entry()?);
-    let drafts = salvage(call, &entry);
-    account.idle.lock().clear();
-    let set_aside = Workspace::set_aside(&account.directory(entry.id))?;
-
-    let space = Space::open(call.app, entry.clone())?;
-    let warnings = match space.sync_fully(call) {
-        Ok(synced) => synced.report.warnings,
-        Err(error) => vec![format!("The rest will be downloaded at the next sync. {error}")],
-    };
-    let space = Space::open(call.app, entry)?;
-    let saved = space.keep_salvaged(drafts)?;
+    let entry = call.entry()?;
+    let GivenUp { saved, set_aside } = custody::give_up(call.app, &entry, GivingUp::Database)?;
+    let (space, mut warnings) = (Space::open(call.app, entry)?, saved.told());
+    match space.sync_fully(call) {
+        Ok(synced) => warnings.extend(synced.report.warnings),
+        Err(error) => warnings.push(format!("The rest will be downloaded at the next sync. {error}")),
+    }
     space.announce();
-    Ok(Repaired { set_aside: set_aside.display().to_string(), saved, warnings })
+    Ok(Repaired { set_aside: set_aside.display().to_string(), saved: saved.items, warnings })
 }

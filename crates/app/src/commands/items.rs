@@ -234,7 +234,7 @@ pub fn edit(call: &Call, args: EditItem) -> Result<Saved> {
         }
         let mut saved = Saved::new(item.id, &space.save_from_editor(Unit::item(item.id), base.as_deref(), changes)?);
         if let Some(parent) = &args.parent {
-            saved.warnings = space.move_and_tell(&item, parent)?;
+            saved.warnings = space.move_into(&item, space.folder(Some(parent))?.as_ref())?;
             saved.version = version_text(&space.load(&item)?.heads);
         }
         Ok(saved)

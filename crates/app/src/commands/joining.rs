@@ -8,6 +8,7 @@ use super::invitations::mark;
 use super::invites::InvitationStatus;
 use super::prelude::*;
 use super::workspaces::{Workspace, enter};
+use crate::custody::{GivingUp, give_up};
 use crate::link::{Link, Offer};
 use crate::people::Card;
 use crate::registry::Entry;
@@ -23,7 +24,7 @@ pub struct Visit {
 impl Drop for Visit {
     fn drop(&mut self) {
         if matches!(self.space.account.entry_by_id(self.space.id), Ok(None)) {
-            self.space.account.discard(self.space.id).ok();
+            give_up(&self.space.app, &self.space.entry, GivingUp::Workspace).ok();
         }
     }
 }
@@ -163,7 +164,7 @@ pub fn follow(call: &Call, link: &Link, folder: Option<&str>, password: Option<&
     // The join is kept whatever happens to this first sync. Its trouble shows in the sync status.
     visit.space.sync_with(call, !call.app.schedule.is_on(), false).ok();
     if visit.space.role().is_none() {
-        account.discard(link.workspace)?;
+        give_up(call.app, &visit.space.entry, GivingUp::Workspace)?;
         return Err(ErrorCode::LinkUsedUp
             .because("Someone else used this link's last place at the same moment. Ask for a new one."));
     }

@@ -2,9 +2,13 @@
 
 use coterie_access::{Action, Role};
 
+use coterie_sync::Silent;
+
 use super::prelude::*;
+use crate::custody::{self, GivingUp, Saved};
 use crate::link::Link;
 use crate::people::Description;
+use crate::registry::WorkspaceStatus;
 use crate::remotes::{Connection, Place, RemoteChoice};
 
 #[derive(Deserialize, TS, JsonSchema)]
@@ -99,7 +103,6 @@ pub fn leave(call: &Call, _: Empty) -> Result<Outcome> {
     space.access().log.check(&space.me, Action::Leave)?;
     space.require_not_drive_owner(&space.me.id())?;
     space.sync_with(call, true, false).ok();
-    space.rescue_unsent()?;
     depart(call, space, Action::Leave)
 }
 
@@ -109,37 +112,52 @@ pub fn delete(call: &Call, _: Empty) -> Result<Outcome> {
 
 /// The workspace stays listed until the record has been sent.
 fn depart(call: &Call, space: &Space, action: Action) -> Result<Outcome> {
-    let outcome = space.enact(call, action)?;
+    space.sign(action)?;
+    space.settle(&Silent)?;
+    let mut saved = custody::hand_over(space)?;
+    let outcome = space.publish(call)?;
     if !outcome.pending {
-        drop_from_account(call, space)?;
+        saved += drop_from_device(call, space)?;
     }
-    Ok(outcome)
+    Ok(outcome.after(saved.told()))
 }
 
-fn drop_from_account(call: &Call, space: &Space) -> Result<()> {
-    space.hand_over_rescued()?;
-    call.personal()?.erase_setting(crate::settings::WORKSPACE, &space.id.to_string())?;
-    space.account.discard(space.id)?;
+/// The account's other devices keep a workspace that it is still in.
+fn drop_from_device(call: &Call, space: &Space) -> Result<Saved> {
+    if matches!(space.status(), WorkspaceStatus::Removed | WorkspaceStatus::Deleted) {
+        call.personal()?.erase_setting(crate::settings::WORKSPACE, &space.id.to_string())?;
+    } else {
+        space.account.change_registry(|registry| {
+            registry.forgotten.push(space.id);
+            Ok(())
+        })?;
+    }
+    let saved = custody::give_up(call.app, &space.entry, GivingUp::Workspace)?.saved;
     call.app.events.emit(crate::Event::Workspaces);
-    Ok(())
+    Ok(saved)
 }
 
-pub fn forget(call: &Call, _: Empty) -> Result<Empty> {
+#[derive(Serialize, TS, JsonSchema)]
+pub struct Forgotten {
+    /// What was saved to the personal workspace.
+    pub warnings: Vec<String>,
+}
+
+pub fn forget(call: &Call, _: Empty) -> Result<Forgotten> {
     let space = call.space()?;
     space.require_shared()?;
-    space.rescue_unsent()?;
-    drop_from_account(call, space).map(|()| Empty {})
+    Ok(Forgotten { warnings: drop_from_device(call, space)?.told() })
 }
 
 pub fn save_unsent(call: &Call, _: Empty) -> Result<Count> {
     let space = call.space()?;
     space.require_shared()?;
-    let count = space.rescue_unsent()?;
-    space.hand_over_rescued().map(|()| Count { count })
+    space.rescue_unsent()?;
+    Ok(Count { count: custody::hand_over(space)?.items })
 }
 
 pub fn dismiss_notice(call: &Call, _: Empty) -> Result<Empty> {
-    Ok(call.space()?.store.set_meta(crate::rescued::NOTICE, &()).map(|()| Empty {})?)
+    Ok(call.space()?.store.set_meta(custody::NOTICE, &()).map(|()| Empty {})?)
 }
 
 #[derive(Deserialize, TS, JsonSchema)]
@@ -153,6 +171,11 @@ pub struct Transfer {
 pub fn transfer(call: &Call, args: Transfer) -> Result<Outcome> {
     let (space, people) = (call.space()?, call.space()?.people()?);
     let to = people.find(&args.name)?;
+    // Two offers that are both accepted would freeze the workspace for good.
+    if let Some((_, first)) = space.access().state().offer.filter(|(_, first)| *first != to) {
+        let name = people.name(&first);
+        return Err(ErrorCode::Conflict.because(format!("The workspace has been offered to {name}, whose device accepts at its next sync. Wait for that, or remove {name} to take the offer back.")));
+    }
     let joiner = space.access().state().members.get(&to).map(|member| member.joiner);
     space.sign(Action::Offer(
         joiner.ok_or_else(|| ErrorCode::Invalid.because(format!("{} has not signed in yet.", args.name)))?,
@@ -170,6 +193,5 @@ pub fn transfer(call: &Call, args: Transfer) -> Result<Outcome> {
             }
         });
     }
-    let outcome = space.publish(call)?;
-    Ok(Outcome { warnings: [warnings, outcome.warnings].concat(), ..outcome })
+    Ok(space.publish(call)?.after(warnings))
 }

@@ -63,7 +63,10 @@ pub struct SetRole {
 
 pub fn set_role(call: &Call, args: SetRole) -> Result<Outcome> {
     let space = call.space()?;
-    space.enact(call, Action::SetRole { target: space.people()?.find(&args.name)?, role: args.role })
+    let target = space.people()?.find(&args.name)?;
+    let is_admin = space.access().state().is_at_least(&target, Role::Admin);
+    let told = crate::audience::told_of_admin(space, &args.name, args.role).filter(|_| !is_admin);
+    Ok(space.enact(call, Action::SetRole { target, role: args.role })?.after(told))
 }
 
 pub fn remove(call: &Call, args: Named) -> Result<Outcome> {

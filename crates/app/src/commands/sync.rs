@@ -63,7 +63,7 @@ pub enum SyncState {
 #[derive(Serialize, TS, JsonSchema)]
 pub struct SyncStatus {
     pub state: SyncState,
-    /// Items, and changes to access, that no remote is known to hold.
+    /// Items, files included, and changes to access, that no remote is known to hold.
     pub unsent: usize,
     pub last_sync: Option<String>,
     pub failing_since: Option<String>,
@@ -75,11 +75,16 @@ pub struct SyncStatus {
 
 pub fn status(call: &Call, _: Empty) -> Result<SyncStatus> {
     let space = call.space()?;
-    let health = space.entry.health.clone();
-    let unsent =
-        if space.entry.place.is_some() { space.unsent_items()?.len() + space.unsent_records()? as usize } else { 0 };
+    let mut health = space.entry.health.clone();
+    let copies = crate::custody::warn_of_copies(&space.dir);
+    let unsent = if space.entry.place.is_some() || !space.entry.is_personal() {
+        space.unsent_items()?.len() + space.unsent_records()? as usize
+    } else {
+        0
+    };
     let is_brief = health.failing_since.is_some_and(|since| space.now() - since < LONG_FAILURE_MS);
     let state = match &health.problem {
+        _ if !copies.is_empty() => SyncState::Attention,
         _ if space.entry.place.is_none() => SyncState::Local,
         Some(problem) if problem.code == ErrorCode::RemoteUnavailable && is_brief => SyncState::Offline,
         Some(_) => SyncState::Attention,
@@ -88,6 +93,7 @@ pub fn status(call: &Call, _: Empty) -> Result<SyncStatus> {
         None if unsent > 0 => SyncState::Unsent,
         None => SyncState::Synced,
     };
+    health.warnings.extend(copies);
     Ok(SyncStatus {
         state,
         unsent,

@@ -1,10 +1,13 @@
 //! Copying and moving items between workspaces.
 
-use coterie_model::{Draft, Id, field};
+use std::collections::HashMap;
+
+use coterie_model::{Draft, Id, drop_deleted, field};
 use coterie_store::Summary;
 
 use super::prelude::*;
-use crate::attachments::{attachments, blob_of};
+use crate::attachments::blobs_of;
+use crate::audience;
 use crate::intake::Intake;
 use crate::presenter::Presenter;
 
@@ -19,6 +22,9 @@ impl Space {
         coterie_model::set_all(&mut fields, shown);
         let (mut records, mut authors) = (Vec::new(), Vec::new());
         for mut record in self.store.records(self.records_of(item)?, None)? {
+            if !drop_deleted(&fields, &mut record.fields) {
+                continue;
+            }
             record.fields.insert(field::CREATED.into(), record.link.created.into());
             authors.push(presenter.people.name(&record.link.author));
             records.push((record.link.id, record.fields));
@@ -47,6 +53,8 @@ pub struct CopyItem {
 pub struct Copied {
     pub id: String,
     pub count: usize,
+    /// Who can read the copy, and what was kept from them.
+    pub warnings: Vec<String>,
 }
 
 pub fn copy(call: &Call, args: CopyItem) -> Result<Copied> {
@@ -56,27 +64,28 @@ pub fn copy(call: &Call, args: CopyItem) -> Result<Copied> {
     if remove {
         from.require_writable(root.scope)?;
     }
-    let (items, presenter, salt) =
-        (from.visible_subtree(root.clone())?, Presenter::new(from)?, Id::random().to_string());
-    let copies = to.transaction(|| {
+    let (items, presenter, salt) = (from.visible_subtree(root.clone())?, Presenter::new(from)?, Id::random());
+    let renamed: HashMap<Id, Id> =
+        items.iter().map(|item| (item.id, Id::named(&format!("{salt} {}", item.id)))).collect();
+    let (copies, warnings) = to.transaction(|| {
         let intake = Intake::new(&to, None)?;
         let copy = |item: &Summary| {
             let mut draft = from.portable(&presenter, item)?.0;
             draft
                 .fields
                 .retain(|name, _| item.id != root.id || ![field::PARENT, field::TRASHED].contains(&name.as_str()));
-            let holders = draft.records.iter().flat_map(|(_, fields)| attachments(fields)).chain([&draft.fields]);
-            for blob in holders.filter_map(blob_of) {
+            for blob in blobs_of(&draft) {
                 to.require_room_for(blob.size)?;
                 from.has_blob(&blob).then_some(()).ok_or(coterie_sync::Error::BlobMissing)?;
             }
-            intake.copy(from, draft, &salt)
+            Ok(intake.copy(from, draft, renamed[&item.id], &|id| renamed.get(&id).copied())?.0)
         };
-        items.iter().map(copy).collect::<Result<Vec<Id>>>()
+        let copies = items.iter().map(copy).collect::<Result<Vec<Id>>>()?;
+        audience::keep_as_narrow(from, &items, &to, &copies).map(|told| (copies, told))
     })?;
     to.announce();
     if remove {
         from.transaction(|| from.trash(root))?;
     }
-    Ok(Copied { id: copies[0].to_string(), count: copies.len() })
+    Ok(Copied { id: copies[0].to_string(), count: copies.len(), warnings })
 }

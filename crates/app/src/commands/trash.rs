@@ -1,17 +1,25 @@
 //! The trash, and erasing.
 
+use std::collections::HashSet;
+
 use coterie_model::{Unit, field, fields};
 use coterie_store::{Filter, Summary};
 
 use super::prelude::*;
 use crate::attachments::BLOB;
+use crate::audience::Survey;
 
 impl Space {
-    /// Marks each item under it too, so that one which is edited or moved in concurrently stays alive.
+    /// The facts that were taken from it go too. Each item under it is marked, so that one which is edited or moved in concurrently stays alive.
     pub fn trash(&self, item: Summary) -> Result<usize> {
         self.require_writable(item.scope)?;
         let (root, mut all) = (item.id, self.store.subtree(item)?);
-        all.retain(|it| it.trashed.is_none() && self.may_write(it.scope) && !self.is_private_area(it));
+        let survey = Survey::of(self);
+        all.extend(all.iter().map(|it| survey.facts_of(it)).collect::<Result<Vec<_>>>()?.concat());
+        let mut seen = HashSet::new();
+        all.retain(|it| {
+            seen.insert(it.id) && it.trashed.is_none() && self.may_write(it.scope) && !self.is_private_area(it)
+        });
         all.iter().try_for_each(|it| self.save(Unit::item(it.id), None, fields! {field::TRASHED => root}).map(drop))?;
         Ok(all.len())
     }
@@ -60,5 +68,6 @@ pub fn empty(call: &Call, _: Empty) -> Result<Emptied> {
         Result::<_>::Ok(Emptied { erased, kept: items.len() - erased })
     })?;
     space.settle(&coterie_sync::Silent)?;
+    crate::custody::hand_over(space)?;
     Ok(emptied)
 }

@@ -8,6 +8,7 @@ use coterie_model::Fields;
 use coterie_sync::Progress;
 
 use super::prelude::*;
+use crate::custody::{GivingUp, give_up};
 use crate::people::{Card, Description};
 use crate::registry::{Entry, WorkspaceStatus};
 use crate::remotes::{Place, RemoteChoice};
@@ -134,7 +135,7 @@ pub fn show(call: &Call, _: Empty) -> Result<WorkspaceDetail> {
         me: people.name(&space.me.id()),
         settings: space.description().settings,
         transfer_to: state.offer.map(|(_, to)| people.name(&to)),
-        notice: space.store.meta(crate::rescued::NOTICE)?,
+        notice: space.store.meta(crate::custody::NOTICE)?,
         safety_code: is_shared.then(|| space.me.public().safety_code(&space.id)),
     })
 }
@@ -188,9 +189,10 @@ pub fn create(call: &Call, args: NewWorkspace) -> Result<Created> {
     let salt = random();
     let founding = Log::found(&account.seed.identity(&salt), salt, coterie_store::now());
     let id = founding.hash();
+    let entry = Entry::new(id, slug, name.clone(), Role::Owner, None);
     let made = call.with_new_remote(&args.remote, &name, |place| {
         call.report("Making the workspace's key", 0, None)?;
-        let mut space = Space::open(call.app, Entry::new(id, slug, name.clone(), Role::Owner, Some(place.clone())))?;
+        let mut space = Space::open(call.app, Entry { place: Some(place.clone()), ..entry.clone() })?;
         space.become_member(salt)?;
         let card = space.own_card(Card { name: call.personal()?.account_name()?, ..Card::default() })?;
         space.transaction(|| {
@@ -203,7 +205,7 @@ pub fn create(call: &Call, args: NewWorkspace) -> Result<Created> {
         space.entry = account.register(space.entry.clone())?;
         Ok(space)
     });
-    let space = made.inspect_err(|_| drop(account.discard(id)))?;
+    let space = made.inspect_err(|_| drop(give_up(call.app, &entry, GivingUp::Workspace)))?;
     call.report("Sharing", 0, None).ok();
     let warnings = space.publish(&coterie_sync::Silent)?.warnings;
     Ok(Created { workspace: enter(call, &space)?, warnings })

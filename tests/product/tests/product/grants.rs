@@ -5,16 +5,6 @@ use coterie_product_tests::forging;
 
 use crate::prelude::*;
 
-fn sync(people: &[&Device]) {
-    people.iter().chain(people).for_each(|person| drop(person.sync()));
-}
-
-/// All that this person's keys open, of everything on the remote.
-fn opens(world: &World, person: &Device) -> String {
-    let workspace = person.underneath();
-    world.readable_by(workspace.id, &[&workspace.me])
-}
-
 on_both_remotes! {
     fn a_restricted_folder_and_its_conflicts_open_for_no_one_else_and_revoking_purges_them(world) {
         let (ada, [ben, cy]) = world.team(["member", "member"]);
@@ -29,7 +19,7 @@ on_both_remotes! {
         ben.edit(&early, "hushben");
         sync(&[&ada, &ben, &cy]);
         assert_eq!((ben.titles().len(), ben.digest()), (4, ada.digest()));
-        assert!(opens(world, &ben).contains("hushben") && !opens(world, &cy).contains("hush"));
+        assert!(world.opens(&ben).contains("hushben") && !world.opens(&cy).contains("hush"));
         cy.call("export", json!({"path": world.path("cy.json")}));
         let seen = [cy.get("activity"), cy.get("grant.list"), cy.get("item.list")].map(|it| it.to_string()).concat() + &std::fs::read_to_string(world.path("cy.json")).unwrap();
         assert!(!seen.contains("hush") && ada.get("activity").to_string().contains("hushfolder to Ben"));
@@ -39,7 +29,7 @@ on_both_remotes! {
         ada.edit(&early, "afterwards");
         sync(&[&ada, &ben]);
         assert_eq!((ben.titles(), ben.found("hushlater"), ben.underneath().store.number("SELECT count(*) FROM revision_data", []).unwrap()), (vec![], vec![], 0));
-        assert!(!opens(world, &ben).contains("afterwards"));
+        assert!(!world.opens(&ben).contains("afterwards"));
 
         ada.call("access.set", json!({"id": folder, "access": "open"}));
         world.converge(&[&ada, &ben, &cy]);
@@ -62,14 +52,14 @@ on_both_remotes! {
         paths.sort();
         assert_eq!(paths, ["Shared/Ben/Schemes", "Shared/Ben/Schemes/Note", "Shared/Di/Plans"]);
         assert_eq!((texts(&cy.call("item.list", json!({"shared_by": "Ben"})), "title"), cy.found("hushnote")), (vec!["Schemes".into()], vec!["Note".into()]));
-        assert!(!opens(world, &ada).contains("hush") && !opens(world, &cy).contains("hushdiary"));
+        assert!(!world.opens(&ada).contains("hush") && !world.opens(&cy).contains("hushdiary"));
         assert_eq!((ada.titles(), cy.refusal("item.edit", json!({"id": note, "body": "mine"}))), (vec![], Forbidden));
 
         ada.call("group.edit", json!({"name": "Crew", "add": ["Di"], "remove": ["Cy"]}));
         ben.sync();
         ben.edit(&note, "afterwards");
         sync(&[&ben, &cy, &di]);
-        assert_eq!((cy.titles(), di.body(&note), opens(world, &cy).contains("afterwards")), (vec!["Plans".into()], "afterwards".into(), false));
+        assert_eq!((cy.titles(), di.body(&note), world.opens(&cy).contains("afterwards")), (vec!["Plans".into()], "afterwards".into(), false));
         ada.call("group.delete", json!({"name": "Crew"}));
         sync(&[&ben, &di]);
         assert_eq!((di.found("afterwards"), ben.get("grant.list")), (vec![], json!([])));
@@ -108,7 +98,7 @@ fn an_expired_grant_hides_and_purges_the_item_and_its_scope_gets_a_new_key() {
     sync(&[&ada, &ben]);
     assert_eq!(
         (
-            opens(&world, &ben).contains("afterwards"),
+            world.opens(&ben).contains("afterwards"),
             ben.underneath().store.summary(note.parse().unwrap()).unwrap().is_none()
         ),
         (false, true)
@@ -152,7 +142,7 @@ fn a_conflicts_copy_follows_its_own_folder_and_its_original_never_widens_it() {
     ada.edit(&copy, "hushword");
     ada.call("grant.set", json!({"id": note, "to": "Ben", "permission": "write"}));
     sync(&[&ada, &cy]);
-    assert_eq!((cy.titles(), opens(&world, &cy).contains("hushword")), (vec!["Note".into()], false));
+    assert_eq!((cy.titles(), world.opens(&cy).contains("hushword")), (vec!["Note".into()], false));
 }
 
 #[test]
@@ -169,7 +159,7 @@ fn a_restriction_takes_in_what_was_added_meanwhile_and_beats_a_concurrent_grant(
     world.converge(&[&ben, &ada]);
     [&late, &note].iter().for_each(|id| ada.edit(id, "hushword"));
     sync(&[&ada, &ben, &cy]);
-    assert_eq!((ben.found("hushword").len(), cy.titles(), opens(&world, &cy).contains("hushword")), (2, vec![], false));
+    assert_eq!((ben.found("hushword").len(), cy.titles(), world.opens(&cy).contains("hushword")), (2, vec![], false));
 }
 
 #[test]

@@ -1,8 +1,11 @@
 mod account;
+mod audience;
 mod automation;
 mod chat;
 mod clock;
 mod content;
+mod custody;
+mod deriving;
 mod dishonest;
 mod drive;
 mod exporting;
@@ -16,6 +19,7 @@ mod merging;
 mod midway;
 mod personal;
 mod released;
+mod repairing;
 mod resources;
 mod scale;
 mod secrecy;
@@ -25,6 +29,7 @@ mod teams;
 mod prelude {
     pub use coterie_app::ErrorCode::*;
     pub use coterie_product_tests::models::{Answer, Models, chunk, says};
+    pub use coterie_product_tests::stories::{PERSONAL, sync};
     pub use coterie_product_tests::{Device, Remote, World, on_both_remotes, texts};
     pub use serde_json::{Value, json};
 

@@ -1,0 +1,101 @@
+//! Mending what changes made at the same time have left out of step: something put in a folder, or taken from a
+//! conversation, while someone else was narrowing who may read that.
+
+use std::collections::{HashMap, HashSet};
+
+use coterie_access::ScopeId;
+use coterie_model::{Id, Read, field, kind};
+use coterie_store::{Filter, Summary};
+
+use super::applying::regroup;
+use super::{Change, Plan, Survey};
+use crate::space::Space;
+use crate::{ErrorCode, Result};
+
+const GATHERED_TO: &str = "stragglers_gathered_to";
+
+/// Call it after each merge, before anything is sealed or signed.
+pub fn keep_in_step(space: &Space) -> Result<()> {
+    if space.access().state().scopes.is_empty() {
+        return Ok(());
+    }
+    match regroup(space).and_then(|()| space.transaction(|| gather(space))) {
+        // Another device will do it, or this one once it has been updated.
+        Err(error) if matches!(error.code, ErrorCode::Forbidden | ErrorCode::Invalid | ErrorCode::NewerFormat) => {
+            Ok(())
+        }
+        result => result,
+    }
+}
+
+/// The item's folder or, for a fact that is in none, its conversation.
+fn leader_of(space: &Space, item: &Summary) -> Result<Option<Id>> {
+    match space.store.filed_under(item.id)? {
+        None if item.kind == kind::FACT => Ok(space.load(item)?.fields.id(field::FROM)),
+        folder => Ok(folder),
+    }
+}
+
+fn gather(space: &Space) -> Result<()> {
+    let (store, survey) = (&space.store, Survey::of(space));
+    let (last, since): (_, i64) = (store.last_change()?, store.meta(GATHERED_TO)?.unwrap_or_default());
+    if last == since {
+        return Ok(());
+    }
+    let changes = store.changes_after(since)?;
+    let changed: Vec<Summary> = match changes.first() {
+        Some((first, _)) if *first == since + 1 => {
+            let mut seen = HashSet::new();
+            let ids = changes.iter().filter(|(_, id)| seen.insert(*id));
+            ids.filter_map(|(_, id)| store.summary(*id).transpose()).collect::<Result<_, _>>()?
+        }
+        _ => [store.list(&Filter::default())?, store.list(&Filter { trashed: true, ..Filter::default() })?].concat(),
+    };
+    let mut stragglers: Vec<(Summary, ScopeId)> = Vec::new();
+    for item in changed {
+        // What goes with an item is looked through once for each place that the item comes to.
+        let (stay, key) = (store.home(item.id)?.place.stay, format!("gathered {}", item.id));
+        let leads = [kind::FOLDER, kind::CONVERSATION].contains(&item.kind.as_str()) && item.scope.is_some();
+        if leads && stay != 0 && store.meta(&key)? != Some(stay) {
+            let unfiled = survey.facts_of(&item)?.into_iter().filter(|fact| fact.parent.is_none());
+            stragglers.extend(store.filed_in(item.id)?.into_iter().chain(unfiled).map(|it| (it, item.scope)));
+            store.set_meta(&key, &stay)?;
+        }
+        let leader = leader_of(space, &item)?.map(|leader| store.home(leader)).transpose()?;
+        stragglers.extend(leader.filter(|it| !it.erased && it.place.scope.is_some()).map(|it| (item, it.place.scope)));
+    }
+    stragglers.retain(|(item, scope)| space.outer_scope(item) != *scope);
+    if !stragglers.is_empty() {
+        Plan::of(space, &Change::Gather(&stragglers))?.apply(space)?;
+    }
+    withdraw_the_shut_out(space)?;
+    Ok(store.set_meta(GATHERED_TO, &last)?)
+}
+
+/// New work for a folder that has been closed to this member is not sent to readers whom the folder no longer has.
+fn withdraw_the_shut_out(space: &Space) -> Result<()> {
+    let (mut followers, mut next) = (HashMap::<Id, Vec<Id>>::new(), Vec::new());
+    for id in space.store.unsent_items()? {
+        let Some(item) = space.store.summary(id)? else { continue };
+        let Some(leader) = leader_of(space, &item)?.filter(|_| space.store.has_sealed(id).is_ok_and(|sealed| !sealed))
+        else {
+            continue;
+        };
+        followers.entry(leader).or_default().push(id);
+        let home = space.store.home(leader)?;
+        let (narrow, wide) = (home.place.scope, item.scope);
+        if !home.erased
+            && narrow != wide
+            && !space.may_write(narrow)
+            && space.may_flow(wide, narrow)
+            && !space.may_flow(narrow, wide)
+        {
+            next.push(id);
+        }
+    }
+    while let Some(id) = next.pop() {
+        next.extend(followers.remove(&id).unwrap_or_default());
+        space.withdraw_unsent(id)?;
+    }
+    Ok(())
+}

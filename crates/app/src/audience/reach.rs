@@ -1,0 +1,54 @@
+//! Who can read a scope, and whether text may go from one to another.
+
+use std::collections::BTreeSet;
+
+use coterie_access::{ScopeId, ScopeKind, State};
+use coterie_keys::Signer;
+
+use crate::space::Space;
+
+/// A scope, by one state of access and at one time.
+#[derive(Clone, Copy)]
+pub(super) struct Reach<'a> {
+    pub state: &'a State,
+    pub scope: ScopeId,
+    pub now: i64,
+}
+
+impl Reach<'_> {
+    pub fn readers(self) -> BTreeSet<Signer> {
+        let reads = |id: &&Signer| self.state.permission_at(id, self.scope, self.now).is_some();
+        self.state.members.keys().filter(reads).copied().collect()
+    }
+
+    pub fn is_private(self) -> bool {
+        self.state.lineage(self.scope).next().is_some_and(|(_, scope)| scope.kind == ScopeKind::Private)
+    }
+
+    /// Whether everyone who can read `to` can read this.
+    pub fn covers(self, to: Self) -> bool {
+        match (self.state.key_scope(self.scope), to.state.key_scope(to.scope)) {
+            (None, _) => true,
+            // Anyone who joins later reads the workspace, and any later admin reads what is restricted.
+            (Some(_), None) => false,
+            _ => (to.is_private() || !self.is_private()) && to.readers().is_subset(&self.readers()),
+        }
+    }
+}
+
+impl Space {
+    pub fn readers(&self, scope: ScopeId) -> BTreeSet<Signer> {
+        Reach { state: self.access().state(), scope, now: self.now() }.readers()
+    }
+
+    pub fn is_private(&self, scope: ScopeId) -> bool {
+        self.private_to(scope).is_some()
+    }
+
+    /// Text may go where everyone who can read it there can already read it here.
+    pub fn may_flow(&self, from: ScopeId, to: ScopeId) -> bool {
+        let access = self.access();
+        let from = Reach { state: access.state(), scope: from, now: self.now() };
+        from.covers(Reach { scope: to, ..from })
+    }
+}

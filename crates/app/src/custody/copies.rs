@@ -1,0 +1,83 @@
+//! Taking back what is in another copy of a workspace's database: one that a repair set aside, or one that a program
+//! which syncs the data directory left beside it.
+
+use coterie_model::{Draft, Id, Read, Unit, field, kind};
+use coterie_sync::{UnmergedCopy, Workspace, unmerged_copies};
+
+use super::{Saved, hand_over};
+use crate::Result;
+use crate::space::Space;
+
+pub fn warn_of_copies(directory: &std::path::Path) -> Vec<String> {
+    let warning = |copy: &UnmergedCopy| {
+        let advice = match copy {
+            UnmergedCopy::Twin(_) => {
+                " Then move Coterie's data directory out of the folder that another program syncs."
+            }
+            UnmergedCopy::SetAside(_) => "",
+        };
+        format!(
+            "{} is another copy of this workspace's database, and may hold work that is not shown. Merge it from Health in the settings (`coterie repair`).{advice}",
+            copy.path().display()
+        )
+    };
+    unmerged_copies(directory).iter().map(warning).collect()
+}
+
+pub fn merge_copies(space: &mut Space) -> Result<Saved> {
+    let (account, mut restored) = (space.account.clone(), 0);
+    let mut copies = unmerged_copies(&space.dir);
+    // The database that was in use says best who this member is.
+    copies.sort_by_key(|copy| matches!(copy, UnmergedCopy::Twin(_)));
+    for copy in copies {
+        // What a damaged database had not sent is not passed on to others unseen.
+        let is_trusted = matches!(copy, UnmergedCopy::Twin(_)) || space.entry.is_personal();
+        restored += copy.merge(space.id, &account.seed, |old| {
+            space.take_records_of(old)?;
+            if !space.access().state().members.contains_key(&space.me.id()) {
+                space.become_member(old.joiner().salt)?;
+            }
+            space.take_batches_of(old)?;
+            take_unsent(space, old, is_trusted)
+        })?;
+    }
+    let mut saved = hand_over(space)?;
+    saved.items += restored;
+    Ok(saved)
+}
+
+/// Says how many items went back into the personal workspace as they were.
+fn take_unsent(space: &Space, old: &Workspace, is_trusted: bool) -> Result<usize> {
+    let unsent = old.store.unsent_items().or_else(|_| old.store.ids("SELECT id FROM items", [])).unwrap_or_default();
+    space.transaction(|| {
+        let mut restored = 0;
+        for item in unsent {
+            if is_trusted && space.take_unsent_of(old, item)? {
+                restored += usize::from(space.entry.is_personal() && space.visible(item)?.is_some());
+            } else if let Some(draft) =
+                readable(old, item).filter(|it| space.store.draft(item).ok().flatten().as_ref() != Some(it))
+            {
+                restored += keep(space, draft)?;
+            }
+        }
+        Ok(restored)
+    })
+}
+
+fn readable(old: &Workspace, item: Id) -> Option<Draft> {
+    old.store.draft(item).ok().flatten().or_else(|| old.store.as_last_written(item, &old.me.id()).ok()?.pop())
+}
+
+fn keep(space: &Space, draft: Draft) -> Result<usize> {
+    let is_setting = kind::is_setting(draft.fields.text(field::KIND));
+    let is_free = !space.store.home(draft.id)?.erased && (is_setting || space.store.summary(draft.id)?.is_none());
+    if !(space.entry.is_personal() && is_free) {
+        return Ok(space.store.keep_rescued(&draft).map(|()| 0)?);
+    }
+    // It goes back under its own id, so that folders and references hold.
+    space.save(Unit::item(draft.id), None, draft.fields)?;
+    for (id, fields) in draft.records {
+        space.save(Unit::record(draft.id, id), None, fields)?;
+    }
+    Ok(usize::from(!is_setting))
+}

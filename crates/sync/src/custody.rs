@@ -1,0 +1,116 @@
+//! The one place where a workspace's database drops anything.
+//!
+//! What only this person could supply goes to the queue of rescued work in the same transaction as the drop. The app
+//! empties that queue into the personal workspace, and no file is swept until it has. `clippy.toml` keeps the store's
+//! ways of dropping out of all other code.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::time::Duration;
+
+use coterie_access::ScopeId;
+use coterie_keys::Hash;
+use coterie_model::{Id, Place};
+use coterie_store::Home;
+
+use crate::inventory::Shelf;
+use crate::rescue::is_unsent;
+use crate::{Result, Workspace};
+
+const NEEDS_SCRUB: &str = "needs_scrub";
+/// A blob is written before the item that uses it, so an unused one may just be early.
+const UNUSED_FOR: Duration = Duration::from_secs(24 * 3600);
+
+pub(crate) enum Dropping<'a> {
+    /// The item has moved or been erased. `left` is each place on its way, with the batch that left it.
+    History { item: Id, old: &'a Home, new: &'a Home, left: &'a [(Place, Hash)] },
+    /// Unsent work that cannot be sealed where it is.
+    Unsent(Id),
+    /// Unsent work that this person is erasing, or that is going into a snapshot.
+    Replaced(Id),
+    /// All that is in scopes which this member may no longer read. With the workspace itself go the batches.
+    Scopes(&'a BTreeSet<ScopeId>),
+}
+
+impl Workspace {
+    #[expect(clippy::disallowed_methods, reason = "this is the one home of dropping")]
+    pub(crate) fn give_up(&self, what: Dropping) -> Result<()> {
+        let store = &self.store;
+        self.transaction(|| match what {
+            Dropping::History { item, old, new, left } => {
+                self.rescue_unless_seen(item, old, new, left)?;
+                store.purge(item)?;
+                if new.erased {
+                    store.execute("DELETE FROM bodies WHERE part IN (SELECT n FROM parts WHERE item = ?)", [item.0])?;
+                    store.set_meta(NEEDS_SCRUB, &true)?;
+                }
+                Ok(())
+            }
+            Dropping::Unsent(item) => {
+                self.rescue_own(item, store.home(item)?.place, &self.me.id(), &|entry| {
+                    is_unsent(entry) || !entry.counts
+                })?;
+                Ok(store.drop_unsent(item)?)
+            }
+            Dropping::Replaced(item) => Ok(store.drop_unsent(item)?),
+            Dropping::Scopes(scopes) => {
+                if scopes.contains(&None) {
+                    self.rescue_all()?;
+                }
+                for scope in scopes {
+                    for item in store.items_in_scope(*scope)? {
+                        if !scopes.contains(&None) && store.has_unsent(item)? {
+                            self.rescue_own(item, store.home(item)?.place, &self.me.id(), &is_unsent)?;
+                        }
+                        if store.summary(item)?.is_some() {
+                            store.set_meta(NEEDS_SCRUB, &true)?;
+                        }
+                        store.purge(item)?;
+                        store.execute("UPDATE parts SET state = 0 WHERE item = ?", [item.0])?;
+                    }
+                }
+                if scopes.contains(&None) { self.drop_batches() } else { Ok(()) }
+            }
+        })
+    }
+
+    /// The access log stays, so that a device whose removal is itself overturned finds its way back.
+    fn drop_batches(&self) -> Result<()> {
+        self.forget_files(|file| file.shelf != Shelf::Access)?;
+        self.store.execute("DELETE FROM unplaced WHERE cargo IN (SELECT n FROM batches)", [])?;
+        self.store.execute("DELETE FROM cargo WHERE is_batch", [])?;
+        for table in ["bodies", "parts", "batches", "blobs", "homes"] {
+            self.store.execute(&format!("DELETE FROM {table}"), [])?;
+        }
+        Ok(())
+    }
+
+    /// Takes work that has never been sealed out of the outbox, for the personal workspace.
+    pub fn withdraw_unsent(&self, item: Id) -> Result<()> {
+        self.give_up(Dropping::Unsent(item))
+    }
+
+    /// Clears what has been dropped out of the index, the logs and the blobs. It waits while rescued work, or another
+    /// copy of the database, may still need a blob.
+    pub fn sweep(&self) -> Result<()> {
+        if self.store.in_transaction() || self.store.meta(NEEDS_SCRUB)? != Some(true) {
+            return Ok(());
+        }
+        if self.store.next_rescued()?.is_some() || !crate::unmerged_copies(&self.dir).is_empty() {
+            return Ok(());
+        }
+        let named: BTreeSet<String> =
+            self.store.all("SELECT lower(hex(id)) FROM blobs", [], |row| row.get(0))?.into_iter().collect();
+        let erased: BTreeSet<String> = self.blobs(false)?.iter().map(|(id, _)| id.to_string()).collect();
+        for entry in fs::read_dir(self.dir.join("blobs")).into_iter().flatten().flatten() {
+            let name = entry.file_name().to_string_lossy().into_owned();
+            let age =
+                entry.metadata().and_then(|metadata| metadata.modified()).ok().and_then(|time| time.elapsed().ok());
+            if erased.contains(&name) || (!named.contains(&name) && age > Some(UNUSED_FOR)) {
+                fs::remove_file(entry.path())?;
+            }
+        }
+        self.store.scrub()?;
+        Ok(self.store.set_meta(NEEDS_SCRUB, &false)?)
+    }
+}

@@ -1,0 +1,80 @@
+//! Which of this member's work no one else is known to have.
+
+use std::collections::{BTreeMap, BTreeSet, HashSet};
+
+use coterie_access::Action;
+use coterie_keys::Hash;
+use coterie_model::Id;
+
+use crate::batch::{Operation, Part};
+use crate::ledger::decode;
+use crate::{Result, Workspace};
+
+/// For each item, the batches in question. It may have none, and only revisions in the outbox.
+pub(crate) type Work = BTreeMap<Id, HashSet<Hash>>;
+
+impl Workspace {
+    /// The items with changes or files of this member's that no remote is known to hold.
+    pub fn unsent_items(&self) -> Result<Vec<Id>> {
+        Ok(self.unsent_work()?.into_keys().collect())
+    }
+
+    pub(crate) fn unsent_work(&self) -> Result<Work> {
+        let sql = "SELECT p.item, b.hash FROM unplaced u CROSS JOIN batches b ON b.n = u.cargo
+            CROSS JOIN parts p ON p.batch = b.n WHERE b.author = ?";
+        self.outbox_and(self.store.all(sql, [self.me.id().0], |row| Ok((Id(row.get(0)?), Hash(row.get(1)?))))?)
+    }
+
+    /// The outbox, the files that have not been sent, and these items' batches.
+    fn outbox_and(&self, sealed: Vec<(Id, Hash)>) -> Result<Work> {
+        let mut work: Work = self.store.unsent_items()?.into_iter().map(|item| (item, HashSet::new())).collect();
+        for (item, batch) in sealed.into_iter().chain(self.unsent_files()?) {
+            work.entry(item).or_default().insert(batch);
+        }
+        Ok(work)
+    }
+
+    /// This member's batches that name a blob which is here and not on the remote, each with its item.
+    fn unsent_files(&self) -> Result<Vec<(Id, Hash)>> {
+        let sql = "SELECT b.item, b.id FROM blobs b JOIN homes h ON h.item = b.item WHERE b.announced AND NOT h.erased";
+        let named = self.store.all(sql, [], |row| Ok((Id(row.get(0)?), Hash(row.get(1)?))))?;
+        let (placed, mut found) = (self.placed_blobs()?, Vec::new());
+        for (item, blob) in
+            named.into_iter().filter(|(_, blob)| !placed.contains(blob) && self.blob_path(blob).exists())
+        {
+            let sql = "SELECT b.hash, p.header FROM parts p JOIN batches b ON b.n = p.batch WHERE p.item = ? AND b.author = ?";
+            let names_it = |part: &Part| matches!(&part.operation, Operation::Write { blobs, .. } if blobs.iter().any(|(id, _)| *id == blob));
+            let mine = self
+                .store
+                .all(sql, (item.0, self.me.id().0), |row| Ok((Hash(row.get(0)?), decode::<Part>(row, 1)?)))?;
+            found.extend(mine.iter().filter(|(_, part)| names_it(part)).map(|(batch, _)| (item, *batch)));
+        }
+        Ok(found)
+    }
+
+    fn placed_blobs(&self) -> Result<BTreeSet<Hash>> {
+        type Checked = BTreeMap<String, (String, Vec<(Hash, u64)>)>;
+        let checked: Checked = self.store.meta("checked_blobs")?.unwrap_or_default();
+        Ok(checked.into_values().flat_map(|(_, held)| held).map(|(id, _)| id).collect())
+    }
+
+    /// What is unsent, and what has been sent with no sign that it arrived. A folder may be a copy that never catches
+    /// up, so the only sign is that another member's batch follows it, or that their record names it.
+    pub(crate) fn undelivered_work(&self) -> Result<Work> {
+        let (access, me, mut sealed) = (self.access(), self.me.id(), Vec::new());
+        let records = access.log.allowed().map(|entry| &entry.record);
+        // An owner who deletes the workspace means their own work to go too.
+        let vouching = records.filter(|record| record.author != me || record.action == Action::Delete);
+        let mut delivered: HashSet<Hash> =
+            vouching.flat_map(|record| record.cutoff.iter().flatten().copied()).collect();
+        for batch in self.batches("depth IS NOT NULL ORDER BY depth DESC")? {
+            if batch.author != me || delivered.contains(&batch.hash) {
+                delivered.extend(batch.links.batches);
+                continue;
+            }
+            let items = self.store.ids("SELECT item FROM parts WHERE batch = ? AND NOT rescued", [batch.row])?;
+            sealed.extend(items.into_iter().map(|item| (item, batch.hash)));
+        }
+        self.outbox_and(sealed)
+    }
+}

@@ -1,0 +1,105 @@
+//! What is made from an item has no more readers than the item: facts, copies, imports and chats.
+
+use crate::prelude::*;
+
+fn take_a_fact(person: &Device, chat: &str) {
+    Models::start(|_| says(r#"[{"text": "The code is hushfact.", "entities": []}]"#)).serve(person);
+    assert_eq!(person.call("memory.extract", json!({"conversation": chat}))["count"], 1);
+}
+
+#[test]
+fn a_chats_facts_go_wherever_it_goes() {
+    for fate in ["kept", "trashed", "erased"] {
+        let world = World::new(Remote::Folder);
+        let (ada, [ben]) = world.team(["member"]);
+        let folder = ada.put("folder", "Plans", "", "");
+        ada.limit(&folder, "restricted");
+        let chat = ada.put("conversation", "Chat", "What is the code?", &folder);
+        take_a_fact(&ada, &chat);
+        ada.sync();
+        match fate {
+            "trashed" => ada.trash(&chat),
+            "erased" => ada.erase(&chat),
+            _ => {}
+        }
+        ada.grant(&folder, "Ben", "read");
+        ben.sync();
+        assert_eq!(
+            [ada.found("hushfact").len() == 1, world.opens(&ben).contains("hushfact")],
+            [fate == "kept"; 2],
+            "{fate}"
+        );
+    }
+}
+
+#[test]
+fn a_fact_taken_while_its_chat_was_being_restricted_is_not_sent_to_everyone() {
+    let world = World::new(Remote::Folder);
+    let (ada, [ben, cy]) = world.team(["admin", "member"]);
+    let folder = ada.put("folder", "Plans", "", "");
+    let chat = ada.put("conversation", "Earlier", "Hello", &folder);
+    sync(&[&ada, &ben]);
+    ada.limit(&folder, "restricted");
+    take_a_fact(&ben, &chat);
+    sync(&[&ben, &ada, &cy]);
+    assert_eq!((ada.found("hushfact").len(), world.opens(&cy).contains("hushfact")), (1, false));
+}
+
+#[test]
+fn a_copy_in_another_workspace_stays_as_narrow() {
+    for (access, other_role, becomes) in
+        [("restricted", "member", "restricted"), ("restricted", "admin", "private"), ("private", "member", "private")]
+    {
+        let world = World::new(Remote::Folder);
+        let (ada, [ben]) = world.team([other_role]);
+        std::fs::create_dir(world.path("other")).unwrap();
+        ada.call("workspace.create", json!({"name": "Other", "folder": world.path("other")}));
+        let folder = ada.put("folder", "Plans", "", "");
+        let inner = ada.put("folder", "Inner", "", &folder);
+        ada.put("document", "Secret", "hush", &inner);
+        ada.limit(&inner, access);
+        let source = if access == "private" { &inner } else { &folder };
+        let told = ada.call("item.copy", json!({"id": source, "to": "team"}))["warnings"].to_string();
+        ada.call("workspace.switch", json!({"slug": "team"}));
+        sync(&[&ada, &ben]);
+        let copy = ada.call("search", json!({"text": "hush"}))[0]["id"].as_str().unwrap().to_owned();
+        assert!(told.contains("Inner") && told.contains(becomes), "{told}");
+        assert_eq!((&ada.show(&copy)["access"], world.opens(&ben).contains("hush")), (&json!(becomes), false));
+    }
+}
+
+#[test]
+fn an_import_updates_only_the_importers_own_items_where_it_was_sent() {
+    let world = World::new(Remote::Folder);
+    let (ada, [ben]) = world.team(["member"]);
+    std::fs::create_dir_all(world.path("notes/inner")).unwrap();
+    let import = |person: &Device, text: &str, parent: &str| {
+        std::fs::write(world.path("notes/inner/todo.md"), text).unwrap();
+        let report = person.call("import", json!({"path": world.path("notes"), "parent": parent}));
+        sync(&[&ada, &ben]);
+        [&report["imported"], &report["updated"]].map(|count| count.as_u64().unwrap())
+    };
+    assert_eq!(import(&ada, "heron", ""), [1, 0]);
+    assert_eq!([import(&ben, "hushone", "private"), import(&ben, "hushtwo", "private")], [[1, 0], [0, 1]]);
+    assert_eq!([import(&ben, "otter", ""), import(&ada, "adasown", "private")], [[1, 0], [1, 0]]);
+    assert_eq!([ada.found("heron"), ada.found("otter"), ben.found("hushtwo")].concat().len(), 3);
+    assert!(!world.opens(&ada).contains("hush") && !world.opens(&ben).contains("adasown"));
+
+    let shared = ben.call("search", json!({"text": "hushtwo"}))[0]["id"].as_str().unwrap().to_owned();
+    ben.grant(&shared, "Ada", "read");
+    assert_eq!((import(&ben, "hushthree", "private"), world.opens(&ada).contains("hushthree")), ([1, 0], false));
+}
+
+#[test]
+fn a_chat_starts_as_narrow_as_what_is_attached_and_one_that_is_wider_warns() {
+    let world = World::new(Remote::Folder);
+    let ((ada, [ben]), models) = (world.team(["member"]), Models::start(|_| says("It says hush.")));
+    models.serve(&ada);
+    let context = ada.put("context", "Salaries", "hush", "private");
+    let answer = ada.ask(json!({"text": "What does it say?", "contexts": [context]}));
+    sync(&[&ada, &ben]);
+    assert!(answer["warnings"].to_string().contains("private area") && !world.opens(&ben).contains("hush"));
+    let open = ada.put("conversation", "Open", "Hello", "");
+    let answer = ada.ask(json!({"conversation": open, "text": "And here?", "contexts": [context]}));
+    assert!(answer["warnings"].to_string().contains("Salaries"), "{answer}");
+}
