@@ -90,13 +90,22 @@ test("an invitation waits in the list, and the inviter sees that it was declined
   await expect(entry(invitations(ada.page), "Cleo")).toContainText("Withdrawn");
 });
 
-test("someone known from another workspace is invited by name, with no link to pass", async ({
+test("someone known from another workspace is invited by picking them, with no link to pass", async ({
   team: { ada, ben },
 }) => {
   const folder = ada.newFolder("second");
   await ada.call("workspace.create", { name: "Second", folder });
   const page = await share(ada);
   await fill(page, { Name: "Ben" });
+  await expect(page.getByRole("radio", { name: "Give me a link" })).toBeChecked();
+  await button(page, "Invite").click();
+  await expect(page.getByText("It is shown only this once")).toBeVisible();
+  await ada.call("sync.now", {}, "field-notes");
+  await deliver(ada, ben);
+  expect(await ben.call("invitation.list")).toEqual([]);
+
+  await fill(page, { Name: "Ben" });
+  await page.getByRole("radio", { name: "Ben in Field notes" }).click();
   await button(page, "Invite").click();
   await expect(page.getByText("there is no link to pass on")).toBeVisible();
   await ada.call("sync.now", {}, "field-notes");

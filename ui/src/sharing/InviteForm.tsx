@@ -10,12 +10,14 @@ import { useData } from "../core/queries";
 import { useWorkspace } from "../core/workspace";
 import { expiries, givenRoles } from "./choices";
 import { Handover } from "./Handover";
+import { byLink, Recipient } from "./Recipient";
 
 export function InviteForm() {
   const onDrive = useWorkspace().remote?.kind === "drive";
-  const contacts = useData("member.contacts", {}).data ?? [];
+  const contacts = useData("member.acquaintances", {}).data ?? [];
   const contactList = useId();
   const [name, setName] = useState("");
+  const [via, setVia] = useState(byLink);
   const [email, setEmail] = useState("");
   const [role, setRole] = useState<Role>("member");
   const [expiry, setExpiry] = useState("7d");
@@ -26,12 +28,21 @@ export function InviteForm() {
   // Both hold a link that is shown only once, so ticking the box must not hide the one just made.
   const [last, setLast] = useState<"invite" | "add">("invite");
   const { result, error, pending } = { invite, add }[last];
+  const namesakes = contacts.filter((contact) => contact.name.toLowerCase() === name.trim().toLowerCase());
+
+  /** Whoever was picked had the old name. */
+  function rename(next: string) {
+    setName(next);
+    setVia(byLink);
+  }
 
   async function submit() {
     const person = { name: name.trim(), role, email: optional(email) };
     setLast(directly ? "add" : "invite");
-    if (!(await (directly ? add.run(person) : invite.run({ ...person, expires_in: optional(expiry) })))) return;
-    setName("");
+    const delivery = via === byLink ? { link_only: true } : { via };
+    if (!(await (directly ? add.run(person) : invite.run({ ...person, ...delivery, expires_in: optional(expiry) }))))
+      return;
+    rename("");
     setEmail("");
   }
 
@@ -45,7 +56,7 @@ export function InviteForm() {
           placeholder="Who is joining?"
           list={contactList}
           value={name}
-          onChange={setName}
+          onChange={rename}
         />
         {onDrive && (
           <TextField
@@ -69,10 +80,11 @@ export function InviteForm() {
         />
       </FieldRow>
       <datalist id={contactList}>
-        {contacts.map((contact) => (
+        {[...new Set(contacts.map((contact) => contact.name))].map((contact) => (
           <option key={contact} value={contact} />
         ))}
       </datalist>
+      {namesakes.length > 0 && !directly && <Recipient namesakes={namesakes} via={via} onChange={setVia} />}
       {expanded && (
         <>
           <FieldRow>

@@ -3,6 +3,7 @@
 use coterie_access::{Action, CloseReason, Invite, InviteKind, Role, Terms};
 use coterie_keys::{LinkSecret, Signer, random};
 
+use super::letters::{find_contact, tell_of_namesakes};
 use super::prelude::*;
 use crate::link::{Link, Offer, short_id};
 use crate::people::Card;
@@ -101,19 +102,18 @@ pub struct NewInvitation {
     pub role: Option<Role>,
     pub email: Option<String>,
     pub expires_in: Option<String>,
-    /// The slug of the workspace through which to deliver it, where the name is known in several.
+    /// Delivers it to the member of that name in the workspace with this slug. Without it, there is only the link.
     pub via: Option<String>,
-    /// Makes the link, and delivers it to no one.
+    /// Makes the link, and does not look for the name in other workspaces.
     pub link_only: Option<bool>,
 }
 
 pub fn invite(call: &Call, args: NewInvitation) -> Result<NewLink> {
     let (name, email) = (input::name(&args.name)?, input::email(args.email.as_deref())?);
-    let mut warnings = Vec::new();
-    let contact = if args.link_only == Some(true) || call.confined_to().is_some() {
-        None
-    } else {
-        super::letters::find_contact(call, &name, email.as_deref(), args.via.as_deref(), &mut warnings)?
+    let (contact, mut warnings) = match &args.via {
+        _ if args.link_only == Some(true) => (None, Vec::new()),
+        Some(via) => (Some(find_contact(call, &name, email.as_deref(), via)?), Vec::new()),
+        None => (None, Vec::from_iter(tell_of_namesakes(call, &name, email.as_deref())?)),
     };
     let card = Card { name, email: email.or_else(|| contact.as_ref()?.card.google.clone()), ..Card::default() };
     let mut made = make(
@@ -121,8 +121,13 @@ pub fn invite(call: &Call, args: NewInvitation) -> Result<NewLink> {
         Wanted { kind: InviteKind::Named, role: args.role, max_uses: Some(1), expires_in: args.expires_in, card },
     )?;
     if let Some(contact) = contact {
-        warnings.extend(contact.deliver(call, &made.link)?.warnings);
-        made.delivered = true;
+        // The link is shown only this once, so it is given even if it cannot be delivered.
+        let delivery = contact.deliver(call, &made.link);
+        made.delivered = delivery.is_ok();
+        warnings.extend(delivery.map_or_else(
+            |error| vec![format!("The invitation could not be delivered, so pass on the link. {error}")],
+            |outcome| outcome.warnings,
+        ));
     }
     made.outcome.warnings.extend(warnings);
     Ok(made)

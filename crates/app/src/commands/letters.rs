@@ -44,28 +44,54 @@ pub fn contacts(call: &Call, _: Empty) -> Result<Vec<String>> {
     Ok(all_contacts(call)?.into_iter().map(|contact| contact.card.name).collect::<BTreeSet<_>>().into_iter().collect())
 }
 
-/// A person has unrelated keys in each workspace, so one name in two workspaces may be two people. An invitation is
-/// delivered only where there is no doubt.
-pub fn find_contact(
-    call: &Call,
-    name: &str,
-    email: Option<&str>,
-    via: Option<&str>,
-    warnings: &mut Vec<String>,
-) -> Result<Option<Contact>> {
+#[derive(Serialize, TS, JsonSchema)]
+pub struct Acquaintance {
+    pub name: String,
+    /// The slug of the workspace that they are in. Pass it as `via` to deliver an invitation to them.
+    pub workspace: String,
+    pub workspace_name: String,
+}
+
+pub fn acquaintances(call: &Call, _: Empty) -> Result<Vec<Acquaintance>> {
+    let describe =
+        |Contact { card, via, .. }| Acquaintance { name: card.name, workspace: via.slug, workspace_name: via.name };
+    let mut all: Vec<Acquaintance> = all_contacts(call)?.into_iter().map(describe).collect();
+    all.sort_by_cached_key(|it| (it.name.to_lowercase(), it.workspace.clone()));
+    Ok(all)
+}
+
+fn namesakes(call: &Call, name: &str, email: Option<&str>) -> Result<Vec<Contact>> {
     let mut found = all_contacts(call)?;
-    found.retain(|it| input::same_name(&it.card.name, name) && via.is_none_or(|slug| it.via.slug == slug));
-    found.retain(|it| {
-        email.is_none() || [&it.card.email, &it.card.google].iter().any(|known| known.as_deref() == email)
-    });
-    ErrorCode::NotFound
-        .unless(via.is_none() || !found.is_empty(), format!("No one in that workspace is called \"{name}\"."))?;
-    if found.len() > 1 {
-        let places: Vec<&str> = found.iter().map(|it| it.via.slug.as_str()).collect();
-        warnings.push(format!("There is a {name} in each of {}, so the invitation was not delivered. Send the link, or choose one with --via.", places.join(", ")));
+    let has_address =
+        |card: &Card| email.is_none() || [&card.email, &card.google].iter().any(|it| it.as_deref() == email);
+    found.retain(|it| input::same_name(&it.card.name, name) && has_address(&it.card));
+    Ok(found)
+}
+
+/// A person has unrelated keys in each workspace, and anyone can take any name. So only the inviter can say that the
+/// one whom they mean is the member of that name in the workspace `via`.
+pub fn find_contact(call: &Call, name: &str, email: Option<&str>, via: &str) -> Result<Contact> {
+    call.require_unconfined()?;
+    let found = namesakes(call, name, email)?.into_iter().find(|it| it.via.slug == via);
+    let address = email.map(|email| format!(" with the address {email}")).unwrap_or_default();
+    found.ok_or_else(|| ErrorCode::NotFound.because(format!("No one in that workspace is called \"{name}\"{address}.")))
+}
+
+/// Tells of people by this name in other workspaces, and how an invitation would reach them.
+pub fn tell_of_namesakes(call: &Call, name: &str, email: Option<&str>) -> Result<Option<String>> {
+    if call.confined_to().is_some() {
         return Ok(None);
     }
-    Ok(found.pop())
+    let (places, options): (Vec<String>, Vec<String>) =
+        namesakes(call, name, email)?.into_iter().map(|it| (it.via.name, format!("--via {}", it.via.slug))).unzip();
+    Ok((!places.is_empty()).then(|| {
+        format!(
+            "Someone called {name} is in {}, and has not been sent this invitation. If you mean them, pass on the link, \
+             or withdraw it and invite them from there ({}).",
+            places.join(" and in "),
+            options.join(" or ")
+        )
+    }))
 }
 
 impl Contact {

@@ -168,9 +168,11 @@ commands! {
     "member.add" CHANGES AS_ADMIN => invites::add_member;
     /// Changes one's own name, avatar or address in this workspace.
     "member.edit" CHANGES AS_VIEWER => members::edit;
-    /// People from this account's other workspaces, who can be invited with no link to pass.
+    /// The names of the people in this account's other workspaces.
     "member.contacts" READS Account => letters::contacts;
-    /// Invites one person.
+    /// People in this account's other workspaces, each with the workspace through which an invitation can reach them.
+    "member.acquaintances" READS Account => letters::acquaintances;
+    /// Invites one person. It gives a link, and with `via` also delivers it.
     "invite.create" CHANGES AS_ADMIN => invites::invite;
     /// The invitations that have been sent, and what became of them.
     "invite.list" READS Membership => invites::list_invitations;

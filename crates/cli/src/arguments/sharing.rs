@@ -25,10 +25,10 @@ pub enum Command {
         /// Such as 7d
         #[arg(long, value_name = "DURATION")]
         expires_in: Option<String>,
-        /// Deliver it through this workspace, where you know the name in several
+        /// Deliver it to the member of that name in this other workspace of yours
         #[arg(long, value_name = "SLUG")]
         via: Option<String>,
-        /// Do not deliver it to someone of that name in your other workspaces
+        /// Do not look for the name in your other workspaces
         #[arg(long, conflicts_with = "via")]
         link_only: bool,
     },
@@ -137,6 +137,8 @@ pub enum Invitation {
 pub enum Member {
     /// List the members
     List,
+    /// List the people in your other workspaces, whom `invite --via` can reach
+    Contacts,
     /// Change a member's role
     Role { name: String, role: String },
     /// Remove a member, and replace the key
@@ -225,6 +227,9 @@ impl Command {
                 "member.list",
                 Table(&["name", "role", "joined_at:10", "invited_by", "safety_code", "waiting"], ""),
             ),
+            Self::Member(Member::Contacts) => {
+                call("member.acquaintances", Table(&["name", "workspace"], "You share no other workspace with anyone."))
+            }
             Self::Member(Member::Role { .. }) => call("member.role", Text("Changed the role.")),
             Self::Member(Member::Remove { .. }) => {
                 call("member.remove", Text("They are no longer a member, and the workspace has a new key."))

@@ -153,7 +153,7 @@ on_both_remotes! {
         second["name"] = "Second".into();
         ada.call("workspace.create", second);
         assert_eq!(ada.get("member.contacts"), json!(["Ben"]));
-        assert_eq!(ada.call("invite.create", json!({"name": "Ben"}))["delivered"], true);
+        assert_eq!(ada.call("invite.create", json!({"name": "Ben", "via": "team"}))["delivered"], true);
         ben.sync();
         assert_eq!(ben.call("invitation.accept", json!({"id": ben.get("invitation.list")[0]["id"]}))["name"], "Second");
     }
