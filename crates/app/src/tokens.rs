@@ -56,6 +56,19 @@ impl App {
         self.limits_of(token).map(drop)
     }
 
+    /// Whether a command that is called in one workspace is there to act outside it.
+    fn reaches_beyond(&self, command: &str, args: &Value) -> bool {
+        match command {
+            "item.copy" | "workspace.save_unsent" => true,
+            // An MCP server is a program of the person's own, which such a token's chats are not offered either.
+            "chat.approve" if args["allow"] != false => {
+                let (waiting, id) = (self.live.approvals.lock(), args["id"].as_str().unwrap_or_default());
+                !args.is_object() || waiting.get(id).is_some_and(|(asked, _)| asked.action.starts_with("Call "))
+            }
+            _ => false,
+        }
+    }
+
     /// As [`Self::call`], for the bearer of a token.
     pub fn call_with_token(&self, token: &str, command: &str, workspace: &str, args: Value) -> Result<Value> {
         let (limits, declared) = (self.limits_of(token)?, table::find(command)?);
@@ -67,6 +80,8 @@ impl App {
                 && self.account()?.entry(Some(workspace)).is_ok_and(|it| it.id == allowed);
             ErrorCode::Forbidden
                 .unless(is_inside, "This token is limited to another workspace. Name it with ?workspace=SLUG.")?;
+            ErrorCode::Forbidden
+                .unless(!self.reaches_beyond(command, &args), "This token is limited to one workspace.")?;
         }
         self.run(declared, Some(workspace), args, Some(limits))
     }

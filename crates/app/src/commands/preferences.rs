@@ -16,13 +16,18 @@ const PERSONAL_ONLY: [&str; 7] =
 impl Space {
     pub fn preferences(&self) -> Result<Fields> {
         let mut all: Fields = self.own_settings(PREFERENCE)?.into_iter().collect();
-        all.extend(self.description().settings.into_iter().filter(|(key, _)| !PERSONAL_ONLY.contains(&key.as_str())));
+        all.extend(self.overrides());
         Ok(all)
+    }
+
+    fn overrides(&self) -> Fields {
+        self.description().settings.into_iter().filter(|(key, _)| !PERSONAL_ONLY.contains(&key.as_str())).collect()
     }
 }
 
 pub fn get(call: &Call, _: Empty) -> Result<Fields> {
-    call.space()?.preferences()
+    let space = call.space()?;
+    if call.confined_to().is_some() && !space.entry.is_personal() { Ok(space.overrides()) } else { space.preferences() }
 }
 
 #[derive(Deserialize, TS, JsonSchema)]
