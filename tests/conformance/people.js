@@ -34,9 +34,10 @@ export async function until(what, check) {
 }
 
 /** Calling the result runs a command with --json and gives its value. A last argument `{input}` is standard input. */
-export async function person(path, name, more = {}) {
+export async function person(path, name, more = {}, wrapper = []) {
   const env = { ...cleanEnvironment(), COTERIE_HOME: path(name), COTERIE_KEY_FILE: path("key"), ...more };
-  const start = (...args) => spawn(binary("coterie"), args, { env });
+  const [program, ...leading] = [...wrapper, binary("coterie")];
+  const start = (...args) => spawn(program, [...leading, ...args], { env });
   const run = (...args) => {
     const input = typeof args.at(-1) === "object" ? args.pop().input : "";
     return finished(start(...args), input);
@@ -87,7 +88,8 @@ export async function serve(t, someone) {
     });
     return { status: response.status, body: await response.json() };
   };
-  return Object.assign(request, { url, token });
+  const stop = (signal) => (child.kill(signal), once(child, "exit"));
+  return Object.assign(request, { url, token, stop });
 }
 
 export const python = (...names) => join(import.meta.dirname, ".venv", ...names);

@@ -1,10 +1,11 @@
 // The real binary: killed, starved of disk, and run many times at once.
 import assert from "node:assert/strict";
 import { execFileSync, spawn, spawnSync } from "node:child_process";
-import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { once } from "node:events";
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { test } from "node:test";
 import { binary } from "../../ui/tests/programs.js";
-import { converge, finished, person, scratch, serve, team } from "./people.js";
+import { converge, finished, person, scratch, serve, team, until } from "./people.js";
 
 test("a process killed at any point opens whole, and loses nothing that it confirmed", async (t) => {
   const path = scratch();
@@ -91,6 +92,61 @@ test(
     assert.deepEqual([verified.ok, items.map((item) => item.title)], [true, ["After", "Before"]]);
   },
 );
+
+for (const [lacking, fill] of [
+  ["blocks", `cat /dev/zero >"$COTERIE_HOME/filler"`],
+  ["files", `mkdir "$COTERIE_HOME/filler"; n=0; while touch "$COTERIE_HOME/filler/$n"; do n=$((n + 1)); done`],
+]) {
+  test(
+    `on a disk with no free ${lacking}, reading works, and writing does again once there is room`,
+    { skip: !canMount && "no user namespaces" },
+    async (t) => {
+      const path = scratch();
+      mkdirSync(path("disk"));
+      mkdirSync(path("shared"));
+      // The disk exists for as long as this shell does, and is reached through it.
+      const script = `mount -t tmpfs -o size=8m,nr_inodes=200 none "$0" && echo mounted && read line`;
+      const shell = spawn("unshare", ["-rm", "sh", "-c", script, path("disk")]);
+      t.after(() => shell.kill());
+      await once(shell.stdout, "data");
+      const inside = ["nsenter", "--preserve-credentials", "--user", "--mount", "--target", String(shell.pid)];
+      const ada = await person(path, "Ada", { COTERIE_HOME: path("disk", "a home?") }, inside);
+      const onDisk = (command) => spawnSync(inside[0], [...inside.slice(1), "sh", "-c", command], { env: ada.env });
+      const found = async (...words) => (await ada("search", ...words)).map((hit) => hit.title).sort();
+
+      await ada("add", "document", "--title", "Never indexed", { input: "heron" });
+      await ada("workspace", "create", "Team", "--folder", path("shared"));
+      await ada("add", "document", "--title", "Indexed", { input: "heron" });
+      const { id } = await ada("add", "document", "--title", "Edited", { input: "otter" });
+      await ada("sync");
+      // A killed process leaves its last writes in the write-ahead log.
+      const killed = await serve(t, ada);
+      await killed("PATCH", `/items/${id}?workspace=team`, { body: "heron at last" });
+      await killed.stop("SIGKILL");
+      // SQLite would otherwise take the room that it needs from the index that the process left.
+      if (lacking === "blocks") onDisk(`find "$COTERIE_HOME" -name '*-shm' -exec truncate --size 0 {} +`);
+      else for (const slug of ["personal", "team"]) await ada("-w", slug, "list");
+      onDisk(fill);
+
+      assert.deepEqual(await ada.titles(), ["Edited", "Indexed"]);
+      assert.equal((await ada("show", id)).body, "heron at last");
+      assert.deepEqual(await found("heron", "--all-workspaces"), ["Edited", "Indexed", "Never indexed"]);
+      assert.deepEqual(await found("otter"), []);
+      await ada("export", "--out", path("out.json"));
+      assert.match(readFileSync(path("out.json"), "utf8"), /heron at last/);
+      await ada("status");
+      assert.match((await ada.refusal("add", "document", "--title", "Refused")).message, /disk is full/);
+
+      const api = await serve(t, ada);
+      const add = () => api("POST", "/items?workspace=team", { kind: "document", title: "After" });
+      assert.equal((await api("GET", "/items?workspace=team")).body.length, 2);
+      assert.match((await add()).body.error.message, /disk is full/);
+      onDisk(`rm -r "$COTERIE_HOME/filler"`);
+      await until("the running server writes again", async () => (await add()).status === 201);
+      assert.deepEqual([(await ada("verify")).ok, await ada.titles()], [true, ["After", "Edited", "Indexed"]]);
+    },
+  );
+}
 
 test("on a mount that cannot rename, and past a file whose reading hangs, sync goes on", async () => {
   const path = scratch();

@@ -35,8 +35,29 @@ impl std::ops::Deref for Record {
     }
 }
 
+fn digest_of(encoded_body: &[u8]) -> Hash {
+    Hash::of("coterie access record v1", &[encoded_body])
+}
+
 fn digest(body: &Body) -> Hash {
-    Hash::of("coterie access record v1", &[&postcard::to_stdvec(body).expect("records encode")])
+    digest_of(&postcard::to_stdvec(body).expect("records encode"))
+}
+
+/// What can be told of a record that this version cannot read in full.
+#[derive(Clone, Debug)]
+pub struct Envelope {
+    pub parents: Vec<Hash>,
+    pub author: Signer,
+}
+
+impl Envelope {
+    /// Whatever its kind, a record begins with its workspace, parents and author, and ends with its signature. `None`
+    /// unless these bytes do, and the signature holds.
+    pub(crate) fn of(bytes: &[u8]) -> Option<Self> {
+        let (body, signature) = bytes.split_at(bytes.len().checked_sub(size_of::<Signature>())?);
+        let (_workspace, parents, author): (Hash, _, Signer) = postcard::from_bytes(body).ok()?;
+        author.signed(&digest_of(body), &postcard::from_bytes(signature).ok()?).then_some(Self { parents, author })
+    }
 }
 
 impl Record {
@@ -63,11 +84,16 @@ impl Record {
 
     /// Does not check the signature: see [`Self::is_signed`].
     pub fn decode(bytes: &[u8]) -> Option<Self> {
+        Self::decode_start(bytes).map(|(record, _)| record)
+    }
+
+    /// Also gives the bytes after the record.
+    pub(crate) fn decode_start(bytes: &[u8]) -> Option<(Self, &[u8])> {
         if bytes.len() > MAX_RECORD_BYTES {
             return None;
         }
-        let (body, signature) = postcard::from_bytes(bytes).ok()?;
-        Some(Self { hash: digest(&body), body, signature })
+        let ((body, signature), rest) = postcard::take_from_bytes(bytes).ok()?;
+        Some((Self { hash: digest(&body), body, signature }, rest))
     }
 
     pub fn is_signed(&self) -> bool {

@@ -72,7 +72,7 @@ impl From<coterie_store::Error> for Error {
         let code = match error {
             DiskFull | Database(_) | Io(_) => ErrorCode::Storage,
             Damaged => ErrorCode::Damaged,
-            Newer => ErrorCode::NewerFormat,
+            Newer | NewerItem => ErrorCode::NewerFormat,
             UnknownVersion => ErrorCode::Conflict,
             Erased => ErrorCode::NotFound,
             TooLarge => ErrorCode::TooLarge,
@@ -118,6 +118,7 @@ impl From<coterie_sync::Error> for Error {
             Remote(error) => error.into(),
             Refused(refusal) => refusal.into(),
             NoKey | BlobMissing => ErrorCode::RemoteUnavailable.because(error),
+            NewerAccess | NewerFile(_) => ErrorCode::NewerFormat.because(error),
             BlobTooLarge => ErrorCode::TooLarge.because(error),
             Cancelled => ErrorCode::Cancelled.because(error),
         }

@@ -73,8 +73,21 @@ impl Revision {
         serde_json::to_vec(self).expect("fields are JSON")
     }
 
+    /// Passes over keys that it does not know. What is shown or built on comes from [`Self::decode_whole`].
     pub fn decode(bytes: &[u8]) -> Option<Self> {
         serde_json::from_slice(bytes).ok()
+    }
+
+    /// `None` also for a revision with an unknown key, which may change the fields in a way that this version cannot.
+    pub fn decode_whole(bytes: &[u8]) -> Option<Self> {
+        #[derive(Default, Deserialize)]
+        #[serde(default, deny_unknown_fields)]
+        struct Whole {
+            parents: Vec<Hash>,
+            set: Fields,
+            splice: BTreeMap<String, (usize, usize, String)>,
+        }
+        serde_json::from_slice(bytes).ok().map(|Whole { parents, set, splice }| Self { parents, set, splice })
     }
 }
 

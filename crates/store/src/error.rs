@@ -12,6 +12,8 @@ pub enum Error {
     Damaged,
     #[error("This data was written by a newer Coterie and has been left untouched. Update Coterie to open it.")]
     Newer,
+    #[error("An item has changes from a newer Coterie, which moving or erasing it would lose. Update Coterie first.")]
+    NewerItem,
     #[error("That version of the item is no longer here. Open the item again.")]
     UnknownVersion,
     #[error("That item has been erased for good.")]
@@ -40,7 +42,10 @@ impl From<rusqlite::Error> for Error {
 
 impl From<std::io::Error> for Error {
     fn from(error: std::io::Error) -> Self {
-        if error.kind() == std::io::ErrorKind::StorageFull { Self::DiskFull } else { Self::Io(error) }
+        match error.kind() {
+            std::io::ErrorKind::StorageFull | std::io::ErrorKind::QuotaExceeded => Self::DiskFull,
+            _ => Self::Io(error),
+        }
     }
 }
 

@@ -8,9 +8,10 @@ use std::collections::BTreeSet;
 use coterie_model::{Fields, Read, field, kind};
 use serde_json::Value;
 
+use crate::connection::Database;
 use crate::homes::RECORD_BITS;
 use crate::words::for_index;
-use crate::{Result, Store};
+use crate::{Error, Result, Store};
 
 /// Rows in one transaction. Fewer make more segments to merge.
 const ROWS_PER_STEP: i64 = 4000;
@@ -36,12 +37,82 @@ pub(crate) fn searchable(fields: &Fields) -> String {
     texts.filter(|text| !text.is_empty()).map(str::to_owned).chain(cells).collect::<Vec<_>>().join("\n")
 }
 
+/// What one search looks through.
+pub(crate) struct Indexes<'a> {
+    on_disk: Option<&'a Store>,
+    /// On a full disk: the rows that the index lacks or has out of date, as JSON, and an index of them in memory.
+    in_memory: Option<(String, Store)>,
+}
+
+impl Indexes<'_> {
+    /// The last rows before `below` that match, last first.
+    pub fn newest(&self, table: &str, expression: &str, below: i64, limit: u32) -> Result<Vec<i64>> {
+        let mut rows = self.matching(table, "rowid DESC", (expression, below, limit), "")?;
+        rows.sort_by_key(|row| std::cmp::Reverse(*row));
+        rows.truncate(limit as usize);
+        Ok(rows)
+    }
+
+    /// The items whose own text matches, best first.
+    pub fn best_items(&self, expression: &str, limit: u32) -> Result<Vec<i64>> {
+        self.matching("search", "rank", (expression, i64::MAX, limit), "AND rowid & 16777215 = 0")
+    }
+
+    fn matching(
+        &self,
+        table: &str,
+        order: &str,
+        (expression, below, limit): (&str, i64, u32),
+        condition: &str,
+    ) -> Result<Vec<i64>> {
+        let select = |more: &str| {
+            format!(
+                "SELECT rowid FROM {table} WHERE {table} MATCH ?1 AND rowid < ?2 {condition} {more} ORDER BY {order} LIMIT ?3"
+            )
+        };
+        let plainly = |index: &Store| index.all(&select(""), (expression, below, limit), |row| row.get(0));
+        let Some((changed, recent)) = &self.in_memory else { return self.on_disk.map_or(Ok(Vec::new()), plainly) };
+        let mut rows = plainly(recent)?;
+        if let Some(index) = self.on_disk {
+            let sql = select("AND +rowid NOT IN (SELECT value FROM json_each(?4))");
+            rows.extend(index.all(&sql, (expression, below, limit, changed), |row| row.get::<_, i64>(0))?);
+        }
+        Ok(rows)
+    }
+}
+
 impl Store {
+    /// Brings the index up to date or, with no room for that, indexes in memory what it lacks.
+    pub(crate) fn indexes(&self) -> Result<Indexes<'_>> {
+        match self.index_pending().and_then(|()| self.index()) {
+            Err(Error::DiskFull) => {}
+            index => return Ok(Indexes { on_disk: Some(index?), in_memory: None }),
+        }
+        let read_to = match self.read_to() {
+            Err(Error::DiskFull) => None,
+            read_to => Some(read_to?),
+        };
+        let recent = Self::on(Database::in_memory(&self.db.key)?, MIGRATIONS)?;
+        self.reading(|| {
+            let (before, last) = self.queued()?;
+            let read_to = read_to.filter(|read_to| (before..=last).contains(read_to));
+            let rows: Vec<i64> = match read_to {
+                Some(entry) => {
+                    self.all("SELECT DISTINCT n FROM unindexed WHERE entry > ? ORDER BY n", [entry], |row| row.get(0))
+                }
+                None => self.all("SELECT n FROM states ORDER BY n", [], |row| row.get(0)),
+            }?;
+            recent.transaction(|| rows.iter().try_for_each(|row| self.index_row(&recent, *row)))?;
+            let on_disk = read_to.map(|_| self.index()).transpose()?;
+            Ok(Indexes { on_disk, in_memory: Some((Value::from(rows).to_string(), recent)) })
+        })
+    }
+
     pub fn index(&self) -> Result<&Self> {
         if let Some(index) = self.index.get() {
             return Ok(index);
         }
-        let index = Self::open_with(&self.path.with_extension("index"), &self.key, MIGRATIONS)?;
+        let index = Self::open_with(&self.db.path.with_extension("index"), &self.db.key, MIGRATIONS)?;
         Ok(self.index.get_or_init(|| Box::new(index)))
     }
 

@@ -3,6 +3,7 @@
 //! Revisions are the truth. Items, records, folders and the search index are derived from them in the same
 //! transaction, by [`Store::show_again`], whether the revision was written here or arrived by sync.
 
+mod connection;
 mod copies;
 mod database;
 mod error;
@@ -12,6 +13,7 @@ mod index;
 mod items;
 mod lines;
 mod marks;
+mod newer;
 mod outbox;
 mod own_work;
 mod query;
@@ -35,7 +37,7 @@ pub use query::{Grid, QueryError, query};
 pub use records::{Link, Record};
 pub use revisions::{Arrival, Sealable};
 pub use search::{Hit, Query};
-pub use store::{Edition, Store, now};
+pub use store::{Edition, RELEASE, Store, now};
 pub use thread_ends::ThreadEnd;
 pub use words::{Snippet, fold};
 pub use write::{MAX_REVISION_BYTES, Writer};

@@ -33,13 +33,16 @@ pub struct Arrival {
     pub revision: Sealable,
     /// Its id and content, if it is the first of its item or record.
     root: Option<(Hash, Revision)>,
+    is_newer: bool,
 }
 
 impl Arrival {
     pub fn new(item: Id, revision: Sealable) -> Self {
         let (unit, data) = (Unit { item, record: revision.record }, revision.data.as_bytes());
-        let root = Revision::decode(data).filter(|decoded| decoded.parents.is_empty());
-        Self { root: root.map(|root| (revision_id(unit, data), root)), revision }
+        let decoded = Revision::decode_whole(data);
+        let is_newer = decoded.is_none();
+        let root = decoded.filter(|decoded| decoded.parents.is_empty());
+        Self { root: root.map(|root| (revision_id(unit, data), root)), is_newer, revision }
     }
 }
 
@@ -94,7 +97,8 @@ impl Store {
                 };
                 let (id, author, at) = (revision_id(unit, data), Signer(row.get(2)?), row.get(3)?);
                 let signer = row.get::<_, Option<_>>(9)?.map_or(author, Signer);
-                Ok(Revision::decode(data).map(|revision| (Entry { id, revision, order, author, at, counts }, signer)))
+                Ok(Revision::decode_whole(data)
+                    .map(|revision| (Entry { id, revision, order, author, at, counts }, signer)))
             },
         )?;
         Ok(entries.into_iter().flatten().collect())
@@ -114,17 +118,26 @@ impl Store {
         let home = self.settle(item, None)?;
         let is_new = self.number("SELECT 1 FROM revisions WHERE item = ? LIMIT 1", [item.0])? == 0;
         let mut rows: BTreeMap<Option<Id>, Vec<i64>> = BTreeMap::new();
-        for Arrival { revision: Sealable { record, at, by, data }, .. } in &arrivals {
+        for Arrival { revision: Sealable { record, at, by, data }, is_newer, .. } in &arrivals {
             let (unit, written) = (Unit { item, record: *record }, (by.as_ref().unwrap_or(author), *at));
             let row = self.insert_revision(unit, (Status::Sealed, Some(part)), written, data.as_bytes())?;
             rows.entry(*record).or_default().push(row);
+            if *is_newer {
+                self.note_newer(row)?;
+            }
         }
         let own = arrivals.iter().map(|it| &it.revision).filter(|it| it.record.is_none());
         let own = own.map(|it| (it.data.as_bytes(), (it.by.unwrap_or(*author), it.at)));
-        if counts && !is_new && rows.contains_key(&None) && self.extend_line(Unit::item(item), part, own)? {
+        let is_understood = arrivals.iter().all(|it| !it.is_newer);
+        if counts
+            && is_understood
+            && !is_new
+            && rows.contains_key(&None)
+            && self.extend_line(Unit::item(item), part, own)?
+        {
             rows.remove(&None);
         }
-        for Arrival { revision, root } in arrivals {
+        for Arrival { revision, root, .. } in arrivals {
             let unit = Unit { item, record: revision.record };
             if !counts && root.is_some() {
                 self.look_for_original(unit)?;
@@ -158,6 +171,7 @@ impl Store {
 
     /// Removes an item's history and everything derived from it.
     pub fn purge(&self, item: Id) -> Result<()> {
+        self.refuse_blind_step(item)?;
         let units = self.units(item)?;
         let copies = self.all("SELECT item, record FROM revisions WHERE source = ?", [item.0], unit_at)?;
         let doomed = "SELECT n FROM revisions WHERE item = ?1 UNION SELECT n FROM revisions WHERE source = ?1";

@@ -7,7 +7,7 @@
 use coterie_model::{Id, kind};
 
 use crate::homes::RECORD_BITS;
-use crate::index::searchable;
+use crate::index::{Indexes, searchable};
 use crate::{Filter, Result, Snippet, Store, Summary, fold};
 
 const MOST_TERMS: usize = 32;
@@ -43,6 +43,7 @@ fn item_of(row: i64) -> i64 {
 
 struct Candidates<'a> {
     store: &'a Store,
+    indexes: &'a Indexes<'a>,
     filter: &'a Filter,
     wanted: usize,
     found: Vec<(i64, Summary)>,
@@ -61,15 +62,10 @@ impl Candidates<'_> {
         Ok(())
     }
 
-    fn newest(&self, table: &str, expression: &str, below: i64, limit: u32) -> Result<Vec<i64>> {
-        let sql = format!("SELECT rowid FROM {table} WHERE {table} MATCH ? AND rowid < ? ORDER BY rowid DESC LIMIT ?");
-        self.store.index()?.all(&sql, (expression, below, limit), |row| row.get(0))
-    }
-
     fn take_matching(&mut self, table: &str, expression: &str) -> Result<()> {
         let mut below = i64::MAX;
         while self.found.len() < self.wanted {
-            let rows = self.newest(table, expression, below, 256)?;
+            let rows = self.indexes.newest(table, expression, below, 256)?;
             for row in &rows {
                 if *row < below && self.found.len() < self.wanted {
                     self.offer(*row)?;
@@ -87,7 +83,8 @@ impl Candidates<'_> {
     fn take_scattered(&mut self, terms: &[String]) -> Result<()> {
         let (mut below, mut agreed) = (i64::MAX, 0);
         for term in terms.iter().cycle() {
-            let Some(row) = self.newest("search", term, below, 1)?.pop().filter(|_| self.found.len() < self.wanted)
+            let Some(row) =
+                self.indexes.newest("search", term, below, 1)?.pop().filter(|_| self.found.len() < self.wanted)
             else {
                 break;
             };
@@ -114,10 +111,10 @@ impl Store {
         let prefix = query.prefix && terms.last().is_some_and(|term| term.len() > 2);
         last.extend(prefix.then_some('*'));
 
-        self.index_pending()?;
+        let indexes = &self.indexes()?;
         self.reading(|| {
             let wanted = query.limit.saturating_mul(CANDIDATES_PER_HIT);
-            let mut candidates = Candidates { store: self, filter: query.filter, wanted, found: Vec::new() };
+            let mut candidates = Candidates { store: self, indexes, filter: query.filter, wanted, found: Vec::new() };
             candidates.take_matching("search_titles", &expressions.join(" "))?;
             let by_title = candidates.found.len();
             // A prefix reads every list that it covers in full, so it is tried only where the whole word is not enough.
@@ -154,11 +151,9 @@ impl Store {
         if terms.is_empty() {
             return Ok(Vec::new());
         }
-        self.index_pending()?;
         let expression = terms.iter().map(|term| quoted(term)).collect::<Vec<_>>().join(" OR ");
-        let sql = "SELECT rowid FROM search WHERE search MATCH ? AND rowid & 16777215 = 0 ORDER BY rank LIMIT 1000";
         let mut hits = Vec::new();
-        for row in self.index()?.all(sql, [expression], |row| row.get(0))? {
+        for row in self.indexes()?.best_items(&expression, 1000)? {
             if let Some(item) = self.summaries("i.n = ? AND i.trashed IS NULL", [row])?.pop().filter(&keep) {
                 hits.push(self.hit(row, item, self.text_at(row)?, &terms, false)?);
             }

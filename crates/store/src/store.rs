@@ -2,7 +2,7 @@
 
 use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::BTreeSet;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::time::{Duration, Instant};
 
 use coterie_keys::DatabaseKey;
@@ -11,10 +11,13 @@ use rusqlite::{Connection, OptionalExtension, Params, Row};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::database::{connect, migrate};
+use crate::connection::Database;
+use crate::database::migrate;
 use crate::{Error, Result};
 
 const MIGRATIONS: &[&str] = &[include_str!("migrations/1.sql"), include_str!("migrations/2.sql")];
+/// What this release could not read is read again by any other.
+pub const RELEASE: &str = env!("CARGO_PKG_VERSION");
 const LONG_WRITE: Duration = Duration::from_millis(50);
 const GIVE_WAY: Duration = Duration::from_micros(1500);
 const CHANGES_KEPT: i64 = 10_000;
@@ -25,14 +28,14 @@ pub fn now() -> i64 {
 }
 
 pub struct Store {
-    db: Connection,
-    pub(crate) path: PathBuf,
-    pub(crate) key: DatabaseKey,
+    pub(crate) db: Database,
     /// Opened when it is first needed.
     pub(crate) index: OnceCell<Box<Store>>,
     /// What the open transaction has changed, for the work that is done once at its end.
     pub(crate) touched: RefCell<BTreeSet<Id>>,
     pub(crate) folders_changed: Cell<bool>,
+    /// The last part from before the open transaction began to sign, if it has.
+    pub(crate) signed_after: Cell<Option<i64>>,
     give_way_until: Cell<Option<Instant>>,
 }
 
@@ -56,12 +59,12 @@ impl Drop for Open<'_> {
 }
 
 /// Goes back to flushing each transaction.
-pub struct Repeatable<'a>(Option<&'a Connection>);
+pub struct Repeatable<'a>(Option<&'a Database>);
 
 impl Drop for Repeatable<'_> {
     fn drop(&mut self) {
         if let Some(db) = self.0 {
-            db.execute_batch("PRAGMA synchronous = FULL").expect("it fails only inside a transaction");
+            db.batch("PRAGMA synchronous = FULL").expect("it fails only inside a transaction");
         }
     }
 }
@@ -77,12 +80,14 @@ impl Store {
     }
 
     pub(crate) fn open_with(path: &Path, key: &DatabaseKey, migrations: &[&str]) -> Result<Self> {
-        let mut db = connect(path, key)?;
-        migrate(&mut db, migrations)?;
+        Self::on(Database::at(path, key), migrations)
+    }
+
+    pub(crate) fn on(db: Database, migrations: &[&str]) -> Result<Self> {
+        db.run(|db| migrate(db, migrations))?;
         Ok(Self {
             db,
-            path: path.into(),
-            key: key.clone(),
+            signed_after: Cell::default(),
             index: OnceCell::new(),
             touched: RefCell::default(),
             folders_changed: Cell::default(),
@@ -91,16 +96,16 @@ impl Store {
     }
 
     pub fn in_transaction(&self) -> bool {
-        !self.db.is_autocommit()
+        self.db.ask(|db| !db.is_autocommit())
     }
 
-    /// `None` inside a transaction, whose changes may yet be undone.
+    /// `None` inside a transaction, whose changes may yet be undone, and on a full disk.
     pub fn edition(&self) -> Result<Option<Edition>> {
-        if self.in_transaction() {
+        if self.in_transaction() || !self.db.lasts() {
             return Ok(None);
         }
         let others_commits = self.number("PRAGMA data_version", [])?;
-        Ok(Some(Edition { own_changes: self.db.total_changes(), others_commits }))
+        Ok(Some(Edition { own_changes: self.db.ask(Connection::total_changes), others_commits }))
     }
 
     /// Runs `work` as one durable write, or as part of the one that is open.
@@ -113,11 +118,15 @@ impl Store {
             std::thread::sleep(wait);
         }
         let start = Instant::now();
-        self.db.execute_batch("BEGIN IMMEDIATE").map_err(Error::from)?;
-        let _open = Open(&self.db);
-        self.touched.take();
-        let result = work()?;
-        self.finish()?;
+        let result = self.db.hold(|db| {
+            self.db.batch("BEGIN IMMEDIATE")?;
+            let _open = Open(db);
+            self.touched.take();
+            self.signed_after.take();
+            let result = work()?;
+            self.finish()?;
+            Result::<T, E>::Ok(result)
+        })?;
         self.give_way_until.set((start.elapsed() > LONG_WRITE).then(|| Instant::now() + GIVE_WAY));
         Ok(result)
     }
@@ -125,11 +134,11 @@ impl Store {
     /// For many transactions that only store or derive what can be read again. Until the guard is dropped they are not
     /// flushed one by one, so a power cut may undo the last few, whole. The next ordinary transaction flushes them all.
     pub fn repeatable(&self) -> Result<Repeatable<'_>> {
-        if self.in_transaction() {
+        if self.in_transaction() || !self.db.lasts() {
             return Ok(Repeatable(None));
         }
         let guard = Repeatable(Some(&self.db));
-        self.db.execute_batch("PRAGMA synchronous = NORMAL")?;
+        self.db.batch("PRAGMA synchronous = NORMAL")?;
         Ok(guard)
     }
 
@@ -138,9 +147,11 @@ impl Store {
         if self.in_transaction() {
             return work();
         }
-        self.db.execute_batch("BEGIN").map_err(Error::from)?;
-        let _open = Open(&self.db);
-        work()
+        self.db.hold(|db| {
+            self.db.batch("BEGIN")?;
+            let _open = Open(db);
+            work()
+        })
     }
 
     fn finish(&self) -> Result<()> {
@@ -152,15 +163,15 @@ impl Store {
         if !touched.is_empty() {
             self.execute("DELETE FROM changes WHERE n <= ?", [self.last_row() - CHANGES_KEPT])?;
         }
-        Ok(self.db.execute_batch("COMMIT")?)
+        self.db.batch("COMMIT")
     }
 
     pub fn execute(&self, sql: &str, params: impl Params) -> Result<usize> {
-        Ok(self.db.prepare_cached(sql)?.execute(params)?)
+        self.db.run(|db| db.prepare_cached(sql)?.execute(params))
     }
 
     pub fn last_row(&self) -> i64 {
-        self.db.last_insert_rowid()
+        self.db.ask(Connection::last_insert_rowid)
     }
 
     pub fn one<T>(
@@ -169,7 +180,7 @@ impl Store {
         params: impl Params,
         read: impl FnOnce(&Row) -> rusqlite::Result<T>,
     ) -> Result<Option<T>> {
-        Ok(self.db.prepare_cached(sql)?.query_row(params, read).optional()?)
+        self.db.run(|db| db.prepare_cached(sql)?.query_row(params, read).optional())
     }
 
     pub fn all<T>(
@@ -178,7 +189,7 @@ impl Store {
         params: impl Params,
         read: impl FnMut(&Row) -> rusqlite::Result<T>,
     ) -> Result<Vec<T>> {
-        Ok(self.db.prepare_cached(sql)?.query_map(params, read)?.collect::<Result<_, _>>()?)
+        self.db.run(|db| db.prepare_cached(sql)?.query_map(params, read)?.collect::<rusqlite::Result<_>>())
     }
 
     /// The first column of the first row, or 0.

@@ -11,12 +11,14 @@ use coterie_keys::{Hash, random};
 
 use crate::blobs::hash_file;
 use crate::remote::ATTACHMENTS_FILE;
-use crate::{MAX_FIXED_BLOB_BYTES, Placement, Remote, RemoteError, RemoteFile, Report, Result, Workspace};
+use crate::{Error, MAX_FIXED_BLOB_BYTES, Placement, Remote, RemoteError, RemoteFile, Report, Result, Workspace};
 
 pub(crate) const BLOB_SUFFIX: &str = ".blob";
 const WORK: &str = "attachments";
 /// For each remote file that has been looked into: its stamp, and the blobs that it holds whole.
 const CHECKED: &str = "checked_blobs";
+/// The stamp of a file from a newer Coterie that an admin's repair has said may be replaced.
+const PASSED_OVER: &str = "attachments_passed_over";
 const START: &[u8; 4] = b"CTF\x01";
 const MAX_INDEX_BYTES: u64 = 16 << 20;
 const RANGE_BYTES: u64 = 8 << 20;
@@ -27,6 +29,11 @@ type Checked = BTreeMap<String, (String, Index)>;
 impl Workspace {
     pub(crate) fn blob_name_prefix(&self, id: &Hash) -> String {
         format!("{}-{}", hex::encode(&self.id.0[..4]), hex::encode(&id.0[..16]))
+    }
+
+    pub(crate) fn pass_over_attachments(&self, listing: &[RemoteFile]) -> Result<()> {
+        let stamp = listing.iter().find(|file| file.name == ATTACHMENTS_FILE).map(|file| &file.stamp);
+        Ok(self.store.set_meta(PASSED_OVER, &stamp)?)
     }
 
     /// Fetches the blobs that this device lacks, sends those that the remote lacks, and removes erased ones from it.
@@ -106,7 +113,7 @@ impl Carrier<'_> {
                     Some((_, held)) if held.is_empty() || self.is_here(&id) => !held.is_empty(),
                     _ if file.size != size => false,
                     _ => match self.fetch(file, 0, (id, size)) {
-                        Err(crate::Error::Remote(RemoteError::NotHere)) => continue,
+                        Err(Error::Remote(RemoteError::NotHere)) => continue,
                         fetched => fetched?,
                     },
                 };
@@ -127,23 +134,25 @@ impl Carrier<'_> {
 
     /// An empty index for a file that is empty or damaged.
     fn read_index(&mut self, file: &RemoteFile) -> Result<Index> {
+        let is_passed_over = self.workspace.store.meta::<String>(PASSED_OVER)?.as_ref() == Some(&file.stamp);
+        let unless_newer = |index| if is_passed_over { Ok(index) } else { Err(Error::NewerFile(file.name.clone())) };
         let start = if file.size < 8 { Vec::new() } else { self.remote.read(file, 0, 8)? };
         let length = match start.split_first_chunk() {
             Some((mark, length)) if mark == START => length.try_into().map_or(0, u32::from_le_bytes).into(),
-            Some(([b'C', b'T', b'F', version], _)) if *version > START[3] => {
-                return Err(RemoteError::Refused(
-                    "The attachments were written by a newer Coterie. Update Coterie.".into(),
-                )
-                .into());
-            }
+            Some(([b'C', b'T', b'F', version], _)) if *version > START[3] => return unless_newer(Index::new()),
             _ => 0,
         };
         if !(1..=MAX_INDEX_BYTES.min(file.size)).contains(&length) {
             return Ok(Index::new());
         }
-        let index: Index = postcard::from_bytes(&self.remote.read(file, 8, length)?).unwrap_or_default();
+        let encoded = self.remote.read(file, 8, length)?;
+        let (index, rest): (Index, &[u8]) = postcard::take_from_bytes(&encoded).unwrap_or_default();
         let total = index.iter().fold(8 + length, |total, (_, size)| total.saturating_add(*size));
-        Ok(if total == file.size { index } else { Index::new() })
+        match (total == file.size, rest.is_empty()) {
+            (true, true) => Ok(index),
+            (true, false) => unless_newer(index),
+            (false, _) => Ok(Index::new()),
+        }
     }
 
     fn as_one_file(&mut self, file: &RemoteFile) -> Result<()> {

@@ -1,5 +1,6 @@
 //! The sync loop: download, merge, seal, upload.
 
+use std::cell::Cell;
 use std::collections::BTreeSet;
 use std::time::Duration;
 
@@ -133,6 +134,7 @@ impl Workspace {
     }
 
     /// Reads every file again, and replaces the fixed ones that cannot be read even if they may be someone's good data.
+    /// From an admin, it also tells every device to stop waiting for access records that cannot be read.
     pub fn repair(&self, remote: &dyn Remote, progress: &dyn Progress) -> Result<Report> {
         self.cycle(remote, progress, |cycle| {
             cycle.repair = true;
@@ -144,12 +146,42 @@ impl Workspace {
 
 impl Cycle<'_> {
     fn run(&mut self, before_sealing: &dyn Fn() -> Result<()>) -> Result<()> {
+        let has_repaired = Cell::new(false);
         self.until_settled(|cycle| {
             cycle.pull()?;
+            if cycle.repair && !has_repaired.replace(true) {
+                cycle.pass_over_newer_data()?;
+            }
+            if cycle.workspace.may_read(None) && cycle.workspace.awaits_update()? {
+                return cycle.wait_for_update();
+            }
             before_sealing()?;
             cycle.push()
         })?;
         self.warn_of_what_waits()
+    }
+
+    fn pass_over_newer_data(&mut self) -> Result<()> {
+        if self.workspace.pass_over_unread_bundles()? {
+            self.report.warn(
+                "Changes to access that this Coterie cannot read were passed over. If they came from a newer Coterie, \
+                 check the members and the grants."
+                    .into(),
+            );
+        }
+        self.workspace.pass_over_attachments(&self.listing)
+    }
+
+    /// In a folder, records that were signed earlier still go out. A fixed file cannot take them without being replaced.
+    fn wait_for_update(&mut self) -> Result<()> {
+        match self.remote.placement() {
+            Placement::WriteOnce => self.push_access(),
+            Placement::Fixed => {
+                // Whoever gets the error does not go on to the files. A fault with those matters less than it does.
+                self.workspace.sync_blobs(self.remote, &mut self.report).ok();
+                Err(Error::NewerAccess)
+            }
+        }
     }
 
     /// A server may ignore the condition on a write, so fixed files are looked at again after one.
@@ -271,16 +303,10 @@ impl Cycle<'_> {
         if !self.workspace.may_read(None) {
             return Ok(());
         }
-        for file in self.workspace.known_files()?.iter() {
-            match file.condition {
-                Condition::Newer => {
-                    self.report.warn("Some changes were made with a newer Coterie. Update Coterie to see them.".into())
-                }
-                Condition::Locked(_) | Condition::Early if file.shelf == Shelf::Packs => {
-                    self.report.warn("Some changes are under a key that has not reached this device yet.".into());
-                }
-                _ => {}
-            }
+        self.workspace.newer_data()?.into_iter().for_each(|warning| self.report.warn(warning));
+        let is_locked = |file: &Known| file.shelf == Shelf::Packs && matches!(file.condition, Condition::Locked(_));
+        if self.workspace.known_files()?.iter().any(is_locked) {
+            self.report.warn("Some changes are under a key that has not reached this device yet.".into());
         }
         if !self
             .workspace

@@ -18,6 +18,16 @@ pub enum Error {
     BlobMissing,
     #[error("A file can be at most {} GB.", crate::MAX_BLOB_BYTES >> 30)]
     BlobTooLarge,
+    #[error(
+        "A newer Coterie may have changed who has access, so this device sends nothing, and your changes wait on it. \
+         Update Coterie. If no one has a newer one, ask an admin to repair the shared files (`coterie sync --repair`)."
+    )]
+    NewerAccess,
+    #[error(
+        "Changes cannot be sent, because {0} is from a newer Coterie. Update Coterie. If no one has a newer one, ask \
+         an admin to repair the shared files (`coterie sync --repair`)."
+    )]
+    NewerFile(String),
     #[error("Stopped.")]
     Cancelled,
 }

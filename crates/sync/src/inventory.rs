@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use coterie_keys::{Hash, KeyId};
+use coterie_store::RELEASE;
 use serde::{Deserialize, Serialize};
 
 use crate::{RemoteFile, Result, Workspace};
@@ -25,6 +26,7 @@ pub(crate) enum Condition {
     Early,
     /// Under a key, whose id begins so, that this device does not have.
     Locked([u8; 4]),
+    /// Some or all of it is beyond this release. What could be read is taken, and the file is left as it is.
     Newer,
     Damaged,
 }
@@ -45,6 +47,12 @@ pub(crate) struct Known {
     pub outdated: bool,
     /// When other files were first seen to hold all that it does.
     pub spare_since: Option<i64>,
+    /// The release that read it. The first did not say, and called a file sound after dropping what it could not read.
+    #[serde(default)]
+    pub read_by: Option<String>,
+    /// The hash of a bundle that could not be read in full.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub content: Option<Hash>,
 }
 
 impl Known {
@@ -61,7 +69,14 @@ impl Known {
             count: 0,
             outdated: false,
             spare_since: None,
+            read_by: Some(RELEASE.into()),
+            content: None,
         }
+    }
+
+    /// Whether this release may find something in the file that the one which read it did not.
+    pub fn was_read_by_another_release(&self) -> bool {
+        self.read_by.as_ref().is_none_or(|release| self.condition != Condition::Sound && release != RELEASE)
     }
 }
 

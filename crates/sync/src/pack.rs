@@ -93,39 +93,54 @@ pub fn write(
 pub struct Reader {
     db: Connection,
     last_row: i64,
+    /// A row has held something that this release cannot read.
+    has_newer: bool,
 }
 
 impl Reader {
     pub fn open(path: &Path, key: &ScopeKey, label: Label) -> Option<Self> {
-        let db = connect(path, OpenFlags::SQLITE_OPEN_READ_ONLY, key, label).ok()?;
-        db.set_db_config(DbConfig::SQLITE_DBCONFIG_DEFENSIVE, true).ok()?;
-        db.execute_batch("PRAGMA trusted_schema = OFF; PRAGMA cell_size_check = ON;").ok()?;
-        // Anything but our one plain table could be a view that runs for ever.
-        let schema: String =
-            db.query_row("SELECT group_concat(sql, ';') FROM sqlite_schema", [], |row| row.get(0)).ok()?;
-        (schema == SCHEMA).then_some(Self { db, last_row: 0 })
+        Self::try_open(path, key, label).ok()
     }
 
-    /// The next few batches, or none at the end.
+    /// Every page is authenticated, so what opens and has an unknown shape was written so, and is not damaged.
+    pub fn try_open(path: &Path, key: &ScopeKey, label: Label) -> Result<Self, Misfit> {
+        let open = || {
+            let db = connect(path, OpenFlags::SQLITE_OPEN_READ_ONLY, key, label)?;
+            db.set_db_config(DbConfig::SQLITE_DBCONFIG_DEFENSIVE, true)?;
+            db.execute_batch("PRAGMA trusted_schema = OFF; PRAGMA cell_size_check = ON;")?;
+            let schema: String =
+                db.query_row("SELECT group_concat(sql, ';') FROM sqlite_schema", [], |row| row.get(0))?;
+            rusqlite::Result::<_>::Ok((db, schema))
+        };
+        let (db, schema) = open().or(Err(Misfit::Damaged))?;
+        // Anything but our one plain table could be a view that runs for ever.
+        if schema == SCHEMA { Ok(Self { db, last_row: 0, has_newer: false }) } else { Err(Misfit::Newer) }
+    }
+
+    /// The next few batches, or none at the end. [`Misfit::Newer`] comes last, after all that could be read.
     pub fn more(&mut self) -> Result<Vec<Parcel>, Misfit> {
         let sql =
             "SELECT rowid, iif(length(parcels) <= ?, parcels) FROM batches WHERE rowid > ? ORDER BY rowid LIMIT 1";
-        let (row, bytes): (i64, Vec<u8>) =
-            match self.db.query_row(sql, (MAX_ROW_BYTES, self.last_row), |row| row.try_into()) {
-                Err(rusqlite::Error::QueryReturnedNoRows) => return Ok(Vec::new()),
-                row => row.or(Err(Misfit::Damaged))?,
-            };
-        if row <= std::mem::replace(&mut self.last_row, row) {
-            return Err(Misfit::Damaged);
-        }
-        let (mut parcels, mut rest) = (Vec::new(), &bytes[..]);
-        while !rest.is_empty() || parcels.is_empty() {
-            let (parcel, after): (Parcel, _) = postcard::take_from_bytes(rest).or(Err(Misfit::Damaged))?;
-            if parcel.bodies.len() > crate::batch::MAX_PARTS || parcel.signed.len() < 128 {
+        let mut parcels = Vec::new();
+        while parcels.is_empty() {
+            let (row, bytes): (i64, Vec<u8>) =
+                match self.db.query_row(sql, (MAX_ROW_BYTES, self.last_row), |row| row.try_into()) {
+                    Err(rusqlite::Error::QueryReturnedNoRows) if self.has_newer => return Err(Misfit::Newer),
+                    Err(rusqlite::Error::QueryReturnedNoRows) => break,
+                    row => row.or(Err(Misfit::Damaged))?,
+                };
+            if row <= std::mem::replace(&mut self.last_row, row) || bytes.is_empty() {
                 return Err(Misfit::Damaged);
             }
-            parcels.push(parcel);
-            rest = after;
+            let mut rest = &bytes[..];
+            let is_plausible = |(parcel, _): &(Parcel, &[u8])| {
+                parcel.bodies.len() <= crate::batch::MAX_PARTS && parcel.signed.len() >= 128
+            };
+            while let Some((parcel, after)) = postcard::take_from_bytes(rest).ok().filter(is_plausible) {
+                parcels.push(parcel);
+                rest = after;
+            }
+            self.has_newer |= !rest.is_empty();
         }
         Ok(parcels)
     }

@@ -4,7 +4,8 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use std::io::Read;
 use std::path::Path;
 
-use coterie_access::{Record, bundle};
+use coterie_access::Record;
+use coterie_access::bundle::{self, Envelope};
 use coterie_keys::{Hash, ScopeKey};
 use rayon::prelude::*;
 use tempfile::TempPath;
@@ -12,6 +13,7 @@ use tempfile::TempPath;
 use crate::batch::{Header, Parcel};
 use crate::cycle::{Cycle, SYNC};
 use crate::inventory::{Condition, Contents, Known, Shelf};
+use crate::newer::content_hash;
 use crate::pack::{self, Label, Misfit};
 use crate::remote::{ACCESS_FILE, ATTACHMENTS_FILE};
 use crate::spread::{ACCESS_SUFFIX, PACK_SUFFIX};
@@ -49,8 +51,16 @@ pub fn workspaces_at(remote: &dyn Remote) -> Result<BTreeSet<Hash>> {
     Ok(found)
 }
 
+/// What a file of access records gave.
+struct Found {
+    records: Vec<Record>,
+    /// Where it has more than this release can read: what can be told of that, and the whole file.
+    newer: Option<(Vec<Option<Envelope>>, TempPath)>,
+}
+
 impl Cycle<'_> {
     pub fn pull(&mut self) -> Result<()> {
+        self.workspace.store.read_revisions_again()?;
         self.read_and_merge()?;
         // An erasure that turns out not to count makes this device forget the files, to read their bodies again.
         if self.changed && self.workspace.known_files()?.is_empty() { self.read_and_merge() } else { Ok(()) }
@@ -81,50 +91,66 @@ impl Cycle<'_> {
         let workspace = self.workspace;
         (self.listing, self.in_doubt) = (self.remote.list()?, false);
         let listed: HashSet<&str> = self.listing.iter().map(|file| file.name.as_str()).collect();
+        workspace.remember_lost_bundles(|name| listed.contains(name))?;
         workspace.forget_files(|known| !listed.contains(known.name.as_str()))?;
 
-        let mut files = self.unread(Shelf::Access)?;
-        if files.is_empty() {
+        let (mut files, copies) = (self.unread(Shelf::Access)?, workspace.understood_copies()?);
+        if files.is_empty() && copies.is_empty() {
             return Ok(());
         }
-        let early = workspace.files_where(|known| known.condition == Condition::Early)?;
-        files.extend(
-            self.listing
-                .iter()
-                .filter(|file| early.iter().any(|known| known.name == file.name && known.stamp == file.stamp))
-                .cloned(),
-        );
+        let unfinished = workspace.files_where(|known| {
+            known.shelf == Shelf::Access
+                && matches!(known.condition, Condition::Early | Condition::Newer)
+                && files.iter().all(|file| file.name != known.name)
+        })?;
+        files.extend(self.listing.iter().filter(|file| unfinished.iter().any(|it| it.name == file.name)).cloned());
 
-        let (mut new, mut read) = (Vec::new(), Vec::new());
+        let signed = |mut records: Vec<Record>| {
+            records.retain(|record| workspace.access().log.get(&record.hash()).is_some() || record.is_signed());
+            records
+        };
+        let (understood, kept): (Vec<Hash>, Vec<Vec<Record>>) = copies.into_iter().unzip();
+        let (mut new, mut read) = (signed(kept.concat()), Vec::new());
         for file in files {
-            let Some(records) = self.read_bundle(&file)? else { continue };
-            let access = workspace.access();
-            let signed =
-                records.into_iter().filter(|record| access.log.get(&record.hash()).is_some() || record.is_signed());
-            let signed: Vec<Record> = signed.collect();
-            read.push((file, signed.iter().map(Record::hash).collect::<Vec<_>>()));
-            new.extend(signed);
+            let Some(Found { records, newer }) = self.read_bundle(&file)? else { continue };
+            let records = signed(records);
+            read.push((file, records.iter().map(Record::hash).collect::<Vec<_>>(), newer));
+            new.extend(records);
         }
         workspace.transaction(|| {
+            let repairs = (!workspace.access().log.is_empty()).then(|| workspace.repairs().len());
+            let authors: Vec<_> = new.iter().map(|record| (record.hash(), record.author)).collect();
             self.report.received += workspace.add_records(new)? as u64;
-            for (file, hashes) in read {
+            for (file, hashes, newer) in read {
                 let rows: Vec<Option<i64>> =
                     hashes.iter().map(|hash| workspace.cargo_row(hash)).collect::<Result<_>>()?;
                 let condition = if rows.contains(&None) { Condition::Early } else { Condition::Sound };
-                let contents = Contents { cargo: rows.into_iter().flatten().collect(), gaps: Vec::new() };
-                self.note(Known::new(&file, Shelf::Access, condition), contents)?;
+                let mut known = Known::new(&file, Shelf::Access, condition);
+                if let Some((unread, path)) = newer {
+                    let bytes = std::fs::read(path)?;
+                    (known.condition, known.content) = (Condition::Newer, Some(content_hash(&bytes)));
+                    if workspace.may_hide_a_change(&unread, &authors) {
+                        workspace.keep_copy(&bytes)?;
+                    }
+                }
+                self.note(known, Contents { cargo: rows.into_iter().flatten().collect(), gaps: Vec::new() })?;
             }
-            Ok(())
-        })
+            if !self.in_doubt && repairs.is_some_and(|before| workspace.repairs().len() > before) {
+                workspace.drop_copies_of_lost_bundles()?;
+            }
+            Result::<()>::Ok(())
+        })?;
+        understood.iter().try_for_each(|content| workspace.drop_copy(content))
     }
 
-    /// The files of this shelf that are new, have changed, or whose key has come.
+    /// The files of this shelf that are new, have changed, whose key has come, or that another release read.
     fn unread(&mut self, shelf: Shelf) -> Result<Vec<RemoteFile>> {
         let files = self.workspace.known_files()?;
         let known: HashMap<&str, &Known> = files.iter().map(|file| (file.name.as_str(), file)).collect();
         let is_read = |file: &RemoteFile| {
             known.get(file.name.as_str()).is_some_and(|known| {
                 known.stamp == file.stamp
+                    && !known.was_read_by_another_release()
                     && !matches!(known.condition, Condition::Locked(key) if !self.keys_starting(key).is_empty())
             })
         };
@@ -216,15 +242,26 @@ impl Cycle<'_> {
         self.note(Known::new(file, shelf, condition), Contents::default())
     }
 
-    fn read_bundle(&mut self, file: &RemoteFile) -> Result<Option<Vec<Record>>> {
+    fn read_bundle(&mut self, file: &RemoteFile) -> Result<Option<Found>> {
         if file.size > bundle::MAX_BYTES {
             return self.set_aside(file, Shelf::Access, Misfit::Damaged, None).map(|()| None);
         }
         let Some(path) = self.download(file, Shelf::Access)? else { return Ok(None) };
-        let misfit = match bundle::decode(&std::fs::read(&path)?) {
-            Ok((workspace, records)) if workspace == self.workspace.id => return Ok(Some(records)),
+        let (bytes, id) = (std::fs::read(&path)?, self.workspace.id);
+        // Several workspaces can share a folder. A newer bundle is another's only if its name and its start agree.
+        let is_anothers = |other: Hash| other != id && file.name.starts_with(&crate::spread::name_prefix(&other));
+        let misfit = match bundle::read(&bytes) {
+            Ok(it) if it.workspace == id => {
+                let newer = (!it.unread.is_empty()).then_some((it.unread, path));
+                return Ok(Some(Found { records: it.records, newer }));
+            }
             Ok(_) => Misfit::OtherWorkspace,
-            Err(bundle::Unreadable::Newer) => Misfit::Newer,
+            Err(bundle::Unreadable::Newer) if bundle::workspace_of(&bytes).is_some_and(is_anothers) => {
+                Misfit::OtherWorkspace
+            }
+            Err(bundle::Unreadable::Newer) => {
+                return Ok(Some(Found { records: Vec::new(), newer: Some((vec![None], path)) }));
+            }
             Err(bundle::Unreadable::Damaged) => Misfit::Damaged,
         };
         self.set_aside(file, Shelf::Access, misfit, Some(&path)).map(|()| None)
@@ -245,12 +282,13 @@ impl Cycle<'_> {
         if keys.is_empty() {
             return self.note(Known::new(file, Shelf::Packs, Condition::Locked(label.key())), Contents::default());
         }
-        let Some((key, mut reader)) =
-            keys.iter().find_map(|key| Some((key.id(), pack::Reader::open(&path, key, label)?)))
-        else {
-            return self.set_aside(file, Shelf::Packs, Misfit::Damaged, Some(&path));
+        let mut opened = keys.iter().map(|key| Ok((key.id(), pack::Reader::try_open(&path, key, label)?)));
+        let (key, mut reader) = match opened.find(|it| !matches!(it, Err(Misfit::Damaged))) {
+            Some(Ok(opened)) => opened,
+            Some(Err(misfit)) => return self.set_aside(file, Shelf::Packs, misfit, Some(&path)),
+            None => return self.set_aside(file, Shelf::Packs, Misfit::Damaged, Some(&path)),
         };
-
+        let mut is_whole = true;
         let (workspace, mut contents) = (self.workspace, Contents::default());
         let mut rows =
             std::iter::from_fn(move || Some(reader.more()).filter(|row| !row.as_ref().is_ok_and(Vec::is_empty)));
@@ -260,7 +298,7 @@ impl Cycle<'_> {
                 workspace.transaction(|| {
                     for row in rows.by_ref().take(ROWS_PER_STEP) {
                         match row {
-                            Ok(parcels) => self.take(parcels, &mut contents)?,
+                            Ok(parcels) => is_whole &= self.take(parcels, &mut contents)?,
                             Err(found) => misfit = Some(found),
                         }
                     }
@@ -275,19 +313,24 @@ impl Cycle<'_> {
             let _repeatable = workspace.store.repeatable()?;
             ahead(rows, |rows| store(rows))
         };
-        if let Some(misfit) = misfit? {
-            return self.set_aside(file, Shelf::Packs, misfit, Some(&path));
-        }
-        self.note(Known { key: Some(key), ..Known::new(file, Shelf::Packs, Condition::Sound) }, contents)
+        let condition = match misfit? {
+            None if is_whole => Condition::Sound,
+            Some(misfit) if is_whole && misfit != Misfit::Newer => {
+                return self.set_aside(file, Shelf::Packs, misfit, Some(&path));
+            }
+            _ => Condition::Newer,
+        };
+        self.note(Known { key: Some(key), ..Known::new(file, Shelf::Packs, condition) }, contents)
     }
 
-    fn take(&mut self, parcels: Vec<Parcel>, contents: &mut Contents) -> Result<()> {
+    /// False if any of the batches is beyond this release.
+    fn take(&mut self, parcels: Vec<Parcel>, contents: &mut Contents) -> Result<bool> {
         let workspace = self.workspace;
-        let mut arrived = Vec::new();
+        let (mut arrived, mut is_whole) = (Vec::new(), true);
         for parcel in parcels {
-            if let Some((header, signature)) =
-                Header::decode(&parcel.signed).filter(|(header, _)| header.workspace == workspace.id)
-            {
+            let decoded = Header::decode(&parcel.signed);
+            is_whole &= decoded.is_some();
+            if let Some((header, signature)) = decoded.filter(|(header, _)| header.workspace == workspace.id) {
                 let hash = header.hash();
                 arrived.push((workspace.cargo_row(&hash)?.is_some(), hash, header, signature, parcel));
             }
@@ -326,7 +369,7 @@ impl Cycle<'_> {
                 self.take_bodies(row, &parcel, contents)?;
             }
         }
-        Ok(())
+        Ok(is_whole)
     }
 
     fn take_bodies(&mut self, batch: i64, parcel: &Parcel, contents: &mut Contents) -> Result<()> {

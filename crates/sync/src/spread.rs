@@ -6,7 +6,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use coterie_keys::random;
+use coterie_keys::{Hash, random};
 
 use crate::Result;
 use crate::cycle::Cycle;
@@ -26,9 +26,13 @@ fn rank(file: &Known) -> (bool, usize, &str) {
     (!file.outdated, file.count, &file.name)
 }
 
+pub(crate) fn name_prefix(workspace: &Hash) -> String {
+    hex::encode(&workspace.0[..4]) + "-"
+}
+
 impl Cycle<'_> {
     pub fn name_prefix(&self) -> String {
-        hex::encode(&self.workspace.id.0[..4]) + "-"
+        name_prefix(&self.workspace.id)
     }
 
     pub fn spread(&mut self, shelf: Shelf) -> Result<()> {
@@ -40,7 +44,11 @@ impl Cycle<'_> {
         self.write_files(shelf, missing)?;
 
         let is_due = |file: &Known| file.outdated || file.spare_since.is_some_and(|since| self.has_waited(since));
-        if !self.in_doubt && (self.changed || files.iter().any(is_due)) && self.workspace.may_read(None) {
+        if !self.in_doubt
+            && (self.changed || files.iter().any(is_due))
+            && self.workspace.may_read(None)
+            && !self.workspace.awaits_update()?
+        {
             self.remove_spare(shelf)?;
             self.merge_small(shelf)?;
         }

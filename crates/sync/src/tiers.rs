@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use crate::cycle::Cycle;
 use crate::inventory::{Condition, Contents, Known, Shelf};
 use crate::remote::{ACCESS_FILE, TIER_FILES};
-use crate::{RemoteError, RemoteFile, Result, Silent};
+use crate::{Error, RemoteError, RemoteFile, Result, Silent};
 
 const TIER_BYTES: [u64; 3] = [24 << 10, 512 << 10, 8 << 20];
 const BULK: usize = TIER_BYTES.len();
@@ -33,13 +33,6 @@ fn bytes(cargo: &Cargo) -> u64 {
     cargo.iter().map(|(_, size)| size).sum()
 }
 
-fn blocked(name: &str) -> RemoteError {
-    RemoteError::Refused(format!(
-        "Changes cannot be sent, because {name} is from a newer Coterie or under a key that this device lacks. \
-         Update Coterie, or ask an admin to repair the shared files (`coterie sync --repair`)."
-    ))
-}
-
 impl Cycle<'_> {
     /// What is known of a fixed file, if it may be replaced: never one that could not be read and may be good.
     fn writable(&self, name: &str) -> Result<Option<Known>> {
@@ -47,6 +40,18 @@ impl Cycle<'_> {
         // It has been forgotten since it was read, and another round reads it again.
         Ok(Some(file.ok_or(RemoteError::Raced)?)
             .filter(|file| self.repair || !matches!(file.condition, Condition::Locked(_) | Condition::Newer)))
+    }
+
+    fn blocked(&self, name: &str) -> Error {
+        match self.workspace.files_where(|file| file.name == name && file.condition == Condition::Newer) {
+            Ok(newer) if newer.is_empty() => RemoteError::Refused(format!(
+                "Changes cannot be sent, because {name} is under a key that this device lacks. Sync again later, or \
+                 ask an admin to repair the shared files (`coterie sync --repair`)."
+            ))
+            .into(),
+            Ok(_) => Error::NewerFile(name.into()),
+            Err(error) => error,
+        }
     }
 
     fn needs_rewriting(file: &Known) -> bool {
@@ -59,16 +64,15 @@ impl Cycle<'_> {
             Some(file) if (has_news || Self::needs_rewriting(&file)) && !self.workspace.access().log.is_empty() => {
                 self.upload(ACCESS_FILE, None, &self.workspace.everything(Shelf::Access)?, None)
             }
-            None if has_news => Err(blocked(ACCESS_FILE).into()),
+            None if has_news => Err(self.blocked(ACCESS_FILE)),
             _ => Ok(()),
         }
     }
 
     pub fn fill_tiers(&mut self) -> Result<()> {
         let missing = self.workspace.unplaced(Shelf::Packs)?;
-        let is_due = |cycle: &Self, tier: usize| {
-            Ok::<_, crate::Error>(cycle.writable(TIER_FILES[tier])?.filter(Self::needs_rewriting))
-        };
+        let is_due =
+            |cycle: &Self, tier: usize| Ok::<_, Error>(cycle.writable(TIER_FILES[tier])?.filter(Self::needs_rewriting));
         if missing.is_empty() && (0..=BULK).map(|tier| is_due(self, tier)).all(|due| matches!(due, Ok(None))) {
             return Ok(());
         }
@@ -89,7 +93,7 @@ impl Cycle<'_> {
     fn place(&mut self, cargo: Cargo, tier: usize, key: &ScopeKey) -> Result<()> {
         let file = self.writable(TIER_FILES[tier])?;
         if tier == BULK {
-            let held = self.workspace.only_in(&file.ok_or_else(|| blocked(TIER_FILES[BULK]))?, [], -1)?;
+            let held = self.workspace.only_in(&file.ok_or_else(|| self.blocked(TIER_FILES[BULK]))?, [], -1)?;
             return if cargo.is_subset(&held) { Ok(()) } else { self.write_bulk(key) };
         }
         let Some(file) = file.filter(|_| bytes(&cargo) <= TIER_BYTES[tier]) else {

@@ -2,6 +2,12 @@
 
 export type AccountStatus = { exists: boolean, unlocked: boolean, name: string | null, protection: Protection | null, keyring_available: boolean, };
 
+export type Acquaintance = { name: string,
+/**
+ * The slug of the workspace that they are in. Pass it as `via` to deliver an invitation to them.
+ */
+workspace: string, workspace_name: string, };
+
 export type Activity = { at: string, by: string, action: string, target: string, category: Category,
 /**
  * On changes that were set aside: what an admin passes to `activity.take_in`.
@@ -348,7 +354,7 @@ moved: boolean, };
 
 export type InvitationStatus = "pending" | "accepted" | "declined" | "withdrawn" | "expired";
 
-export type Item = { body: string,
+export type Item = { warnings: Array<string>, body: string,
 /**
  * Names what was loaded. Pass it as `base` when saving.
  */
@@ -541,11 +547,11 @@ export type NewAccount = { name: string, passphrase?: string, };
 
 export type NewInvitation = { name: string, role?: Role, email?: string, expires_in?: string,
 /**
- * The slug of the workspace through which to deliver it, where the name is known in several.
+ * Delivers it to the member of that name in the workspace with this slug. Without it, there is only the link.
  */
 via?: string,
 /**
- * Makes the link, and delivers it to no one.
+ * Makes the link, and does not look for the name in other workspaces.
  */
 link_only?: boolean, };
 
@@ -1085,7 +1091,7 @@ export type Commands = {
   "browser.open": { args: Address; result: Empty };
   /** The link that the app was opened with, once. */
   "link.take_opened": { args: Empty; result: OpenedLink };
-  /** Personal settings, with the workspace's own laid over them. */
+  /** Personal settings, with the workspace's own laid over them. A token for one workspace gets only its own. */
   "settings.get": { args: Empty; result: { [key in string]: JsonValue } };
   /** Sets a personal setting or, with `shared`, the workspace's. A null value removes it. */
   "settings.set": { args: SetSetting; result: Outcome };
@@ -1197,9 +1203,11 @@ export type Commands = {
   "member.add": { args: NewMember; result: NewLink };
   /** Changes one's own name, avatar or address in this workspace. */
   "member.edit": { args: EditMember; result: Outcome };
-  /** People from this account's other workspaces, who can be invited with no link to pass. */
+  /** The names of the people in this account's other workspaces. */
   "member.contacts": { args: Empty; result: Array<string> };
-  /** Invites one person. */
+  /** People in this account's other workspaces, each with the workspace through which an invitation can reach them. */
+  "member.acquaintances": { args: Empty; result: Array<Acquaintance> };
+  /** Invites one person. It gives a link, and with `via` also delivers it. */
   "invite.create": { args: NewInvitation; result: NewLink };
   /** The invitations that have been sent, and what became of them. */
   "invite.list": { args: Empty; result: Array<SentInvitation> };

@@ -121,6 +121,11 @@ export function ItemView({ item, fresh, browsing }: { item: Item; fresh: boolean
         )}
       </div>
       <Comments id={id} writable={writable} />
+      {item.warnings.map((warning) => (
+        <Notice key={warning} bar tone="warn">
+          {warning}
+        </Notice>
+      ))}
       {!known && <Notice bar>This kind of item comes from a newer version of Coterie. Update to edit it.</Notice>}
       {item.trashed ? (
         <Notice

@@ -31,6 +31,7 @@ pub mod letters;
 pub mod life;
 pub mod members;
 pub mod messages;
+pub mod newer;
 pub mod preferences;
 pub mod profiles;
 pub mod requests;

@@ -51,7 +51,7 @@ commands! {
     "browser.open" READS_HERE Nothing => shell::open_browser;
     /// The link that the app was opened with, once.
     "link.take_opened" READS_HERE Account => shell::take_opened_link;
-    /// Personal settings, with the workspace's own laid over them.
+    /// Personal settings, with the workspace's own laid over them. A token for one workspace gets only its own.
     "settings.get" READS Workspace => preferences::get;
     /// Sets a personal setting or, with `shared`, the workspace's. A null value removes it.
     "settings.set" CHANGES Workspace => preferences::set;
@@ -122,7 +122,7 @@ commands! {
     /// The tags in use.
     "item.tags" READS Read => items::tags;
     /// One item. A conversation gives its active branch or, with `branch`, the newest one through that message.
-    "item.show" READS Read => items::show;
+    "item.show" READS Read => newer::show;
     /// Makes an item.
     "item.add" CHANGES Write => items::add;
     /// Changes an item. With `base`, the change merges with any that were made since that version.
