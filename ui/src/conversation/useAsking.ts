@@ -1,7 +1,8 @@
 import { useState } from "react";
-import type { Ask, Item } from "../backend/commands";
+import type { Answered, Ask, Item } from "../backend/commands";
 import { call } from "../backend/connection";
 import { Failure } from "../backend/failure";
+import { showCaveats } from "../core/commands";
 import { refresh } from "../core/queries";
 import { useSettings } from "../core/settings";
 import { useChosenModel } from "../models/choice";
@@ -24,6 +25,14 @@ export type Asking = {
 async function lastMessage(id: string): Promise<string | undefined> {
   const item = await call("item.show", { id, last: 1 }).catch(() => null);
   return item?.messages?.findLast(({ mine }) => mine)?.id;
+}
+
+/** A reply shows its own notices. The rest are for this person alone. */
+async function tellWarnings({ conversation, message, warnings }: Answered): Promise<void> {
+  if (warnings.length === 0) return;
+  const item = await call("item.show", { id: conversation, branch: message, last: 1 }).catch(() => null);
+  const shown = item?.messages?.find(({ id }) => id === message)?.notices ?? [];
+  showCaveats({ warnings: warnings.filter((warning) => !shown.includes(warning)) });
 }
 
 export function unsentKey(conversation: string): string {
@@ -54,7 +63,7 @@ export function useAsking({ id: conversation, people, messages }: Item, { onBran
     onBranch(undefined);
     try {
       if (people) await call("message.add", { conversation, text: question.text ?? "" });
-      else await call("chat.send", request(question));
+      else await tellWarnings(await call("chat.send", request(question)));
       return true;
     } catch (thrown) {
       const kept = ![before, undefined].includes(await lastMessage(conversation));

@@ -13,6 +13,11 @@ export function caveats(result: unknown): string[] {
   return (pending ? [...warnings, waiting] : warnings).map(withoutCommands);
 }
 
+/** They stay until they are dismissed. */
+export function showCaveats(result: unknown): void {
+  caveats(result).forEach((text) => toast({ text, problem: true }));
+}
+
 /** With `quiet`, the caller shows the result's caveats itself. */
 type Manner = { workspace?: string; quiet?: boolean };
 
@@ -23,7 +28,7 @@ async function change<K extends Command>(
 ): Promise<Result<K>> {
   try {
     const result = await call(command, args, workspace);
-    if (!quiet) caveats(result).forEach((text) => toast({ text, problem: true }));
+    if (!quiet) showCaveats(result);
     return result;
   } finally {
     void refresh();

@@ -48,7 +48,8 @@ export function CopyDialog({ item }: { item: ItemSummary }) {
           )}
           {!target.personal && (
             <Notice tone="warn">
-              Everyone in “<bdi>{target.name}</bdi>” will see it{item.kind === "folder" && ", with all that is in it"}.
+              Everyone in “<bdi>{target.name}</bdi>” will see it
+              {item.kind === "folder" && ", with all in it that is not restricted or private"}.
             </Notice>
           )}
           <FailureNote error={copy.error} />

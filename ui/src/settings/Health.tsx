@@ -13,7 +13,7 @@ export function Health() {
   const repair = useCommand("sync.repair");
   async function confirmRepair() {
     const text =
-      "Synced files that this device cannot read are replaced with what it holds. If others use a newer version of Coterie, update first.";
+      "Synced files that this device cannot read are replaced with what it holds, or passed over by everyone, with any changes to access in them. If others use a newer version of Coterie, update first.";
     if (await confirm({ title: "Repair the synced files?", text, accept: "Repair" })) await repair.run({});
   }
   return (

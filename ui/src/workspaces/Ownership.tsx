@@ -61,7 +61,7 @@ export function Ownership() {
   }
   async function leave() {
     const text =
-      "Its content is removed from this device, and you need a new invitation to come back. What you wrote stays.";
+      "Its content is removed from this device, and you need a new invitation to come back. What you shared stays, and your private items are saved to your personal workspace.";
     if (await confirm({ title: `Leave “${name}”?`, text, accept: "Leave", danger: true }))
       await leaveBy("workspace.leave", {});
   }

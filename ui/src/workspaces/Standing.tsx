@@ -16,7 +16,8 @@ import { leaveBy, switchTo } from "./switching";
 export function ForgetButton() {
   const { name } = useWorkspace();
   async function forget() {
-    const text = "This device’s copy is deleted, with any changes that were not sent. Other members keep theirs.";
+    const text =
+      "This device’s copy is deleted. Work of yours that was not sent is first saved to your personal workspace. Other members keep theirs.";
     if (await confirm({ title: `Remove “${name}” from this device?`, text, accept: "Remove", danger: true }))
       await leaveBy("workspace.forget", {});
   }
@@ -126,6 +127,12 @@ export function StandingBanner() {
     case "access_lost":
     case "picker_needed":
       return <DriveProblem message={withoutCommands(problem.message)} lost={problem.code === "access_lost"} />;
+    case "newer_format":
+      return (
+        <Notice bar tone="warn">
+          {withoutCommands(problem.message)}
+        </Notice>
+      );
     case "google_client_needed":
     case "google_sign_in_needed":
     case "google_scope_needed":
