@@ -5,6 +5,7 @@
 //! each word has to end up.
 
 mod model;
+mod outsiders;
 mod remote;
 mod steps;
 
@@ -44,6 +45,8 @@ struct Simulation {
     random: RefCell<fastrand::Rng>,
     storage: RefCell<Storage>,
     devices: RefCell<Vec<Rc<Device>>>,
+    /// Every invitation that was made. Whoever had one may have kept it.
+    links: RefCell<Vec<Identity>>,
     model: RefCell<Model>,
     step: Cell<u32>,
     is_calm: Cell<bool>,
@@ -73,6 +76,11 @@ impl Simulation {
 
     fn devices(&self) -> Vec<Rc<Device>> {
         self.devices.borrow().clone()
+    }
+
+    fn owner(&self) -> Rc<Device> {
+        let owns = |device: &Rc<Device>| device.workspace().access().state().owner == device.workspace().me.id();
+        self.devices().into_iter().find(owns).expect("there is an owner")
     }
 
     fn tell(&self, device: &Device, what: std::fmt::Arguments) {
@@ -158,6 +166,7 @@ pub fn run(seed: u64, tells: bool) -> Hash {
             random: RefCell::new(fastrand::Rng::with_seed(seed)),
             storage: RefCell::new(Storage::new(placement, seed % 4 == 1)),
             devices: RefCell::default(),
+            links: RefCell::default(),
             model: RefCell::default(),
             step: Cell::new(0),
             is_calm: Cell::new(true),
@@ -176,7 +185,12 @@ pub fn run(seed: u64, tells: bool) -> Hash {
             simulation.take_a_step();
         }
         simulation.calm_down();
-        simulation.check()
+        let outcome = simulation.check();
+        // This comes after the checks of the random steps, so that it can neither change nor heal what a seed finds.
+        let owner = simulation.owner();
+        simulation.shut_someone_out(&owner);
+        simulation.check_outsiders(&owner.workspace());
+        outcome
     })
 }
 

@@ -99,10 +99,7 @@ fn shown(workspace: &Workspace) -> BTreeMap<String, String> {
 impl Simulation {
     pub(super) fn check(&self) -> Hash {
         let devices = self.devices();
-        let owner = devices
-            .iter()
-            .find(|device| device.workspace().access().state().owner == device.workspace().me.id())
-            .expect("there is an owner");
+        let owner = self.owner();
         let (reference, access) = (owner.workspace(), owner.workspace().access());
         let (everything, state) = (shown(&reference), access.state());
 

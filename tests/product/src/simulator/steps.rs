@@ -139,6 +139,32 @@ impl Simulation {
         }
     }
 
+    /// Lets someone read a restricted item, takes that back, and writes on. Random steps seldom get so far.
+    pub(super) fn shut_someone_out(&self, device: &Device) {
+        let workspace = device.workspace();
+        let members = workspace.access().state().members.clone();
+        let others = members.into_iter().filter(|(id, member)| member.role.is_some() && *id != workspace.me.id());
+        self.write_new(device);
+        let open = items(&workspace).into_iter().filter(|item| item.scope.is_none() && item.conflict.is_none());
+        let Some(((other, _), item)) = self.pick(others.collect()).zip(self.pick(open.collect())) else { return };
+        self.restrict(device, &item);
+        let item = workspace.store.summary(item.id).unwrap().unwrap();
+        let Some(scope) = item.scope else { return };
+        let role = |role| Action::SetRole { target: other, role };
+        let grant = |grant| Action::Grant { scope, target: Target::Member(other), grant };
+        let reading = Grant { permission: Permission::Read, expires: None, members: Vec::new() };
+        let actions = match self.below(3) {
+            0 => vec![role(Role::Admin), role(Role::Member)],
+            1 => vec![role(Role::Member), grant(Some(reading)), grant(None)],
+            _ => vec![grant(Some(reading)), Action::Remove(other)],
+        };
+        for action in actions {
+            self.sign(device, action);
+            self.edit(device, &item);
+            workspace.seal().unwrap();
+        }
+    }
+
     fn role(&self) -> Role {
         [Role::Viewer, Role::Member, Role::Member, Role::Admin, Role::Admin][self.below(5)]
     }
@@ -156,6 +182,7 @@ impl Simulation {
                 expires: None,
             };
             if self.sign(device, Action::Invite { terms, note: workspace.note(&"").unwrap() }).is_some() {
+                self.links.borrow_mut().push(link.clone());
                 self.add_device(Seed::generate(), random(), Some(link));
             }
         }
