@@ -225,7 +225,11 @@ link: string | null,
  */
 pending: boolean, warnings: Array<string>, };
 
-export type Copied = { id: string, count: number, };
+export type Copied = { id: string, count: number,
+/**
+ * Who can read the copy, and what was kept from them.
+ */
+warnings: Array<string>, };
 
 export type CopyItem = { id: string,
 /**
@@ -314,6 +318,12 @@ text: string | null,
  * For an image, a `data:` address.
  */
 image: string | null, };
+
+export type Forgotten = {
+/**
+ * What was saved to the personal workspace.
+ */
+warnings: Array<string>, };
 
 export type GrantInfo = { item: Reference, to: string, is_group: boolean, permission: Permission, expires_at: string | null, };
 
@@ -990,7 +1000,7 @@ export type SyncState = "local" | "synced" | "syncing" | "unsent" | "offline" | 
 
 export type SyncStatus = { state: SyncState,
 /**
- * Items, and changes to access, that no remote is known to hold.
+ * Items, files included, and changes to access, that no remote is known to hold.
  */
 unsent: number, last_sync: string | null, failing_since: string | null, problem: Error | null, warnings: Array<string>,
 /**
@@ -1134,7 +1144,7 @@ export type Commands = {
   /** Deletes the workspace for everyone. */
   "workspace.delete": { args: Empty; result: Outcome };
   /** Drops the workspace from this device, after saving unsent work to the personal one. */
-  "workspace.forget": { args: Empty; result: Empty };
+  "workspace.forget": { args: Empty; result: Forgotten };
   /** Copies unsent work to the personal workspace. */
   "workspace.save_unsent": { args: Empty; result: Count };
   /** Clears the workspace's notice. */
