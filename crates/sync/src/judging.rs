@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use coterie_access::{Entry, Judge, Log, ScopeId, State, Verdict};
+use coterie_access::{Action, Entry, Judge, Log, ScopeId, State, Verdict};
 use coterie_keys::{Hash, Signer};
 use coterie_model::Id;
 
@@ -35,8 +35,11 @@ fn scopes_of(part: &Part) -> [ScopeId; 2] {
 
 /// Changes whenever the log changes in a way that can reach back to batches already judged.
 fn fingerprint(log: &Log, reaching: &[&Entry]) -> Hash {
-    let marks: Vec<u8> =
-        reaching.iter().flat_map(|entry| entry.record.hash().0.into_iter().chain([log.stands(entry).into()])).collect();
+    let mut marks = Vec::new();
+    for entry in reaching {
+        marks.extend_from_slice(&entry.record.hash().0);
+        marks.push(log.stands(entry).into());
+    }
     let taken_in: Vec<u8> = log.state().taken_in.iter().flat_map(|batch| batch.0).collect();
     Hash::of("coterie verdicts", &[&marks, &taken_in])
 }
@@ -47,7 +50,7 @@ pub(crate) struct Affected {
     /// A move or an erasure now counts, or no longer does, or the item's origin has become known.
     pub homes: BTreeSet<Id>,
     pub revisions: BTreeSet<Id>,
-    /// Work of someone who is out has been judged.
+    /// Someone has gone out, or work of someone who is out has been judged.
     pub former_members: bool,
 }
 
@@ -107,13 +110,14 @@ impl Workspace {
             return Ok(false);
         }
         self.store.set_meta(JUDGED_BY, &now)?;
-        affected.former_members = log.state().members.values().any(|member| member.role.is_none());
+
         let heads = self.batches("n IN (SELECT n FROM batches INDEXED BY head_batches WHERE is_head)")?;
         let covers_all = |entry: &Entry| {
             let last = entry.record.cutoff.as_deref().unwrap_or_default();
             log.stands(entry) && heads.iter().all(|head| last.contains(&head.hash))
         };
         let (old, new): (Vec<&Entry>, Vec<&Entry>) = reaching.iter().partition(|entry| entry.is_among_first(judged_at));
+        affected.former_members = new.iter().any(|it| matches!(it.record.action, Action::Remove(_) | Action::Leave));
         Ok(before != Some(fingerprint(log, &old)) || !new.into_iter().all(covers_all))
     }
 
