@@ -58,7 +58,7 @@ class Device {
 }
 
 class Team {
-  /** For each word: who must find it, and who else may, because they once could. */
+  /** For each word: who must find it, who must have it in their personal workspace, and who may. */
   words = new Map();
   devices = [];
   gone = [];
@@ -111,12 +111,16 @@ class Team {
       const [who, isMember] = [`${step}: ${device.label} (${device.release})`, this.devices.includes(device)];
       const [{ shown, past }, personal] = [device.readable("team"), device.readable("personal").shown];
       const mine = [];
-      for (const [word, { readers, keeper }] of this.words) {
+      for (const [word, { readers, keeper, author }] of this.words) {
         if (isMember && (readers?.includes(device.name) ?? true)) {
           assert.ok(shown.includes(word), `${who} has lost ${word}`);
           mine.push(word);
         } else if (keeper === device.name) assert.ok(personal.includes(word), `${who} has not kept ${word}`);
-        else assert.ok(!(shown + past + personal).includes(word), `${who} can read ${word}`);
+        else
+          assert.ok(
+            !(shown + past + (author === device.name ? "" : personal)).includes(word),
+            `${who} can read ${word}`,
+          );
       }
       if (!isMember) continue;
       const { ok, digest, problems } = device.run("verify");
@@ -160,7 +164,7 @@ function story(first, second) {
   const [erased, trashed] = [team.word(), team.word()];
   ben.run("rm", ben.add("document", erased));
   team.settle();
-  ada.run("trash", "empty");
+  ada.run("trash", "empty", "--yes");
   team.saved(erased);
   cy.run("rm", cy.add("document", trashed));
   di.run("rm", plans[3]);
@@ -221,7 +225,11 @@ function story(first, second) {
   team.check("a removal");
 
   const flo = team.bringIn("Flo", first);
-  goes(flo, () => flo.run("workspace", "leave"));
+  goes(flo, (unsent) => {
+    flo.run("workspace", "leave");
+    // No one else is known to have it yet, so she may be left a copy.
+    team.words.get(unsent).author = flo.name;
+  });
   team.check("a newcomer who leaves");
 
   for (const device of team.devices.filter(({ release }) => release === "old")) {
