@@ -1,5 +1,6 @@
-//! What the whole-product tests, the simulator and the benchmark share.
+//! What the whole-product tests, the simulators and the benchmark share.
 
+pub mod command_simulator;
 pub mod forging;
 pub mod models;
 pub mod simulator;
