@@ -3,17 +3,20 @@
 //! A draft's id decides which item it becomes, so taking it in again updates that item. The update is saved against
 //! the revision that the last import wrote, and therefore merges with what people have changed since.
 
+use std::cell::{Cell, RefCell};
+use std::collections::HashMap;
+
 use coterie_access::ScopeId;
 use coterie_exchange::Files;
 use coterie_keys::Hash;
-use coterie_model::{Draft, Fields, Id, Origin, Read, Unit, field, set_all};
+use coterie_model::{Draft, Fields, Id, Origin, Read, Unit, field, kind, set_all};
 use coterie_store::{Filter, MAX_REVISION_BYTES, Summary};
 use coterie_sync::Workspace;
 use serde_json::{Value, json};
 
 use crate::Result;
 use crate::attachments::{BLOB, FILE, blobs_of, each_holder};
-use crate::audience::may_update;
+use crate::audience::{NARROW, may_update};
 use crate::space::Space;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -34,6 +37,9 @@ pub struct Intake<'a> {
     scope: ScopeId,
     profile: String,
     filter: Filter,
+    /// What each folder's draft became. Where that is depends on where its own folder is.
+    folders: RefCell<HashMap<Id, Id>>,
+    kept_private: Cell<usize>,
 }
 
 impl<'a> Intake<'a> {
@@ -46,6 +52,8 @@ impl<'a> Intake<'a> {
             scope,
             profile: space.active_profile()?,
             filter: space.filter()?,
+            folders: RefCell::default(),
+            kept_private: Cell::default(),
         })
     }
 
@@ -53,7 +61,7 @@ impl<'a> Intake<'a> {
         let store = &self.space.store;
         // An item of this very id is in this workspace's own export. It is never written over, only forked.
         let exported = store.summary(source)?.filter(|item| self.space.may_flow(self.scope, item.scope));
-        let is_shown = |item: &Summary| self.filter.admits(item) && !coterie_model::kind::is_setting(&item.kind);
+        let is_shown = |item: &Summary| self.filter.admits(item) && !kind::is_setting(&item.kind);
         if let Some(item) = exported.filter(is_shown) {
             return Ok(Target::Existing(item.into()));
         }
@@ -87,19 +95,56 @@ impl<'a> Intake<'a> {
         for (_, value) in fields.iter_mut().filter(|(name, _)| field::REFERENCES.contains(&name.as_str())) {
             let ids = if let Value::Array(ids) = value { &mut ids[..] } else { std::slice::from_mut(value) };
             for id in ids {
-                *id = match id
-                    .as_str()
-                    .and_then(|id| id.parse().ok())
-                    .map(|source| self.target(source, self.scope))
-                    .transpose()?
-                {
-                    Some(Target::Existing(item)) => json!(item.id),
-                    Some(Target::New(origin)) => json!(origin.id()),
-                    None => Value::Null,
-                };
+                *id = json!(id.as_str().and_then(|id| id.parse().ok()).map(|source| self.id_for(source)).transpose()?);
             }
         }
         Ok(())
+    }
+
+    fn id_for(&self, source: Id) -> Result<Id> {
+        if let Some(folder) = self.folders.borrow().get(&source) {
+            return Ok(*folder);
+        }
+        Ok(match self.target(source, self.scope)? {
+            Target::Existing(item) => item.id,
+            Target::New(origin) => origin.id(),
+        })
+    }
+
+    /// How many items went to the private area, since not everyone could read them when they were exported.
+    pub fn kept_private(&self) -> usize {
+        self.kept_private.get()
+    }
+
+    /// Whether the item has, or has had, all that the draft says.
+    fn has_had(&self, item: Id, fields: &Fields) -> Result<bool> {
+        let history = self.space.store.history(Unit::item(item))?;
+        let says =
+            |(name, _): &(&String, &Value)| !name.starts_with('_') && ![field::PARENT, FILE].contains(&name.as_str());
+        let is_same =
+            |version: Fields| fields.iter().filter(says).all(|(name, value)| version.get(name) == Some(value));
+        Ok(history.leading_to(&history.heads()).iter().rev().any(|entry| is_same(history.fields_at(&entry.id))))
+    }
+
+    /// Where a draft goes that not everyone could read, if `usual` would show others something new.
+    fn narrow_target(&self, draft: &Draft, usual: &Target) -> Result<Option<(Summary, Target)>> {
+        let is_safe = match usual {
+            Target::New(origin) => !self.space.may_flow(origin.scope, None),
+            Target::Existing(item) if item.id != draft.id => !self.space.may_flow(item.scope, None),
+            Target::Existing(item) => {
+                let has = |(record, _): &(Id, Fields)| {
+                    self.space.store.state(Unit::record(item.id, *record)).is_ok_and(|it| it.is_some())
+                };
+                draft.records.iter().all(has) && self.has_had(item.id, &draft.fields)?
+            }
+        };
+        if is_safe || self.space.entry.is_personal() {
+            return Ok(None);
+        }
+        let area = self.space.private_area()?;
+        let target = self.target(Id::named(&format!("{} kept private", draft.id)), area.scope)?;
+        self.kept_private.set(self.kept_private.get() + usize::from(matches!(target, Target::New(_))));
+        Ok(Some((area, target)))
     }
 
     /// Seals the files that the fields name. With no `files`, the fields' blobs are already here.
@@ -138,7 +183,15 @@ impl<'a> Intake<'a> {
     }
 
     /// Call inside a transaction. Gives the item that the draft became.
-    pub fn take(&self, mut draft: Draft, files: Option<&Files>) -> Result<(Id, Taken)> {
+    pub fn take(&self, draft: Draft, files: Option<&Files>) -> Result<(Id, Taken)> {
+        let folder = Some(draft.id).filter(|_| draft.fields.text(field::KIND) == kind::FOLDER);
+        let (id, taken) = self.write(draft, files)?;
+        self.folders.borrow_mut().extend(folder.map(|source| (source, id)));
+        Ok((id, taken))
+    }
+
+    fn write(&self, mut draft: Draft, files: Option<&Files>) -> Result<(Id, Taken)> {
+        let was_narrow = draft.fields.remove(NARROW).is_some();
         // An agent or a routine arrives switched off, since it would spend this person's key.
         draft
             .fields
@@ -149,9 +202,14 @@ impl<'a> Intake<'a> {
         let parent = draft.fields.id(field::PARENT).map(|id| space.store.summary(id)).transpose()?.flatten();
         let scope = parent.map_or(self.scope, |parent| parent.scope);
 
-        let (id, taken) = match self.target(draft.id, scope)? {
+        let mut target = self.target(draft.id, scope)?;
+        if was_narrow && let Some((area, private)) = self.narrow_target(&draft, &target)? {
+            draft.fields.insert(field::PARENT.into(), json!(area.id));
+            target = private;
+        }
+        let (id, taken) = match target {
             Target::New(origin) => {
-                space.require_writable(scope)?;
+                space.require_writable(origin.scope)?;
                 draft.fields.entry(field::SOURCE).or_insert(json!(draft.id));
                 draft.fields.entry(field::PARENT).or_insert(json!(self.folder));
                 draft
@@ -160,7 +218,7 @@ impl<'a> Intake<'a> {
                 draft.fields.insert(field::IMPORTED.into(), digest);
                 space.store.settle(origin.id(), Some(origin))?;
                 self.attach(origin.id(), &mut draft.fields, files)?;
-                (writer.create(scope, origin.nonce, draft.fields)?.0, Taken::Imported)
+                (writer.create(origin.scope, origin.nonce, draft.fields)?.0, Taken::Imported)
             }
             Target::Existing(item) if space.load(&item)?.fields.get(field::IMPORTED) == Some(&digest) => {
                 return Ok((item.id, Taken::Unchanged));
@@ -208,10 +266,7 @@ impl<'a> Intake<'a> {
         self.attach(unit.item, &mut fields, files)?;
         let Some(last_import) = last_import else {
             // This workspace's own export. A version that the item has had is old news; any other becomes a copy.
-            let has_had = |version: Fields| {
-                fields.iter().all(|(name, value)| name.starts_with('_') || version.get(name) == Some(value))
-            };
-            if line.iter().rev().any(|entry| has_had(history.fields_at(&entry.id))) {
+            if self.has_had(unit.item, &fields)? {
                 return Ok(Taken::Unchanged);
             }
             return Ok(self.space.writer().save(unit, Some(&[]), fields).map(|_| Taken::Updated)?);

@@ -6,7 +6,7 @@ use coterie_access::Role;
 use coterie_assistant::Usage;
 use coterie_keys::Signer;
 use coterie_model::tree::Thread;
-use coterie_model::{Fields, Id, Read, field, kind};
+use coterie_model::{Fields, Id, Read, Unit, drop_deleted, field, kind};
 use coterie_store::{Link, Summary};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -106,10 +106,26 @@ impl Tree {
 }
 
 impl Space {
-    /// The item whose records this one shows. A copy has only its own fields until it is kept.
+    /// The item whose records this one shows. A copy shows its original's until it is kept, unless it has more
+    /// readers.
     pub fn records_of(&self, item: &Summary) -> Result<Id> {
         let original = item.conflict.as_ref().map(|conflict| self.visible(conflict.from)).transpose()?.flatten();
-        Ok(original.map_or(item.id, |original| original.id))
+        Ok(original
+            .filter(|original| self.may_flow(original.scope, item.scope))
+            .map_or(item.id, |original| original.id))
+    }
+
+    /// Gives `to` the records of this kind that `from` shows and it lacks, unless that would give them more readers.
+    pub fn take_records(&self, from: &Summary, to: &Summary, kind: Option<&str>) -> Result<()> {
+        let (shown, may_flow) = (self.load(to)?.fields, self.may_flow(from.scope, to.scope));
+        for mut record in self.store.records(from.id, kind)?.into_iter().filter(|_| may_flow) {
+            let unit = Unit::record(to.id, record.link.id);
+            if drop_deleted(&shown, &mut record.fields) && self.store.state(unit)?.is_none() {
+                record.fields.insert(field::CREATED.into(), record.link.created.into());
+                self.save(unit, None, record.fields)?;
+            }
+        }
+        Ok(())
     }
 
     /// People who write at once have not made alternatives, so their conversation is shown as one line, with each

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
-use coterie_access::Action;
+use coterie_access::{Action, CloseReason, ScopeKind};
 use coterie_keys::Hash;
 use coterie_model::Id;
 
@@ -56,6 +56,22 @@ impl Workspace {
         type Checked = BTreeMap<String, (String, Vec<(Hash, u64)>)>;
         let checked: Checked = self.store.meta("checked_blobs")?.unwrap_or_default();
         Ok(checked.into_values().flat_map(|(_, held)| held).map(|(id, _)| id).collect())
+    }
+
+    /// How many of this member's records that shut someone out no remote is known to hold.
+    pub fn unsent_limits(&self) -> Result<usize> {
+        let sql = "SELECT c.hash FROM unplaced u CROSS JOIN cargo c ON c.n = u.cargo WHERE NOT c.is_batch";
+        let (access, unsent) = (self.access(), self.store.all(sql, [], |row| row.get(0).map(Hash))?);
+        let limits = |action: &Action| {
+            matches!(
+                action,
+                Action::Grant { grant: None, .. }
+                    | Action::Close { reason: CloseReason::Revoked, .. }
+                    | Action::MakeScope { kind: ScopeKind::Restricted | ScopeKind::ReadOnly, .. }
+            )
+        };
+        let records = unsent.iter().filter_map(|hash| access.log.get(hash)).map(|entry| &entry.record);
+        Ok(records.filter(|it| it.author == self.me.id() && (it.cutoff.is_some() || limits(&it.action))).count())
     }
 
     /// What is unsent, and what has been sent with no sign that it arrived. A folder may be a copy that never catches

@@ -187,7 +187,8 @@ let (filter, mut added) = (self.filter()?, 0);
             *usage = reply.usage;
             ErrorCode::Provider.unless(!reply.hit_limit, "The document is too long for this model to write out, so it was left as it is.")?;
             self.save(Unit::item(document.summary.id), Some(&document.heads), fields! {field::BODY => reply.text})?;
-            kept.extend(fields! {OUTPUT => if self.may_flow(document.summary.scope, conversation.scope) { &reply.text } else { "Updated its document." }});
+            // The job goes wherever the conversation does, which may later be to everyone.
+            kept.extend(fields! {OUTPUT => if self.may_flow(document.summary.scope, None) { &reply.text } else { "Updated its document." }});
             Ok(())
         })?;
         Ok(job)

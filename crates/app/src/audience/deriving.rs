@@ -10,6 +10,9 @@ use super::{Change, change};
 use crate::Result;
 use crate::space::Space;
 
+/// In an export: not every member could read the item.
+pub const NARROW: &str = "_narrow";
+
 /// Narrows the `copies` of those `originals` that not every member reads. Call it in the transaction that made the
 /// copies, so that they are never sealed any wider. Folders come before their contents.
 ///

@@ -106,6 +106,14 @@ impl Planner<'_> {
             Change::Move(item, scope) => self.hand(item, scope, None),
             Change::Limit(item, kind) => self.hand(item, self.survey.outer_scope(item), Some(&|rule| rule.kind = kind)),
             Change::Grant(item, target, ref grant) => {
+                // The scopes that it has left give no one more than it does.
+                for scope in self.survey.scopes_for(item.id).iter().filter(|scope| Some(**scope) != item.scope) {
+                    let earlier = self.before.scopes[scope].grants.get(&target);
+                    let is_live = earlier.is_some_and(|it| it != grant && it.expires.is_none_or(|at| self.now < at));
+                    if is_live && self.is_maker_or_admin(*scope) {
+                        self.set_grant(*scope, target, Some(grant.clone()));
+                    }
+                }
                 // Inside something hidden, a grant needs a key that opens this item and nothing around it.
                 let hidden = self.before.key_scope(item.scope).map(|scope| self.before.scopes[&scope].kind);
                 let edit = |rule: &mut Rule| {

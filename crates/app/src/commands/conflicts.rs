@@ -1,6 +1,6 @@
 //! Reviewing the copies that conflicts make.
 
-use coterie_model::{Unit, drop_deleted, field, fields};
+use coterie_model::{Unit, field, fields, kind};
 use coterie_store::{Filter, Item};
 
 use super::history::content_changes;
@@ -63,18 +63,14 @@ let mut changes = match args.keep {
                     changes.extend(fields! {field::PARENT => copy.fields.get(field::PARENT), field::TRASHED => ()});
                 }
                 space.save(Unit::item(original.summary.id), base.as_deref(), changes)?;
+                space.take_records(&copy.summary, &original.summary, Some(kind::COMMENT))?;
                 space.save(unit, None, fields! {field::TRASHED => copy.summary.id})?;
                 original.summary.id
             }
             None if args.keep == Keep::Original => return Err(ErrorCode::NotFound.because("The original has been erased. Keep the copy, or move it to the trash.")),
             original => {
                 if let Some(original) = original {
-                    let mut records = space.store.records(original.summary.id, None)?;
-records.retain_mut(|record| !widens(&original, &copy) && drop_deleted(&copy.fields, &mut record.fields));
-for record in records { let mut fields = record.fields;
-                        fields.insert(field::CREATED.into(), record.link.created.into());
-                        space.save(Unit::record(unit.item, record.link.id), None, fields)?;
-                    }
+                    space.take_records(&original.summary, &copy.summary, None)?;
                     changes.insert(field::TITLE.into(), label.into());
                 }
                 changes.extend(fields! {field::CONFLICT => ()});

@@ -12,6 +12,7 @@ use coterie_sync::Progress;
 
 use super::prelude::*;
 use crate::attachments::{BLOB, FILE, NAME, blob_of, each_holder};
+use crate::audience::NARROW;
 use crate::presenter::Presenter;
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize, TS, JsonSchema)]
@@ -91,6 +92,7 @@ impl Exporter<'_> {
         self.call.report("Exporting", self.report.items as u64, Some(self.total as u64))?;
         self.report.items += 1;
         let (mut draft, authors) = self.space.portable(&self.presenter, item)?;
+        draft.fields.extend((!self.space.may_flow(item.scope, None)).then(|| (NARROW.into(), true.into())));
         for fields in [&mut draft.fields].into_iter().chain(draft.records.iter_mut().map(|(_, fields)| fields)) {
             each_holder(fields, |holder| {
                 let Some(blob) = blob_of(holder) else { return Ok(()) };

@@ -97,6 +97,11 @@ pub fn import(call: &Call, args: ImportPath) -> Result<ImportReport> {
     if space.entry.place.is_none() {
         space.index(call)?;
     }
+    if let count @ 1.. = intake.kept_private() {
+        report.warnings.push(format!(
+            "Items that not everyone could read when they were exported went to your private area: {count}."
+        ));
+    }
     if let Err(error) = space.require_room_for(0) {
         report.warnings.push(format!("Some attachments stay on this device. {error}"));
     }

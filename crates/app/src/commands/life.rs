@@ -146,6 +146,13 @@ pub struct Forgotten {
 pub fn forget(call: &Call, _: Empty) -> Result<Forgotten> {
     let space = call.space()?;
     space.require_shared()?;
+    let holds_limits =
+        || Result::<_>::Ok(space.may_read(None) && space.place()?.is_some() && space.unsent_limits()? > 0);
+    if holds_limits()? {
+        space.sync_with(call, false, false).ok();
+        let message = "Changes to who has access have not been sent, and would be lost. Sync first or, if the files are gone for good, give the workspace new ones (`coterie workspace connect`).";
+        ErrorCode::Conflict.unless(!holds_limits()?, message)?;
+    }
     Ok(Forgotten { warnings: drop_from_device(call, space)?.told() })
 }
 

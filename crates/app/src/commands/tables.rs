@@ -196,7 +196,9 @@ pub fn set_row(call: &Call, args: SetRow) -> Result<Saved> {
     space.transaction(|| {
         let item = space.load(&space.find_kind(&args.id, kind::TABLE)?)?;
         let (all, table) = (columns(&item.fields), space.records_of(&item.summary)?);
-        let mut changes = fields! {field::KIND => kind::ROW, field::CONFLICT => ()};
+        let message = "This is a copy made by a conflict, and its rows are those of a table that more people read. Review it before adding to it.";
+ErrorCode::Conflict.unless(space.may_flow(item.summary.scope, space.store.home(table)?.place.scope), message)?;
+let mut changes = fields! {field::KIND => kind::ROW, field::CONFLICT => ()};
         changes.extend(args.remove.into_iter().flat_map(|remove| fields! {field::TRASHED => remove.then_some(table)}));
         for (name, value) in args.cells.iter().flatten() {
             let column = &all[find_column(&all, name)?];

@@ -1,6 +1,6 @@
 //! Copying and moving items between workspaces.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use coterie_model::{Draft, Id, drop_deleted, field};
 use coterie_store::Summary;
@@ -21,7 +21,12 @@ impl Space {
         let shown = coterie_model::fields! {field::TITLE => presenter.title(item), field::PARENT => item.parent, field::CREATED => item.created, field::UPDATED => item.updated};
         coterie_model::set_all(&mut fields, shown);
         let (mut records, mut authors) = (Vec::new(), Vec::new());
-        for mut record in self.store.records(self.records_of(item)?, None)? {
+        let mut all = self.store.records(item.id, None)?;
+        if let Some(original) = Some(self.records_of(item)?).filter(|original| *original != item.id) {
+            let own: HashSet<Id> = all.iter().map(|record| record.link.id).collect();
+            all.extend(self.store.records(original, None)?.into_iter().filter(|record| !own.contains(&record.link.id)));
+        }
+        for mut record in all {
             if !drop_deleted(&fields, &mut record.fields) {
                 continue;
             }

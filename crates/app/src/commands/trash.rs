@@ -57,11 +57,16 @@ pub fn empty(call: &Call, _: Empty) -> Result<Emptied> {
         space.open_judged(&coterie_sync::Silent)?;
         let items: Vec<_> =
             space.store.list(&Filter { trashed: true, ..space.filter()? })?.iter().map(|item| item.id).collect();
-        // A conflict's copy outlives its original, so it has to claim the file that it shares with it.
+        // A conflict's copy outlives its original, so it has to claim the file and the records that it shares with it.
         for copy in space.store.list(&Filter { copies_only: true, ..space.filter()? })? {
-            let blob = space.load(&copy)?.fields.remove(BLOB).filter(|_| space.may_write(copy.scope));
-            if blob.is_some() && copy.conflict.is_some_and(|conflict| items.contains(&conflict.from)) {
-                space.save(Unit::item(copy.id), None, fields! {BLOB => blob, "_outlives" => true})?;
+            let from = copy.conflict.as_ref().map(|conflict| conflict.from).filter(|from| items.contains(from));
+            if let Some(original) =
+                from.map(|id| space.visible(id)).transpose()?.flatten().filter(|_| space.may_write(copy.scope))
+            {
+                space.take_records(&original, &copy, None)?;
+                if let Some(blob) = space.load(&copy)?.fields.remove(BLOB) {
+                    space.save(Unit::item(copy.id), None, fields! {BLOB => blob, "_outlives" => true})?;
+                }
             }
         }
         let erased = space.erase(&items)?;

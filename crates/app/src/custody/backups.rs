@@ -23,7 +23,9 @@ pub fn restore_the_rest(space: &Space, backup: &Folder) -> Result<Vec<String>> {
 
     let (me, mut withheld) = (then.me.id(), 0);
     let mut drafts = 0;
-    for item in then.store.list(&Filter::default())? {
+    for item in [then.store.list(&Filter::default())?, then.store.list(&Filter { trashed: true, ..Filter::default() })?]
+        .concat()
+    {
         if space.store.summary(item.id)?.is_some_and(|it| space.may_read(it.scope)) {
             continue;
         }

@@ -180,3 +180,18 @@ fn making_someone_an_admin_says_what_they_will_read() {
     let told = ada.call("member.role", json!({"name": "Ben", "role": "admin"}))["warnings"].to_string();
     assert!(told.contains("every restricted item"), "{told}");
 }
+
+#[test]
+fn what_comes_back_from_the_trash_gives_no_more_than_its_folder_now_does() {
+    let world = World::new(Remote::Folder);
+    let (ada, [ben, _cy]) = world.team(["member", "member"]);
+    let folder = ada.put("folder", "Plans", "", "private");
+    ada.grant(&folder, "Ben", "write");
+    let note = ada.put("document", "Note", "", &folder);
+    ada.trash(&note);
+    ada.grant(&folder, "Cy", "read");
+    ada.grant(&folder, "Ben", "read");
+    ada.call("item.untrash", json!({"id": note}));
+    sync(&[&ada, &ben]);
+    assert_eq!(ben.show(&note)["writable"], false);
+}

@@ -274,3 +274,15 @@ fn a_private_area_that_was_saved_and_then_erased_does_not_come_back_on_joining_a
     ben.call("workspace.join", ada.call("invite.create", json!({"name": "Ben"})));
     assert_eq!(ben.saved("heron"), NOTHING);
 }
+
+#[test]
+fn a_workspace_is_not_forgotten_while_a_removal_waits_to_be_sent() {
+    let world = World::new(Remote::Folder);
+    let (ada, [ben]) = world.team(["member"]);
+    world.offline(|| {
+        ada.call("member.remove", json!({"name": "Ben"}));
+        assert_eq!(ada.refusal("workspace.forget", json!({})), Conflict);
+    });
+    ada.get("workspace.forget");
+    assert_eq!(ben.refusal("sync.now", json!({})), Removed);
+}

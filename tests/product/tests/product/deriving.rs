@@ -103,3 +103,75 @@ fn a_chat_starts_as_narrow_as_what_is_attached_and_one_that_is_wider_warns() {
     let answer = ada.ask(json!({"conversation": open, "text": "And here?", "contexts": [context]}));
     assert!(answer["warnings"].to_string().contains("Salaries"), "{answer}");
 }
+
+#[test]
+fn what_is_imported_under_a_folder_that_has_been_closed_stays_there() {
+    let world = World::new(Remote::Folder);
+    let (ada, [ben]) = world.team(["member"]);
+    let import = |path: &str, text: &str| {
+        std::fs::create_dir_all(world.path(path).parent().unwrap()).unwrap();
+        std::fs::write(world.path(path), text).unwrap();
+        ben.call("import", json!({"path": world.path("notes")}));
+    };
+    import("notes/diary/a.md", "heron");
+    ben.limit(ben.call("search", json!({"text": "diary", "kind": "folder"}))[0]["id"].as_str().unwrap(), "private");
+    import("notes/diary/later/deeper/b.md", "hush");
+    import("notes/diary/later/deeper/c.md", "hush");
+    sync(&[&ben, &ada]);
+    assert_eq!((ben.found("hush").len(), world.opens(&ada).contains("hush")), (2, false));
+}
+
+#[test]
+fn importing_an_export_publishes_nothing_that_was_narrow_when_it_was_made() {
+    let world = World::new(Remote::Folder);
+    let ((ada, [ben]), export) = (world.team(["member"]), json!({"path": world.path("all.json")}));
+    let (draft, folder) = (ada.put("document", "Draft", "hushdraft", "private"), ada.put("folder", "Vault", "", ""));
+    ada.limit(&folder, "restricted");
+    ada.put("document", "Inside", "hushinside", &ada.put("folder", "Inner", "", &folder));
+    ada.call("export", export.clone());
+    assert_eq!(ada.call("import", export.clone())["imported"], 0);
+    ada.call("item.edit", json!({"id": draft, "body": "heron", "parent": ""}));
+    ada.erase(&folder);
+    assert!(ada.call("import", export.clone())["warnings"].to_string().contains("private area: 2"));
+    assert_eq!(ada.call("import", export)["imported"], 0);
+    sync(&[&ada, &ben]);
+    assert_eq!([ada.found("hushdraft"), ada.found("hushinside")].concat(), ["Draft", "Inside"]);
+    assert!(!world.opens(&ben).contains("hush"));
+}
+
+/// A table that both have renamed. Gives it and its copy.
+fn table_with_a_copy(ada: &Device, ben: &Device) -> (String, String) {
+    let table = ada.put("table", "Table", "name\nheron", "");
+    sync(&[ada, ben]);
+    [ada, ben].iter().for_each(|it| drop(it.call("item.edit", json!({"id": table, "title": it.name}))));
+    sync(&[ada, ben]);
+    (table, texts(&ada.get("conflict.list"), "id").remove(0))
+}
+
+#[test]
+fn a_conflicts_copy_keeps_its_rows_and_comments_when_it_is_copied_or_its_original_is_erased() {
+    let world = World::new(Remote::Folder);
+    let (ada, [ben]) = world.team(["member"]);
+    let (table, copy) = table_with_a_copy(&ada, &ben);
+    ada.call("comment.add", json!({"id": copy, "text": "otter"}));
+    ada.call("item.copy", json!({"id": copy, "to": "personal"}));
+    assert_eq!([ada.saved("otter").len(), ada.saved("heron").len()], [1, 1]);
+    ada.erase(&table);
+    sync(&[&ada, &ben]);
+    assert_eq!(ben.call("table.show", json!({"id": copy}))["rows"][0]["cells"], json!(["heron"]));
+}
+
+#[test]
+fn rows_do_not_pass_between_a_copy_and_an_original_with_other_readers() {
+    let world = World::new(Remote::Folder);
+    let (ada, [ben]) = world.team(["member"]);
+    let (table, copy) = table_with_a_copy(&ada, &ben);
+    ada.limit(&copy, "private");
+    assert_eq!(ada.refusal("table.set_row", json!({"id": copy, "cells": {"name": "hush"}})), Conflict);
+    ada.limit(&table, "restricted");
+    ada.call("item.edit", json!({"id": copy, "parent": ""}));
+    ada.call("table.set_row", json!({"id": table, "cells": {"name": "hush"}}));
+    ada.call("item.copy", json!({"id": copy, "to": "team"}));
+    sync(&[&ada, &ben]);
+    assert!(!world.opens(&ben).contains("hush"));
+}
