@@ -126,7 +126,7 @@ impl Log {
     }
 
     /// These scopes, and all that may lie inside them.
-    pub(crate) fn scopes_within(&self, scopes: impl IntoIterator<Item = Hash>) -> BTreeSet<Hash> {
+    pub fn scopes_within(&self, scopes: impl IntoIterator<Item = Hash>) -> BTreeSet<Hash> {
         reachable(scopes, |scope| self.index.inside.get(&scope).into_iter().flatten().copied())
     }
 

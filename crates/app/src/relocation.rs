@@ -51,9 +51,11 @@ impl Space {
 
     fn last_relocation(&self) -> Option<(Hash, Place)> {
         let access = self.access();
-        access.log.standing().rev().find_map(|entry| match &entry.record.action {
-            Action::Relocate(note) => Some((entry.record.hash(), open_note(&access, entry, note)?)),
-            _ => None,
+        access.log.general().rev().filter(|entry| access.log.stands(entry)).find_map(|entry| {
+            match &entry.record.action {
+                Action::Relocate(note) => Some((entry.record.hash(), open_note(&access, entry, note)?)),
+                _ => None,
+            }
         })
     }
 

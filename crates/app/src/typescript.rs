@@ -44,7 +44,9 @@ pub fn typescript() -> String {
     types.visit::<crate::Event>();
     types.visit::<crate::Error>();
     let mut commands = String::new();
-    for command in COMMANDS {
+    let mut sorted: Vec<_> = COMMANDS.iter().collect();
+    sorted.sort_by_key(|command| command.name);
+    for command in sorted {
         let (args, result) = (command.typescript)(&mut types);
         commands +=
             &format!("  /** {} */\n  \"{}\": {{ args: {args}; result: {result} }};\n", command.about(), command.name);

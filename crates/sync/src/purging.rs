@@ -19,8 +19,10 @@ impl Workspace {
     /// Purges the scopes that this member has lost, and reopens those that they have gained.
     pub(crate) fn follow_readable_scopes(&self) -> Result<()> {
         let before: BTreeSet<ScopeId> = self.store.meta(UNREADABLE)?.unwrap_or_default();
-        let scopes = self.store.inhabited_scopes()?.into_iter().map(Some).chain([None]);
-        let now: BTreeSet<ScopeId> = scopes.filter(|scope| !self.may_read(*scope)).collect();
+        let now: BTreeSet<ScopeId> = match self.may_read(None) {
+            true => self.unreadable_scopes().into_iter().map(Some).collect(),
+            false => self.store.inhabited_scopes()?.into_iter().map(Some).chain([None]).collect(),
+        };
         for scope in before.difference(&now) {
             for item in self.store.items_in_scope(*scope)? {
                 self.store.execute("UPDATE parts SET state = 0 WHERE item = ? AND state = 2", [item.0])?;

@@ -12,7 +12,7 @@ use crate::space::Space;
 
 impl Plan {
     pub fn of(space: &Space, change: &Change) -> Result<Self> {
-        Self::new(&Survey::of(space), space.access().state(), (space.me.id(), space.now()), change)
+        Self::new(&Survey::of(space), &space.access().log, (space.me.id(), space.now()), change)
     }
 
     /// Who gains and who loses, in words.

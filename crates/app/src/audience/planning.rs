@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashSet, VecDeque};
 
-use coterie_access::{Action, Grant, Role, Scope, ScopeId, ScopeKind, State, Target};
+use coterie_access::{Action, Grant, Log, Role, Scope, ScopeId, ScopeKind, State, Target};
 use coterie_keys::{Hash, Signer};
 use coterie_model::Id;
 use coterie_store::Summary;
@@ -50,7 +50,9 @@ struct Planner<'a> {
     survey: &'a Survey<'a>,
     me: Signer,
     now: i64,
+    log: &'a Log,
     before: &'a State,
+    /// It holds only the scopes that the plan has come across, so that its cost is that of the change.
     after: State,
     /// The scopes that cannot take new readers, and are replaced.
     burdened: &'a BTreeSet<Hash>,
@@ -66,14 +68,17 @@ struct Planner<'a> {
 }
 
 impl Plan {
-    pub fn new(survey: &Survey, state: &State, (me, now): (Signer, i64), change: &Change) -> Result<Self> {
+    pub fn new(survey: &Survey, log: &Log, (me, now): (Signer, i64), change: &Change) -> Result<Self> {
         let attempt = |burdened| {
+            let (before, mut after) = (log.state(), State::default());
+            (after.members, after.groups) = (before.members.clone(), before.groups.clone());
             let mut planner = Planner {
                 survey,
                 me,
                 now,
-                before: state,
-                after: state.clone(),
+                log,
+                before,
+                after,
                 burdened,
                 is_gathering: matches!(change, Change::Gather(_)),
                 plan: Self::default(),
@@ -85,7 +90,7 @@ impl Plan {
             planner.make(change).map(|()| planner)
         };
         let none = BTreeSet::new();
-        let in_place = attempt(&none)?;
+        let mut in_place = attempt(&none)?;
         let burdened = in_place.burdened_scopes()?;
         let planner = if burdened.is_empty() { in_place } else { attempt(&burdened)? };
         Ok(planner.finish())
@@ -99,6 +104,12 @@ impl Planner<'_> {
 
     fn will_be(&self, scope: ScopeId) -> Reach<'_> {
         Reach { state: &self.after, scope, now: self.now }
+    }
+
+    fn come_across(&mut self, scope: ScopeId) {
+        for (id, scope) in self.before.lineage(scope) {
+            self.after.scopes.entry(id).or_insert_with(|| scope.clone());
+        }
     }
 
     fn make(&mut self, change: &Change) -> Result<()> {
@@ -129,6 +140,7 @@ impl Planner<'_> {
                         self.set_grant(*scope, target, None);
                     }
                 }
+                self.come_across(item.scope);
                 self.journeys.insert((item.scope, item.scope));
                 Ok(())
             }
@@ -205,6 +217,7 @@ impl Planner<'_> {
             if self.placed.contains(&item.id) || (!is_handed && self.survey.outer_scope(&item) == outer) {
                 continue;
             }
+            self.come_across(outer);
             if !is_handed && !self.was(item.scope).covers(self.will_be(outer)) {
                 self.plan.holds_back |= item.trashed.is_some();
                 continue;
@@ -230,9 +243,11 @@ impl Planner<'_> {
 
     /// An item keeps its own setting and grants, unless it crosses into or out of a private area.
     fn scope_for(&mut self, item: &Summary, outer: ScopeId, edit: Option<Edit>) -> Result<ScopeId> {
+        self.come_across(outer);
         let stays_alike =
             |own: &Hash| edit.is_some() || self.was(Some(*own)).is_private() == self.will_be(outer).is_private();
         let own = self.survey.granting_scope(item)?.filter(stays_alike);
+        self.come_across(own);
         let present =
             own.map(|own| &self.before.scopes[&own]).map(|it| Rule { kind: it.kind, grants: it.grants.clone() });
         let mut rule = present.unwrap_or(Rule { kind: ScopeKind::Open, grants: BTreeMap::new() });
@@ -286,6 +301,7 @@ impl Planner<'_> {
     }
 
     fn set_grant(&mut self, scope: Hash, target: Target, grant: Option<Grant>) {
+        self.come_across(Some(scope));
         if let Some(it) = self.after.scopes.get_mut(&scope) {
             it.grants.remove(&target);
             it.grants.extend(grant.clone().map(|grant| (target, grant)));
@@ -302,19 +318,19 @@ impl Planner<'_> {
 
     /// A scope that has been replaced gains no reader again, so no group keeps a way in.
     fn retire(&mut self, scope: Hash) {
+        self.come_across(Some(scope));
         let groups = self.after.scopes[&scope].grants.keys().filter(|target| matches!(target, Target::Group(_)));
         groups.copied().collect::<Vec<_>>().into_iter().for_each(|group| self.set_grant(scope, group, None));
     }
 
     /// The scopes that would give a new reader more than is being handed over, and those around them.
-    fn burdened_scopes(&self) -> Result<BTreeSet<Hash>> {
-        let mut burdened = BTreeSet::new();
-        for scope in self.before.scopes.keys().copied().filter(|_| !self.touched.is_empty()) {
-            let is_affected = self.after.lineage(Some(scope)).any(|(id, _)| self.touched.contains(&id));
-            if is_affected
-                && !self.was(Some(scope)).covers(self.will_be(Some(scope)))
-                && self.survey.withholds(scope, &self.handed)?
-            {
+    fn burdened_scopes(&mut self) -> Result<BTreeSet<Hash>> {
+        let (mut burdened, before) = (BTreeSet::new(), self.before);
+        for scope in
+            self.log.scopes_within(self.touched.clone()).into_iter().filter(|id| before.scopes.contains_key(id))
+        {
+            self.come_across(Some(scope));
+            if !self.was(Some(scope)).covers(self.will_be(Some(scope))) && self.survey.withholds(scope, &self.handed)? {
                 burdened.extend(self.before.lineage(Some(scope)).map(|(id, _)| id));
             }
         }
