@@ -32,7 +32,7 @@ impl Store {
         let mut started = None;
         let hiding = self.all(sql, [item.0], |row| {
             let record: Vec<u8> = row.get(0)?;
-            let Some(revision) = Revision::decode(row.get_ref(1)?.as_blob()?) else { return Ok(true) };
+            let Some(revision) = Revision::decode_whole(row.get_ref(1)?.as_blob()?) else { return Ok(true) };
             let is_removal = !record.is_empty() && revision.changed().any(|name| name == field::TRASHED);
             let is_first = revision.parents.is_empty() && started.replace(record.clone()) != Some(record);
             let rewrites = !is_first && revision.changed().any(|name| !name.starts_with('_') && name != field::PARENT);

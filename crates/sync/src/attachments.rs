@@ -3,7 +3,7 @@
 //! In a folder each blob is a file. With fixed files they share one: a mark, a version, the length of an index, the
 //! index of ids and sizes, and then the blobs.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs::File;
 use std::io::{self, Write};
 
@@ -34,6 +34,12 @@ impl Workspace {
     pub(crate) fn pass_over_attachments(&self, listing: &[RemoteFile]) -> Result<()> {
         let stamp = listing.iter().find(|file| file.name == ATTACHMENTS_FILE).map(|file| &file.stamp);
         Ok(self.store.set_meta(PASSED_OVER, &stamp)?)
+    }
+
+    /// The blobs that the remote held whole when it was last looked into.
+    pub(crate) fn placed_blobs(&self) -> Result<BTreeSet<Hash>> {
+        let checked: Checked = self.store.meta(CHECKED)?.unwrap_or_default();
+        Ok(checked.into_values().flat_map(|(_, held)| held).map(|(id, _)| id).collect())
     }
 
     /// Fetches the blobs that this device lacks, sends those that the remote lacks, and removes erased ones from it.

@@ -1,6 +1,6 @@
 //! Which of this member's work no one else is known to have.
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::{BTreeMap, HashSet};
 
 use coterie_access::{Action, CloseReason, ScopeKind};
 use coterie_keys::Hash;
@@ -50,12 +50,6 @@ impl Workspace {
             found.extend(mine.iter().filter(|(_, part)| names_it(part)).map(|(batch, _)| (item, *batch)));
         }
         Ok(found)
-    }
-
-    fn placed_blobs(&self) -> Result<BTreeSet<Hash>> {
-        type Checked = BTreeMap<String, (String, Vec<(Hash, u64)>)>;
-        let checked: Checked = self.store.meta("checked_blobs")?.unwrap_or_default();
-        Ok(checked.into_values().flat_map(|(_, held)| held).map(|(id, _)| id).collect())
     }
 
     /// How many of this member's records that shut someone out no remote is known to hold.

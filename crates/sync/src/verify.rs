@@ -74,6 +74,7 @@ impl Workspace {
             let damaged = self.files_where(|file| file.condition == Condition::Damaged)?.into_iter();
             notes
                 .extend(damaged.map(|file| format!("The shared file {} is damaged, and is being ignored.", file.name)));
+            notes.extend(self.newer_data()?);
             Ok(Verification { digest: self.store.digest()?, problems, notes })
         })
     }

@@ -1079,320 +1079,320 @@ settings: { [key in string]: JsonValue }, transfer_to: string | null, notice: st
 export type WorkspaceStatus = "active" | "archived" | "removed" | "deleted" | "frozen" | "requested";
 
 export type Commands = {
-  /** Whether there is an account here, and whether it is unlocked. */
-  "account.status": { args: Empty; result: AccountStatus };
+  /** Who would gain and lose if an item were moved to a folder. */
+  "access.preview_move": { args: PreviewMove; result: Array<string> };
+  /** This member's private area. It is made if need be. */
+  "access.private_area": { args: Empty; result: Reference };
+  /** Makes an item open, read-only, restricted or private. */
+  "access.set": { args: SetAccess; result: Outcome };
+  /** Who may read and write an item, and why. */
+  "access.show": { args: ById; result: ItemAccess };
   /** Makes an account. A passphrase is required where there is no keyring. */
   "account.create": { args: NewAccount; result: Named };
-  /** Brings an account to this device from its recovery phrase, or replaces a lost passphrase. */
-  "account.restore": { args: Restore; result: Empty };
-  /** Unlocks the account. */
-  "account.unlock": { args: Unlock; result: Empty };
   /** Wipes the keys from memory until the account is unlocked again. */
   "account.lock": { args: Empty; result: Empty };
   /** The 24 words that restore this account. */
   "account.recovery_phrase": { args: Empty; result: Phrase };
   /** Changes the name that this account starts with in a workspace. */
   "account.rename": { args: Named; result: Named };
+  /** Brings an account to this device from its recovery phrase, or replaces a lost passphrase. */
+  "account.restore": { args: Restore; result: Empty };
   /** Protects the account on this device with a new passphrase. */
   "account.set_passphrase": { args: NewPassphrase; result: Empty };
-  /** Stops the running command of this name. */
-  "task.cancel": { args: Task; result: Empty };
-  /** Opens an http, https or mailto address in the system browser. */
-  "browser.open": { args: Address; result: Empty };
-  /** The link that the app was opened with, once. */
-  "link.take_opened": { args: Empty; result: OpenedLink };
-  /** Personal settings, with the workspace's own laid over them. A token for one workspace gets only its own. */
-  "settings.get": { args: Empty; result: { [key in string]: JsonValue } };
-  /** Sets a personal setting or, with `shared`, the workspace's. A null value removes it. */
-  "settings.set": { args: SetSetting; result: Outcome };
-  /** The personal workspace's profiles. */
-  "profile.list": { args: Empty; result: Array<Profile> };
-  /** Makes a profile. */
-  "profile.create": { args: Named; result: Profile };
-  /** Makes a profile the active one. */
-  "profile.switch": { args: Named; result: Profile };
-  /** Renames a profile. */
-  "profile.rename": { args: RenameProfile; result: Profile };
-  /** Deletes a profile, and erases its items for good. */
-  "profile.delete": { args: Named; result: Empty };
-  /** The personal workspace and the shared ones. */
-  "workspace.list": { args: Empty; result: Array<Workspace> };
-  /** One workspace, with what this member may do in it. */
-  "workspace.show": { args: Empty; result: WorkspaceDetail };
-  /** Makes a shared workspace, and switches to it. */
-  "workspace.create": { args: NewWorkspace; result: Created };
-  /** Makes a workspace the active one. */
-  "workspace.switch": { args: BySlug; result: Workspace };
-  /** Joins from an invitation or a share link, or follows a move, and switches to the workspace. */
-  "workspace.join": { args: Join; result: Workspace };
-  /** Asks to join with only the files and no link. */
-  "workspace.request": { args: RemoteChoice; result: Asked };
-  /** Gives the workspace a remote: where its files already are, or a new one. */
-  "workspace.connect": { args: RemoteChoice; result: Connected };
-  /** Changes the name or the description. */
-  "workspace.edit": { args: EditWorkspace; result: Outcome };
-  /** Closes the workspace to everything but export. */
-  "workspace.archive": { args: Empty; result: Outcome };
-  /** Opens an archived workspace again. */
-  "workspace.unarchive": { args: Empty; result: Outcome };
-  /** Replaces the workspace's key, and encrypts its files again. */
-  "workspace.rotate_key": { args: Empty; result: Outcome };
-  /** Leaves the workspace. */
-  "workspace.leave": { args: Empty; result: Outcome };
-  /** Offers the workspace to a member, whose device accepts at its next sync. */
-  "workspace.transfer": { args: Transfer; result: Outcome };
-  /** Deletes the workspace for everyone. */
-  "workspace.delete": { args: Empty; result: Outcome };
-  /** Drops the workspace from this device, after saving unsent work to the personal one. */
-  "workspace.forget": { args: Empty; result: Forgotten };
-  /** Copies unsent work to the personal workspace. */
-  "workspace.save_unsent": { args: Empty; result: Count };
-  /** Clears the workspace's notice. */
-  "workspace.dismiss_notice": { args: Empty; result: Empty };
-  /** Downloads, merges and uploads. */
-  "sync.now": { args: Empty; result: SyncReport };
-  /** Asks for a background sync, and returns at once. */
-  "sync.soon": { args: Empty; result: Empty };
-  /** How sync stands. */
-  "sync.status": { args: Empty; result: SyncStatus };
-  /** Reads every remote file again and, for an admin, replaces those that cannot be read. */
-  "sync.repair": { args: Empty; result: SyncReport };
-  /** Checks this device's signatures, chains and database. */
-  "verify": { args: Empty; result: Verification };
-  /** Sets a damaged database aside and rebuilds it from the remote, keeping what unsent work can be read. */
-  "repair": { args: Empty; result: Repaired };
-  /** Items, most recently changed first. */
-  "item.list": { args: ListItems; result: Array<ItemSummary> };
-  /** How many items `item.list` would give. */
-  "item.count": { args: ListItems; result: Count };
-  /** The tags in use. */
-  "item.tags": { args: Empty; result: Array<string> };
-  /** One item. A conversation gives its active branch or, with `branch`, the newest one through that message. */
-  "item.show": { args: ShowItem; result: Item };
-  /** Makes an item. */
-  "item.add": { args: AddItem; result: Saved };
-  /** Changes an item. With `base`, the change merges with any that were made since that version. */
-  "item.edit": { args: EditItem; result: Saved };
-  /** Copies an item, with all that is under it, to another workspace. */
-  "item.copy": { args: CopyItem; result: Copied };
-  /** Moves an item, with all that is under it, to the trash. */
-  "item.trash": { args: ById; result: Count };
-  /** Brings an item back from the trash. */
-  "item.untrash": { args: ById; result: Count };
-  /** Erases what is in the trash for good, on every member's device. */
-  "trash.empty": { args: Empty; result: Emptied };
-  /** An item's revisions, newest first. */
-  "item.history": { args: ById; result: Array<HistoryEntry> };
-  /** An item as it was at one revision. */
-  "item.revision": { args: AtRevision; result: Version };
-  /** Makes an earlier revision the present one. */
-  "item.restore": { args: AtRevision; result: Saved };
-  /** Adds a message to a conversation, without asking a model. */
-  "message.add": { args: AddMessage; result: ById };
-  /** The copies that conflicts have made and that no one has reviewed. */
-  "conflict.list": { args: Empty; result: Array<ItemSummary> };
-  /** Settles a conflict. Unless both are kept, the copy goes to the trash. */
-  "conflict.resolve": { args: Resolve; result: ById };
-  /** The items that hold all the words. */
-  "search": { args: Search; result: Array<SearchHit> };
-  /** Imports a file, a folder or a zip, whose format is told by its content. */
-  "import": { args: ImportPath; result: ImportReport };
-  /** Writes an item, a folder or the workspace out, unencrypted. */
-  "export": { args: Export; result: ExportReport };
-  /** Writes an encrypted backup, which opens with this account's recovery phrase. */
-  "backup.create": { args: AtPath; result: AtPath };
-  /** Merges a backup into its workspace, adding the workspace to this device if need be. */
-  "backup.restore": { args: AtPath; result: Restored };
-  /** The members. */
-  "member.list": { args: Empty; result: Array<Member> };
-  /** Changes a member's role. */
-  "member.role": { args: SetRole; result: Outcome };
-  /** Removes a member, replaces the key and closes the share links. */
-  "member.remove": { args: Named; result: Outcome };
-  /** Adds a member at once. They sign in with the link and the temporary password. */
-  "member.add": { args: NewMember; result: NewLink };
-  /** Changes one's own name, avatar or address in this workspace. */
-  "member.edit": { args: EditMember; result: Outcome };
-  /** The names of the people in this account's other workspaces. */
-  "member.contacts": { args: Empty; result: Array<string> };
-  /** People in this account's other workspaces, each with the workspace through which an invitation can reach them. */
-  "member.acquaintances": { args: Empty; result: Array<Acquaintance> };
-  /** Invites one person. It gives a link, and with `via` also delivers it. */
-  "invite.create": { args: NewInvitation; result: NewLink };
-  /** The invitations that have been sent, and what became of them. */
-  "invite.list": { args: Empty; result: Array<SentInvitation> };
-  /** Withdraws an invitation. */
-  "invite.withdraw": { args: ById; result: Outcome };
-  /** Makes a share link. On Drive this turns on link sharing for the encrypted files. */
-  "link.create": { args: NewShareLink; result: NewLink };
-  /** The share links. */
-  "link.list": { args: Empty; result: Array<ShareLink> };
-  /** Closes a share link, named by its id or by the link itself. */
-  "link.revoke": { args: ById; result: Outcome };
-  /** What a link is for, without acting on it. */
-  "link.preview": { args: ByLink; result: Invitation };
-  /** Keeps an invitation, to answer later. */
-  "invitation.add": { args: ByLink; result: Invitation };
-  /** The invitations that this account has had. */
-  "invitation.list": { args: Empty; result: Array<Invitation> };
-  /** Accepts an invitation, and switches to the workspace. */
-  "invitation.accept": { args: Answer; result: Workspace };
-  /** Declines an invitation, and tells the inviter. */
-  "invitation.decline": { args: Answer; result: Outcome };
-  /** The people who have asked to join. */
-  "request.list": { args: Empty; result: Array<JoinRequest> };
-  /** Lets in someone who asked, if their safety code is the one that they gave you. */
-  "request.approve": { args: Approve; result: Outcome };
-  /** Turns down someone who asked. */
-  "request.deny": { args: ById; result: Outcome };
+  /** Whether there is an account here, and whether it is unlocked. */
+  "account.status": { args: Empty; result: AccountStatus };
+  /** Unlocks the account. */
+  "account.unlock": { args: Unlock; result: Empty };
   /** Who did what, newest first. */
   "activity": { args: ListActivity; result: Array<Activity> };
   /** Makes changes that were set aside count after all. */
   "activity.take_in": { args: ById; result: Outcome };
-  /** Whether there is a Google client and a sign-in. */
-  "drive.status": { args: Empty; result: DriveStatus };
-  /** Takes the text of the client file from Google's console. */
-  "drive.set_client": { args: ClientFile; result: DriveStatus };
+  /** The agents. */
+  "agent.list": { args: Empty; result: Array<Agent> };
+  /** Runs an agent on a conversation now. */
+  "agent.run": { args: RunAgent; result: Job };
+  /** Makes an agent, or changes one. */
+  "agent.save": { args: SaveAgent; result: Agent };
+  /** One agent. */
+  "agent.show": { args: ById; result: Agent };
+  /** Switches the window's local API on or off. */
+  "api.set": { args: SetApi; result: ApiStatus };
+  /** Whether the window serves the local API, and where. */
+  "api.status": { args: Empty; result: ApiStatus };
+  /** Lets one version of an agent or a routine spend this person's key. */
+  "automation.agree": { args: Agree; result: Empty };
+  /** Writes an encrypted backup, which opens with this account's recovery phrase. */
+  "backup.create": { args: AtPath; result: AtPath };
+  /** Merges a backup into its workspace, adding the workspace to this device if need be. */
+  "backup.restore": { args: AtPath; result: Restored };
+  /** Opens an http, https or mailto address in the system browser. */
+  "browser.open": { args: Address; result: Empty };
+  /** What has changed since a cursor, here or by sync. */
+  "change.list": { args: ListChanges; result: Changes };
+  /** The tool calls that wait for an answer. */
+  "chat.approvals": { args: Empty; result: Array<Approval> };
+  /** Allows or refuses a tool call. */
+  "chat.approve": { args: Approving; result: Empty };
+  /** Changes a conversation's contexts, prompts, sampling or active branch. */
+  "chat.configure": { args: ConfigureChat; result: ChatSettings };
+  /** What `chat.send` would send. */
+  "chat.preview": { args: Ask; result: PromptPreview };
+  /** Asks a model, and returns when its reply has ended. `reply` events carry it as it comes. */
+  "chat.send": { args: Ask; result: Answered };
+  /** A conversation's contexts, prompts and sampling. */
+  "chat.settings": { args: ById; result: ChatSettings };
+  /** Stops the replies in a conversation. What has come is kept. */
+  "chat.stop": { args: ById; result: Empty };
+  /** Comments on an item. */
+  "comment.add": { args: AddComment; result: ById };
+  /** An item's comments, oldest first. */
+  "comment.list": { args: ById; result: Array<Comment> };
+  /** Removes a comment. */
+  "comment.remove": { args: RemoveComment; result: Empty };
+  /** The copies that conflicts have made and that no one has reviewed. */
+  "conflict.list": { args: Empty; result: Array<ItemSummary> };
+  /** Settles a conflict. Unless both are kept, the copy goes to the trash. */
+  "conflict.resolve": { args: Resolve; result: ById };
+  /** Tries each behaviour of Drive that sync relies on, then cleans up. */
+  "drive.check": { args: Empty; result: Checks };
   /** Signs in through the system browser. */
   "drive.login": { args: Login; result: SignedIn };
   /** Forgets the sign-in. It is not revoked, since that would sign out every device. */
   "drive.logout": { args: Empty; result: SignedOut };
   /** Opens the Picker for this workspace's files. */
   "drive.pick": { args: Empty; result: Empty };
-  /** Tries each behaviour of Drive that sync relies on, then cleans up. */
-  "drive.check": { args: Empty; result: Checks };
-  /** The providers whose addresses are known. */
-  "provider.presets": { args: Empty; result: Array<Preset> };
-  /** This person's model providers, without their keys. */
-  "provider.list": { args: Empty; result: Array<ProviderInfo> };
-  /** Adds a provider, or replaces one, and tests its key. */
-  "provider.add": { args: NewProvider; result: AddedProvider };
-  /** Erases a provider and its key. */
-  "provider.remove": { args: Named; result: Empty };
-  /** Asks a provider for its models. */
-  "provider.models": { args: Named; result: Array<Model> };
-  /** The MCP servers whose tools a chat may use. */
-  "mcp.list": { args: Empty; result: Array<McpServer> };
-  /** Adds an MCP server, after starting it once to list its tools. */
-  "mcp.add": { args: NewMcpServer; result: McpTools };
-  /** Erases an MCP server's settings. */
-  "mcp.remove": { args: Named; result: Empty };
-  /** Asks a model, and returns when its reply has ended. `reply` events carry it as it comes. */
-  "chat.send": { args: Ask; result: Answered };
-  /** What `chat.send` would send. */
-  "chat.preview": { args: Ask; result: PromptPreview };
-  /** Stops the replies in a conversation. What has come is kept. */
-  "chat.stop": { args: ById; result: Empty };
-  /** The tool calls that wait for an answer. */
-  "chat.approvals": { args: Empty; result: Array<Approval> };
-  /** Allows or refuses a tool call. */
-  "chat.approve": { args: Approving; result: Empty };
-  /** A conversation's contexts, prompts and sampling. */
-  "chat.settings": { args: ById; result: ChatSettings };
-  /** Changes a conversation's contexts, prompts, sampling or active branch. */
-  "chat.configure": { args: ConfigureChat; result: ChatSettings };
-  /** The built-in prompts and agents. */
-  "starter.list": { args: Empty; result: Array<Starter> };
-  /** Makes an item of a built-in prompt or agent. */
-  "starter.copy": { args: ById; result: Saved };
-  /** The facts that are remembered, newest first. */
-  "memory.list": { args: ListFacts; result: Array<Fact> };
-  /** One fact. */
-  "memory.show": { args: ById; result: Fact };
-  /** Adds a fact, or changes one. */
-  "memory.save": { args: SaveFact; result: Fact };
-  /** What the facts are about. */
-  "memory.entities": { args: Empty; result: Array<Entity> };
-  /** Renames an entity, or takes it off its facts. */
-  "memory.rename_entity": { args: RenameEntity; result: Count };
-  /** Has a model take facts from a conversation's last messages. */
-  "memory.extract": { args: Extract; result: Count };
-  /** What a question would recall into a conversation that every member reads. */
-  "memory.recall": { args: Recall; result: Array<Recollection> };
-  /** The agents. */
-  "agent.list": { args: Empty; result: Array<Agent> };
-  /** One agent. */
-  "agent.show": { args: ById; result: Agent };
-  /** Makes an agent, or changes one. */
-  "agent.save": { args: SaveAgent; result: Agent };
-  /** Runs an agent on a conversation now. */
-  "agent.run": { args: RunAgent; result: Job };
-  /** The routines. */
-  "routine.list": { args: Empty; result: Array<Routine> };
-  /** One routine. */
-  "routine.show": { args: ById; result: Routine };
-  /** Makes a routine, or changes one. */
-  "routine.save": { args: SaveRoutine; result: Routine };
-  /** Runs a routine now. */
-  "routine.run": { args: ById; result: Job };
-  /** Runs this member's routines that are due. The window and `serve` do so by themselves. */
-  "routine.run_due": { args: Empty; result: Count };
-  /** Lets one version of an agent or a routine spend this person's key. */
-  "automation.agree": { args: Agree; result: Empty };
-  /** The runs of agents and routines, newest first. */
-  "job.list": { args: ListJobs; result: Array<Job> };
-  /** The reminders, soonest first. */
-  "reminder.list": { args: Empty; result: Array<Reminder> };
-  /** One reminder. */
-  "reminder.show": { args: ById; result: Reminder };
-  /** Makes a reminder, changes one, or marks it done. */
-  "reminder.save": { args: SaveReminder; result: Reminder };
+  /** Takes the text of the client file from Google's console. */
+  "drive.set_client": { args: ClientFile; result: DriveStatus };
+  /** Whether there is a Google client and a sign-in. */
+  "drive.status": { args: Empty; result: DriveStatus };
+  /** Writes an item, a folder or the workspace out, unencrypted. */
+  "export": { args: Export; result: ExportReport };
   /** Adds a file, or replaces one's content. */
   "file.add": { args: AddFile; result: Saved };
   /** A preview of a file or an attachment. */
   "file.read": { args: WhichFile; result: FilePreview };
   /** Writes a file or an attachment out, unencrypted. */
   "file.save": { args: SaveFile; result: AtPath };
-  /** A table's columns and rows. */
-  "table.show": { args: ById; result: Table };
+  /** The grants on all that this member may read. */
+  "grant.list": { args: Empty; result: Array<GrantInfo> };
+  /** Revokes a grant. */
+  "grant.revoke": { args: Revoke; result: Outcome };
+  /** Grants an item to a member or a group, or changes their grant. */
+  "grant.set": { args: SetGrant; result: Outcome };
+  /** Makes a group. */
+  "group.create": { args: Named; result: Outcome };
+  /** Deletes a group, and with it its grants. */
+  "group.delete": { args: Named; result: Outcome };
+  /** Renames a group, or changes who is in it. */
+  "group.edit": { args: EditGroup; result: Outcome };
+  /** The groups and their members. */
+  "group.list": { args: Empty; result: Array<Group> };
+  /** Imports a file, a folder or a zip, whose format is told by its content. */
+  "import": { args: ImportPath; result: ImportReport };
+  /** Accepts an invitation, and switches to the workspace. */
+  "invitation.accept": { args: Answer; result: Workspace };
+  /** Keeps an invitation, to answer later. */
+  "invitation.add": { args: ByLink; result: Invitation };
+  /** Declines an invitation, and tells the inviter. */
+  "invitation.decline": { args: Answer; result: Outcome };
+  /** The invitations that this account has had. */
+  "invitation.list": { args: Empty; result: Array<Invitation> };
+  /** Invites one person. It gives a link, and with `via` also delivers it. */
+  "invite.create": { args: NewInvitation; result: NewLink };
+  /** The invitations that have been sent, and what became of them. */
+  "invite.list": { args: Empty; result: Array<SentInvitation> };
+  /** Withdraws an invitation. */
+  "invite.withdraw": { args: ById; result: Outcome };
+  /** Makes an item. */
+  "item.add": { args: AddItem; result: Saved };
+  /** Copies an item, with all that is under it, to another workspace. */
+  "item.copy": { args: CopyItem; result: Copied };
+  /** How many items `item.list` would give. */
+  "item.count": { args: ListItems; result: Count };
+  /** Changes an item. With `base`, the change merges with any that were made since that version. */
+  "item.edit": { args: EditItem; result: Saved };
+  /** An item's revisions, newest first. */
+  "item.history": { args: ById; result: Array<HistoryEntry> };
+  /** Items, most recently changed first. */
+  "item.list": { args: ListItems; result: Array<ItemSummary> };
+  /** Clears an item's unread mark. For a conversation, others learn of it with this member's next change. */
+  "item.mark_read": { args: ById; result: Empty };
+  /** Makes an earlier revision the present one. */
+  "item.restore": { args: AtRevision; result: Saved };
+  /** An item as it was at one revision. */
+  "item.revision": { args: AtRevision; result: Version };
+  /** One item. A conversation gives its active branch or, with `branch`, the newest one through that message. */
+  "item.show": { args: ShowItem; result: Item };
+  /** The tags in use. */
+  "item.tags": { args: Empty; result: Array<string> };
+  /** Moves an item, with all that is under it, to the trash. */
+  "item.trash": { args: ById; result: Count };
+  /** Brings an item back from the trash. */
+  "item.untrash": { args: ById; result: Count };
+  /** The runs of agents and routines, newest first. */
+  "job.list": { args: ListJobs; result: Array<Job> };
+  /** Makes a share link. On Drive this turns on link sharing for the encrypted files. */
+  "link.create": { args: NewShareLink; result: NewLink };
+  /** The share links. */
+  "link.list": { args: Empty; result: Array<ShareLink> };
+  /** What a link is for, without acting on it. */
+  "link.preview": { args: ByLink; result: Invitation };
+  /** Closes a share link, named by its id or by the link itself. */
+  "link.revoke": { args: ById; result: Outcome };
+  /** The link that the app was opened with, once. */
+  "link.take_opened": { args: Empty; result: OpenedLink };
+  /** Adds an MCP server, after starting it once to list its tools. */
+  "mcp.add": { args: NewMcpServer; result: McpTools };
+  /** The MCP servers whose tools a chat may use. */
+  "mcp.list": { args: Empty; result: Array<McpServer> };
+  /** Erases an MCP server's settings. */
+  "mcp.remove": { args: Named; result: Empty };
+  /** People in this account's other workspaces, each with the workspace through which an invitation can reach them. */
+  "member.acquaintances": { args: Empty; result: Array<Acquaintance> };
+  /** Adds a member at once. They sign in with the link and the temporary password. */
+  "member.add": { args: NewMember; result: NewLink };
+  /** The names of the people in this account's other workspaces. */
+  "member.contacts": { args: Empty; result: Array<string> };
+  /** Changes one's own name, avatar or address in this workspace. */
+  "member.edit": { args: EditMember; result: Outcome };
+  /** The members. */
+  "member.list": { args: Empty; result: Array<Member> };
+  /** Removes a member, replaces the key and closes the share links. */
+  "member.remove": { args: Named; result: Outcome };
+  /** Changes a member's role. */
+  "member.role": { args: SetRole; result: Outcome };
+  /** What the facts are about. */
+  "memory.entities": { args: Empty; result: Array<Entity> };
+  /** Has a model take facts from a conversation's last messages. */
+  "memory.extract": { args: Extract; result: Count };
+  /** The facts that are remembered, newest first. */
+  "memory.list": { args: ListFacts; result: Array<Fact> };
+  /** What a question would recall into a conversation that every member reads. */
+  "memory.recall": { args: Recall; result: Array<Recollection> };
+  /** Renames an entity, or takes it off its facts. */
+  "memory.rename_entity": { args: RenameEntity; result: Count };
+  /** Adds a fact, or changes one. */
+  "memory.save": { args: SaveFact; result: Fact };
+  /** One fact. */
+  "memory.show": { args: ById; result: Fact };
+  /** Adds a message to a conversation, without asking a model. */
+  "message.add": { args: AddMessage; result: ById };
+  /** Adds a reaction to a message, or takes it back. */
+  "message.react": { args: React; result: Empty };
+  /** Makes a profile. */
+  "profile.create": { args: Named; result: Profile };
+  /** Deletes a profile, and erases its items for good. */
+  "profile.delete": { args: Named; result: Empty };
+  /** The personal workspace's profiles. */
+  "profile.list": { args: Empty; result: Array<Profile> };
+  /** Renames a profile. */
+  "profile.rename": { args: RenameProfile; result: Profile };
+  /** Makes a profile the active one. */
+  "profile.switch": { args: Named; result: Profile };
+  /** Adds a provider, or replaces one, and tests its key. */
+  "provider.add": { args: NewProvider; result: AddedProvider };
+  /** This person's model providers, without their keys. */
+  "provider.list": { args: Empty; result: Array<ProviderInfo> };
+  /** Asks a provider for its models. */
+  "provider.models": { args: Named; result: Array<Model> };
+  /** The providers whose addresses are known. */
+  "provider.presets": { args: Empty; result: Array<Preset> };
+  /** Erases a provider and its key. */
+  "provider.remove": { args: Named; result: Empty };
+  /** The reminders, soonest first. */
+  "reminder.list": { args: Empty; result: Array<Reminder> };
+  /** Makes a reminder, changes one, or marks it done. */
+  "reminder.save": { args: SaveReminder; result: Reminder };
+  /** One reminder. */
+  "reminder.show": { args: ById; result: Reminder };
+  /** Sets a damaged database aside and rebuilds it from the remote, keeping what unsent work can be read. */
+  "repair": { args: Empty; result: Repaired };
+  /** Lets in someone who asked, if their safety code is the one that they gave you. */
+  "request.approve": { args: Approve; result: Outcome };
+  /** Turns down someone who asked. */
+  "request.deny": { args: ById; result: Outcome };
+  /** The people who have asked to join. */
+  "request.list": { args: Empty; result: Array<JoinRequest> };
+  /** The routines. */
+  "routine.list": { args: Empty; result: Array<Routine> };
+  /** Runs a routine now. */
+  "routine.run": { args: ById; result: Job };
+  /** Runs this member's routines that are due. The window and `serve` do so by themselves. */
+  "routine.run_due": { args: Empty; result: Count };
+  /** Makes a routine, or changes one. */
+  "routine.save": { args: SaveRoutine; result: Routine };
+  /** One routine. */
+  "routine.show": { args: ById; result: Routine };
+  /** The items that hold all the words. */
+  "search": { args: Search; result: Array<SearchHit> };
+  /** Personal settings, with the workspace's own laid over them. A token for one workspace gets only its own. */
+  "settings.get": { args: Empty; result: { [key in string]: JsonValue } };
+  /** Sets a personal setting or, with `shared`, the workspace's. A null value removes it. */
+  "settings.set": { args: SetSetting; result: Outcome };
+  /** Makes an item of a built-in prompt or agent. */
+  "starter.copy": { args: ById; result: Saved };
+  /** The built-in prompts and agents. */
+  "starter.list": { args: Empty; result: Array<Starter> };
+  /** Downloads, merges and uploads. */
+  "sync.now": { args: Empty; result: SyncReport };
+  /** Reads every remote file again and, for an admin, replaces those that cannot be read. */
+  "sync.repair": { args: Empty; result: SyncReport };
+  /** Asks for a background sync, and returns at once. */
+  "sync.soon": { args: Empty; result: Empty };
+  /** How sync stands. */
+  "sync.status": { args: Empty; result: SyncStatus };
+  /** Runs one SELECT over the tables that this member may read, each named by its title. */
+  "table.query": { args: Sql; result: QueryResult };
   /** Adds, changes or removes a column. */
   "table.set_column": { args: SetColumn; result: Column };
   /** Adds, changes or removes a row. */
   "table.set_row": { args: SetRow; result: Saved };
-  /** Runs one SELECT over the tables that this member may read, each named by its title. */
-  "table.query": { args: Sql; result: QueryResult };
-  /** An item's comments, oldest first. */
-  "comment.list": { args: ById; result: Array<Comment> };
-  /** Comments on an item. */
-  "comment.add": { args: AddComment; result: ById };
-  /** Removes a comment. */
-  "comment.remove": { args: RemoveComment; result: Empty };
-  /** Adds a reaction to a message, or takes it back. */
-  "message.react": { args: React; result: Empty };
-  /** Clears an item's unread mark. For a conversation, others learn of it with this member's next change. */
-  "item.mark_read": { args: ById; result: Empty };
-  /** Who may read and write an item, and why. */
-  "access.show": { args: ById; result: ItemAccess };
-  /** Makes an item open, read-only, restricted or private. */
-  "access.set": { args: SetAccess; result: Outcome };
-  /** This member's private area. It is made if need be. */
-  "access.private_area": { args: Empty; result: Reference };
-  /** Who would gain and lose if an item were moved to a folder. */
-  "access.preview_move": { args: PreviewMove; result: Array<string> };
-  /** The grants on all that this member may read. */
-  "grant.list": { args: Empty; result: Array<GrantInfo> };
-  /** Grants an item to a member or a group, or changes their grant. */
-  "grant.set": { args: SetGrant; result: Outcome };
-  /** Revokes a grant. */
-  "grant.revoke": { args: Revoke; result: Outcome };
-  /** The groups and their members. */
-  "group.list": { args: Empty; result: Array<Group> };
-  /** Makes a group. */
-  "group.create": { args: Named; result: Outcome };
-  /** Renames a group, or changes who is in it. */
-  "group.edit": { args: EditGroup; result: Outcome };
-  /** Deletes a group, and with it its grants. */
-  "group.delete": { args: Named; result: Outcome };
-  /** Whether the window serves the local API, and where. */
-  "api.status": { args: Empty; result: ApiStatus };
-  /** Switches the window's local API on or off. */
-  "api.set": { args: SetApi; result: ApiStatus };
-  /** The local API's tokens. */
-  "token.list": { args: Empty; result: Array<Token> };
+  /** A table's columns and rows. */
+  "table.show": { args: ById; result: Table };
+  /** Stops the running command of this name. */
+  "task.cancel": { args: Task; result: Empty };
   /** Makes a token for the local API. */
   "token.create": { args: NewToken; result: MadeToken };
+  /** The local API's tokens. */
+  "token.list": { args: Empty; result: Array<Token> };
   /** Revokes a token. */
   "token.revoke": { args: ById; result: Empty };
-  /** What has changed since a cursor, here or by sync. */
-  "change.list": { args: ListChanges; result: Changes };
+  /** Erases what is in the trash for good, on every member's device. */
+  "trash.empty": { args: Empty; result: Emptied };
+  /** Checks this device's signatures, chains and database. */
+  "verify": { args: Empty; result: Verification };
+  /** Closes the workspace to everything but export. */
+  "workspace.archive": { args: Empty; result: Outcome };
+  /** Gives the workspace a remote: where its files already are, or a new one. */
+  "workspace.connect": { args: RemoteChoice; result: Connected };
+  /** Makes a shared workspace, and switches to it. */
+  "workspace.create": { args: NewWorkspace; result: Created };
+  /** Deletes the workspace for everyone. */
+  "workspace.delete": { args: Empty; result: Outcome };
+  /** Clears the workspace's notice. */
+  "workspace.dismiss_notice": { args: Empty; result: Empty };
+  /** Changes the name or the description. */
+  "workspace.edit": { args: EditWorkspace; result: Outcome };
+  /** Drops the workspace from this device, after saving unsent work to the personal one. */
+  "workspace.forget": { args: Empty; result: Forgotten };
+  /** Joins from an invitation or a share link, or follows a move, and switches to the workspace. */
+  "workspace.join": { args: Join; result: Workspace };
+  /** Leaves the workspace. */
+  "workspace.leave": { args: Empty; result: Outcome };
+  /** The personal workspace and the shared ones. */
+  "workspace.list": { args: Empty; result: Array<Workspace> };
+  /** Asks to join with only the files and no link. */
+  "workspace.request": { args: RemoteChoice; result: Asked };
+  /** Replaces the workspace's key, and encrypts its files again. */
+  "workspace.rotate_key": { args: Empty; result: Outcome };
+  /** Copies unsent work to the personal workspace. */
+  "workspace.save_unsent": { args: Empty; result: Count };
+  /** One workspace, with what this member may do in it. */
+  "workspace.show": { args: Empty; result: WorkspaceDetail };
+  /** Makes a workspace the active one. */
+  "workspace.switch": { args: BySlug; result: Workspace };
+  /** Offers the workspace to a member, whose device accepts at its next sync. */
+  "workspace.transfer": { args: Transfer; result: Outcome };
+  /** Opens an archived workspace again. */
+  "workspace.unarchive": { args: Empty; result: Outcome };
 };

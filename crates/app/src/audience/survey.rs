@@ -150,7 +150,9 @@ impl<'a> Survey<'a> {
         let (space, me) = (self.space, self.space.me.id());
         let made_it =
             self.own_scope(item).is_none() && space.store.home(item.id)?.origin.is_some_and(|it| it.creator == me);
-        Ok(space.may_write(item.scope)
+        let is_understood = !space.store.newer_items()?.contains(&item.id);
+        Ok(is_understood
+            && space.may_write(item.scope)
             && space.may_write(to)
             && (made_it || space.access().state().manages(&me, item.scope)))
     }

@@ -108,7 +108,8 @@ impl Space {
     /// Adds the invitations that have come through this workspace to the account's list.
     pub fn collect_letters(&self) -> Result<()> {
         let mut read: BTreeSet<Hash> = self.store.meta(READ_LETTERS)?.unwrap_or_default();
-        for entry in self.access().log.standing() {
+        let access = self.access();
+        for entry in access.log.general().filter(|entry| access.log.stands(entry)) {
             let Action::Letter { to, sealed } = &entry.record.action else { continue };
             if *to == self.me.id() && read.insert(entry.record.hash()) {
                 let text = self.me.open(CONTEXT, sealed).map(|bytes| String::from_utf8_lossy(&bytes).into_owned());

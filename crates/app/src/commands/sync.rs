@@ -76,7 +76,7 @@ pub struct SyncStatus {
 pub fn status(call: &Call, _: Empty) -> Result<SyncStatus> {
     let space = call.space()?;
     let mut health = space.entry.health.clone();
-    let copies = crate::custody::warn_of_copies(&space.dir);
+    let mut standing = [crate::custody::warn_of_copies(&space.dir), space.newer_data()?].concat();
     let unsent = if space.entry.place.is_some() || !space.entry.is_personal() {
         space.unsent_items()?.len() + space.unsent_records()? as usize
     } else {
@@ -84,7 +84,7 @@ pub fn status(call: &Call, _: Empty) -> Result<SyncStatus> {
     };
     let is_brief = health.failing_since.is_some_and(|since| space.now() - since < LONG_FAILURE_MS);
     let state = match &health.problem {
-        _ if !copies.is_empty() => SyncState::Attention,
+        _ if !standing.is_empty() => SyncState::Attention,
         _ if space.entry.place.is_none() => SyncState::Local,
         Some(problem) if problem.code == ErrorCode::RemoteUnavailable && is_brief => SyncState::Offline,
         Some(_) => SyncState::Attention,
@@ -93,7 +93,8 @@ pub fn status(call: &Call, _: Empty) -> Result<SyncStatus> {
         None if unsent > 0 => SyncState::Unsent,
         None => SyncState::Synced,
     };
-    health.warnings.extend(copies);
+    standing.retain(|warning| !health.warnings.contains(warning));
+    health.warnings.extend(standing);
     Ok(SyncStatus {
         state,
         unsent,

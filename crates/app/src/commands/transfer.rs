@@ -70,6 +70,9 @@ pub fn copy(call: &Call, args: CopyItem) -> Result<Copied> {
         from.require_writable(root.scope)?;
     }
     let (items, presenter, salt) = (from.visible_subtree(root.clone())?, Presenter::new(from)?, Id::random());
+    if from.store.newer_items()?.iter().any(|id| items.iter().any(|item| item.id == *id)) {
+        return Err(coterie_store::Error::NewerItem.into());
+    }
     let renamed: HashMap<Id, Id> =
         items.iter().map(|item| (item.id, Id::named(&format!("{salt} {}", item.id)))).collect();
     let (copies, warnings) = to.transaction(|| {
