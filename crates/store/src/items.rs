@@ -130,6 +130,11 @@ fn summary(row: &Row) -> rusqlite::Result<Summary> {
 }
 
 impl Store {
+    /// Every item that is shown, in the trash or not.
+    pub fn all_item_ids(&self) -> Result<Vec<Id>> {
+        self.ids("SELECT id FROM items", [])
+    }
+
     pub(crate) fn summaries(&self, condition: &str, params: impl rusqlite::Params) -> Result<Vec<Summary>> {
         self.mend_folders()?;
         let sql = format!(
