@@ -2,9 +2,7 @@
 
 use coterie_model::Draft;
 
-use crate::Files;
-
-pub type Result<T, E = Error> = std::result::Result<T, E>;
+use crate::{Files, Result};
 
 pub enum Entry {
     /// Its attachments name what they need from the files, under the key `file`.
@@ -17,26 +15,6 @@ pub enum Entry {
         reason: String,
     },
     Warning(String),
-}
-
-#[derive(Debug, thiserror::Error)]
-pub enum Error {
-    #[error("{0}")]
-    Invalid(String),
-    #[error("{0}")]
-    TooLarge(String),
-    #[error("This was exported by a newer Coterie. Update Coterie to import it.")]
-    Newer,
-    #[error("{0}.")]
-    Io(#[from] std::io::Error),
-    #[error("Stopped.")]
-    Stopped,
-}
-
-impl From<zip::result::ZipError> for Error {
-    fn from(error: zip::result::ZipError) -> Self {
-        Self::Invalid(format!("The zip file cannot be read ({error}). If it is a download, download it again."))
-    }
 }
 
 /// Takes each entry as it is read. An error stops the reading.

@@ -85,6 +85,16 @@ impl Files {
     }
 }
 
+/// One file to read.
+#[derive(Clone, Copy)]
+pub(crate) struct Named<'a> {
+    /// What it was found in, which tells it from a file of the same name elsewhere.
+    pub container: &'a str,
+    /// Its path in there, with `/` between folders.
+    pub path: &'a str,
+    pub files: &'a Files,
+}
+
 /// By how the content begins, or else by the name.
 pub fn media_type(name: &str, start: &[u8]) -> String {
     match start {

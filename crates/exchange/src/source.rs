@@ -12,7 +12,7 @@ use walkdir::WalkDir;
 
 use crate::decode::{decode, encoding_named, whole};
 use crate::entry::Emit;
-use crate::files::{Archive, MAX_MEMBERS, Seekable, with_member};
+use crate::files::{Archive, MAX_MEMBERS, Named, Seekable, with_member};
 use crate::spool::Spool;
 use crate::{Entry, Error, Files, Result, formats};
 
@@ -89,16 +89,6 @@ impl Read for Counted<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         self.0.read(buffer).inspect(|length| _ = self.1.done.fetch_add(*length as u64, Ordering::Relaxed))
     }
-}
-
-/// One file to read.
-#[derive(Clone, Copy)]
-pub(crate) struct Named<'a> {
-    /// What it was found in, which tells it from a file of the same name elsewhere.
-    pub container: &'a str,
-    /// Its path in there, with `/` between folders.
-    pub path: &'a str,
-    pub files: &'a Files,
 }
 
 fn extension(path: &str) -> String {

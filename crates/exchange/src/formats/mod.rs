@@ -15,8 +15,8 @@ use std::io::Read;
 use serde_json::Value;
 
 use crate::entry::Emit;
+use crate::files::Named;
 use crate::json::{Loose, entries};
-use crate::source::Named;
 use crate::thread::Chat;
 use crate::{Entry, Error, Files, Result};
 

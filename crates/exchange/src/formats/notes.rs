@@ -5,7 +5,7 @@ use std::path::Path;
 use coterie_model::{Draft, Id, field, fields, kind};
 
 use crate::entry::Emit;
-use crate::source::Named;
+use crate::files::Named;
 use crate::thread::present;
 use crate::{Entry, Files, Result};
 

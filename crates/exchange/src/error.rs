@@ -1,0 +1,21 @@
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error("{0}")]
+    Invalid(String),
+    #[error("{0}")]
+    TooLarge(String),
+    #[error("This was exported by a newer Coterie. Update Coterie to import it.")]
+    Newer,
+    #[error("{0}.")]
+    Io(#[from] std::io::Error),
+    #[error("Stopped.")]
+    Stopped,
+}
+
+impl From<zip::result::ZipError> for Error {
+    fn from(error: zip::result::ZipError) -> Self {
+        Self::Invalid(format!("The zip file cannot be read ({error}). If it is a download, download it again."))
+    }
+}
