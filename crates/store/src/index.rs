@@ -9,7 +9,7 @@ use coterie_model::{Fields, Read, field, kind};
 use serde_json::Value;
 
 use crate::connection::Database;
-use crate::homes::RECORD_BITS;
+use crate::item_locations::RECORD_BITS;
 use crate::words::for_index;
 use crate::{Error, Result, Store};
 

@@ -3,16 +3,16 @@
 //! Revisions are the truth. Items, records, folders and the search index are derived from them in the same
 //! transaction, by [`Store::show_again`], whether the revision was written here or arrived by sync.
 
+mod conflict_copies;
 mod connection;
-mod copies;
 mod database;
 mod error;
 mod folders;
-mod homes;
+mod hidden_history;
 mod index;
+mod item_locations;
 mod items;
-mod lines;
-mod marks;
+mod linear_history;
 mod newer;
 mod outbox;
 mod own_work;
@@ -23,13 +23,13 @@ mod search;
 mod show;
 mod store;
 mod thread_ends;
-mod ties;
+mod unread;
 mod words;
 mod write;
 
 pub use database::{create_private_dir, private_file};
 pub use error::{Error, Result};
-pub use homes::Home;
+pub use item_locations::Home;
 pub use items::{Filter, Item, Summary};
 pub use outbox::{SignedHistory, as_last_written};
 pub use own_work::{own_work, whole};

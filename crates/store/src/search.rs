@@ -6,8 +6,8 @@
 
 use coterie_model::{Id, kind};
 
-use crate::homes::RECORD_BITS;
 use crate::index::{Indexes, searchable};
+use crate::item_locations::RECORD_BITS;
 use crate::{Filter, Result, Snippet, Store, Summary, fold};
 
 const MOST_TERMS: usize = 32;

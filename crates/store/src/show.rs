@@ -6,8 +6,8 @@ use coterie_model::{Conflict, Fields, History, Id, Merged, Read, Revision, Unit,
 use rusqlite::params;
 use serde_json::json;
 
-use crate::homes::RECORD_BITS;
-use crate::lines::{Line, LooseEnds};
+use crate::item_locations::RECORD_BITS;
+use crate::linear_history::{Line, LooseEnds};
 use crate::{Error, Home, Result, Store};
 
 const PREVIEW_CHARS: usize = 160;

@@ -6,7 +6,7 @@
 use coterie_model::tree::Thread;
 use coterie_model::{Id, kind};
 
-use crate::homes::RECORD_BITS;
+use crate::item_locations::RECORD_BITS;
 use crate::{Result, Store};
 
 /// The message that came last, where none answers it.

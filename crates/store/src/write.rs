@@ -3,7 +3,7 @@
 use coterie_keys::{Hash, Signer};
 use coterie_model::{Fields, Fork, Id, Origin, Revision, Unit, revision_id, set_all};
 
-use crate::lines::Tip;
+use crate::linear_history::Tip;
 use crate::revisions::{Status, record_key};
 use crate::show::Shown;
 use crate::{Error, Home, Result, Store};
