@@ -8,7 +8,7 @@ use std::collections::HashSet;
 use coterie_model::tree::mend;
 use coterie_model::{Id, kind};
 
-use crate::{Result, Store};
+use crate::{Result, Store, Summary};
 
 /// The parent that a live folder names. `None` for anything else.
 pub(crate) type Filed = Option<Option<Id>>;
@@ -17,6 +17,16 @@ const INSIDE: &str =
     "SELECT id FROM items INDEXED BY items_by_parent WHERE parent = ?1 AND kind = 'folder' AND trashed IS NULL";
 
 impl Store {
+    /// The items that name this one as their folder, in the trash or not.
+    pub fn filed_in(&self, folder: Id) -> Result<Vec<Summary>> {
+        self.summaries("i.parent = ? ORDER BY i.id", [folder.0])
+    }
+
+    /// The folder that the item names, whether or not this device can show it.
+    pub fn filed_under(&self, item: Id) -> Result<Option<Id>> {
+        Ok(self.ids("SELECT parent FROM items WHERE id = ? AND parent IS NOT NULL", [item.0])?.pop())
+    }
+
     pub(crate) fn filed(&self, item: Id) -> Result<Filed> {
         let sql = "SELECT parent FROM items WHERE id = ? AND +kind = 'folder' AND trashed IS NULL";
         self.one(sql, [item.0], |row| Ok(row.get::<_, Option<_>>(0)?.map(Id)))

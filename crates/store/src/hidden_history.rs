@@ -1,29 +1,10 @@
-//! What hangs on an item, and what lies behind what is shown of it.
+//! Whether there is more in an item's history than is shown.
 
 use coterie_model::{Id, Revision, field};
 
-use crate::{Result, Store, Summary};
+use crate::{Result, Store};
 
 impl Store {
-    /// The items that name this one as their folder, in the trash or not.
-    pub fn filed_in(&self, folder: Id) -> Result<Vec<Summary>> {
-        self.summaries("i.parent = ? ORDER BY i.id", [folder.0])
-    }
-
-    /// The folder that the item names, whether or not this device can show it.
-    pub fn filed_under(&self, item: Id) -> Result<Option<Id>> {
-        Ok(self.ids("SELECT parent FROM items WHERE id = ? AND parent IS NOT NULL", [item.0])?.pop())
-    }
-
-    pub fn has_erased(&self) -> Result<bool> {
-        Ok(self.number("SELECT 1 FROM homes INDEXED BY erased_items WHERE erased LIMIT 1", [])? == 1)
-    }
-
-    /// Whether any batch holds some of the item's present history.
-    pub fn has_sealed(&self, item: Id) -> Result<bool> {
-        Ok(self.number("SELECT 1 FROM revisions WHERE item = ? AND status = 0 LIMIT 1", [item.0])? == 1)
-    }
-
     /// Whether its history holds anything that is not shown: an earlier draft, a removed record, or work that was set
     /// aside.
     pub fn hides_anything(&self, item: Id) -> Result<bool> {

@@ -1,4 +1,4 @@
-//! Where each item's history is kept.
+//! Each item's home: the scope that its history is kept in, where it was born, and whether it has been erased.
 
 use std::collections::BTreeSet;
 
@@ -59,6 +59,10 @@ impl Store {
     pub(crate) fn awaits(&self, copy: &Fork) -> Result<bool> {
         let home = self.settle(copy.unit.item, Some(copy.origin))?;
         Ok(!home.erased && (copy.unit.record.is_some() || home.place == copy.origin.place()))
+    }
+
+    pub fn has_erased(&self) -> Result<bool> {
+        Ok(self.number("SELECT 1 FROM homes INDEXED BY erased_items WHERE erased LIMIT 1", [])? == 1)
     }
 
     /// The scopes in which any item is at home.

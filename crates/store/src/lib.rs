@@ -6,6 +6,7 @@
 mod conflict_copies;
 mod connection;
 mod database;
+mod embeddings;
 mod error;
 mod folders;
 mod hidden_history;

@@ -42,6 +42,11 @@ impl Store {
         Ok(self.number("SELECT 1 FROM revisions WHERE item = ? AND status = 1 LIMIT 1", [item.0])? == 1)
     }
 
+    /// Whether any batch holds some of the item's present history.
+    pub fn has_sealed(&self, item: Id) -> Result<bool> {
+        Ok(self.number("SELECT 1 FROM revisions WHERE item = ? AND status = 0 LIMIT 1", [item.0])? == 1)
+    }
+
     /// The item's revisions in the outbox, oldest first.
     pub fn unsent_of(&self, item: Id) -> Result<Vec<Sealable>> {
         let sql = "SELECT r.item, r.record, r.at, d.data FROM revisions r JOIN revision_data d ON d.n = r.n

@@ -171,7 +171,8 @@ impl Store {
     fn hide(&self, unit: Unit) -> Result<()> {
         let Some(row) = self.row_of(unit)? else { return Ok(()) };
         if unit.record.is_none() {
-            self.forget_marks(unit.item)?;
+            self.forget_embedding(unit.item)?;
+            self.mark_read(unit.item)?;
             let was_filed = self.filed(unit.item)?;
             self.delete_row(unit, row)?;
             self.refile(unit.item, was_filed, None)?;
