@@ -23,6 +23,7 @@ mod revisions;
 mod search;
 mod show;
 mod store;
+mod sync_tables;
 mod thread_ends;
 mod unread;
 mod words;
@@ -39,6 +40,10 @@ pub use records::{Link, Record};
 pub use revisions::{Arrival, Sealable};
 pub use search::{Hit, Query};
 pub use store::{Edition, RELEASE, Store, now};
+pub use sync_tables::{
+    Batches, BlobTable, Encoded, InventoryTables, JudgedPart, LedgerTables, NewBatch, PartTables, SealedWrite,
+    SignedPart, SizedEntries, StoredBatch, UnopenedPart, WriteAndStep,
+};
 pub use thread_ends::ThreadEnd;
 pub use words::{Snippet, fold};
 pub use write::{MAX_REVISION_BYTES, Writer};

@@ -44,7 +44,7 @@ impl Workspace {
 
     /// Fetches the blobs that this device lacks, sends those that the remote lacks, and removes erased ones from it.
     pub fn sync_blobs(&self, remote: &dyn Remote, report: &mut Report) -> Result<()> {
-        if self.store.number("SELECT 1 FROM blobs LIMIT 1", [])? == 0 {
+        if self.store.blobs().is_empty()? {
             return Ok(());
         }
         let _lock = self.exclusively(WORK)?;
@@ -112,7 +112,7 @@ impl Carrier<'_> {
         }
         let copies_of = |id: &Hash| copies.get(prefix(id).as_str()).into_iter().flatten();
 
-        for (id, size) in workspace.blobs(true)? {
+        for (id, size) in workspace.store.blobs().in_use()? {
             let mut is_placed = false;
             for file in copies_of(&id) {
                 let is_whole = match self.checked.get(&file.name) {
@@ -132,7 +132,7 @@ impl Carrier<'_> {
                 self.send(&name, &workspace.blob_path(&id), vec![(id, size)])?;
             }
         }
-        for (id, _) in workspace.blobs(false)? {
+        for (id, _) in workspace.store.blobs().erased()? {
             copies_of(&id).try_for_each(|file| self.remote.remove(&file.name))?;
         }
         Ok(())
@@ -168,7 +168,7 @@ impl Carrier<'_> {
             None => self.read_index(file)?,
         };
         self.checked.insert(file.name.clone(), (file.stamp.clone(), index.clone()));
-        let (in_use, erased) = (workspace.blobs(true)?, workspace.blobs(false)?);
+        let (in_use, erased) = (workspace.store.blobs().in_use()?, workspace.store.blobs().erased()?);
         let names = |list: &Index, id: &Hash| list.iter().any(|(other, _)| other == id);
         let mut unsent: Index =
             in_use.iter().copied().filter(|(id, _)| self.is_here(id) && !names(&index, id)).collect();

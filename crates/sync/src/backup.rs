@@ -4,6 +4,7 @@ use std::path::Path;
 
 use coterie_access::bundle;
 use coterie_model::Id;
+use coterie_store::Batches;
 
 use crate::attachments::BLOB_SUFFIX;
 use crate::spread::{ACCESS_SUFFIX, PACK_SUFFIX};
@@ -25,7 +26,9 @@ impl Workspace {
         self.write_backup(left_out, &records, &batches)?;
         take(&format!("backup{ACCESS_SUFFIX}"), &records)?;
         take(&format!("backup{PACK_SUFFIX}"), &batches)?;
-        for (id, _) in self.blobs(true)?.into_iter().filter(|(id, _)| self.blob_path(id).exists()) {
+        for (id, _) in
+            self.store.blobs().in_use().map_err(Error::from)?.into_iter().filter(|(id, _)| self.blob_path(id).exists())
+        {
             take(&format!("{}{BLOB_SUFFIX}", self.blob_name_prefix(&id)), &self.blob_path(&id))?;
         }
         Ok(())
@@ -45,6 +48,6 @@ impl Workspace {
             }
             Ok(parcel)
         };
-        self.store.reading(|| pack::write(batches, &self.id, key, self.batches("true")?.iter().map(parcel)))
+        self.store.reading(|| pack::write(batches, &self.id, key, self.batches(Batches::All)?.iter().map(parcel)))
     }
 }

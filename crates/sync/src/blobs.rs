@@ -80,8 +80,7 @@ impl Workspace {
 
     /// Makes the blob travel with the item, and go when the item is erased.
     pub fn use_blob(&self, item: Id, blob: &Blob) -> Result<()> {
-        let values = (item.0, blob.id.0, blob.sealed_size() as i64);
-        Ok(self.store.execute("INSERT OR IGNORE INTO blobs VALUES (?, ?, ?, 0)", values).map(drop)?)
+        Ok(self.store.blobs().add(item, &blob.id, blob.sealed_size())?)
     }
 
     pub fn has_blob(&self, blob: &Blob) -> bool {
@@ -120,24 +119,8 @@ impl Workspace {
         Ok(())
     }
 
-    pub(crate) fn unannounced_blobs(&self, item: Id) -> Result<Vec<(Hash, u64)>> {
-        self.blob_rows("SELECT id, size FROM blobs WHERE item = ? AND NOT announced", [item.0])
-    }
-
-    /// The blobs, with their sealed sizes, that some item which is not erased uses, or else those that none does.
-    pub(crate) fn blobs(&self, in_use: bool) -> Result<Vec<(Hash, u64)>> {
-        let sql = "SELECT b.id, max(b.size) FROM blobs b LEFT JOIN homes h ON h.item = b.item
-                   GROUP BY b.id HAVING min(coalesce(h.erased, 0)) != ? AND (max(b.announced) OR NOT ?1)";
-        self.blob_rows(sql, [in_use])
-    }
-
     pub fn blob_bytes(&self) -> Result<u64> {
-        let sql = "SELECT sum(size) FROM (SELECT max(b.size) AS size FROM blobs b JOIN homes h ON h.item = b.item WHERE NOT h.erased GROUP BY b.id)";
-        Ok(self.store.number(sql, [])? as u64)
-    }
-
-    fn blob_rows(&self, sql: &str, params: impl rusqlite::Params) -> Result<Vec<(Hash, u64)>> {
-        Ok(self.store.all(sql, params, |row| Ok((Hash(row.get(0)?), row.get::<_, i64>(1)? as u64)))?)
+        Ok(self.store.blobs().bytes_in_use()?)
     }
 }
 

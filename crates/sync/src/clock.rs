@@ -32,8 +32,7 @@ impl Workspace {
         let (access, me, ceiling) = (self.access(), self.me.id(), now.saturating_add(FAR));
         let records = access.log.standing().filter(|it| it.record.author != me || it.record.parents.is_empty());
         let by_record = records.map(|it| it.record.at).filter(|at| *at <= ceiling).max().unwrap_or_default();
-        let sql = "SELECT max(at) FROM batches WHERE author != ? AND at <= ? AND depth IS NOT NULL";
-        Ok(by_record.max(self.store.number(sql, (me.0, ceiling))?))
+        Ok(by_record.max(self.store.ledger().latest_time_not_by(&me, ceiling)?))
     }
 
     /// What was believed before this reading, and what is after it.

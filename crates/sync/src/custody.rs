@@ -41,7 +41,7 @@ impl Workspace {
                 self.rescue_unless_seen(item, old, new, left)?;
                 store.purge(item)?;
                 if new.erased {
-                    store.execute("DELETE FROM bodies WHERE part IN (SELECT n FROM parts WHERE item = ?)", [item.0])?;
+                    store.parts().drop_bodies(item)?;
                     store.set_meta(NEEDS_SCRUB, &true)?;
                 }
                 Ok(())
@@ -66,23 +66,17 @@ impl Workspace {
                             store.set_meta(NEEDS_SCRUB, &true)?;
                         }
                         store.purge(item)?;
-                        store.execute("UPDATE parts SET state = 0 WHERE item = ?", [item.0])?;
+                        store.parts().reopen_all(item)?;
                     }
                 }
-                if scopes.contains(&None) { self.drop_batches() } else { Ok(()) }
+                if scopes.contains(&None) {
+                    // The access log stays, so that a device whose removal is itself overturned finds its way back.
+                    self.forget_files(|file| file.shelf != Shelf::Access)?;
+                    store.ledger().drop_batches()?;
+                }
+                Ok(())
             }
         })
-    }
-
-    /// The access log stays, so that a device whose removal is itself overturned finds its way back.
-    fn drop_batches(&self) -> Result<()> {
-        self.forget_files(|file| file.shelf != Shelf::Access)?;
-        self.store.execute("DELETE FROM unplaced WHERE cargo IN (SELECT n FROM batches)", [])?;
-        self.store.execute("DELETE FROM cargo WHERE is_batch", [])?;
-        for table in ["bodies", "parts", "batches", "blobs", "homes"] {
-            self.store.execute(&format!("DELETE FROM {table}"), [])?;
-        }
-        Ok(())
     }
 
     /// Takes work that has never been sealed out of the outbox, for the personal workspace.
@@ -99,9 +93,8 @@ impl Workspace {
         if self.store.next_rescued()?.is_some() || !crate::unmerged_copies(&self.dir).is_empty() {
             return Ok(());
         }
-        let named: BTreeSet<String> =
-            self.store.all("SELECT lower(hex(id)) FROM blobs", [], |row| row.get(0))?.into_iter().collect();
-        let erased: BTreeSet<String> = self.blobs(false)?.iter().map(|(id, _)| id.to_string()).collect();
+        let named: BTreeSet<String> = self.store.blobs().ids_in_hex()?.into_iter().collect();
+        let erased: BTreeSet<String> = self.store.blobs().erased()?.iter().map(|(id, _)| id.to_string()).collect();
         for entry in fs::read_dir(self.dir.join("blobs")).into_iter().flatten().flatten() {
             let name = entry.file_name().to_string_lossy().into_owned();
             let age =

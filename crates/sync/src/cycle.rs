@@ -1,12 +1,12 @@
 //! The sync loop: download, merge, seal, upload.
 
 use std::cell::Cell;
-use std::collections::BTreeSet;
+
 use std::time::Duration;
 
 use coterie_access::bundle;
 use coterie_keys::{ScopeKey, random};
-use coterie_store::Filter;
+use coterie_store::{Batches, Filter, SizedEntries};
 
 use crate::inventory::{Condition, Contents, Known, Shelf};
 use crate::{Error, Placement, Remote, RemoteError, RemoteFile, Result, Workspace, pack};
@@ -266,16 +266,15 @@ impl Cycle<'_> {
         &mut self,
         name: &str,
         key: Option<&ScopeKey>,
-        cargo: &BTreeSet<(i64, u64)>,
+        entries: &SizedEntries,
         label: Option<&str>,
     ) -> Result<()> {
         let workspace = self.workspace;
         let path = workspace.scratch(SYNC)?;
-        let mut contents = Contents { cargo: cargo.iter().map(|(row, _)| *row).collect(), gaps: Vec::new() };
+        let mut contents = Contents { entries: entries.iter().map(|(row, _)| *row).collect(), gaps: Vec::new() };
         let mut sent = 0;
-        for row in &contents.cargo {
-            let sql = "SELECT max(1, (SELECT count(*) FROM parts WHERE batch = cargo)) FROM unplaced WHERE cargo = ?";
-            sent += workspace.store.number(sql, [row])? as u64;
+        for row in &contents.entries {
+            sent += workspace.store.inventory().unplaced_changes(*row)?;
         }
         if let Some(key) = key {
             let parcel = |row: &i64| {
@@ -283,11 +282,10 @@ impl Cycle<'_> {
                 contents.gaps.extend(gaps);
                 Ok(parcel)
             };
-            pack::write(&path, &workspace.id, key, contents.cargo.iter().map(parcel))?;
+            pack::write(&path, &workspace.id, key, contents.entries.iter().map(parcel))?;
         } else {
-            let record =
-                |row: &i64| workspace.store.one("SELECT bytes FROM cargo WHERE n = ?", [row], |row| row.get(0));
-            let records: Vec<Option<Vec<u8>>> = contents.cargo.iter().map(record).collect::<Result<_, _>>()?;
+            let record = |row: &i64| workspace.store.ledger().bytes(*row);
+            let records: Vec<Option<Vec<u8>>> = contents.entries.iter().map(record).collect::<Result<_, _>>()?;
             std::fs::write(&path, bundle::encode(&workspace.id, records.into_iter().flatten().collect()))?;
         }
 
@@ -308,11 +306,7 @@ impl Cycle<'_> {
         if self.workspace.known_files()?.iter().any(is_locked) {
             self.report.warn("Some changes are under a key that has not reached this device yet.".into());
         }
-        if !self
-            .workspace
-            .batches("n = (SELECT n FROM batches INDEXED BY waiting_batches WHERE depth IS NULL)")?
-            .is_empty()
-        {
+        if !self.workspace.batches(Batches::OneWaiting)?.is_empty() {
             self.report
                 .warn("Some changes are waiting for earlier ones, which will come when another member syncs.".into());
         }

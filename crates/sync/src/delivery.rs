@@ -5,9 +5,9 @@ use std::collections::{BTreeMap, HashSet};
 use coterie_access::{Action, CloseReason, ScopeKind};
 use coterie_keys::Hash;
 use coterie_model::Id;
+use coterie_store::Batches;
 
 use crate::batch::{Operation, Part};
-use crate::ledger::decode;
 use crate::{Result, Workspace};
 
 /// For each item, the batches in question. It may have none, and only revisions in the outbox.
@@ -20,9 +20,7 @@ impl Workspace {
     }
 
     pub(crate) fn unsent_work(&self) -> Result<Work> {
-        let sql = "SELECT p.item, b.hash FROM unplaced u CROSS JOIN batches b ON b.n = u.cargo
-            CROSS JOIN parts p ON p.batch = b.n WHERE b.author = ?";
-        self.outbox_and(self.store.all(sql, [self.me.id().0], |row| Ok((Id(row.get(0)?), Hash(row.get(1)?))))?)
+        self.outbox_and(self.store.inventory().unplaced_parts_by(&self.me.id())?)
     }
 
     /// The outbox, the files that have not been sent, and these items' batches.
@@ -36,17 +34,13 @@ impl Workspace {
 
     /// This member's batches that name a blob which is here and not on the remote, each with its item.
     fn unsent_files(&self) -> Result<Vec<(Id, Hash)>> {
-        let sql = "SELECT b.item, b.id FROM blobs b JOIN homes h ON h.item = b.item WHERE b.announced AND NOT h.erased";
-        let named = self.store.all(sql, [], |row| Ok((Id(row.get(0)?), Hash(row.get(1)?))))?;
+        let named = self.store.blobs().announced()?;
         let (placed, mut found) = (self.placed_blobs()?, Vec::new());
         for (item, blob) in
             named.into_iter().filter(|(_, blob)| !placed.contains(blob) && self.blob_path(blob).exists())
         {
-            let sql = "SELECT b.hash, p.header FROM parts p JOIN batches b ON b.n = p.batch WHERE p.item = ? AND b.author = ?";
             let names_it = |part: &Part| matches!(&part.operation, Operation::Write { blobs, .. } if blobs.iter().any(|(id, _)| *id == blob));
-            let mine = self
-                .store
-                .all(sql, (item.0, self.me.id().0), |row| Ok((Hash(row.get(0)?), decode::<Part>(row, 1)?)))?;
+            let mine = self.store.parts().of_item_by(item, &self.me.id())?;
             found.extend(mine.iter().filter(|(_, part)| names_it(part)).map(|(batch, _)| (item, *batch)));
         }
         Ok(found)
@@ -54,8 +48,7 @@ impl Workspace {
 
     /// How many of this member's records that shut someone out no remote is known to hold.
     pub fn unsent_limits(&self) -> Result<usize> {
-        let sql = "SELECT c.hash FROM unplaced u CROSS JOIN cargo c ON c.n = u.cargo WHERE NOT c.is_batch";
-        let (access, unsent) = (self.access(), self.store.all(sql, [], |row| row.get(0).map(Hash))?);
+        let (access, unsent) = (self.access(), self.store.inventory().unplaced_records()?);
         let limits = |action: &Action| {
             matches!(
                 action,
@@ -77,12 +70,12 @@ impl Workspace {
         let vouching = records.filter(|record| record.author != me || record.action == Action::Delete);
         let mut delivered: HashSet<Hash> =
             vouching.flat_map(|record| record.cutoff.iter().flatten().copied()).collect();
-        for batch in self.batches("depth IS NOT NULL ORDER BY depth DESC")? {
+        for batch in self.batches(Batches::DeepestFirst)? {
             if batch.author != me || delivered.contains(&batch.hash) {
                 delivered.extend(batch.links.batches);
                 continue;
             }
-            let items = self.store.ids("SELECT item FROM parts WHERE batch = ? AND NOT rescued", [batch.row])?;
+            let items = self.store.parts().unrescued_items(batch.row)?;
             sealed.extend(items.into_iter().map(|item| (item, batch.hash)));
         }
         self.outbox_and(sealed)

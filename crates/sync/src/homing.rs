@@ -9,7 +9,6 @@ use coterie_store::Home;
 
 use crate::batch::{Operation, Part};
 use crate::custody::Dropping;
-use crate::ledger::decode;
 use crate::{Result, Workspace};
 
 impl Workspace {
@@ -23,10 +22,7 @@ impl Workspace {
     }
 
     pub(crate) fn rehome(&self, item: Id) -> Result<()> {
-        let sql = "SELECT b.hash, p.header FROM parts p JOIN batches b ON b.n = p.batch
-                   WHERE p.item = ? AND NOT p.is_write AND p.verdict = 0 ORDER BY b.depth, b.hash, p.position";
-        let mut steps: Vec<(Hash, Part)> =
-            self.store.all(sql, [item.0], |row| Ok((Hash(row.get(0)?), decode(row, 1)?)))?;
+        let mut steps: Vec<(Hash, Part)> = self.store.parts().counting_steps(item)?;
         for (_, part) in &steps {
             self.learn_origin(part)?;
         }
@@ -61,7 +57,7 @@ impl Workspace {
 
         self.give_up(Dropping::History { item, old: &old, new: &new, left: &left })?;
         self.store.set_home(item, &new)?;
-        self.store.execute("UPDATE parts SET state = 0 WHERE item = ?", [item.0])?;
+        self.store.parts().reopen_all(item)?;
         if new.erased {
             self.request_audit()?;
         } else if old.erased {

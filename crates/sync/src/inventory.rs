@@ -1,10 +1,9 @@
 //! What each remote file was found to be, and which batches and records it holds.
 
-use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use coterie_keys::{Hash, KeyId};
-use coterie_store::RELEASE;
+use coterie_store::{RELEASE, SizedEntries};
 use serde::{Deserialize, Serialize};
 
 use crate::{RemoteFile, Result, Workspace};
@@ -83,12 +82,8 @@ impl Known {
 /// The rows of what a file holds, and of the parts whose bodies it lacks.
 #[derive(Default)]
 pub(crate) struct Contents {
-    pub cargo: Vec<i64>,
+    pub entries: Vec<i64>,
     pub gaps: Vec<i64>,
-}
-
-fn json_list(rows: impl IntoIterator<Item = i64>) -> String {
-    serde_json::Value::from_iter(rows).to_string()
 }
 
 impl Workspace {
@@ -98,8 +93,7 @@ impl Workspace {
         if let Some((_, files)) = self.files_as_read.borrow().as_ref().filter(|(read, _)| Some(*read) == edition) {
             return Ok(Arc::clone(files));
         }
-        let rows: Vec<(i64, String, String)> =
-            self.store.all("SELECT n, name, facts FROM files", [], |row| row.try_into())?;
+        let rows = self.store.inventory().files()?;
         let known =
             |(row, name, facts): (i64, String, String)| Ok(Known { row, name, ..serde_json::from_str(&facts)? });
         let files: Arc<[Known]> = rows.into_iter().map(known).collect::<coterie_store::Result<_>>()?;
@@ -113,36 +107,16 @@ impl Workspace {
 
     pub(crate) fn update_file(&self, file: &Known) -> Result<i64> {
         let facts = serde_json::to_string(file).map_err(coterie_store::Error::from)?;
-        let sql = "INSERT INTO files (name, facts) VALUES (?1, ?2) ON CONFLICT DO UPDATE SET facts = ?2 RETURNING n";
-        Ok(self.store.number(sql, (&file.name, facts))?)
+        Ok(self.store.inventory().set_facts(&file.name, &facts)?)
     }
 
     /// Replaces what is known of the file.
     pub(crate) fn remember(&self, mut file: Known, contents: &Contents) -> Result<()> {
         self.transaction(|| {
-            file.count = contents.cargo.len();
+            file.count = contents.entries.len();
             let row = self.update_file(&file)?;
-            self.release(row)?;
-            for cargo in &contents.cargo {
-                self.store.execute("INSERT OR IGNORE INTO holdings VALUES (?, ?)", (row, cargo))?;
-                self.store.execute("DELETE FROM unplaced WHERE cargo = ?", [cargo])?;
-            }
-            for part in &contents.gaps {
-                self.store.execute("INSERT OR IGNORE INTO gaps VALUES (?, ?)", (row, part))?;
-            }
-            Ok(())
+            Ok(self.store.inventory().set_contents(row, &contents.entries, &contents.gaps)?)
         })
-    }
-
-    /// Whatever only this file held is to be uploaded again.
-    fn release(&self, file: i64) -> Result<()> {
-        self.store.execute(
-            "INSERT OR IGNORE INTO unplaced SELECT cargo FROM holdings h WHERE file = ?1
-             AND NOT EXISTS (SELECT 1 FROM holdings other WHERE other.cargo = h.cargo AND other.file != ?1)",
-            [file],
-        )?;
-        self.store.execute("DELETE FROM holdings WHERE file = ?", [file])?;
-        Ok(self.store.execute("DELETE FROM gaps WHERE file = ?", [file]).map(drop)?)
     }
 
     pub(crate) fn forget_files(&self, which: impl Fn(&Known) -> bool) -> Result<()> {
@@ -150,12 +124,7 @@ impl Workspace {
         if files.is_empty() {
             return Ok(());
         }
-        self.transaction(|| {
-            files.iter().try_for_each(|file| {
-                self.release(file.row)?;
-                Ok(self.store.execute("DELETE FROM files WHERE n = ?", [file.row]).map(drop)?)
-            })
-        })
+        self.transaction(|| Ok(files.iter().try_for_each(|file| self.store.inventory().forget(file.row))?))
     }
 
     /// The next sync reads every file afresh, and uploads whatever it does not find.
@@ -164,13 +133,12 @@ impl Workspace {
     }
 
     /// The rows and sizes of what no file is known to hold.
-    pub(crate) fn unplaced(&self, shelf: Shelf) -> Result<BTreeSet<(i64, u64)>> {
-        let sql = "SELECT c.n, c.size FROM unplaced u CROSS JOIN cargo c ON c.n = u.cargo WHERE c.is_batch = ?";
-        self.sized(sql, [shelf == Shelf::Packs])
+    pub(crate) fn unplaced(&self, shelf: Shelf) -> Result<SizedEntries> {
+        Ok(self.store.inventory().unplaced(shelf == Shelf::Packs)?)
     }
 
-    pub(crate) fn everything(&self, shelf: Shelf) -> Result<BTreeSet<(i64, u64)>> {
-        self.sized("SELECT n, size FROM cargo WHERE is_batch = ?", [shelf == Shelf::Packs])
+    pub(crate) fn everything(&self, shelf: Shelf) -> Result<SizedEntries> {
+        Ok(self.store.inventory().everything(shelf == Shelf::Packs)?)
     }
 
     /// Up to `limit` of what the file holds and none of `others` does.
@@ -179,16 +147,8 @@ impl Workspace {
         file: &Known,
         others: impl IntoIterator<Item = &'a Known>,
         limit: i64,
-    ) -> Result<BTreeSet<(i64, u64)>> {
-        let sql =
-            "SELECT c.n, c.size FROM holdings h CROSS JOIN cargo c ON c.n = h.cargo WHERE h.file = ?1 AND NOT EXISTS (
-                     SELECT 1 FROM holdings other INDEXED BY holders
-                     WHERE other.cargo = h.cargo AND +other.file IN (SELECT value FROM json_each(?2))) LIMIT ?3";
-        self.sized(sql, (file.row, json_list(others.into_iter().map(|other| other.row)), limit))
-    }
-
-    fn sized(&self, sql: &str, params: impl rusqlite::Params) -> Result<BTreeSet<(i64, u64)>> {
-        Ok(self.store.all(sql, params, |row| Ok((row.get(0)?, row.get::<_, i64>(1)? as u64)))?.into_iter().collect())
+    ) -> Result<SizedEntries> {
+        Ok(self.store.inventory().only_in(file.row, others.into_iter().map(|other| other.row), limit)?)
     }
 
     pub(crate) fn request_audit(&self) -> Result<()> {
@@ -204,11 +164,7 @@ impl Workspace {
             return Ok(());
         }
         self.transaction(|| {
-            let sql = "SELECT g.file FROM gaps g JOIN bodies b ON b.part = g.part UNION
-                       SELECT h.file FROM homes e INDEXED BY erased_items CROSS JOIN parts p ON p.item = e.item AND p.is_write
-                       CROSS JOIN holdings h ON h.cargo = p.batch
-                       WHERE e.erased AND NOT EXISTS (SELECT 1 FROM gaps g WHERE g.file = h.file AND g.part = p.n)";
-            let wrong: Vec<i64> = self.store.all(sql, [], |row| row.get(0))?;
+            let wrong = self.store.inventory().with_wrong_bodies()?;
             for mut file in self.known_files()?.iter().cloned() {
                 let outdated = wrong.contains(&file.row) || is_retired(&file);
                 if std::mem::replace(&mut file.outdated, outdated) != outdated {
@@ -221,13 +177,9 @@ impl Workspace {
 
     /// The parts that have no body here, by batch, and a hash of which they are.
     pub(crate) fn stripped(&self, batches: &[i64]) -> Result<(Vec<i64>, Hash)> {
-        let sql = "SELECT p.n, b.hash, p.position FROM json_each(?) j CROSS JOIN batches b ON b.n = j.value
-                   CROSS JOIN parts p ON p.batch = b.n
-                   WHERE p.is_write AND NOT EXISTS (SELECT 1 FROM bodies WHERE part = p.n) ORDER BY 2, 3";
-        let parts: Vec<(i64, [u8; 32], u32)> =
-            self.store.all(sql, [json_list(batches.iter().copied())], |row| row.try_into())?;
+        let parts = self.store.parts().without_bodies(batches)?;
         let names: Vec<u8> =
-            parts.iter().flat_map(|(_, batch, position)| batch.iter().copied().chain(position.to_le_bytes())).collect();
+            parts.iter().flat_map(|(_, batch, position)| batch.0.into_iter().chain(position.to_le_bytes())).collect();
         Ok((parts.into_iter().map(|(row, ..)| row).collect(), Hash::of("coterie stripped parts v1", &[&names])))
     }
 }

@@ -5,6 +5,7 @@ use std::collections::{BTreeSet, HashMap};
 use coterie_access::{Action, Entry, Judge, Log, ScopeId, State, Verdict};
 use coterie_keys::{Hash, Signer};
 use coterie_model::Id;
+use coterie_store::Batches;
 
 use crate::batch::{Authority, Operation, Part};
 use crate::ledger::Batch;
@@ -73,7 +74,7 @@ impl Workspace {
             cutoff.iter().for_each(|batch| covered.entry(*batch).or_default().extend([position]));
         }
         if is_outdated || batches.iter().any(|batch| covered.contains_key(&batch.hash)) {
-            batches = self.batches("depth IS NOT NULL ORDER BY depth DESC")?;
+            batches = self.batches(Batches::DeepestFirst)?;
         }
         for batch in batches {
             // Children come before parents, so each batch has heard from all that it is an ancestor of.
@@ -111,7 +112,7 @@ impl Workspace {
         }
         self.store.set_meta(JUDGED_BY, &now)?;
 
-        let heads = self.batches("n IN (SELECT n FROM batches INDEXED BY head_batches WHERE is_head)")?;
+        let heads = self.batches(Batches::Heads)?;
         let covers_all = |entry: &Entry| {
             let last = entry.record.cutoff.as_deref().unwrap_or_default();
             log.stands(entry) && heads.iter().all(|head| last.contains(&head.hash))
@@ -129,7 +130,7 @@ impl Workspace {
         verdict: Verdict,
         affected: &mut Affected,
     ) -> Result<()> {
-        self.store.execute("UPDATE parts SET verdict = ? WHERE n = ?", (verdict as u8, row))?;
+        self.store.parts().set_verdict(row, verdict as u8)?;
         if verdict == Verdict::Counts {
             self.note_blobs(part)?;
         }
@@ -144,8 +145,7 @@ impl Workspace {
 
     /// A batch waits for its parents and its access records, so that whatever is applied has its whole past here.
     fn connect_waiting(&self, log: &Log) -> Result<Vec<Batch>> {
-        let mut next = self
-            .batches("n IN (SELECT n FROM batches INDEXED BY waiting_batches WHERE depth IS NULL) ORDER BY n DESC")?;
+        let mut next = self.batches(Batches::WaitingLatestFirst)?;
         next.retain(|batch| batch.links.access.iter().all(|record| log.get(record).is_some()));
         let (mut blocked, mut connected): (HashMap<Hash, Vec<Batch>>, _) = (HashMap::new(), Vec::new());
         while let Some(batch) = next.pop() {

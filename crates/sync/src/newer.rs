@@ -58,9 +58,7 @@ impl Workspace {
 
     /// The bundles that the first release found to be newer. It kept no copies.
     fn newer_without_copy(&self) -> Result<Vec<String>> {
-        let sql = "SELECT name FROM files WHERE instr(facts, 'Newer')
-                   AND facts ->> 'condition' = 'Newer' AND facts ->> 'shelf' = 'Access' AND facts ->> 'read_by' IS NULL";
-        Ok(self.store.all(sql, [], |row| row.get(0))?)
+        Ok(self.store.inventory().newer_to_first_release()?)
     }
 
     /// An empty copy stands in for each of those that has gone before it could be read again.

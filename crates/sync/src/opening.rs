@@ -2,30 +2,20 @@
 
 use std::collections::HashSet;
 
-use coterie_keys::Signer;
+use coterie_store::{Arrival, Sealable, UnopenedPart};
+
 use coterie_model::Id;
-use coterie_store::{Arrival, Sealable};
 use rayon::prelude::*;
 
 use crate::batch::{Links, Operation, Part, open_body, position};
 
-use crate::ledger::decode;
 use crate::{Progress, Result, Silent, Workspace};
 
 /// Sealed bytes, and parts, opened in one transaction, so that memory stays flat and other writers get their turn.
 const BYTES_PER_STEP: usize = 2 << 20;
 const PARTS_PER_STEP: usize = 512;
 
-struct Unopened {
-    row: i64,
-    index: u32,
-    counts: bool,
-    part: Part,
-    author: Signer,
-    links: Links,
-    /// The same batch moves the item here, so its author may say who first wrote what.
-    is_snapshot: bool,
-}
+type Unopened = UnopenedPart<Part, Links>;
 
 impl Workspace {
     /// Judges, moves, erases, rescues and opens. It keeps its place in the database, so it resumes after a crash.
@@ -49,9 +39,7 @@ impl Workspace {
     /// Opens and shows every part that has been judged, as far as this device has the keys.
     pub fn open_judged(&self, progress: &dyn Progress) -> Result<()> {
         // In causal order, a revision finds its parents here.
-        let sql = "SELECT p.n FROM parts p INDEXED BY unopened_parts CROSS JOIN batches b ON b.n = p.batch
-                   WHERE p.state = 0 AND p.verdict IS NOT NULL ORDER BY b.depth, p.n";
-        let rows: Vec<i64> = self.store.all(sql, [], |row| row.get(0))?;
+        let rows = self.store.parts().to_open()?;
         let _repeatable = (rows.len() > PARTS_PER_STEP).then(|| self.store.repeatable()).transpose()?;
         let mut left = rows.iter();
         while left.len() > 0 || self.store.has_stale()? {
@@ -66,31 +54,9 @@ impl Workspace {
 
     /// Opens what has been judged, and gives those of the items to which that adds nothing.
     pub(crate) fn unchanged_by_opening(&self, items: &[Id]) -> Result<Vec<Id>> {
-        let sql = "SELECT item FROM stale UNION
-                   SELECT item FROM parts INDEXED BY unopened_parts WHERE state = 0 AND verdict = 0 AND is_write";
-        let behind: HashSet<Id> = self.store.ids(sql, [])?.into_iter().collect();
+        let behind: HashSet<Id> = self.store.parts().items_behind()?.into_iter().collect();
         self.open_judged(&Silent)?;
         Ok(items.iter().copied().filter(|item| !behind.contains(item)).collect())
-    }
-
-    /// `None` if another process has opened it since.
-    fn unopened(&self, row: i64) -> Result<Option<Unopened>> {
-        let sql = "SELECT p.position, p.verdict = 0, p.header, b.author, b.links,
-                     EXISTS (SELECT 1 FROM parts m INDEXED BY parts_by_item
-                             WHERE m.item = p.item AND m.is_write = 0 AND m.batch = p.batch AND m.verdict = 0)
-                   FROM parts p JOIN batches b ON b.n = p.batch WHERE p.n = ? AND p.state = 0";
-        Ok(self.store.one(sql, [row], |found| {
-            let (part, author, links) = (decode(found, 2)?, Signer(found.get(3)?), decode(found, 4)?);
-            Ok(Unopened {
-                row,
-                index: found.get(0)?,
-                counts: found.get(1)?,
-                part,
-                author,
-                links,
-                is_snapshot: found.get(5)?,
-            })
-        })?)
     }
 
     /// Takes as many of these parts as make one step.
@@ -98,20 +64,19 @@ impl Workspace {
         let access = self.access();
         let (mut ready, mut bytes) = (Vec::new(), 0);
         for row in rows {
-            let Some(next) = self.unopened(row)? else { continue };
+            // Another process may have opened it since.
+            let Some(next): Option<Unopened> = self.store.parts().unopened(row)? else { continue };
             let home = self.store.home(next.part.item)?;
             let wanted = !home.erased && home.place == next.part.place && self.may_read(home.place.scope);
             match (&next.part.operation, wanted) {
                 (Operation::Write { key, .. }, true) => {
                     // Without its key, the part waits for the record that brings it.
                     let Some(key) = access.keyring.get(key) else { continue };
-                    let sealed =
-                        self.store.one("SELECT sealed FROM bodies WHERE part = ?", [next.row], |row| row.get(0))?;
-                    let sealed: Vec<u8> = sealed.unwrap_or_default();
+                    let sealed = self.store.parts().body(next.row)?.unwrap_or_default();
                     bytes += sealed.len();
                     ready.push((next, key, sealed));
                 }
-                _ => drop(self.store.execute("UPDATE parts SET state = 2 WHERE n = ?", [next.row])?),
+                _ => self.store.parts().leave_shut(next.row)?,
             }
             if bytes >= BYTES_PER_STEP {
                 break;
@@ -131,8 +96,7 @@ impl Workspace {
         let opened: Vec<Option<Vec<Arrival>>> =
             if bytes < 64 << 10 { ready.iter().map(open).collect() } else { ready.par_iter().map(open).collect() };
         for ((it, ..), revisions) in ready.iter().zip(opened) {
-            self.store
-                .execute("UPDATE parts SET state = ? WHERE n = ?", (if revisions.is_some() { 1 } else { 2 }, it.row))?;
+            self.store.parts().set_opened(it.row, revisions.is_some())?;
             let arrivals = revisions.unwrap_or_default();
             let is_news = arrivals.iter().any(|arrival| Some(arrival.revision.at) > joined);
             self.store.receive(it.part.item, it.row, &it.author, it.counts, arrivals)?;

@@ -69,7 +69,7 @@ impl Cycle<'_> {
     fn read_and_merge(&mut self) -> Result<()> {
         self.pull_access()?;
         // Someone who has just gone out reads once more, for what their other devices put in their private area.
-        if self.workspace.may_read(None) || self.workspace.store.number("SELECT 1 FROM batches LIMIT 1", [])? == 1 {
+        if self.workspace.may_read(None) || self.workspace.store.ledger().has_batches()? {
             let mut packs = self.unread(Shelf::Packs)?;
             // In a folder the large packs are the old ones, and others build on them. Fixed files come smallest tier
             // first, after which the bulk may have nothing new.
@@ -123,7 +123,7 @@ impl Cycle<'_> {
             self.report.received += workspace.add_records(new)? as u64;
             for (file, hashes, newer) in read {
                 let rows: Vec<Option<i64>> =
-                    hashes.iter().map(|hash| workspace.cargo_row(hash)).collect::<Result<_>>()?;
+                    hashes.iter().map(|hash| workspace.store.ledger().row_of(hash)).collect::<Result<_, _>>()?;
                 let condition = if rows.contains(&None) { Condition::Early } else { Condition::Sound };
                 let mut known = Known::new(&file, Shelf::Access, condition);
                 if let Some((unread, path)) = newer {
@@ -133,7 +133,7 @@ impl Cycle<'_> {
                         workspace.keep_copy(&bytes)?;
                     }
                 }
-                self.note(known, Contents { cargo: rows.into_iter().flatten().collect(), gaps: Vec::new() })?;
+                self.note(known, Contents { entries: rows.into_iter().flatten().collect(), gaps: Vec::new() })?;
             }
             if !self.in_doubt && repairs.is_some_and(|before| workspace.repairs().len() > before) {
                 workspace.drop_copies_of_lost_bundles()?;
@@ -332,7 +332,7 @@ impl Cycle<'_> {
             is_whole &= decoded.is_some();
             if let Some((header, signature)) = decoded.filter(|(header, _)| header.workspace == workspace.id) {
                 let hash = header.hash();
-                arrived.push((workspace.cargo_row(&hash)?.is_some(), hash, header, signature, parcel));
+                arrived.push((workspace.store.ledger().row_of(&hash)?.is_some(), hash, header, signature, parcel));
             }
         }
         let is_signed = |(known, hash, header, signature, _): &(bool, Hash, Header, _, Parcel)| {
@@ -350,7 +350,7 @@ impl Cycle<'_> {
                 workspace.note_forgery(hash, header.author)?;
                 continue;
             }
-            let row = match workspace.cargo_row(&hash)? {
+            let row = match workspace.store.ledger().row_of(&hash)? {
                 Some(row) => row,
                 None => {
                     self.report.received += header.parts.len() as u64;
@@ -362,10 +362,11 @@ impl Cycle<'_> {
                 }
             };
             // A copy whose signature has been spoilt is of no use to a newcomer.
-            let stored =
-                |signed: &[u8]| workspace.store.number("SELECT bytes = ? FROM cargo WHERE n = ?", (signed, row));
-            if !known || stored(&parcel.signed)? == 1 || header.author.signed(&hash, &signature) {
-                contents.cargo.push(row);
+            if !known
+                || workspace.store.ledger().has_bytes(row, &parcel.signed)?
+                || header.author.signed(&hash, &signature)
+            {
+                contents.entries.push(row);
                 self.take_bodies(row, &parcel, contents)?;
             }
         }
@@ -380,10 +381,9 @@ impl Cycle<'_> {
             let body = parcel.bodies.get(index).and_then(Option::as_ref).filter(|body| part.names_body(body));
             match body {
                 Some(body) if !store.home(part.item)?.erased => {
-                    if store.execute("INSERT OR IGNORE INTO bodies VALUES (?, ?)", (row, &body[..]))? == 0 {
+                    if !store.parts().add_missing_body(row, body)? {
                         continue;
                     }
-                    store.execute("UPDATE parts SET state = 0 WHERE n = ? AND state = 2", [row])?;
                     if verdict.is_none() && contents.gaps.is_empty() {
                         continue;
                     }

@@ -25,7 +25,7 @@ impl Workspace {
         };
         for scope in before.difference(&now) {
             for item in self.store.items_in_scope(*scope)? {
-                self.store.execute("UPDATE parts SET state = 0 WHERE item = ? AND state = 2", [item.0])?;
+                self.store.parts().reopen_shut(item)?;
             }
         }
         self.give_up(Dropping::Scopes(&(&now - &before)))?;

@@ -5,12 +5,11 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 use coterie_access::{Keyring, ScopeId, ScopeKind};
 use coterie_keys::{Hash, Identity, Signer};
 use coterie_model::{Draft, Entry, Id, Order, Place, Revision, Unit, field, revision_id};
-use coterie_store::{Home, Sealable, SignedHistory, own_work, whole};
+use coterie_store::{Home, Sealable, SealedWrite, SignedHistory, SignedPart, WriteAndStep, own_work, whole};
 
-use crate::batch::{Operation, Part, open_body, position};
+use crate::batch::{Links, Operation, Part, open_body, position};
 use crate::custody::Dropping;
 use crate::delivery::Work;
-use crate::ledger::decode;
 use crate::{Result, Workspace};
 
 const AREAS_SAVED: &str = "areas_saved";
@@ -28,8 +27,7 @@ impl Workspace {
     /// Those of `batches` whose text the author of `step` had not seen. An erasure strips bodies until it is
     /// overturned, so after one, having a batch does not mean having its text.
     fn unread_by(&self, item: Id, step: Hash, batches: &[Hash]) -> Result<HashSet<Hash>> {
-        let sql = "SELECT header FROM parts WHERE item = ? AND is_write = 0 AND verdict = 1";
-        let set_aside: Vec<Part> = self.store.all(sql, [item.0], |row| decode(row, 0))?;
+        let set_aside: Vec<Part> = self.store.parts().steps_set_aside(item)?;
         if set_aside.iter().any(|part| matches!(part.operation, Operation::Erase { .. })) {
             return Ok(batches.iter().copied().collect());
         }
@@ -39,11 +37,8 @@ impl Workspace {
     /// Before an item's history is dropped: keeps this member's work in each place that it is no longer in, unless
     /// whoever took it on from there had seen that work.
     pub(crate) fn rescue_unless_seen(&self, item: Id, old: &Home, new: &Home, left: &[(Place, Hash)]) -> Result<()> {
-        let sql = "SELECT p.n, b.hash, p.header FROM parts p JOIN batches b ON b.n = p.batch
-            WHERE p.item = ? AND p.is_write AND p.verdict = 0 AND NOT p.rescued AND b.author = ?";
         let me = self.me.id();
-        let mut mine: Vec<(i64, Hash, Part)> =
-            self.store.all(sql, (item.0, me.0), |row| Ok((row.get(0)?, Hash(row.get(1)?), decode(row, 2)?)))?;
+        let mut mine: Vec<(i64, Hash, Part)> = self.store.parts().unrescued_writes(item, &me)?;
         mine.retain(|(.., part)| new.erased || part.place != new.place);
         mine.sort_by_key(|(.., part)| (part.place.scope, part.place.stay));
         let mut has_unsent = self.store.has_unsent(item)?;
@@ -56,9 +51,7 @@ impl Workspace {
             if !unread.is_empty() {
                 self.rescue_own(item, place, &me, &unsent_or_in(&unread))?;
                 has_unsent &= place != old.place;
-                parts.iter().try_for_each(|(row, ..)| {
-                    self.store.execute("UPDATE parts SET rescued = 1 WHERE n = ?", [row]).map(drop)
-                })?;
+                parts.iter().try_for_each(|(row, ..)| self.store.parts().mark_rescued(*row))?;
             }
         }
         if has_unsent { self.rescue_own(item, old.place, &me, &is_unsent) } else { Ok(()) }
@@ -90,12 +83,8 @@ impl Workspace {
 
     /// Keeps this member's work that has been set aside, and what is unsent where they may no longer write.
     pub(crate) fn rescue_refused_work(&self) -> Result<()> {
-        let sql = "UPDATE parts SET rescued = 1 WHERE n IN (
-                SELECT p.n FROM parts p INDEXED BY uncounted_parts JOIN batches b ON b.n = p.batch
-                WHERE p.verdict > 0 AND p.is_write AND NOT p.rescued AND b.author = ?
-                AND EXISTS (SELECT 1 FROM bodies WHERE part = p.n)) RETURNING header";
         let me = self.me.id();
-        let mut set_aside: Vec<Part> = self.store.all(sql, [me.0], |row| decode(row, 0))?;
+        let mut set_aside: Vec<Part> = self.store.parts().mark_uncounted_as_rescued(&me)?;
         // A private area that is being lost is kept whole, with all this in it.
         let goes_whole = |scope: ScopeId| self.private_to(scope) == Some(me) && !self.may_read(None);
         for item in self.store.unsent_items()? {
@@ -119,20 +108,12 @@ impl Workspace {
     pub(crate) fn rescue_stranded_work(&self) -> Result<()> {
         let (access, me) = (self.access(), self.me.id());
         let out: Vec<&Signer> = access.state().members.keys().filter(|id| access.state().role(id).is_none()).collect();
-        let sql = "SELECT p.n, p.header, b.hash, b.author, s.header, m.hash, m.author FROM parts s INDEXED BY steps
-             CROSS JOIN batches m ON m.n = s.batch CROSS JOIN parts p ON p.item = s.item AND p.is_write = 1 CROSS JOIN batches b ON b.n = p.batch
-             WHERE NOT s.is_write AND s.verdict = 0 AND p.verdict = 0 AND NOT p.rescued
-             AND lower(hex(b.author)) IN (SELECT value FROM json_each(?)) ORDER BY p.n";
-        let signed = |row: &rusqlite::Row, at: usize| {
-            rusqlite::Result::<_>::Ok((decode::<Part>(row, at)?, Hash(row.get(at + 1)?), Signer(row.get(at + 2)?)))
-        };
-        let pairs = match out[..] {
-            [] => return Ok(()),
-            _ => self.store.all(sql, [serde_json::json!(out).to_string()], |row| {
-                Ok((row.get::<_, i64>(0)?, signed(row, 1)?, signed(row, 4)?))
-            })?,
-        };
-        for (row, (write, batch, writer), (step, moved_in, mover)) in pairs {
+        if out.is_empty() {
+            return Ok(());
+        }
+        for WriteAndStep { write_row, write, step } in self.store.parts().unrescued_writes_with_steps::<Part>(&out)? {
+            let SignedPart { part: write, batch, author: writer } = write;
+            let SignedPart { part: step, batch: moved_in, author: mover } = step;
             let falls_to_me = mover == me || (out.contains(&&mover) && access.state().owner == me);
             let left_its_place = matches!(step.operation, Operation::Move { .. }) && step.place == write.place;
             if falls_to_me
@@ -141,7 +122,7 @@ impl Workspace {
                 && !self.unread_by(write.item, moved_in, &[batch])?.is_empty()
             {
                 self.rescue_own(write.item, write.place, &writer, &|entry| entry.order.1 == batch)?;
-                self.store.execute("UPDATE parts SET rescued = 1 WHERE n = ?", [row])?;
+                self.store.parts().mark_rescued(write_row)?;
             }
         }
         Ok(())
@@ -149,9 +130,6 @@ impl Workspace {
 
     /// Every revision of the item in one place that these keys open, and what is in the outbox.
     fn history_in(&self, item: Id, place: Place, keyring: &Keyring) -> Result<SignedHistory> {
-        let sql = "SELECT p.header, p.position, b.author, b.links, b.depth, b.hash, d.sealed, p.verdict = 0
-            FROM parts p JOIN batches b ON b.n = p.batch JOIN bodies d ON d.part = p.n
-            WHERE p.item = ? AND p.verdict IS NOT NULL";
         let mut units = BTreeMap::<Unit, Vec<_>>::new();
         let mut add = |revisions: Vec<Sealable>, signer: Signer, Order(depth, batch, part), counts| {
             for (at, it) in revisions.into_iter().enumerate() {
@@ -161,22 +139,14 @@ impl Workspace {
                 units.entry(unit).or_default().extend(Revision::decode(it.data.as_bytes()).map(entry));
             }
         };
-        self.store.all(sql, [item.0], |row| {
-            let (part, index, signer): (Part, u32, _) = (decode(row, 0)?, row.get(1)?, Signer(row.get(2)?));
-            if let Operation::Write { key, .. } = part.operation
-                && part.place == place
+        self.store.parts().each_sealed_write(item, |write: SealedWrite<Part, Links>| {
+            if let Operation::Write { key, .. } = write.part.operation
+                && write.part.place == place
             {
-                let at = position(&self.id, &signer, &decode(row, 3)?, index as usize, item, place);
-                let sealed = row.get_ref(6)?.as_blob()?;
-                let revisions = keyring.get(&key).and_then(|key| open_body(key, &at, sealed)).unwrap_or_default();
-                add(
-                    revisions,
-                    signer,
-                    Order(row.get::<_, i64>(4)? as u64, Hash(row.get(5)?), index.into()),
-                    row.get(7)?,
-                );
+                let at = position(&self.id, &write.author, &write.links, write.index as usize, item, place);
+                let revisions = keyring.get(&key).and_then(|key| open_body(key, &at, write.body)).unwrap_or_default();
+                add(revisions, write.author, Order(write.depth, write.batch, write.index.into()), write.counts);
             }
-            Ok(())
         })?;
         if self.store.home(item)?.place == place {
             add(self.store.unsent_of(item)?, self.me.id(), Order(IN_THE_OUTBOX, Hash::default(), 0), true);

@@ -134,9 +134,8 @@ impl Workspace {
         if let Some(key) = access.keys().latest(None).first() {
             let path = folder.path().join(format!("salvaged{PACK_SUFFIX}"));
             fs::File::create(&path)?;
-            let last = old.store.number("SELECT max(n) FROM batches", []).unwrap_or_default();
-            let is_batch =
-                |row: &i64| old.store.number("SELECT 1 FROM batches WHERE n = ?", [row]).is_ok_and(|found| found == 1);
+            let last = old.store.ledger().last_batch_row().unwrap_or_default();
+            let is_batch = |row: &i64| old.store.ledger().is_batch(*row).unwrap_or_default();
             let parcels = (1..=last).filter(is_batch).filter_map(|row| old.parcel(row).ok());
             pack::write(&path, &self.id, key, parcels.map(|(parcel, _)| Ok(parcel)))?;
             self.pull(&Folder(folder.path().into()), &Silent)?;
@@ -153,8 +152,7 @@ impl Workspace {
     /// Puts what the other copy has not sent of the item in this outbox. False if that cannot be read, or if the item
     /// has since gone elsewhere.
     pub fn take_unsent_of(&self, old: &Self, item: Id) -> Result<bool> {
-        let sql = "SELECT id, size FROM blobs WHERE item = ? AND NOT announced";
-        let blobs = old.store.all(sql, [item.0], |row| <([u8; 32], i64)>::try_from(row));
+        let blobs = old.store.blobs().unannounced(item);
         let (Ok(theirs), Ok(revisions), Ok(blobs)) = (old.store.home(item), old.store.unsent_of(item), blobs) else {
             return Ok(false);
         };
@@ -170,7 +168,7 @@ impl Workspace {
                 return Ok(false);
             }
             for (id, size) in blobs {
-                self.store.execute("INSERT OR IGNORE INTO blobs VALUES (?, ?, ?, 0)", (item.0, id, size))?;
+                self.store.blobs().add(item, &id, size)?;
             }
             Ok(self.store.adopt_unsent(item, &self.me.id(), &revisions).map(|()| true)?)
         })
@@ -199,9 +197,9 @@ impl Workspace {
         for blob in blobs {
             self.use_blob(nobody, blob)?;
         }
-        self.store.execute("UPDATE blobs SET announced = 1 WHERE item = ?", [nobody.0])?;
+        self.store.blobs().announce_all_of(nobody)?;
         let fetched = self.sync_blobs(remote, &mut Report::default());
-        self.store.execute("DELETE FROM blobs WHERE item = ?", [nobody.0])?;
+        self.store.blobs().forget_all_of(nobody)?;
         fetched
     }
 }

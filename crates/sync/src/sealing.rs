@@ -66,7 +66,7 @@ impl Workspace {
         }
         let (batch, links) = self.sign_batch(pieces)?;
         self.connect(batch, &links.batches)?;
-        self.store.execute("UPDATE parts SET verdict = 0, state = 1 WHERE batch = ?", [batch])?;
+        self.store.parts().accept_own(batch)?;
         for ((part, _, header), (_, rows, _)) in self.parts(batch)?.into_iter().zip(items) {
             self.note_blobs(&header)?;
             rows.into_iter().try_for_each(|row| self.store.mark_sealed(row, part))?;
@@ -121,8 +121,11 @@ impl Workspace {
                         revisions.iter().any(|it| it.record.is_none() && !it.data.starts_with(r#"{"parents""#));
                     let origin = self.store.home(item)?.origin.filter(|_| starts_item || place != Place::default());
                     let body = body_hash(body.as_ref().map_or(&[], |body| body));
-                    let operation =
-                        Operation::Write { key: keys[&place.scope].id(), body, blobs: self.unannounced_blobs(item)? };
+                    let operation = Operation::Write {
+                        key: keys[&place.scope].id(),
+                        body,
+                        blobs: self.store.blobs().unannounced(item)?,
+                    };
                     Part { item, place, origin, operation }
                 }
                 Piece::Step(part) => part,
@@ -132,9 +135,7 @@ impl Workspace {
         let parcel = Parcel { signed: header.sign(&self.me), bodies };
         let row = self.add_batch(&header.hash(), &header, &parcel)?;
         for ((part, ..), body) in self.parts(row)?.iter().zip(&parcel.bodies) {
-            body.iter().try_for_each(|body| {
-                self.store.execute("INSERT INTO bodies VALUES (?, ?)", (part, &body[..])).map(drop)
-            })?;
+            body.iter().try_for_each(|body| self.store.parts().add_body(*part, body))?;
         }
         Ok((row, header.links))
     }

@@ -7,6 +7,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use coterie_keys::{Hash, random};
+use coterie_store::SizedEntries;
 
 use crate::Result;
 use crate::cycle::Cycle;
@@ -67,21 +68,21 @@ impl Cycle<'_> {
         })
     }
 
-    fn write_files(&mut self, shelf: Shelf, mut cargo: BTreeSet<(i64, u64)>) -> Result<()> {
+    fn write_files(&mut self, shelf: Shelf, mut entries: SizedEntries) -> Result<()> {
         let key = match shelf {
-            Shelf::Packs if !cargo.is_empty() => match self.pack_key()? {
+            Shelf::Packs if !entries.is_empty() => match self.pack_key()? {
                 None => return Ok(()),
                 key => key,
             },
             _ => None,
         };
         let suffix = if key.is_some() { PACK_SUFFIX } else { ACCESS_SUFFIX };
-        let total = cargo.len();
-        while !cargo.is_empty() {
-            self.progress.report("Sending changes", (total - cargo.len()) as u64, Some(total as u64))?;
+        let total = entries.len();
+        while !entries.is_empty() {
+            self.progress.report("Sending changes", (total - entries.len()) as u64, Some(total as u64))?;
             let (mut file, mut bytes) = (BTreeSet::new(), 0);
             while bytes < MAX_FILE_BYTES
-                && let Some(next) = cargo.pop_first()
+                && let Some(next) = entries.pop_first()
             {
                 bytes += next.1;
                 file.insert(next);
@@ -106,11 +107,11 @@ impl Cycle<'_> {
             sizes.entry((file.size / 2048).max(1).ilog(8)).or_default().push(file);
         }
         let Some(files) = sizes.into_values().find(|files| files.len() >= MERGE_COUNT) else { return Ok(()) };
-        let mut cargo = BTreeSet::new();
+        let mut entries = BTreeSet::new();
         for file in &files {
-            cargo.extend(self.workspace.only_in(file, [], -1)?);
+            entries.extend(self.workspace.only_in(file, [], -1)?);
         }
-        self.write_files(shelf, cargo)
+        self.write_files(shelf, entries)
     }
 
     fn remove_spare(&mut self, shelf: Shelf) -> Result<()> {

@@ -3,9 +3,8 @@
 //! New batches go in the smallest tier. When that is full, what it held folds into the next, the larger file first, so
 //! that no moment finds a batch in neither. The bulk holds everything and is rarely written.
 
-use std::collections::BTreeSet;
-
 use coterie_keys::{Hash, KeyId, ScopeKey};
+use coterie_store::SizedEntries;
 use serde::{Deserialize, Serialize};
 
 use crate::cycle::Cycle;
@@ -15,8 +14,6 @@ use crate::{Error, RemoteError, RemoteFile, Result, Silent};
 
 const TIER_BYTES: [u64; 3] = [24 << 10, 512 << 10, 8 << 20];
 const BULK: usize = TIER_BYTES.len();
-
-type Cargo = BTreeSet<(i64, u64)>;
 
 /// The bulk's label. A device that has these batches, with the same bodies erased, need not download it.
 #[derive(Serialize, Deserialize)]
@@ -29,8 +26,8 @@ fn summary_context(workspace: &Hash) -> Hash {
     Hash::of("coterie bulk summary v1", &[&workspace.0])
 }
 
-fn bytes(cargo: &Cargo) -> u64 {
-    cargo.iter().map(|(_, size)| size).sum()
+fn bytes(entries: &SizedEntries) -> u64 {
+    entries.iter().map(|(_, size)| size).sum()
 }
 
 impl Cycle<'_> {
@@ -90,25 +87,25 @@ impl Cycle<'_> {
         Ok(())
     }
 
-    fn place(&mut self, cargo: Cargo, tier: usize, key: &ScopeKey) -> Result<()> {
+    fn place(&mut self, entries: SizedEntries, tier: usize, key: &ScopeKey) -> Result<()> {
         let file = self.writable(TIER_FILES[tier])?;
         if tier == BULK {
             let held = self.workspace.only_in(&file.ok_or_else(|| self.blocked(TIER_FILES[BULK]))?, [], -1)?;
-            return if cargo.is_subset(&held) { Ok(()) } else { self.write_bulk(key) };
+            return if entries.is_subset(&held) { Ok(()) } else { self.write_bulk(key) };
         }
-        let Some(file) = file.filter(|_| bytes(&cargo) <= TIER_BYTES[tier]) else {
-            return self.place(cargo, tier + 1, key);
+        let Some(file) = file.filter(|_| bytes(&entries) <= TIER_BYTES[tier]) else {
+            return self.place(entries, tier + 1, key);
         };
 
         // What only the bulk has besides is kept here, so that a device a little behind does not need the bulk.
         let larger = self.workspace.files_where(|it| TIER_FILES[tier + 1..BULK].contains(&&*it.name))?;
         let present = self.workspace.only_in(&file, &larger, -1)?;
-        let together = &present | &cargo;
+        let together = &present | &entries;
         if bytes(&together) <= TIER_BYTES[tier] {
             return self.upload(&file.name, Some(key), &together, None);
         }
         self.place(present, tier + 1, key)?;
-        self.upload(&file.name, Some(key), &cargo, None)
+        self.upload(&file.name, Some(key), &entries, None)
     }
 
     fn write_bulk(&mut self, key: &ScopeKey) -> Result<()> {
@@ -142,14 +139,14 @@ impl Cycle<'_> {
             return Ok(false);
         };
         workspace.settle(&Silent)?;
-        let Some(cargo) = workspace.rows_up_to(&summary.heads)? else { return Ok(false) };
-        let (gaps, stripped) = workspace.stripped(&cargo)?;
+        let Some(entries) = workspace.rows_up_to(&summary.heads)? else { return Ok(false) };
+        let (gaps, stripped) = workspace.stripped(&entries)?;
         if stripped != summary.stripped {
             return Ok(false);
         }
         self.note(
             Known { key: Some(key), ..Known::new(file, Shelf::Packs, Condition::Sound) },
-            Contents { cargo, gaps },
+            Contents { entries, gaps },
         )?;
         Ok(true)
     }

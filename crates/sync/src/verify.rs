@@ -2,6 +2,7 @@
 
 use coterie_access::Record;
 use coterie_keys::Hash;
+use coterie_store::Batches;
 
 use crate::batch::Header;
 use crate::blobs::hash_file;
@@ -29,9 +30,8 @@ impl Workspace {
             return Ok(Verification { digest: Hash::default(), problems, notes });
         }
         self.store.reading(|| {
-            let records = self.store.all("SELECT hash, bytes FROM cargo WHERE NOT is_batch", [], |row| {
-                let (hash, record) = (Hash(row.get(0)?), Record::decode(row.get_ref(1)?.as_blob()?));
-                Ok(record.is_some_and(|record| record.hash() == hash && record.is_signed()))
+            let records = self.store.ledger().records(|hash, bytes| {
+                Record::decode(bytes).is_some_and(|record| record.hash() == hash && record.is_signed())
             })?;
             count(
                 &mut problems,
@@ -40,7 +40,7 @@ impl Workspace {
             );
 
             let (mut unsigned, mut spoilt, mut lacking) = (0, 0, 0);
-            for batch in self.batches("true")? {
+            for batch in self.batches(Batches::All)? {
                 let (parcel, _) = self.parcel(batch.row)?;
                 let signed = Header::decode(&parcel.signed).filter(|(header, signature)| {
                     header.hash() == batch.hash && header.author.signed(&batch.hash, signature)
@@ -53,13 +53,15 @@ impl Workspace {
             }
             count(&mut problems, unsigned, "Changes with a wrong signature");
             count(&mut problems, spoilt, "Changes whose text is not what was signed");
-            let connected = self.batches("depth IS NOT NULL")?.len();
-            let heads: Vec<Hash> = self.batches("is_head")?.iter().map(|batch| batch.hash).collect();
+            let connected = self.batches(Batches::Connected)?.len();
+            let heads: Vec<Hash> = self.batches(Batches::HeadsByScan)?.iter().map(|batch| batch.hash).collect();
             let chained = self.rows_up_to(&heads)?.unwrap_or_default().len();
             count(&mut problems, connected - chained, "Changes that are cut off from those before them");
 
             let blobs: Vec<_> = self
-                .blobs(true)?
+                .store
+                .blobs()
+                .in_use()?
                 .iter()
                 .map(|(id, _)| hash_file(&self.blob_path(id)).ok().map(|hash| hash == *id))
                 .collect();
@@ -70,7 +72,7 @@ impl Workspace {
                 "Attachments that have not arrived yet",
             );
             count(&mut notes, lacking, "Changes whose text has not arrived yet");
-            count(&mut notes, self.batches("depth IS NULL")?.len(), "Changes that are waiting for earlier ones");
+            count(&mut notes, self.batches(Batches::Waiting)?.len(), "Changes that are waiting for earlier ones");
             let damaged = self.files_where(|file| file.condition == Condition::Damaged)?.into_iter();
             notes
                 .extend(damaged.map(|file| format!("The shared file {} is damaged, and is being ignored.", file.name)));

@@ -141,10 +141,7 @@ impl Workspace {
 
     /// Takes in the access records that another connection has stored.
     pub fn refresh(&self) -> Result<()> {
-        let sql = "SELECT n, bytes FROM cargo INDEXED BY access_records WHERE NOT is_batch AND n > ? ORDER BY n";
-        let rows = self
-            .store
-            .all(sql, [self.access().loaded_to], |row| Ok((row.get(0)?, Record::decode(row.get_ref(1)?.as_blob()?))))?;
+        let rows = self.store.ledger().records_after(self.access().loaded_to, Record::decode)?;
         if let Some((last, _)) = rows.last() {
             let mut access = self.access.borrow_mut();
             let access = Arc::make_mut(&mut access);
@@ -183,8 +180,7 @@ impl Workspace {
             let before = access.log.len();
             change(access)?;
             for entry in access.log.added_since(before) {
-                let bytes = entry.record.encode();
-                access.loaded_to = self.add_cargo(&entry.record.hash(), false, bytes.len(), &bytes)?;
+                access.loaded_to = self.store.ledger().add_record(&entry.record.hash(), &entry.record.encode())?;
             }
             access.keyring.gather_since(&access.log, before, &self.me);
             Ok(access.log.len() - before)
