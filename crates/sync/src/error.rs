@@ -1,6 +1,7 @@
 use coterie_access::Refusal;
 
-use crate::RemoteError;
+use crate::remote::RemoteError;
+use crate::replica::attachments_on_disk::MAX_BLOB_BYTES;
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -16,7 +17,7 @@ pub enum Error {
     NoKey,
     #[error("That file has not reached this device yet. Sync, and try again.")]
     BlobMissing,
-    #[error("A file can be at most {} GB.", crate::MAX_BLOB_BYTES >> 30)]
+    #[error("A file can be at most {} GB.", MAX_BLOB_BYTES >> 30)]
     BlobTooLarge,
     #[error(
         "A newer Coterie may have changed who has access, so this device sends nothing, and your changes wait on it. \

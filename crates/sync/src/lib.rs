@@ -4,42 +4,25 @@
 //! files that changed, then uploads whatever no sound file holds, whoever wrote it. Sending new work and healing a
 //! wiped or rolled-back remote are therefore one step, and nothing rests on a lock or a conditional write.
 
-mod attachments;
-mod backup;
 pub mod batch;
-mod blobs;
-mod clock;
-mod custody;
-mod cycle;
-mod delivery;
 mod error;
-mod folder;
-mod homing;
-mod inventory;
-mod judging;
-mod ledger;
-mod newer;
-mod opening;
+mod merging;
 pub mod pack;
-mod pull;
-mod purging;
+mod recovery;
 mod remote;
-mod rescue;
-mod salvage;
-mod sealing;
+mod replica;
+mod safekeeping;
 mod signing;
-mod spread;
-mod tiers;
-mod verify;
+mod syncing;
 mod workspace;
 
-pub use blobs::{Blob, MAX_BLOB_BYTES};
-pub use cycle::{Progress, Report, Silent};
 pub use error::{Error, Result};
-pub use folder::Folder;
-pub use ledger::{Forgery, Written};
-pub use pull::workspaces_at;
+pub use recovery::from_database_copy::{UnmergedCopy, unmerged_copies};
+pub use recovery::verify::Verification;
+pub use remote::folder::Folder;
 pub use remote::{FIXED_FILES, MAX_FIXED_BLOB_BYTES, Placement, Remote, RemoteError, RemoteFile};
-pub use salvage::{UnmergedCopy, unmerged_copies};
-pub use verify::Verification;
+pub use replica::attachments_on_disk::{Blob, MAX_BLOB_BYTES};
+pub use replica::ledger::{Forgery, Written};
+pub use syncing::pull::workspaces_at;
+pub use syncing::sync_loop::{Progress, Report, Silent};
 pub use workspace::{Access, Workspace};

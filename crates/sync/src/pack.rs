@@ -10,8 +10,8 @@ use coterie_keys::{Hash, KeyId, ScopeKey, random};
 use rusqlite::config::DbConfig;
 use rusqlite::{Connection, OpenFlags};
 
-use crate::Result;
-use crate::batch::Parcel;
+use crate::batch::{MAX_PARTS, Parcel};
+use crate::error::Result;
 
 pub const MARK: &[u8; 3] = b"CTP";
 const VERSION: u8 = 1;
@@ -133,9 +133,8 @@ impl Reader {
                 return Err(Misfit::Damaged);
             }
             let mut rest = &bytes[..];
-            let is_plausible = |(parcel, _): &(Parcel, &[u8])| {
-                parcel.bodies.len() <= crate::batch::MAX_PARTS && parcel.signed.len() >= 128
-            };
+            let is_plausible =
+                |(parcel, _): &(Parcel, &[u8])| parcel.bodies.len() <= MAX_PARTS && parcel.signed.len() >= 128;
             while let Some((parcel, after)) = postcard::take_from_bytes(rest).ok().filter(is_plausible) {
                 parcels.push(parcel);
                 rest = after;

@@ -7,10 +7,10 @@ use coterie_keys::{Hash, KeyId, ScopeKey};
 use coterie_store::SizedEntries;
 use serde::{Deserialize, Serialize};
 
-use crate::cycle::Cycle;
-use crate::inventory::{Condition, Contents, Known, Shelf};
-use crate::remote::{ACCESS_FILE, TIER_FILES};
-use crate::{Error, RemoteError, RemoteFile, Result, Silent};
+use super::sync_loop::{Cycle, Silent};
+use crate::error::{Error, Result};
+use crate::remote::{ACCESS_FILE, RemoteError, RemoteFile, TIER_FILES};
+use crate::replica::inventory::{Condition, Contents, Known, Shelf};
 
 const TIER_BYTES: [u64; 3] = [24 << 10, 512 << 10, 8 << 20];
 const BULK: usize = TIER_BYTES.len();

@@ -8,11 +8,16 @@ use coterie_keys::{Hash, Seed};
 use coterie_model::Id;
 use coterie_store::create_private_dir;
 
-use crate::inventory::Condition;
-use crate::pull::is_access_name;
-use crate::spread::PACK_SUFFIX;
-use crate::workspace::DATABASE;
-use crate::{Blob, Folder, Placement, Remote, RemoteError, RemoteFile, Report, Result, Silent, Workspace, pack};
+use crate::error::{Error, Result};
+use crate::pack;
+use crate::remote::folder::Folder;
+use crate::remote::{Placement, Remote, RemoteError, RemoteFile};
+use crate::replica::attachments_on_disk::Blob;
+use crate::replica::inventory::Condition;
+use crate::syncing::pull::is_access_name;
+use crate::syncing::push_to_folder::PACK_SUFFIX;
+use crate::syncing::sync_loop::{Report, Silent};
+use crate::workspace::{DATABASE, Workspace};
 
 /// In a folder of a database that has been set aside, until what it holds has been taken from it.
 const UNMERGED: &str = "unmerged";
@@ -68,7 +73,7 @@ impl UnmergedCopy {
     }
 
     /// Gives `take` the copy, if it opens, and then marks it as merged. The file itself is kept.
-    pub fn merge<T: Default, E: From<crate::Error>>(
+    pub fn merge<T: Default, E: From<Error>>(
         self,
         id: Hash,
         seed: &Seed,
@@ -80,10 +85,10 @@ impl UnmergedCopy {
         };
         let taken = match Workspace::open(&dir, id, seed, [0; 16]) {
             Ok(old) => take(&old)?,
-            Err(crate::Error::Store(coterie_store::Error::Damaged)) => T::default(),
+            Err(Error::Store(coterie_store::Error::Damaged)) => T::default(),
             Err(error) => return Err(error.into()),
         };
-        fs::remove_file(dir.join(UNMERGED)).map_err(crate::Error::from)?;
+        fs::remove_file(dir.join(UNMERGED)).map_err(Error::from)?;
         Ok(taken)
     }
 }

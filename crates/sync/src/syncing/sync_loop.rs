@@ -1,15 +1,18 @@
 //! The sync loop: download, merge, seal, upload.
 
 use std::cell::Cell;
-
 use std::time::Duration;
 
 use coterie_access::bundle;
 use coterie_keys::{ScopeKey, random};
 use coterie_store::{Batches, Filter, SizedEntries};
 
-use crate::inventory::{Condition, Contents, Known, Shelf};
-use crate::{Error, Placement, Remote, RemoteError, RemoteFile, Result, Workspace, pack};
+use super::pull;
+use crate::error::{Error, Result};
+use crate::pack;
+use crate::remote::{Placement, Remote, RemoteError, RemoteFile};
+use crate::replica::inventory::{Condition, Contents, Known, Shelf};
+use crate::workspace::Workspace;
 
 pub(crate) const SYNC: &str = "sync";
 /// Tries at the fixed files while others are writing them too.
@@ -234,7 +237,7 @@ impl Cycle<'_> {
         }
         if access.state().deleted && access.state().owner == me {
             let ours = self.name_prefix();
-            for file in self.listing.iter().filter(|file| file.size > 0 && !crate::pull::is_access_name(&file.name)) {
+            for file in self.listing.iter().filter(|file| file.size > 0 && !pull::is_access_name(&file.name)) {
                 if self.remote.placement() == Placement::Fixed || file.name.starts_with(&ours) {
                     self.remote.remove(&file.name)?;
                 }

@@ -13,9 +13,11 @@ use coterie_keys::Hash;
 use coterie_model::{Id, Place};
 use coterie_store::Home;
 
-use crate::inventory::Shelf;
-use crate::rescue::is_unsent;
-use crate::{Result, Workspace};
+use super::rescue::is_unsent;
+use crate::error::Result;
+use crate::recovery::from_database_copy;
+use crate::replica::inventory::Shelf;
+use crate::workspace::Workspace;
 
 const NEEDS_SCRUB: &str = "needs_scrub";
 /// A blob is written before the item that uses it, so an unused one may just be early.
@@ -90,7 +92,7 @@ impl Workspace {
         if self.store.in_transaction() || self.store.meta(NEEDS_SCRUB)? != Some(true) {
             return Ok(());
         }
-        if self.store.next_rescued()?.is_some() || !crate::unmerged_copies(&self.dir).is_empty() {
+        if self.store.next_rescued()?.is_some() || !from_database_copy::unmerged_copies(&self.dir).is_empty() {
             return Ok(());
         }
         let named: BTreeSet<String> = self.store.blobs().ids_in_hex()?.into_iter().collect();

@@ -10,14 +10,15 @@ use coterie_keys::{Hash, ScopeKey};
 use rayon::prelude::*;
 use tempfile::TempPath;
 
+use super::attachment_transfer::BLOB_SUFFIX;
+use super::push_to_folder::{self, ACCESS_SUFFIX, PACK_SUFFIX};
+use super::sync_loop::{Cycle, SYNC};
 use crate::batch::{Header, Parcel};
-use crate::cycle::{Cycle, SYNC};
-use crate::inventory::{Condition, Contents, Known, Shelf};
-use crate::newer::content_hash;
-use crate::pack::{self, Label, Misfit};
-use crate::remote::{ACCESS_FILE, ATTACHMENTS_FILE};
-use crate::spread::{ACCESS_SUFFIX, PACK_SUFFIX};
-use crate::{FIXED_FILES, Placement, Remote, RemoteError, RemoteFile, Result};
+use crate::error::Result;
+use crate::pack::{Label, MARK, Misfit, Reader};
+use crate::remote::{ACCESS_FILE, ATTACHMENTS_FILE, FIXED_FILES, Placement, Remote, RemoteError, RemoteFile};
+use crate::replica::inventory::{Condition, Contents, Known, Shelf};
+use crate::replica::newer_access::content_hash;
 
 const ROWS_PER_STEP: usize = 2;
 /// Starting a thread takes longer than reading a small pack.
@@ -166,7 +167,7 @@ impl Cycle<'_> {
 
     /// By name for our own files. One under another name, such as a sync client's conflict copy, is told by its mark.
     fn shelf_of(&mut self, file: &RemoteFile) -> Result<Option<Shelf>> {
-        if file.name.starts_with(ATTACHMENTS_FILE) || file.name.ends_with(crate::attachments::BLOB_SUFFIX) {
+        if file.name.starts_with(ATTACHMENTS_FILE) || file.name.ends_with(BLOB_SUFFIX) {
             return Ok(None);
         }
         if is_access_name(&file.name) {
@@ -177,7 +178,7 @@ impl Cycle<'_> {
         }
         Ok(match self.remote.read(file, 0, 3) {
             Ok(mark) if mark == bundle::MARK => Some(Shelf::Access),
-            Ok(mark) if mark == pack::MARK => Some(Shelf::Packs),
+            Ok(mark) if mark == MARK => Some(Shelf::Packs),
             Ok(_) => {
                 self.note(Known::new(file, Shelf::Foreign, Condition::Sound), Contents::default()).map(|()| None)?
             }
@@ -249,7 +250,7 @@ impl Cycle<'_> {
         let Some(path) = self.download(file, Shelf::Access)? else { return Ok(None) };
         let (bytes, id) = (std::fs::read(&path)?, self.workspace.id);
         // Several workspaces can share a folder. A newer bundle is another's only if its name and its start agree.
-        let is_anothers = |other: Hash| other != id && file.name.starts_with(&crate::spread::name_prefix(&other));
+        let is_anothers = |other: Hash| other != id && file.name.starts_with(&push_to_folder::name_prefix(&other));
         let misfit = match bundle::read(&bytes) {
             Ok(it) if it.workspace == id => {
                 let newer = (!it.unread.is_empty()).then_some((it.unread, path));
@@ -282,7 +283,7 @@ impl Cycle<'_> {
         if keys.is_empty() {
             return self.note(Known::new(file, Shelf::Packs, Condition::Locked(label.key())), Contents::default());
         }
-        let mut opened = keys.iter().map(|key| Ok((key.id(), pack::Reader::try_open(&path, key, label)?)));
+        let mut opened = keys.iter().map(|key| Ok((key.id(), Reader::try_open(&path, key, label)?)));
         let (key, mut reader) = match opened.find(|it| !matches!(it, Err(Misfit::Damaged))) {
             Some(Ok(opened)) => opened,
             Some(Err(misfit)) => return self.set_aside(file, Shelf::Packs, misfit, Some(&path)),

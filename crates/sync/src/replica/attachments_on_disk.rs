@@ -10,7 +10,8 @@ use coterie_store::create_private_dir;
 use serde::{Deserialize, Serialize};
 use tempfile::NamedTempFile;
 
-use crate::{Error, Result, Workspace};
+use crate::error::{Error, Result};
+use crate::workspace::Workspace;
 
 pub const MAX_BLOB_BYTES: u64 = 1 << 30;
 const CHUNK_BYTES: usize = 1 << 20;

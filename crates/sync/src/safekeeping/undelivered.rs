@@ -8,7 +8,8 @@ use coterie_model::Id;
 use coterie_store::Batches;
 
 use crate::batch::{Operation, Part};
-use crate::{Result, Workspace};
+use crate::error::Result;
+use crate::workspace::Workspace;
 
 /// For each item, the batches in question. It may have none, and only revisions in the outbox.
 pub(crate) type Work = BTreeMap<Id, HashSet<Hash>>;

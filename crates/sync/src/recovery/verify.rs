@@ -5,9 +5,10 @@ use coterie_keys::Hash;
 use coterie_store::Batches;
 
 use crate::batch::Header;
-use crate::blobs::hash_file;
-use crate::inventory::Condition;
-use crate::{Result, Workspace};
+use crate::error::Result;
+use crate::replica::attachments_on_disk::hash_file;
+use crate::replica::inventory::Condition;
+use crate::workspace::Workspace;
 
 pub struct Verification {
     /// Equal on two devices exactly when their readable items are.

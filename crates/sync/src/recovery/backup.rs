@@ -6,9 +6,12 @@ use coterie_access::bundle;
 use coterie_model::Id;
 use coterie_store::Batches;
 
-use crate::attachments::BLOB_SUFFIX;
-use crate::spread::{ACCESS_SUFFIX, PACK_SUFFIX};
-use crate::{Error, Result, Workspace, pack};
+use crate::error::{Error, Result};
+use crate::pack;
+use crate::replica::ledger::Batch;
+use crate::syncing::attachment_transfer::BLOB_SUFFIX;
+use crate::syncing::push_to_folder::{ACCESS_SUFFIX, PACK_SUFFIX};
+use crate::workspace::Workspace;
 
 const WORK: &str = "backup";
 
@@ -41,7 +44,7 @@ impl Workspace {
             records,
             bundle::encode(&self.id, access.log.all().map(|entry| entry.record.encode()).collect()),
         )?;
-        let parcel = |batch: &crate::ledger::Batch| {
+        let parcel = |batch: &Batch| {
             let mut parcel = self.parcel(batch.row)?.0;
             for ((.., part), body) in self.parts(batch.row)?.iter().zip(&mut parcel.bodies) {
                 body.take_if(|_| left_out.contains(&part.item));

@@ -2,14 +2,14 @@
 
 use std::collections::HashSet;
 
-use coterie_store::{Arrival, Sealable, UnopenedPart};
-
 use coterie_model::Id;
+use coterie_store::{Arrival, Sealable, UnopenedPart};
 use rayon::prelude::*;
 
 use crate::batch::{Links, Operation, Part, open_body, position};
-
-use crate::{Progress, Result, Silent, Workspace};
+use crate::error::Result;
+use crate::syncing::sync_loop::{Progress, Silent};
+use crate::workspace::Workspace;
 
 /// Sealed bytes, and parts, opened in one transaction, so that memory stays flat and other writers get their turn.
 const BYTES_PER_STEP: usize = 2 << 20;

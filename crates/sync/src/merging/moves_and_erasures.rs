@@ -8,8 +8,9 @@ use coterie_model::{Id, Place};
 use coterie_store::Home;
 
 use crate::batch::{Operation, Part};
-use crate::custody::Dropping;
-use crate::{Result, Workspace};
+use crate::error::Result;
+use crate::safekeeping::custody::Dropping;
+use crate::workspace::Workspace;
 
 impl Workspace {
     /// Notes where the item was born, if the part proves it. True where that may change the item's home.

@@ -5,12 +5,12 @@ use std::collections::{BinaryHeap, HashSet};
 use coterie_access::Verdict;
 use coterie_keys::{Hash, Signer, random};
 use coterie_store::{Batches, Encoded, JudgedPart, NewBatch, StoredBatch};
-
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 
 use crate::batch::{Header, Links, MAX_PARENTS, Operation, Parcel, Part};
-use crate::{Result, Workspace};
+use crate::error::Result;
+use crate::workspace::Workspace;
 
 const DEVICE: &str = "device";
 const FORGERIES: &str = "forgeries";

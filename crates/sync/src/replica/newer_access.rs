@@ -14,8 +14,9 @@ use coterie_keys::{Hash, Signer};
 use coterie_store::create_private_dir;
 use serde::{Deserialize, Serialize};
 
-use crate::inventory::{Condition, Known};
-use crate::{Error, Result, Workspace};
+use super::inventory::{Condition, Known};
+use crate::error::{Error, Result};
+use crate::workspace::Workspace;
 
 const COPIES: &str = "newer";
 

@@ -9,9 +9,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use coterie_keys::{Hash, random};
 use coterie_store::SizedEntries;
 
-use crate::Result;
-use crate::cycle::Cycle;
-use crate::inventory::{Condition, Known, Shelf};
+use super::sync_loop::Cycle;
+use crate::error::Result;
+use crate::replica::inventory::{Condition, Known, Shelf};
 
 pub(crate) const PACK_SUFFIX: &str = ".pack";
 pub(crate) const ACCESS_SUFFIX: &str = ".access";

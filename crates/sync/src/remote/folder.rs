@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::mpsc;
 use std::time::Duration;
 
-use crate::{Placement, Remote, RemoteError, RemoteFile};
+use super::{Placement, Remote, RemoteError, RemoteFile};
 
 /// A file being written. It takes its real name once it is whole.
 const UNFINISHED: &str = ".coterie-part";

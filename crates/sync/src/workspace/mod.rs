@@ -11,8 +11,9 @@ use coterie_keys::{Hash, Identity, Seed};
 use coterie_store::{Edition, Store, Writer, create_private_dir, private_file};
 use tempfile::TempPath;
 
-use crate::inventory::Known;
-use crate::{Error, Result};
+use crate::error::{Error, Result};
+use crate::recovery::from_database_copy::UnmergedCopy;
+use crate::replica::inventory::Known;
 
 pub(crate) const DATABASE: &str = "workspace.db";
 const SALT: &str = "salt";
@@ -86,7 +87,7 @@ impl Workspace {
     pub fn set_aside(dir: &Path) -> Result<PathBuf> {
         let index = ["index-wal", "index-shm", "index"].map(|extension| dir.join(DATABASE).with_extension(extension));
         index.iter().filter(|path| path.exists()).try_for_each(std::fs::remove_file)?;
-        crate::UnmergedCopy::set_aside(&dir.join(DATABASE), "damaged")
+        UnmergedCopy::set_aside(&dir.join(DATABASE), "damaged")
     }
 
     /// Acts from now on as the identity that this salt gives.

@@ -5,7 +5,8 @@ use coterie_keys::{Hash, Identity, ScopeKey, Signer};
 use serde::Serialize;
 
 use crate::batch::MAX_PARENTS;
-use crate::{Error, Result, Workspace};
+use crate::error::{Error, Result};
+use crate::workspace::Workspace;
 
 /// Far more than honest upkeep needs at once. It stops a log that some flaw keeps from settling from growing for ever.
 const MOST_UPKEEP: usize = 2000;

@@ -8,7 +8,8 @@
 use coterie_access::Upkeep;
 use serde::{Deserialize, Serialize};
 
-use crate::{Result, Workspace};
+use crate::error::Result;
+use crate::workspace::Workspace;
 
 const CLOCK: &str = "clock";
 const HOUR: i64 = 3_600_000;

@@ -8,8 +8,9 @@ use coterie_model::Id;
 use coterie_store::Batches;
 
 use crate::batch::{Authority, Operation, Part};
-use crate::ledger::Batch;
-use crate::{Result, Workspace};
+use crate::error::Result;
+use crate::replica::ledger::Batch;
+use crate::workspace::Workspace;
 
 const JUDGED_BY: &str = "judged_by";
 /// How many records the log had then.

@@ -4,8 +4,9 @@ use std::collections::BTreeSet;
 
 use coterie_access::ScopeId;
 
-use crate::custody::Dropping;
-use crate::{Result, Workspace};
+use crate::error::Result;
+use crate::safekeeping::custody::Dropping;
+use crate::workspace::Workspace;
 
 const UNREADABLE: &str = "unreadable_scopes";
 

@@ -11,9 +11,11 @@ use rayon::prelude::*;
 use serde_bytes::ByteBuf;
 
 use crate::batch::{Authority, Header, Links, MAX_PARTS, Operation, Parcel, Part, body_hash, position, seal_body};
-use crate::custody::Dropping;
-use crate::judging::allowed;
-use crate::{Result, Silent, Workspace};
+use crate::error::Result;
+use crate::merging::verdicts::allowed;
+use crate::safekeeping::custody::Dropping;
+use crate::syncing::sync_loop::Silent;
+use crate::workspace::Workspace;
 
 /// Text in one batch, and so in one transaction.
 const BATCH_BYTES: usize = 4 << 20;

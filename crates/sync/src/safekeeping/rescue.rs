@@ -7,10 +7,11 @@ use coterie_keys::{Hash, Identity, Signer};
 use coterie_model::{Draft, Entry, Id, Order, Place, Revision, Unit, field, revision_id};
 use coterie_store::{Home, Sealable, SealedWrite, SignedHistory, SignedPart, WriteAndStep, own_work, whole};
 
+use super::custody::Dropping;
+use super::undelivered::Work;
 use crate::batch::{Links, Operation, Part, open_body, position};
-use crate::custody::Dropping;
-use crate::delivery::Work;
-use crate::{Result, Workspace};
+use crate::error::Result;
+use crate::workspace::Workspace;
 
 const AREAS_SAVED: &str = "areas_saved";
 const IN_THE_OUTBOX: u64 = u64::MAX;

@@ -9,9 +9,11 @@ use std::io::{self, Write};
 
 use coterie_keys::{Hash, random};
 
-use crate::blobs::hash_file;
-use crate::remote::ATTACHMENTS_FILE;
-use crate::{Error, MAX_FIXED_BLOB_BYTES, Placement, Remote, RemoteError, RemoteFile, Report, Result, Workspace};
+use super::sync_loop::Report;
+use crate::error::{Error, Result};
+use crate::remote::{ATTACHMENTS_FILE, MAX_FIXED_BLOB_BYTES, Placement, Remote, RemoteError, RemoteFile};
+use crate::replica::attachments_on_disk::hash_file;
+use crate::workspace::Workspace;
 
 pub(crate) const BLOB_SUFFIX: &str = ".blob";
 const WORK: &str = "attachments";
@@ -24,6 +26,7 @@ const MAX_INDEX_BYTES: u64 = 16 << 20;
 const RANGE_BYTES: u64 = 8 << 20;
 
 type Index = Vec<(Hash, u64)>;
+
 type Checked = BTreeMap<String, (String, Index)>;
 
 impl Workspace {

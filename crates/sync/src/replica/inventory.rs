@@ -6,7 +6,9 @@ use coterie_keys::{Hash, KeyId};
 use coterie_store::{RELEASE, SizedEntries};
 use serde::{Deserialize, Serialize};
 
-use crate::{RemoteFile, Result, Workspace};
+use crate::error::Result;
+use crate::remote::RemoteFile;
+use crate::workspace::Workspace;
 
 const NEEDS_AUDIT: &str = "needs_audit";
 

@@ -1,0 +1,3 @@
+pub mod backup;
+pub mod from_database_copy;
+pub mod verify;

@@ -1,0 +1,3 @@
+pub mod custody;
+pub mod rescue;
+pub mod undelivered;

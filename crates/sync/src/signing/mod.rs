@@ -1,0 +1,3 @@
+pub mod access_records;
+pub mod batches;
+pub mod clock;
