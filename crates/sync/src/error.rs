@@ -1,7 +1,6 @@
 use coterie_access::Refusal;
 
-use crate::remote::RemoteError;
-use crate::replica::attachments_on_disk::MAX_BLOB_BYTES;
+use crate::remote::{MAX_BLOB_BYTES, RemoteError};
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 

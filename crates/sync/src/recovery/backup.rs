@@ -8,49 +8,51 @@ use coterie_store::Batches;
 
 use crate::error::{Error, Result};
 use crate::pack;
-use crate::replica::ledger::Batch;
-use crate::syncing::attachment_transfer::BLOB_SUFFIX;
-use crate::syncing::push_to_folder::{ACCESS_SUFFIX, PACK_SUFFIX};
-use crate::workspace::Workspace;
+use crate::remote::file_names::{self, ACCESS_SUFFIX, BLOB_SUFFIX, PACK_SUFFIX};
+use crate::replica::ledger::{self, Batch};
+use crate::replica::member::Member;
+use crate::replica::{Replica, scratch};
+use crate::signing::batches;
 
 const WORK: &str = "backup";
 
-impl Workspace {
-    /// Gives `take` each file's name and path. All are ciphertext. The bodies of `left_out` items are not in them.
-    pub fn back_up<E: From<Error>>(
-        &self,
-        left_out: &[Id],
-        mut take: impl FnMut(&str, &Path) -> Result<(), E>,
-    ) -> Result<(), E> {
-        let _lock = self.exclusively(WORK)?;
-        self.clear_scratch(WORK);
-        self.seal()?;
-        let (records, batches) = (self.scratch(WORK)?, self.scratch(WORK)?);
-        self.write_backup(left_out, &records, &batches)?;
-        take(&format!("backup{ACCESS_SUFFIX}"), &records)?;
-        take(&format!("backup{PACK_SUFFIX}"), &batches)?;
-        for (id, _) in
-            self.store.blobs().in_use().map_err(Error::from)?.into_iter().filter(|(id, _)| self.blob_path(id).exists())
-        {
-            take(&format!("{}{BLOB_SUFFIX}", self.blob_name_prefix(&id)), &self.blob_path(&id))?;
-        }
-        Ok(())
+/// Gives `take` each file's name and path. All are ciphertext. The bodies of `left_out` items are not in them.
+pub fn back_up<E: From<Error>>(
+    replica: Replica,
+    left_out: &[Id],
+    mut take: impl FnMut(&str, &Path) -> Result<(), E>,
+) -> Result<(), E> {
+    let Replica { member, blob_dir, dir, .. } = replica;
+    let _lock = scratch::exclusively(dir, WORK)?;
+    scratch::clear(dir, WORK);
+    batches::seal(replica)?;
+    let (records, batches) = (scratch::new_file(dir, WORK)?, scratch::new_file(dir, WORK)?);
+    write_backup(member, left_out, &records, &batches)?;
+    take(&format!("backup{ACCESS_SUFFIX}"), &records)?;
+    take(&format!("backup{PACK_SUFFIX}"), &batches)?;
+    for (id, _) in
+        replica.store.blobs().in_use().map_err(Error::from)?.into_iter().filter(|(id, _)| blob_dir.path(id).exists())
+    {
+        take(&format!("{}{BLOB_SUFFIX}", file_names::blob_name_prefix(&member.workspace, &id)), &blob_dir.path(&id))?;
     }
+    Ok(())
+}
 
-    fn write_backup(&self, left_out: &[Id], records: &Path, batches: &Path) -> Result<()> {
-        let access = self.access();
-        let key = *access.keys().latest(None).first().ok_or(Error::NoKey)?;
-        std::fs::write(
-            records,
-            bundle::encode(&self.id, access.log.all().map(|entry| entry.record.encode()).collect()),
-        )?;
-        let parcel = |batch: &Batch| {
-            let mut parcel = self.parcel(batch.row)?.0;
-            for ((.., part), body) in self.parts(batch.row)?.iter().zip(&mut parcel.bodies) {
-                body.take_if(|_| left_out.contains(&part.item));
-            }
-            Ok(parcel)
-        };
-        self.store.reading(|| pack::write(batches, &self.id, key, self.batches(Batches::All)?.iter().map(parcel)))
-    }
+fn write_backup(member: Member, left_out: &[Id], records: &Path, batches: &Path) -> Result<()> {
+    let access = member.access();
+    let key = *access.keys().latest(None).first().ok_or(Error::NoKey)?;
+    std::fs::write(
+        records,
+        bundle::encode(&member.workspace, access.log.all().map(|entry| entry.record.encode()).collect()),
+    )?;
+    let parcel = |batch: &Batch| {
+        let mut parcel = ledger::parcel(member.store, batch.row)?.0;
+        for ((.., part), body) in ledger::parts(member.store, batch.row)?.iter().zip(&mut parcel.bodies) {
+            body.take_if(|_| left_out.contains(&part.item));
+        }
+        Ok(parcel)
+    };
+    member.store.reading(|| {
+        pack::write(batches, &member.workspace, key, ledger::batches(member.store, Batches::All)?.iter().map(parcel))
+    })
 }

@@ -1,16 +1,12 @@
-//! What sync needs from the place where a workspace is shared.
+//! What sync needs from the place where a workspace is shared, and the folder that is one such place.
+//!
+//! It uses nothing else in this crate.
 
+pub mod file_names;
 pub mod folder;
 
 use std::path::Path;
 
-pub(crate) const ACCESS_FILE: &str = "access.log";
-/// From the smallest, which each sync rewrites, to the bulk.
-pub(crate) const TIER_FILES: [&str; 4] = ["recent-1.db", "recent-2.db", "recent-3.db", "workspace.db"];
-pub(crate) const ATTACHMENTS_FILE: &str = "attachments.bin";
-/// The files of a workspace with [`Placement::Fixed`].
-pub const FIXED_FILES: [&str; 6] =
-    [ACCESS_FILE, TIER_FILES[0], TIER_FILES[1], TIER_FILES[2], TIER_FILES[3], ATTACHMENTS_FILE];
 /// With fixed files, adding an attachment uploads them all again, so their total is capped.
 pub const MAX_FIXED_BLOB_BYTES: u64 = 256 << 20;
 
@@ -72,3 +68,5 @@ pub trait Remote {
     /// A fixed file is emptied instead.
     fn remove(&self, name: &str) -> Result<(), RemoteError>;
 }
+
+pub const MAX_BLOB_BYTES: u64 = 1 << 30;

@@ -1,19 +1,21 @@
 //! What each remote file was found to be, and which batches and records it holds.
 
+use std::cell::RefCell;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use coterie_keys::{Hash, KeyId};
-use coterie_store::{RELEASE, SizedEntries};
+use coterie_store::{Edition, RELEASE, SizedEntries, Store};
 use serde::{Deserialize, Serialize};
 
+use super::member::Member;
 use crate::error::Result;
 use crate::remote::RemoteFile;
-use crate::workspace::Workspace;
 
 const NEEDS_AUDIT: &str = "needs_audit";
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) enum Shelf {
+pub enum Shelf {
     Access,
     Packs,
     /// Not this workspace's.
@@ -21,7 +23,7 @@ pub(crate) enum Shelf {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) enum Condition {
+pub enum Condition {
     Sound,
     /// Some of its records follow others that have not arrived.
     Early,
@@ -33,7 +35,7 @@ pub(crate) enum Condition {
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Known {
+pub struct Known {
     #[serde(skip)]
     pub row: i64,
     #[serde(skip)]
@@ -83,19 +85,28 @@ impl Known {
 
 /// The rows of what a file holds, and of the parts whose bodies it lacks.
 #[derive(Default)]
-pub(crate) struct Contents {
+pub struct Contents {
     pub entries: Vec<i64>,
     pub gaps: Vec<i64>,
 }
 
-impl Workspace {
+/// The known files, and the edition of the database that they were read from.
+pub type FilesAsRead = RefCell<Option<(Edition, Arc<[Known]>)>>;
+
+#[derive(Clone, Copy)]
+pub struct Inventory<'a> {
+    pub member: Member<'a>,
+    pub files_as_read: &'a FilesAsRead,
+}
+
+impl Inventory<'_> {
     /// Nearly every step of a sync asks, so the rows are read again only when the database has changed.
-    pub(crate) fn known_files(&self) -> Result<Arc<[Known]>> {
-        let edition = self.store.edition()?;
+    pub fn known_files(self) -> Result<Arc<[Known]>> {
+        let edition = self.member.store.edition()?;
         if let Some((_, files)) = self.files_as_read.borrow().as_ref().filter(|(read, _)| Some(*read) == edition) {
             return Ok(Arc::clone(files));
         }
-        let rows = self.store.inventory().files()?;
+        let rows = self.member.store.inventory().files()?;
         let known =
             |(row, name, facts): (i64, String, String)| Ok(Known { row, name, ..serde_json::from_str(&facts)? });
         let files: Arc<[Known]> = rows.into_iter().map(known).collect::<coterie_store::Result<_>>()?;
@@ -103,85 +114,91 @@ impl Workspace {
         Ok(files)
     }
 
-    pub(crate) fn files_where(&self, which: impl Fn(&Known) -> bool) -> Result<Vec<Known>> {
+    pub fn files_where(self, which: impl Fn(&Known) -> bool) -> Result<Vec<Known>> {
         Ok(self.known_files()?.iter().filter(|file| which(file)).cloned().collect())
     }
 
-    pub(crate) fn update_file(&self, file: &Known) -> Result<i64> {
+    pub fn update_file(self, file: &Known) -> Result<i64> {
         let facts = serde_json::to_string(file).map_err(coterie_store::Error::from)?;
-        Ok(self.store.inventory().set_facts(&file.name, &facts)?)
+        Ok(self.member.store.inventory().set_facts(&file.name, &facts)?)
     }
 
     /// Replaces what is known of the file.
-    pub(crate) fn remember(&self, mut file: Known, contents: &Contents) -> Result<()> {
-        self.transaction(|| {
+    pub fn remember(self, mut file: Known, contents: &Contents) -> Result<()> {
+        self.member.transaction(|| {
             file.count = contents.entries.len();
             let row = self.update_file(&file)?;
-            Ok(self.store.inventory().set_contents(row, &contents.entries, &contents.gaps)?)
+            Ok(self.member.store.inventory().set_contents(row, &contents.entries, &contents.gaps)?)
         })
     }
 
-    pub(crate) fn forget_files(&self, which: impl Fn(&Known) -> bool) -> Result<()> {
+    pub fn forget_files(self, which: impl Fn(&Known) -> bool) -> Result<()> {
         let files = self.files_where(which)?;
         if files.is_empty() {
             return Ok(());
         }
-        self.transaction(|| Ok(files.iter().try_for_each(|file| self.store.inventory().forget(file.row))?))
+        self.member
+            .transaction(|| Ok(files.iter().try_for_each(|file| self.member.store.inventory().forget(file.row))?))
     }
 
     /// The next sync reads every file afresh, and uploads whatever it does not find.
-    pub fn forget_remote(&self) -> Result<()> {
+    pub fn forget_remote(self) -> Result<()> {
         self.forget_files(|_| true)
     }
 
     /// The rows and sizes of what no file is known to hold.
-    pub(crate) fn unplaced(&self, shelf: Shelf) -> Result<SizedEntries> {
-        Ok(self.store.inventory().unplaced(shelf == Shelf::Packs)?)
+    pub fn unplaced(self, shelf: Shelf) -> Result<SizedEntries> {
+        Ok(self.member.store.inventory().unplaced(shelf == Shelf::Packs)?)
     }
 
-    pub(crate) fn everything(&self, shelf: Shelf) -> Result<SizedEntries> {
-        Ok(self.store.inventory().everything(shelf == Shelf::Packs)?)
+    pub fn everything(self, shelf: Shelf) -> Result<SizedEntries> {
+        Ok(self.member.store.inventory().everything(shelf == Shelf::Packs)?)
     }
 
     /// Up to `limit` of what the file holds and none of `others` does.
-    pub(crate) fn only_in<'a>(
-        &self,
+    pub fn only_in<'a>(
+        self,
         file: &Known,
         others: impl IntoIterator<Item = &'a Known>,
         limit: i64,
     ) -> Result<SizedEntries> {
-        Ok(self.store.inventory().only_in(file.row, others.into_iter().map(|other| other.row), limit)?)
+        Ok(self.member.store.inventory().only_in(file.row, others.into_iter().map(|other| other.row), limit)?)
     }
 
-    pub(crate) fn request_audit(&self) -> Result<()> {
-        Ok(self.store.set_meta(NEEDS_AUDIT, &true)?)
+    pub fn request_audit(self) -> Result<()> {
+        Ok(self.member.store.set_meta(NEEDS_AUDIT, &true)?)
     }
 
     /// Marks the packs that are to be replaced.
-    pub(crate) fn audit(&self) -> Result<()> {
-        let retired = self.access().log.retired_keys();
-        let requested = self.store.meta(NEEDS_AUDIT)? == Some(true);
+    pub fn audit(self) -> Result<()> {
+        let retired = self.member.access().log.retired_keys();
+        let requested = self.member.store.meta(NEEDS_AUDIT)? == Some(true);
         let is_retired = |file: &Known| file.key.is_some_and(|key| retired.contains(&key));
         if !requested && !self.known_files()?.iter().any(|file| !file.outdated && is_retired(file)) {
             return Ok(());
         }
-        self.transaction(|| {
-            let wrong = self.store.inventory().with_wrong_bodies()?;
+        self.member.transaction(|| {
+            let wrong = self.member.store.inventory().with_wrong_bodies()?;
             for mut file in self.known_files()?.iter().cloned() {
                 let outdated = wrong.contains(&file.row) || is_retired(&file);
                 if std::mem::replace(&mut file.outdated, outdated) != outdated {
                     self.update_file(&file)?;
                 }
             }
-            Ok(self.store.set_meta(NEEDS_AUDIT, &false)?)
+            Ok(self.member.store.set_meta(NEEDS_AUDIT, &false)?)
         })
     }
+}
 
-    /// The parts that have no body here, by batch, and a hash of which they are.
-    pub(crate) fn stripped(&self, batches: &[i64]) -> Result<(Vec<i64>, Hash)> {
-        let parts = self.store.parts().without_bodies(batches)?;
-        let names: Vec<u8> =
-            parts.iter().flat_map(|(_, batch, position)| batch.0.into_iter().chain(position.to_le_bytes())).collect();
-        Ok((parts.into_iter().map(|(row, ..)| row).collect(), Hash::of("coterie stripped parts v1", &[&names])))
-    }
+/// For each remote file that has been looked into: its stamp, and the blobs that it holds whole.
+pub const CHECKED_BLOBS: &str = "checked_blobs";
+
+pub type BlobIndex = Vec<(Hash, u64)>;
+
+pub type CheckedBlobs = BTreeMap<String, (String, BlobIndex)>;
+
+/// The blobs that the remote held whole when it was last looked into.
+pub fn placed_blobs(store: &Store) -> Result<BTreeSet<Hash>> {
+    let checked: CheckedBlobs = store.meta(CHECKED_BLOBS)?.unwrap_or_default();
+    Ok(checked.into_values().flat_map(|(_, held)| held).map(|(id, _)| id).collect())
 }

@@ -4,13 +4,13 @@ use std::collections::{BinaryHeap, HashSet};
 
 use coterie_access::Verdict;
 use coterie_keys::{Hash, Signer, random};
-use coterie_store::{Batches, Encoded, JudgedPart, NewBatch, StoredBatch};
+use coterie_store::{Batches, Encoded, JudgedPart, NewBatch, Store, StoredBatch};
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 
+use super::member::Member;
 use crate::batch::{Header, Links, MAX_PARENTS, Operation, Parcel, Part};
 use crate::error::Result;
-use crate::workspace::Workspace;
 
 const DEVICE: &str = "device";
 const FORGERIES: &str = "forgeries";
@@ -33,7 +33,7 @@ pub struct Written {
     pub verdict: Verdict,
 }
 
-pub(crate) type Batch = StoredBatch<Links>;
+pub type Batch = StoredBatch<Links>;
 
 impl Encoded for Links {
     type Error = postcard::Error;
@@ -51,162 +51,160 @@ impl Encoded for Part {
     }
 }
 
-impl Workspace {
-    pub(crate) fn device(&self) -> Result<[u8; 8]> {
-        match self.store.meta(DEVICE)? {
-            Some(device) => Ok(device),
-            None => self.take_new_device_id(),
+pub fn device(store: &Store) -> Result<[u8; 8]> {
+    match store.meta(DEVICE)? {
+        Some(device) => Ok(device),
+        None => take_new_device_id(store),
+    }
+}
+
+pub fn take_new_device_id(store: &Store) -> Result<[u8; 8]> {
+    let device = random();
+    store.set_meta(DEVICE, &device)?;
+    Ok(device)
+}
+
+/// Stores a verified batch without its bodies. Gives its row.
+pub fn add_batch(store: &Store, hash: &Hash, header: &Header, parcel: &Parcel) -> Result<i64> {
+    let size = parcel.signed.len() + parcel.bodies.iter().flatten().map(|body| body.len()).sum::<usize>();
+    let Header { author, device, at, .. } = *header;
+    let links = &postcard::to_stdvec(&header.links)?;
+    let row =
+        store.ledger().add_batch(&NewBatch { hash: *hash, author, device, at, links, signed: &parcel.signed, size })?;
+    for (position, part) in header.parts.iter().enumerate() {
+        store.parts().add(row, position, part.item, part.is_write(), &postcard::to_stdvec(part)?)?;
+    }
+    Ok(row)
+}
+
+pub fn parts(store: &Store, batch: i64) -> Result<Vec<(i64, Option<u8>, Part)>> {
+    Ok(store.parts().of_batch(batch)?)
+}
+
+pub fn batches(store: &Store, which: Batches) -> Result<Vec<Batch>> {
+    Ok(store.ledger().batches(which)?)
+}
+
+/// A batch's depth and parents, if it and all before it are here.
+fn placed(store: &Store, hash: &Hash) -> Result<Option<(i64, Links)>> {
+    Ok(store.ledger().connected(hash)?)
+}
+
+/// Gives the batch its depth and makes it a head. If a parent has none yet, names that one instead.
+pub fn connect(store: &Store, row: i64, parents: &[Hash]) -> Result<Option<Hash>> {
+    let mut depth = 0;
+    for parent in parents {
+        let Some((theirs, _)) = placed(store, parent)? else { return Ok(Some(*parent)) };
+        depth = depth.max(theirs + 1);
+    }
+    store.ledger().connect(row, depth, parents)?;
+    Ok(None)
+}
+
+/// The deepest first, so that the next batch is deeper than all that are here even if some have to be left out.
+pub fn heads(store: &Store) -> Result<Vec<Hash>> {
+    Ok(store.ledger().deepest_heads(MAX_PARENTS)?)
+}
+
+/// The heads, and each device's latest batch. The heads alone would cover the same, but then all of a removed
+/// member's work would be hidden on a device until someone else's newest batch reached it.
+pub fn last_batches(store: &Store) -> Result<Vec<Hash>> {
+    Ok(store.ledger().heads_and_latest_of_each_device()?)
+}
+
+/// Those of `earlier` that the author of `later` had not seen.
+pub fn unseen_by(store: &Store, later: Hash, earlier: &[Hash]) -> Result<HashSet<Hash>> {
+    let mut unseen: HashSet<Hash> = earlier.iter().copied().collect();
+    let depths: Vec<_> = earlier.iter().map(|hash| placed(store, hash)).collect::<Result<_>>()?;
+    let floor = depths.into_iter().flatten().map(|(depth, _)| depth).min().unwrap_or_default();
+    let (mut next, mut visited) = (BinaryHeap::from([(i64::MAX, later)]), HashSet::new());
+    while let Some((_, hash)) = next.pop().filter(|_| !unseen.is_empty()) {
+        unseen.remove(&hash);
+        if let Some((depth, links)) = placed(store, &hash)?.filter(|(depth, _)| *depth > floor) {
+            next.extend(
+                links.batches.into_iter().filter(|parent| visited.insert(*parent)).map(|parent| (depth, parent)),
+            );
         }
     }
+    Ok(unseen)
+}
 
-    pub(crate) fn take_new_device_id(&self) -> Result<[u8; 8]> {
-        let device = random();
-        self.store.set_meta(DEVICE, &device)?;
-        Ok(device)
-    }
-
-    /// Stores a verified batch without its bodies. Gives its row.
-    pub(crate) fn add_batch(&self, hash: &Hash, header: &Header, parcel: &Parcel) -> Result<i64> {
-        let size = parcel.signed.len() + parcel.bodies.iter().flatten().map(|body| body.len()).sum::<usize>();
-        let Header { author, device, at, .. } = *header;
-        let links = &postcard::to_stdvec(&header.links)?;
-        let row = self.store.ledger().add_batch(&NewBatch {
-            hash: *hash,
-            author,
-            device,
-            at,
-            links,
-            signed: &parcel.signed,
-            size,
-        })?;
-        for (position, part) in header.parts.iter().enumerate() {
-            self.store.parts().add(row, position, part.item, part.is_write(), &postcard::to_stdvec(part)?)?;
+/// The rows of these batches and of all before them. `None` if one is not here.
+pub fn rows_up_to(store: &Store, heads: &[Hash]) -> Result<Option<Vec<i64>>> {
+    let mut wanted: HashSet<Hash> = heads.iter().copied().collect();
+    let mut rows = Vec::new();
+    for batch in batches(store, Batches::DeepestFirst)? {
+        if wanted.remove(&batch.hash) {
+            wanted.extend(batch.links.batches);
+            rows.push(batch.row);
         }
-        Ok(row)
     }
+    Ok(wanted.is_empty().then_some(rows))
+}
 
-    pub(crate) fn parts(&self, batch: i64) -> Result<Vec<(i64, Option<u8>, Part)>> {
-        Ok(self.store.parts().of_batch(batch)?)
+/// The batch, ready to travel, and the rows of the parts whose bodies it lacks.
+pub fn parcel(store: &Store, row: i64) -> Result<(Parcel, Vec<i64>)> {
+    let (signed, parts) = (store.ledger().bytes(row)?, store.parts().bodies_of_batch(row)?);
+    let gaps = parts.iter().filter(|(_, is_write, body)| *is_write && body.is_none()).map(|(part, ..)| *part).collect();
+    let bodies = parts.into_iter().map(|(.., body)| body.map(ByteBuf::from)).collect();
+    Ok((Parcel { signed: signed.ok_or(coterie_store::Error::Damaged)?.into(), bodies }, gaps))
+}
+
+/// Every batch that this device holds, as it would travel.
+pub fn parcels(store: &Store) -> Result<Vec<Parcel>> {
+    batches(store, Batches::All)?.iter().map(|batch| Ok(parcel(store, batch.row)?.0)).collect()
+}
+
+pub fn note_blobs(store: &Store, part: &Part) -> Result<()> {
+    let Operation::Write { blobs, .. } = &part.operation else { return Ok(()) };
+    for (id, size) in blobs {
+        store.blobs().announce(part.item, id, *size)?;
     }
+    Ok(())
+}
 
-    pub(crate) fn batches(&self, which: Batches) -> Result<Vec<Batch>> {
-        Ok(self.store.ledger().batches(which)?)
-    }
+pub fn note_forgery(member: Member, batch: Hash, claimed_author: Signer) -> Result<()> {
+    let mut all = forgeries(member.store)?;
+    all.retain(|forgery| forgery.batch != batch);
+    all.insert(0, Forgery { batch, claimed_author, seen_at: member.now() });
+    all.truncate(FORGERIES_KEPT);
+    Ok(member.store.set_meta(FORGERIES, &all)?)
+}
 
-    /// A batch's depth and parents, if it and all before it are here.
-    fn placed(&self, hash: &Hash) -> Result<Option<(i64, Links)>> {
-        Ok(self.store.ledger().connected(hash)?)
-    }
+pub fn forgeries(store: &Store) -> Result<Vec<Forgery>> {
+    Ok(store.meta(FORGERIES)?.unwrap_or_default())
+}
 
-    /// Gives the batch its depth and makes it a head. If a parent has none yet, names that one instead.
-    pub(crate) fn connect(&self, row: i64, parents: &[Hash]) -> Result<Option<Hash>> {
-        let mut depth = 0;
-        for parent in parents {
-            let Some((theirs, _)) = self.placed(parent)? else { return Ok(Some(*parent)) };
-            depth = depth.max(theirs + 1);
+/// The latest parts that count, and the latest that do not, up to `limit` of each, by `author` or by anyone.
+pub fn written(store: &Store, author: Option<Signer>, limit: u32) -> Result<Vec<Written>> {
+    let mut all = Vec::new();
+    for counting in [true, false] {
+        for JudgedPart { batch, author, at, part, verdict } in store.parts().latest(counting, author, limit)? {
+            let verdict = [Verdict::Counts, Verdict::SetAside, Verdict::Rejected][verdict.min(2) as usize];
+            all.push(Written { batch, author, at, part, verdict });
         }
-        self.store.ledger().connect(row, depth, parents)?;
-        Ok(None)
     }
+    Ok(all)
+}
 
-    /// The deepest first, so that the next batch is deeper than all that are here even if some have to be left out.
-    pub(crate) fn heads(&self) -> Result<Vec<Hash>> {
-        Ok(self.store.ledger().deepest_heads(MAX_PARENTS)?)
-    }
+/// The scope's content is not all in the items that are at home in it: some have moved on, and left their history.
+pub fn has_been_left(store: &Store, scope: Hash) -> Result<bool> {
+    Ok(steps_naming(store, scope)?.iter().any(|(_, step)| step.place.scope == Some(scope)))
+}
 
-    /// The heads, and each device's latest batch. The heads alone would cover the same, but then all of a removed
-    /// member's work would be hidden on a device until someone else's newest batch reached it.
-    pub(crate) fn last_batches(&self) -> Result<Vec<Hash>> {
-        Ok(self.store.ledger().heads_and_latest_of_each_device()?)
-    }
+/// The moves and erasures that may be into or out of the scope, with their batches, earliest first.
+pub fn steps_naming(store: &Store, scope: Hash) -> Result<Vec<(Hash, Part)>> {
+    Ok(store.parts().steps_naming(scope)?)
+}
 
-    /// Those of `earlier` that the author of `later` had not seen.
-    pub(crate) fn unseen_by(&self, later: Hash, earlier: &[Hash]) -> Result<HashSet<Hash>> {
-        let mut unseen: HashSet<Hash> = earlier.iter().copied().collect();
-        let depths: Vec<_> = earlier.iter().map(|hash| self.placed(hash)).collect::<Result<_>>()?;
-        let floor = depths.into_iter().flatten().map(|(depth, _)| depth).min().unwrap_or_default();
-        let (mut next, mut visited) = (BinaryHeap::from([(i64::MAX, later)]), HashSet::new());
-        while let Some((_, hash)) = next.pop().filter(|_| !unseen.is_empty()) {
-            unseen.remove(&hash);
-            if let Some((depth, links)) = self.placed(&hash)?.filter(|(depth, _)| *depth > floor) {
-                next.extend(
-                    links.batches.into_iter().filter(|parent| visited.insert(*parent)).map(|parent| (depth, parent)),
-                );
-            }
-        }
-        Ok(unseen)
-    }
+pub fn unsent_records(store: &Store) -> Result<u32> {
+    Ok(store.inventory().count_unplaced_records()?)
+}
 
-    /// The rows of these batches and of all before them. `None` if one is not here.
-    pub(crate) fn rows_up_to(&self, heads: &[Hash]) -> Result<Option<Vec<i64>>> {
-        let mut wanted: HashSet<Hash> = heads.iter().copied().collect();
-        let mut rows = Vec::new();
-        for batch in self.batches(Batches::DeepestFirst)? {
-            if wanted.remove(&batch.hash) {
-                wanted.extend(batch.links.batches);
-                rows.push(batch.row);
-            }
-        }
-        Ok(wanted.is_empty().then_some(rows))
-    }
-
-    /// The batch, ready to travel, and the rows of the parts whose bodies it lacks.
-    pub(crate) fn parcel(&self, row: i64) -> Result<(Parcel, Vec<i64>)> {
-        let (signed, parts) = (self.store.ledger().bytes(row)?, self.store.parts().bodies_of_batch(row)?);
-        let gaps =
-            parts.iter().filter(|(_, is_write, body)| *is_write && body.is_none()).map(|(part, ..)| *part).collect();
-        let bodies = parts.into_iter().map(|(.., body)| body.map(ByteBuf::from)).collect();
-        Ok((Parcel { signed: signed.ok_or(coterie_store::Error::Damaged)?.into(), bodies }, gaps))
-    }
-
-    /// Every batch that this device holds, as it would travel.
-    pub fn parcels(&self) -> Result<Vec<Parcel>> {
-        self.batches(Batches::All)?.iter().map(|batch| Ok(self.parcel(batch.row)?.0)).collect()
-    }
-
-    pub(crate) fn note_blobs(&self, part: &Part) -> Result<()> {
-        let Operation::Write { blobs, .. } = &part.operation else { return Ok(()) };
-        for (id, size) in blobs {
-            self.store.blobs().announce(part.item, id, *size)?;
-        }
-        Ok(())
-    }
-
-    pub(crate) fn note_forgery(&self, batch: Hash, claimed_author: Signer) -> Result<()> {
-        let mut all = self.forgeries()?;
-        all.retain(|forgery| forgery.batch != batch);
-        all.insert(0, Forgery { batch, claimed_author, seen_at: self.now() });
-        all.truncate(FORGERIES_KEPT);
-        Ok(self.store.set_meta(FORGERIES, &all)?)
-    }
-
-    pub fn forgeries(&self) -> Result<Vec<Forgery>> {
-        Ok(self.store.meta(FORGERIES)?.unwrap_or_default())
-    }
-
-    /// The latest parts that count, and the latest that do not, up to `limit` of each, by `author` or by anyone.
-    pub fn written(&self, author: Option<Signer>, limit: u32) -> Result<Vec<Written>> {
-        let mut all = Vec::new();
-        for counting in [true, false] {
-            for JudgedPart { batch, author, at, part, verdict } in self.store.parts().latest(counting, author, limit)? {
-                let verdict = [Verdict::Counts, Verdict::SetAside, Verdict::Rejected][verdict.min(2) as usize];
-                all.push(Written { batch, author, at, part, verdict });
-            }
-        }
-        Ok(all)
-    }
-
-    /// The scope's content is not all in the items that are at home in it: some have moved on, and left their history.
-    pub fn has_been_left(&self, scope: Hash) -> Result<bool> {
-        Ok(self.steps_naming(scope)?.iter().any(|(_, step)| step.place.scope == Some(scope)))
-    }
-
-    /// The moves and erasures that may be into or out of the scope, with their batches, earliest first.
-    pub(crate) fn steps_naming(&self, scope: Hash) -> Result<Vec<(Hash, Part)>> {
-        Ok(self.store.parts().steps_naming(scope)?)
-    }
-
-    pub fn unsent_records(&self) -> Result<u32> {
-        Ok(self.store.inventory().count_unplaced_records()?)
-    }
+/// The parts that have no body here, by batch, and a hash of which they are.
+pub fn stripped(store: &Store, batches: &[i64]) -> Result<(Vec<i64>, Hash)> {
+    let parts = store.parts().without_bodies(batches)?;
+    let names: Vec<u8> =
+        parts.iter().flat_map(|(_, batch, position)| batch.0.into_iter().chain(position.to_le_bytes())).collect();
+    Ok((parts.into_iter().map(|(row, ..)| row).collect(), Hash::of("coterie stripped parts v1", &[&names])))
 }

@@ -1,3 +1,8 @@
+//! Saving what only this person could supply, and only then dropping anything.
+//!
+//! It may use `replica`.
+
 pub mod custody;
+pub mod refused_work;
 pub mod rescue;
 pub mod undelivered;

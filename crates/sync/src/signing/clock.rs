@@ -9,7 +9,7 @@ use coterie_access::Upkeep;
 use serde::{Deserialize, Serialize};
 
 use crate::error::Result;
-use crate::workspace::Workspace;
+use crate::replica::member::Member;
 
 const CLOCK: &str = "clock";
 const HOUR: i64 = 3_600_000;
@@ -27,54 +27,52 @@ struct Belief {
     doubted: Option<i64>,
 }
 
-impl Workspace {
-    /// The latest time, short of one far ahead of `now`, that the founding or another member gives.
-    fn vouched(&self, now: i64) -> Result<i64> {
-        let (access, me, ceiling) = (self.access(), self.me.id(), now.saturating_add(FAR));
-        let records = access.log.standing().filter(|it| it.record.author != me || it.record.parents.is_empty());
-        let by_record = records.map(|it| it.record.at).filter(|at| *at <= ceiling).max().unwrap_or_default();
-        Ok(by_record.max(self.store.ledger().latest_time_not_by(&me, ceiling)?))
-    }
+/// The latest time, short of one far ahead of `now`, that the founding or another member gives.
+fn vouched(member: Member, now: i64) -> Result<i64> {
+    let (access, me, ceiling) = (member.access(), member.id(), now.saturating_add(FAR));
+    let records = access.log.standing().filter(|it| it.record.author != me || it.record.parents.is_empty());
+    let by_record = records.map(|it| it.record.at).filter(|at| *at <= ceiling).max().unwrap_or_default();
+    Ok(by_record.max(member.store.ledger().latest_time_not_by(&me, ceiling)?))
+}
 
-    /// What was believed before this reading, and what is after it.
-    fn weigh(&self, now: i64) -> Result<(Belief, Belief)> {
-        let before: Belief = self.store.meta(CLOCK)?.unwrap_or_default();
-        let Belief { mut reached, mut doubted } = before;
-        let is_far = |reached: i64| now.saturating_sub(reached) > FAR;
-        if is_far(reached) {
-            let borne_out = doubted.take_if(|first| BORNE_OUT_AFTER.contains(&now.saturating_sub(*first)));
-            reached = reached.max(self.vouched(now)?).max(borne_out.unwrap_or(reached));
-        }
-        let runs_on = |first: &i64| (-HOUR..BORNE_OUT_AFTER.start).contains(&now.saturating_sub(*first));
-        let after = match is_far(reached) {
-            true => Belief { reached, doubted: doubted.filter(runs_on).or(Some(now)) },
-            // It moves by the hour, so that a sync with nothing to do has nothing to write.
-            false => Belief { reached: reached.max(now - now.rem_euclid(HOUR)), doubted: None },
-        };
-        Ok((before, after))
+/// What was believed before this reading, and what is after it.
+fn weigh(member: Member, now: i64) -> Result<(Belief, Belief)> {
+    let before: Belief = member.store.meta(CLOCK)?.unwrap_or_default();
+    let Belief { mut reached, mut doubted } = before;
+    let is_far = |reached: i64| now.saturating_sub(reached) > FAR;
+    if is_far(reached) {
+        let borne_out = doubted.take_if(|first| BORNE_OUT_AFTER.contains(&now.saturating_sub(*first)));
+        reached = reached.max(vouched(member, now)?).max(borne_out.unwrap_or(reached));
     }
+    let runs_on = |first: &i64| (-HOUR..BORNE_OUT_AFTER.start).contains(&now.saturating_sub(*first));
+    let after = match is_far(reached) {
+        true => Belief { reached, doubted: doubted.filter(runs_on).or(Some(now)) },
+        // It moves by the hour, so that a sync with nothing to do has nothing to write.
+        false => Belief { reached: reached.max(now - now.rem_euclid(HOUR)), doubted: None },
+    };
+    Ok((before, after))
+}
 
-    /// The time by which upkeep closes what has expired: the clock's, or while that is doubted the last one believed.
-    pub(crate) fn believed_time(&self) -> Result<i64> {
-        let now = self.now();
-        let (before, after) = self.weigh(now)?;
-        if after != before {
-            self.store.set_meta(CLOCK, &after)?;
-        }
-        Ok(if after.doubted.is_some() { after.reached } else { now })
+/// The time by which upkeep closes what has expired: the clock's, or while that is doubted the last one believed.
+pub fn believed_time(member: Member) -> Result<i64> {
+    let now = member.now();
+    let (before, after) = weigh(member, now)?;
+    if after != before {
+        member.store.set_meta(CLOCK, &after)?;
     }
+    Ok(if after.doubted.is_some() { after.reached } else { now })
+}
 
-    /// What to tell the person while a doubted clock keeps this device from closing a grant or a link.
-    pub fn clock_warning(&self) -> Result<Option<String>> {
-        let (access, now) = (self.access(), self.now());
-        let (_, Belief { reached, doubted }) = self.weigh(now)?;
-        let upkeep = Upkeep { log: &access.log, keyring: &access.keyring, me: &self.me, now };
-        Ok((doubted.is_some() && upkeep.closes_what_expired_after(reached)).then(|| {
-            format!(
-                "This device's clock is {} days past anything seen in this workspace, so grants and links that seem \
-                 to have expired were not closed. Check the date. If it is right, they close within a few days.",
-                now.saturating_sub(reached) / DAY
-            )
-        }))
-    }
+/// What to tell the person while a doubted clock keeps this device from closing a grant or a link.
+pub fn clock_warning(member: Member) -> Result<Option<String>> {
+    let (access, now) = (member.access(), member.now());
+    let (_, Belief { reached, doubted }) = weigh(member, now)?;
+    let upkeep = Upkeep { log: &access.log, keyring: &access.keyring, me: member.identity, now };
+    Ok((doubted.is_some() && upkeep.closes_what_expired_after(reached)).then(|| {
+        format!(
+            "This device's clock is {} days past anything seen in this workspace, so grants and links that seem \
+             to have expired were not closed. Check the date. If it is right, they close within a few days.",
+            now.saturating_sub(reached) / DAY
+        )
+    }))
 }

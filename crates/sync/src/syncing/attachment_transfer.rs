@@ -3,93 +3,78 @@
 //! In a folder each blob is a file. With fixed files they share one: a mark, a version, the length of an index, the
 //! index of ids and sizes, and then the blobs.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{self, Write};
 
 use coterie_keys::{Hash, random};
+use coterie_store::Store;
 
-use super::sync_loop::Report;
 use crate::error::{Error, Result};
-use crate::remote::{ATTACHMENTS_FILE, MAX_FIXED_BLOB_BYTES, Placement, Remote, RemoteError, RemoteFile};
+use crate::progress::Report;
+use crate::remote::file_names::{ATTACHMENTS_FILE, BLOB_SUFFIX, blob_name_prefix};
+use crate::remote::{MAX_FIXED_BLOB_BYTES, Placement, Remote, RemoteError, RemoteFile};
 use crate::replica::attachments_on_disk::hash_file;
-use crate::workspace::Workspace;
+use crate::replica::inventory::{BlobIndex, CHECKED_BLOBS, CheckedBlobs};
+use crate::replica::{Replica, scratch};
 
-pub(crate) const BLOB_SUFFIX: &str = ".blob";
 const WORK: &str = "attachments";
-/// For each remote file that has been looked into: its stamp, and the blobs that it holds whole.
-const CHECKED: &str = "checked_blobs";
 /// The stamp of a file from a newer Coterie that an admin's repair has said may be replaced.
 const PASSED_OVER: &str = "attachments_passed_over";
 const START: &[u8; 4] = b"CTF\x01";
 const MAX_INDEX_BYTES: u64 = 16 << 20;
 const RANGE_BYTES: u64 = 8 << 20;
 
-type Index = Vec<(Hash, u64)>;
+pub fn pass_over_attachments(store: &Store, listing: &[RemoteFile]) -> Result<()> {
+    let stamp = listing.iter().find(|file| file.name == ATTACHMENTS_FILE).map(|file| &file.stamp);
+    Ok(store.set_meta(PASSED_OVER, &stamp)?)
+}
 
-type Checked = BTreeMap<String, (String, Index)>;
-
-impl Workspace {
-    pub(crate) fn blob_name_prefix(&self, id: &Hash) -> String {
-        format!("{}-{}", hex::encode(&self.id.0[..4]), hex::encode(&id.0[..16]))
+/// Fetches the blobs that this device lacks, sends those that the remote lacks, and removes erased ones from it.
+pub fn sync_blobs(replica: Replica, remote: &dyn Remote, report: &mut Report) -> Result<()> {
+    let Replica { store, dir, .. } = replica;
+    if store.blobs().is_empty()? {
+        return Ok(());
     }
-
-    pub(crate) fn pass_over_attachments(&self, listing: &[RemoteFile]) -> Result<()> {
-        let stamp = listing.iter().find(|file| file.name == ATTACHMENTS_FILE).map(|file| &file.stamp);
-        Ok(self.store.set_meta(PASSED_OVER, &stamp)?)
-    }
-
-    /// The blobs that the remote held whole when it was last looked into.
-    pub(crate) fn placed_blobs(&self) -> Result<BTreeSet<Hash>> {
-        let checked: Checked = self.store.meta(CHECKED)?.unwrap_or_default();
-        Ok(checked.into_values().flat_map(|(_, held)| held).map(|(id, _)| id).collect())
-    }
-
-    /// Fetches the blobs that this device lacks, sends those that the remote lacks, and removes erased ones from it.
-    pub fn sync_blobs(&self, remote: &dyn Remote, report: &mut Report) -> Result<()> {
-        if self.store.blobs().is_empty()? {
-            return Ok(());
+    let _lock = scratch::exclusively(dir, WORK)?;
+    scratch::clear(dir, WORK);
+    let listing = remote.listed()?;
+    let mut checked: CheckedBlobs = store.meta(CHECKED_BLOBS)?.unwrap_or_default();
+    checked.retain(|name, (stamp, _)| listing.iter().any(|file| file.name == *name && file.stamp == *stamp));
+    let mut carrier = Carrier { replica, remote, report, checked };
+    let result = match remote.placement() {
+        Placement::WriteOnce => carrier.as_files(&listing),
+        Placement::Fixed => {
+            listing.iter().filter(|file| file.name == ATTACHMENTS_FILE).try_for_each(|file| carrier.as_one_file(file))
         }
-        let _lock = self.exclusively(WORK)?;
-        self.clear_scratch(WORK);
-        let listing = remote.listed()?;
-        let mut checked: Checked = self.store.meta(CHECKED)?.unwrap_or_default();
-        checked.retain(|name, (stamp, _)| listing.iter().any(|file| file.name == *name && file.stamp == *stamp));
-        let mut carrier = Carrier { workspace: self, remote, report, checked };
-        let result = match remote.placement() {
-            Placement::WriteOnce => carrier.as_files(&listing),
-            Placement::Fixed => listing
-                .iter()
-                .filter(|file| file.name == ATTACHMENTS_FILE)
-                .try_for_each(|file| carrier.as_one_file(file)),
-        };
-        self.store.set_meta(CHECKED, &carrier.checked)?;
-        result
-    }
+    };
+    store.set_meta(CHECKED_BLOBS, &carrier.checked)?;
+    result
 }
 
 struct Carrier<'a> {
-    workspace: &'a Workspace,
+    replica: Replica<'a>,
     remote: &'a dyn Remote,
     report: &'a mut Report,
-    checked: Checked,
+    checked: CheckedBlobs,
 }
 
 impl Carrier<'_> {
     fn is_here(&self, id: &Hash) -> bool {
-        self.workspace.blob_path(id).exists()
+        self.replica.blob_dir.path(id).exists()
     }
 
     /// Reads a blob out of a remote file, and keeps it if it is whole.
     fn fetch(&mut self, file: &RemoteFile, offset: u64, (id, size): (Hash, u64)) -> Result<bool> {
-        let mut local = self.workspace.new_blob_file()?;
+        let blob_dir = self.replica.blob_dir;
+        let mut local = blob_dir.new_file()?;
         for start in (0..size).step_by(RANGE_BYTES as usize) {
             local.write_all(&self.remote.read(file, offset + start, RANGE_BYTES.min(size - start))?)?;
         }
         self.report.bytes_down += size;
         let is_whole = hash_file(local.path())? == id;
         if is_whole {
-            self.workspace.keep_blob_file(local, &id)?;
+            blob_dir.keep(local, &id)?;
         } else {
             self.report.warn(format!(
                 "An attachment in {} is damaged or incomplete. A device that has it puts it back.",
@@ -99,7 +84,7 @@ impl Carrier<'_> {
         Ok(is_whole)
     }
 
-    fn send(&mut self, name: &str, from: &std::path::Path, index: Index) -> Result<()> {
+    fn send(&mut self, name: &str, from: &std::path::Path, index: BlobIndex) -> Result<()> {
         let file = self.remote.upload(name, from, None)?;
         self.report.bytes_up += file.size;
         self.checked.insert(file.name, (file.stamp, index));
@@ -107,15 +92,15 @@ impl Carrier<'_> {
     }
 
     fn as_files(&mut self, listing: &[RemoteFile]) -> Result<()> {
-        let workspace = self.workspace;
-        let prefix = |id: &Hash| workspace.blob_name_prefix(id);
+        let Replica { store, member, .. } = self.replica;
+        let prefix = |id: &Hash| blob_name_prefix(&member.workspace, id);
         let mut copies: BTreeMap<&str, Vec<&RemoteFile>> = BTreeMap::new();
         for file in listing.iter().filter(|file| file.name.ends_with(BLOB_SUFFIX)) {
             copies.entry(file.name.get(..41).unwrap_or_default()).or_default().push(file);
         }
         let copies_of = |id: &Hash| copies.get(prefix(id).as_str()).into_iter().flatten();
 
-        for (id, size) in workspace.store.blobs().in_use()? {
+        for (id, size) in store.blobs().in_use()? {
             let mut is_placed = false;
             for file in copies_of(&id) {
                 let is_whole = match self.checked.get(&file.name) {
@@ -132,54 +117,54 @@ impl Carrier<'_> {
             }
             if !is_placed && self.is_here(&id) {
                 let name = format!("{}-{}{BLOB_SUFFIX}", prefix(&id), hex::encode(random::<6>()));
-                self.send(&name, &workspace.blob_path(&id), vec![(id, size)])?;
+                self.send(&name, &self.replica.blob_dir.path(&id), vec![(id, size)])?;
             }
         }
-        for (id, _) in workspace.store.blobs().erased()? {
+        for (id, _) in store.blobs().erased()? {
             copies_of(&id).try_for_each(|file| self.remote.remove(&file.name))?;
         }
         Ok(())
     }
 
     /// An empty index for a file that is empty or damaged.
-    fn read_index(&mut self, file: &RemoteFile) -> Result<Index> {
-        let is_passed_over = self.workspace.store.meta::<String>(PASSED_OVER)?.as_ref() == Some(&file.stamp);
+    fn read_index(&mut self, file: &RemoteFile) -> Result<BlobIndex> {
+        let is_passed_over = self.replica.store.meta::<String>(PASSED_OVER)?.as_ref() == Some(&file.stamp);
         let unless_newer = |index| if is_passed_over { Ok(index) } else { Err(Error::NewerFile(file.name.clone())) };
         let start = if file.size < 8 { Vec::new() } else { self.remote.read(file, 0, 8)? };
         let length = match start.split_first_chunk() {
             Some((mark, length)) if mark == START => length.try_into().map_or(0, u32::from_le_bytes).into(),
-            Some(([b'C', b'T', b'F', version], _)) if *version > START[3] => return unless_newer(Index::new()),
+            Some(([b'C', b'T', b'F', version], _)) if *version > START[3] => return unless_newer(BlobIndex::new()),
             _ => 0,
         };
         if !(1..=MAX_INDEX_BYTES.min(file.size)).contains(&length) {
-            return Ok(Index::new());
+            return Ok(BlobIndex::new());
         }
         let encoded = self.remote.read(file, 8, length)?;
-        let (index, rest): (Index, &[u8]) = postcard::take_from_bytes(&encoded).unwrap_or_default();
+        let (index, rest): (BlobIndex, &[u8]) = postcard::take_from_bytes(&encoded).unwrap_or_default();
         let total = index.iter().fold(8 + length, |total, (_, size)| total.saturating_add(*size));
         match (total == file.size, rest.is_empty()) {
             (true, true) => Ok(index),
             (true, false) => unless_newer(index),
-            (false, _) => Ok(Index::new()),
+            (false, _) => Ok(BlobIndex::new()),
         }
     }
 
     fn as_one_file(&mut self, file: &RemoteFile) -> Result<()> {
-        let workspace = self.workspace;
+        let store = self.replica.store;
         let index = match self.checked.get(&file.name) {
             Some((_, index)) => index.clone(),
             None => self.read_index(file)?,
         };
         self.checked.insert(file.name.clone(), (file.stamp.clone(), index.clone()));
-        let (in_use, erased) = (workspace.store.blobs().in_use()?, workspace.store.blobs().erased()?);
-        let names = |list: &Index, id: &Hash| list.iter().any(|(other, _)| other == id);
-        let mut unsent: Index =
+        let (in_use, erased) = (store.blobs().in_use()?, store.blobs().erased()?);
+        let names = |list: &BlobIndex, id: &Hash| list.iter().any(|(other, _)| other == id);
+        let mut unsent: BlobIndex =
             in_use.iter().copied().filter(|(id, _)| self.is_here(id) && !names(&index, id)).collect();
         let mut rewrite = !unsent.is_empty() || erased.iter().any(|(id, _)| names(&index, id));
 
         // Blobs whose batches have not arrived are fetched too before a rewrite, or it would drop them.
         let mut offset = file.size - index.iter().map(|(_, size)| size).sum::<u64>();
-        let mut kept = Index::new();
+        let mut kept = BlobIndex::new();
         for (id, size) in index {
             if !names(&erased, &id) {
                 let wanted = !self.is_here(&id) && (rewrite || names(&in_use, &id));
@@ -209,10 +194,11 @@ impl Carrier<'_> {
         }
         kept.extend(unsent);
 
-        let (path, encoded) = (workspace.scratch(WORK)?, postcard::to_stdvec(&kept)?);
+        let (path, encoded) = (scratch::new_file(self.replica.dir, WORK)?, postcard::to_stdvec(&kept)?);
         let mut out = File::create(&path)?;
         out.write_all(&[&START[..], &(encoded.len() as u32).to_le_bytes(), &encoded].concat())?;
-        kept.iter().try_for_each(|(id, _)| io::copy(&mut File::open(workspace.blob_path(id))?, &mut out).map(drop))?;
+        kept.iter()
+            .try_for_each(|(id, _)| io::copy(&mut File::open(self.replica.blob_dir.path(id))?, &mut out).map(drop))?;
         self.send(&file.name, &path, kept)
     }
 }

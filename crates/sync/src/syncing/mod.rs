@@ -1,5 +1,12 @@
+//! Exchanging files with a remote: pull, merge, seal, push, and the attachments apart from those.
+//!
+//! It may use `signing`, `merging`, `replica`, `remote` and `pack`.
+
 pub mod attachment_transfer;
 pub mod pull;
+pub mod pull_access;
+pub mod pull_batches;
 pub mod push_to_drive;
 pub mod push_to_folder;
+pub mod repair;
 pub mod sync_loop;

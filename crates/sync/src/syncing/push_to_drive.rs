@@ -1,4 +1,4 @@
-//! Placing batches in a fixed set of files.
+//! Placing batches in a fixed set of files, as on Google Drive.
 //!
 //! New batches go in the smallest tier. When that is full, what it held folds into the next, the larger file first, so
 //! that no moment finds a batch in neither. The bulk holds everything and is rarely written.
@@ -7,10 +7,14 @@ use coterie_keys::{Hash, KeyId, ScopeKey};
 use coterie_store::SizedEntries;
 use serde::{Deserialize, Serialize};
 
-use super::sync_loop::{Cycle, Silent};
+use super::sync_loop::SyncRun;
 use crate::error::{Error, Result};
-use crate::remote::{ACCESS_FILE, RemoteError, RemoteFile, TIER_FILES};
+use crate::merging;
+use crate::progress::Silent;
+use crate::remote::file_names::{ACCESS_FILE, TIER_FILES};
+use crate::remote::{RemoteError, RemoteFile};
 use crate::replica::inventory::{Condition, Contents, Known, Shelf};
+use crate::replica::{Replica, ledger};
 
 const TIER_BYTES: [u64; 3] = [24 << 10, 512 << 10, 8 << 20];
 const BULK: usize = TIER_BYTES.len();
@@ -30,17 +34,17 @@ fn bytes(entries: &SizedEntries) -> u64 {
     entries.iter().map(|(_, size)| size).sum()
 }
 
-impl Cycle<'_> {
+impl SyncRun<'_> {
     /// What is known of a fixed file, if it may be replaced: never one that could not be read and may be good.
     fn writable(&self, name: &str) -> Result<Option<Known>> {
-        let file = self.workspace.files_where(|file| file.name == name)?.pop();
+        let file = self.replica.inventory.files_where(|file| file.name == name)?.pop();
         // It has been forgotten since it was read, and another round reads it again.
         Ok(Some(file.ok_or(RemoteError::Raced)?)
             .filter(|file| self.repair || !matches!(file.condition, Condition::Locked(_) | Condition::Newer)))
     }
 
     fn blocked(&self, name: &str) -> Error {
-        match self.workspace.files_where(|file| file.name == name && file.condition == Condition::Newer) {
+        match self.replica.inventory.files_where(|file| file.name == name && file.condition == Condition::Newer) {
             Ok(newer) if newer.is_empty() => RemoteError::Refused(format!(
                 "Changes cannot be sent, because {name} is under a key that this device lacks. Sync again later, or \
                  ask an admin to repair the shared files (`coterie sync --repair`)."
@@ -56,10 +60,13 @@ impl Cycle<'_> {
     }
 
     pub fn fill_access_file(&mut self) -> Result<()> {
-        let has_news = !self.workspace.unplaced(Shelf::Access)?.is_empty();
+        let inventory = self.replica.inventory;
+        let has_news = !inventory.unplaced(Shelf::Access)?.is_empty();
         match self.writable(ACCESS_FILE)? {
-            Some(file) if (has_news || Self::needs_rewriting(&file)) && !self.workspace.access().log.is_empty() => {
-                self.upload(ACCESS_FILE, None, &self.workspace.everything(Shelf::Access)?, None)
+            Some(file)
+                if (has_news || Self::needs_rewriting(&file)) && !self.replica.member.access().log.is_empty() =>
+            {
+                self.upload(ACCESS_FILE, None, &inventory.everything(Shelf::Access)?, None)
             }
             None if has_news => Err(self.blocked(ACCESS_FILE)),
             _ => Ok(()),
@@ -67,9 +74,10 @@ impl Cycle<'_> {
     }
 
     pub fn fill_tiers(&mut self) -> Result<()> {
-        let missing = self.workspace.unplaced(Shelf::Packs)?;
+        let inventory = self.replica.inventory;
+        let missing = inventory.unplaced(Shelf::Packs)?;
         let is_due =
-            |cycle: &Self, tier: usize| Ok::<_, Error>(cycle.writable(TIER_FILES[tier])?.filter(Self::needs_rewriting));
+            |sync: &Self, tier: usize| Ok::<_, Error>(sync.writable(TIER_FILES[tier])?.filter(Self::needs_rewriting));
         if missing.is_empty() && (0..=BULK).map(|tier| is_due(self, tier)).all(|due| matches!(due, Ok(None))) {
             return Ok(());
         }
@@ -80,7 +88,7 @@ impl Cycle<'_> {
         for tier in (0..=BULK).rev() {
             match is_due(self, tier)? {
                 Some(_) if tier == BULK => self.write_bulk(&key)?,
-                Some(file) => self.upload(&file.name, Some(&key), &self.workspace.only_in(&file, [], -1)?, None)?,
+                Some(file) => self.upload(&file.name, Some(&key), &inventory.only_in(&file, [], -1)?, None)?,
                 None => {}
             }
         }
@@ -88,9 +96,10 @@ impl Cycle<'_> {
     }
 
     fn place(&mut self, entries: SizedEntries, tier: usize, key: &ScopeKey) -> Result<()> {
+        let inventory = self.replica.inventory;
         let file = self.writable(TIER_FILES[tier])?;
         if tier == BULK {
-            let held = self.workspace.only_in(&file.ok_or_else(|| self.blocked(TIER_FILES[BULK]))?, [], -1)?;
+            let held = inventory.only_in(&file.ok_or_else(|| self.blocked(TIER_FILES[BULK]))?, [], -1)?;
             return if entries.is_subset(&held) { Ok(()) } else { self.write_bulk(key) };
         }
         let Some(file) = file.filter(|_| bytes(&entries) <= TIER_BYTES[tier]) else {
@@ -98,8 +107,8 @@ impl Cycle<'_> {
         };
 
         // What only the bulk has besides is kept here, so that a device a little behind does not need the bulk.
-        let larger = self.workspace.files_where(|it| TIER_FILES[tier + 1..BULK].contains(&&*it.name))?;
-        let present = self.workspace.only_in(&file, &larger, -1)?;
+        let larger = inventory.files_where(|it| TIER_FILES[tier + 1..BULK].contains(&&*it.name))?;
+        let present = inventory.only_in(&file, &larger, -1)?;
         let together = &present | &entries;
         if bytes(&together) <= TIER_BYTES[tier] {
             return self.upload(&file.name, Some(key), &together, None);
@@ -109,38 +118,38 @@ impl Cycle<'_> {
     }
 
     fn write_bulk(&mut self, key: &ScopeKey) -> Result<()> {
-        let workspace = self.workspace;
-        let (everything, summary) = workspace.store.reading(|| {
-            let heads = workspace.heads()?;
-            let stripped = workspace.stripped(&workspace.rows_up_to(&heads)?.unwrap_or_default())?.1;
-            Result::<_>::Ok((workspace.everything(Shelf::Packs)?, Summary { heads, stripped }))
+        let Replica { store, member, .. } = self.replica;
+        let (everything, summary) = store.reading(|| {
+            let heads = ledger::heads(store)?;
+            let stripped = ledger::stripped(store, &ledger::rows_up_to(store, &heads)?.unwrap_or_default())?.1;
+            Result::<_>::Ok((self.replica.inventory.everything(Shelf::Packs)?, Summary { heads, stripped }))
         })?;
-        let sealed = key.seal(&summary_context(&workspace.id), &postcard::to_stdvec(&summary)?);
+        let sealed = key.seal(&summary_context(&member.workspace), &postcard::to_stdvec(&summary)?);
         // Batches that wait for their parents are under no head, and others must download the file to get them.
-        let is_complete = workspace.rows_up_to(&summary.heads)?.is_some_and(|rows| rows.len() == everything.len());
+        let is_complete = ledger::rows_up_to(store, &summary.heads)?.is_some_and(|rows| rows.len() == everything.len());
         let label = (is_complete && summary.heads.len() <= 32).then(|| format!("{}:{}", key.id(), hex::encode(sealed)));
         self.upload(TIER_FILES[BULK], Some(key), &everything, label.as_deref())
     }
 
     /// Works out what the bulk holds from its label, if this device already has it all.
     pub fn infer_bulk(&mut self, file: &RemoteFile) -> Result<bool> {
-        let workspace = self.workspace;
+        let Replica { store, member, .. } = self.replica;
         let read = |label: &str| {
             let (key, sealed) = label.split_once(':')?;
             let key: KeyId = key.parse().ok()?;
-            let bytes = workspace
+            let bytes = member
                 .access()
                 .keyring
                 .in_scope(None, &key)?
-                .open(&summary_context(&workspace.id), &hex::decode(sealed).ok()?)?;
+                .open(&summary_context(&member.workspace), &hex::decode(sealed).ok()?)?;
             Some((key, postcard::from_bytes::<Summary>(&bytes).ok()?))
         };
         let Some((key, summary)) = file.label.as_deref().filter(|_| !self.repair).and_then(read) else {
             return Ok(false);
         };
-        workspace.settle(&Silent)?;
-        let Some(entries) = workspace.rows_up_to(&summary.heads)? else { return Ok(false) };
-        let (gaps, stripped) = workspace.stripped(&entries)?;
+        merging::settle(self.replica, &Silent)?;
+        let Some(entries) = ledger::rows_up_to(store, &summary.heads)? else { return Ok(false) };
+        let (gaps, stripped) = ledger::stripped(store, &entries)?;
         if stripped != summary.stripped {
             return Ok(false);
         }

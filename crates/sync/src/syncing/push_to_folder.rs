@@ -6,15 +6,15 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use coterie_keys::{Hash, random};
+use coterie_keys::random;
 use coterie_store::SizedEntries;
 
-use super::sync_loop::Cycle;
+use super::sync_loop::SyncRun;
 use crate::error::Result;
+use crate::remote::file_names::{ACCESS_SUFFIX, PACK_SUFFIX, name_prefix};
 use crate::replica::inventory::{Condition, Known, Shelf};
+use crate::replica::{Replica, newer_access};
 
-pub(crate) const PACK_SUFFIX: &str = ".pack";
-pub(crate) const ACCESS_SUFFIX: &str = ".access";
 const MAX_FILE_BYTES: u64 = 32 << 20;
 /// Files of one size that are merged at once, and the size from which they no longer are.
 const MERGE_COUNT: usize = 12;
@@ -27,28 +27,26 @@ fn rank(file: &Known) -> (bool, usize, &str) {
     (!file.outdated, file.count, &file.name)
 }
 
-pub(crate) fn name_prefix(workspace: &Hash) -> String {
-    hex::encode(&workspace.0[..4]) + "-"
-}
-
-impl Cycle<'_> {
+impl SyncRun<'_> {
     pub fn name_prefix(&self) -> String {
-        name_prefix(&self.workspace.id)
+        let member = self.replica.member;
+        name_prefix(&member.workspace)
     }
 
-    pub fn spread(&mut self, shelf: Shelf) -> Result<()> {
+    pub fn push_to_folder(&mut self, shelf: Shelf) -> Result<()> {
+        let inventory = self.replica.inventory;
         let files = self.sound_files(shelf)?;
-        let mut missing = self.workspace.unplaced(shelf)?;
+        let mut missing = inventory.unplaced(shelf)?;
         for outdated in files.iter().filter(|file| file.outdated) {
-            missing.extend(self.workspace.only_in(outdated, files.iter().filter(|file| !file.outdated), -1)?);
+            missing.extend(inventory.only_in(outdated, files.iter().filter(|file| !file.outdated), -1)?);
         }
         self.write_files(shelf, missing)?;
 
         let is_due = |file: &Known| file.outdated || file.spare_since.is_some_and(|since| self.has_waited(since));
         if !self.in_doubt
             && (self.changed || files.iter().any(is_due))
-            && self.workspace.may_read(None)
-            && !self.workspace.awaits_update()?
+            && self.replica.member.may_read(None)
+            && !newer_access::awaits_update(self.replica)?
         {
             self.remove_spare(shelf)?;
             self.merge_small(shelf)?;
@@ -57,12 +55,12 @@ impl Cycle<'_> {
     }
 
     fn has_waited(&self, since: i64) -> bool {
-        (self.workspace.now() - since).abs() >= SPARE_FOR_MS
+        (self.replica.member.now() - since).abs() >= SPARE_FOR_MS
     }
 
     /// A file under a name of another program's is read, and otherwise left alone.
     fn sound_files(&self, shelf: Shelf) -> Result<Vec<Known>> {
-        self.workspace.files_where(|file| {
+        self.replica.inventory.files_where(|file| {
             let is_ours = file.name.ends_with(PACK_SUFFIX) || file.name.ends_with(ACCESS_SUFFIX);
             file.shelf == shelf && file.condition == Condition::Sound && (is_ours || file.outdated)
         })
@@ -109,21 +107,21 @@ impl Cycle<'_> {
         let Some(files) = sizes.into_values().find(|files| files.len() >= MERGE_COUNT) else { return Ok(()) };
         let mut entries = BTreeSet::new();
         for file in &files {
-            entries.extend(self.workspace.only_in(file, [], -1)?);
+            entries.extend(self.replica.inventory.only_in(file, [], -1)?);
         }
         self.write_files(shelf, entries)
     }
 
     fn remove_spare(&mut self, shelf: Shelf) -> Result<()> {
-        let workspace = self.workspace;
+        let Replica { member, inventory, .. } = self.replica;
         let mut files = self.sound_files(shelf)?;
         files.sort_by(|a, b| rank(b).cmp(&rank(a)));
         let (mut kept, mut spare, mut changed): (Vec<Known>, Vec<Known>, _) = (Vec::new(), Vec::new(), Vec::new());
         for mut file in files {
-            let is_spare = workspace.only_in(&file, kept.iter().filter(|other| !other.outdated), 1)?.is_empty();
+            let is_spare = inventory.only_in(&file, kept.iter().filter(|other| !other.outdated), 1)?.is_empty();
             let was_spare = file.spare_since.is_some();
             if is_spare != was_spare {
-                file.spare_since = is_spare.then(|| workspace.now());
+                file.spare_since = is_spare.then(|| member.now());
                 changed.push(file.clone());
             }
             match is_spare {
@@ -133,7 +131,7 @@ impl Cycle<'_> {
             }
         }
         if !changed.is_empty() {
-            workspace.transaction(|| changed.iter().try_for_each(|file| workspace.update_file(file).map(drop)))?;
+            member.transaction(|| changed.iter().try_for_each(|file| inventory.update_file(file).map(drop)))?;
         }
 
         spare.sort_by_key(|file| file.spare_since);
@@ -151,6 +149,6 @@ impl Cycle<'_> {
                 }
             }
         }
-        workspace.forget_files(|file| removed.contains(&file.row))
+        inventory.forget_files(|file| removed.contains(&file.row))
     }
 }

@@ -7,64 +7,22 @@ use coterie_access::bundle;
 use coterie_keys::{ScopeKey, random};
 use coterie_store::{Batches, Filter, SizedEntries};
 
-use super::pull;
+use super::attachment_transfer;
 use crate::error::{Error, Result};
-use crate::pack;
-use crate::remote::{Placement, Remote, RemoteError, RemoteFile};
+use crate::progress::{Progress, Report, Silent};
+use crate::remote::{Placement, Remote, RemoteError, RemoteFile, file_names};
 use crate::replica::inventory::{Condition, Contents, Known, Shelf};
-use crate::workspace::Workspace;
+use crate::replica::{Replica, ledger, newer_access, scratch};
+use crate::signing::{access_records, batches};
+use crate::{merging, pack};
 
-pub(crate) const SYNC: &str = "sync";
+pub const SYNC: &str = "sync";
 /// Tries at the fixed files while others are writing them too.
 const MOST_ROUNDS: u32 = 12;
 
-/// Told how long work is going. An error stops the work at a point from which it can resume.
-pub trait Progress {
-    fn report(&self, step: &'static str, done: u64, total: Option<u64>) -> Result<()>;
-}
-
-pub struct Silent;
-
-impl Progress for Silent {
-    fn report(&self, _: &'static str, _: u64, _: Option<u64>) -> Result<()> {
-        Ok(())
-    }
-}
-
-/// `sent` and `received` count changes to items and to access.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Report {
-    pub sent: u64,
-    pub received: u64,
-    pub bytes_up: u64,
-    pub bytes_down: u64,
-    /// Copies that this sync brought about.
-    pub conflicts: u64,
-    pub warnings: Vec<String>,
-}
-
-impl Report {
-    pub fn followed_by(self, next: Self) -> Self {
-        Self {
-            sent: self.sent + next.sent,
-            received: self.received + next.received,
-            bytes_up: self.bytes_up + next.bytes_up,
-            bytes_down: self.bytes_down + next.bytes_down,
-            conflicts: self.conflicts + next.conflicts,
-            warnings: [self.warnings, next.warnings].concat(),
-        }
-    }
-
-    pub(crate) fn warn(&mut self, warning: String) {
-        if !self.warnings.contains(&warning) {
-            self.warnings.push(warning);
-        }
-    }
-}
-
 /// One sync in progress.
-pub(crate) struct Cycle<'a> {
-    pub workspace: &'a Workspace,
+pub struct SyncRun<'a> {
+    pub replica: Replica<'a>,
     pub remote: &'a dyn Remote,
     pub progress: &'a dyn Progress,
     pub report: Report,
@@ -77,102 +35,90 @@ pub(crate) struct Cycle<'a> {
     pub repair: bool,
 }
 
-impl Workspace {
-    fn cycle<'a>(
-        &'a self,
-        remote: &'a dyn Remote,
-        progress: &'a dyn Progress,
-        work: impl FnOnce(&mut Cycle<'a>) -> Result<()>,
-    ) -> Result<Report> {
-        let _lock = self.exclusively(SYNC)?;
-        self.clear_scratch(SYNC);
-        self.refresh()?;
-        let copies = || self.store.list(&Filter { copies_only: true, ..Filter::default() });
-        let before = copies()?;
-        let report = Report::default();
-        let mut cycle = Cycle {
-            workspace: self,
-            remote,
-            progress,
-            report,
-            listing: Vec::new(),
-            changed: false,
-            in_doubt: false,
-            repair: false,
-        };
-        work(&mut cycle)?;
-        let conflicts = copies()?.iter().filter(|copy| !before.iter().any(|old| old.id == copy.id)).count() as u64;
-        Ok(Report { conflicts, ..cycle.report })
-    }
-
-    pub fn sync(&self, remote: &dyn Remote, progress: &dyn Progress) -> Result<Report> {
-        self.sync_around(remote, progress, &|| Ok(()))
-    }
-
-    /// As [`Self::sync`]. `before_sealing` runs each time that what has arrived is merged, and nothing is sealed yet.
-    pub fn sync_around(
-        &self,
-        remote: &dyn Remote,
-        progress: &dyn Progress,
-        before_sealing: &dyn Fn() -> Result<()>,
-    ) -> Result<Report> {
-        self.cycle(remote, progress, |cycle| cycle.run(before_sealing))
-    }
-
-    /// Downloads and merges, and sends nothing.
-    pub fn pull(&self, remote: &dyn Remote, progress: &dyn Progress) -> Result<Report> {
-        self.cycle(remote, progress, Cycle::pull)
-    }
-
-    /// Reads the access log alone.
-    pub fn pull_access(&self, remote: &dyn Remote) -> Result<Report> {
-        self.cycle(remote, &Silent, Cycle::pull_access)
-    }
-
-    /// Syncs the access log alone.
-    pub fn sync_access(&self, remote: &dyn Remote) -> Result<Report> {
-        self.cycle(remote, &Silent, |cycle| {
-            cycle.until_settled(|cycle| cycle.pull_access().and_then(|()| cycle.push_access()))
-        })
-    }
-
-    /// Reads every file again, and replaces the fixed ones that cannot be read even if they may be someone's good data.
-    /// From an admin, it also tells every device to stop waiting for access records that cannot be read.
-    pub fn repair(&self, remote: &dyn Remote, progress: &dyn Progress) -> Result<Report> {
-        self.cycle(remote, progress, |cycle| {
-            cycle.repair = true;
-            self.forget_remote()?;
-            cycle.run(&|| Ok(()))
-        })
-    }
+fn with_run<'a>(
+    replica: Replica<'a>,
+    remote: &'a dyn Remote,
+    progress: &'a dyn Progress,
+    work: impl FnOnce(&mut SyncRun<'a>) -> Result<()>,
+) -> Result<Report> {
+    let dir = replica.dir;
+    let _lock = scratch::exclusively(dir, SYNC)?;
+    scratch::clear(dir, SYNC);
+    replica.member.refresh()?;
+    let copies = || replica.store.list(&Filter { copies_only: true, ..Filter::default() });
+    let before = copies()?;
+    let report = Report::default();
+    let mut sync = SyncRun {
+        replica,
+        remote,
+        progress,
+        report,
+        listing: Vec::new(),
+        changed: false,
+        in_doubt: false,
+        repair: false,
+    };
+    work(&mut sync)?;
+    let conflicts = copies()?.iter().filter(|copy| !before.iter().any(|old| old.id == copy.id)).count() as u64;
+    Ok(Report { conflicts, ..sync.report })
 }
 
-impl Cycle<'_> {
+pub fn sync(replica: Replica, remote: &dyn Remote, progress: &dyn Progress) -> Result<Report> {
+    sync_around(replica, remote, progress, &|| Ok(()))
+}
+
+/// As [`sync`]. `before_sealing` runs each time that what has arrived is merged, and nothing is sealed yet.
+pub fn sync_around(
+    replica: Replica,
+    remote: &dyn Remote,
+    progress: &dyn Progress,
+    before_sealing: &dyn Fn() -> Result<()>,
+) -> Result<Report> {
+    with_run(replica, remote, progress, |sync| sync.run(before_sealing))
+}
+
+/// Downloads and merges, and sends nothing.
+pub fn pull(replica: Replica, remote: &dyn Remote, progress: &dyn Progress) -> Result<Report> {
+    with_run(replica, remote, progress, SyncRun::pull)
+}
+
+/// Reads the access log alone.
+pub fn pull_access(replica: Replica, remote: &dyn Remote) -> Result<Report> {
+    with_run(replica, remote, &Silent, SyncRun::pull_access)
+}
+
+/// Syncs the access log alone.
+pub fn sync_access(replica: Replica, remote: &dyn Remote) -> Result<Report> {
+    with_run(replica, remote, &Silent, |sync| {
+        sync.until_settled(|sync| sync.pull_access().and_then(|()| sync.push_access()))
+    })
+}
+
+/// Reads every file again, and replaces the fixed ones that cannot be read even if they may be someone's good data.
+/// From an admin, it also tells every device to stop waiting for access records that cannot be read.
+pub fn repair(replica: Replica, remote: &dyn Remote, progress: &dyn Progress) -> Result<Report> {
+    with_run(replica, remote, progress, |sync| {
+        sync.repair = true;
+        replica.inventory.forget_remote()?;
+        sync.run(&|| Ok(()))
+    })
+}
+
+impl SyncRun<'_> {
     fn run(&mut self, before_sealing: &dyn Fn() -> Result<()>) -> Result<()> {
         let has_repaired = Cell::new(false);
-        self.until_settled(|cycle| {
-            cycle.pull()?;
-            if cycle.repair && !has_repaired.replace(true) {
-                cycle.pass_over_newer_data()?;
+        self.until_settled(|sync| {
+            sync.pull()?;
+            if sync.repair && !has_repaired.replace(true) {
+                sync.pass_over_newer_data()?;
             }
-            if cycle.workspace.may_read(None) && cycle.workspace.awaits_update()? {
-                return cycle.wait_for_update();
+            if sync.replica.member.may_read(None) && newer_access::awaits_update(sync.replica)? {
+                return sync.wait_for_update();
             }
             before_sealing()?;
-            cycle.push()
+            sync.push()
         })?;
         self.warn_of_what_waits()
-    }
-
-    fn pass_over_newer_data(&mut self) -> Result<()> {
-        if self.workspace.pass_over_unread_bundles()? {
-            self.report.warn(
-                "Changes to access that this Coterie cannot read were passed over. If they came from a newer Coterie, \
-                 check the members and the grants."
-                    .into(),
-            );
-        }
-        self.workspace.pass_over_attachments(&self.listing)
     }
 
     /// In a folder, records that were signed earlier still go out. A fixed file cannot take them without being replaced.
@@ -181,7 +127,7 @@ impl Cycle<'_> {
             Placement::WriteOnce => self.push_access(),
             Placement::Fixed => {
                 // Whoever gets the error does not go on to the files. A fault with those matters less than it does.
-                self.workspace.sync_blobs(self.remote, &mut self.report).ok();
+                attachment_transfer::sync_blobs(self.replica, self.remote, &mut self.report).ok();
                 Err(Error::NewerAccess)
             }
         }
@@ -206,23 +152,23 @@ impl Cycle<'_> {
     }
 
     fn push(&mut self) -> Result<()> {
-        let workspace = self.workspace;
+        let member = self.replica.member;
         if self.repair {
             self.push_access()?;
         }
-        let records = workspace.access().log.len();
-        workspace.keep_up()?;
-        if workspace.access().log.len() != records {
-            workspace.settle(self.progress)?;
+        let records = member.access().log.len();
+        access_records::keep_up(self.replica)?;
+        if member.access().log.len() != records {
+            merging::settle(self.replica, self.progress)?;
         }
-        if !workspace.may_read(None) {
+        if !member.may_read(None) {
             return self.push_from_outside();
         }
         self.progress.report("Sending changes", 0, None)?;
-        workspace.seal()?;
-        workspace.audit()?;
+        batches::seal(self.replica)?;
+        self.replica.inventory.audit()?;
         match self.remote.placement() {
-            Placement::WriteOnce => self.spread(Shelf::Packs),
+            Placement::WriteOnce => self.push_to_folder(Shelf::Packs),
             Placement::Fixed => self.fill_tiers(),
         }?;
         self.push_access()
@@ -231,13 +177,14 @@ impl Cycle<'_> {
     /// Someone who is out, or not yet in, sends only records of their own. The owner of a deleted workspace then
     /// removes its content; the log stays, so that the others learn of it.
     fn push_from_outside(&mut self) -> Result<()> {
-        let (access, me) = (self.workspace.access(), self.workspace.me.id());
+        let member = self.replica.member;
+        let (access, me) = (member.access(), member.id());
         if !access.state().members.get(&me).is_some_and(|member| member.removed) {
             self.push_access()?;
         }
         if access.state().deleted && access.state().owner == me {
             let ours = self.name_prefix();
-            for file in self.listing.iter().filter(|file| file.size > 0 && !pull::is_access_name(&file.name)) {
+            for file in self.listing.iter().filter(|file| file.size > 0 && !file_names::is_access_name(&file.name)) {
                 if self.remote.placement() == Placement::Fixed || file.name.starts_with(&ours) {
                     self.remote.remove(&file.name)?;
                 }
@@ -248,7 +195,7 @@ impl Cycle<'_> {
 
     pub fn push_access(&mut self) -> Result<()> {
         match self.remote.placement() {
-            Placement::WriteOnce => self.spread(Shelf::Access),
+            Placement::WriteOnce => self.push_to_folder(Shelf::Access),
             Placement::Fixed => self.fill_access_file(),
         }
     }
@@ -256,7 +203,7 @@ impl Cycle<'_> {
     /// The key for new packs, once the record that made it is on the remote. `None` for a viewer who has to wait for a
     /// writer to replace a tainted one.
     pub fn pack_key(&mut self) -> Result<Option<ScopeKey>> {
-        let key = match self.workspace.sealing_key(None) {
+        let key = match access_records::sealing_key(self.replica, None) {
             Err(Error::NoKey) => return Ok(None),
             key => key?,
         };
@@ -272,44 +219,45 @@ impl Cycle<'_> {
         entries: &SizedEntries,
         label: Option<&str>,
     ) -> Result<()> {
-        let workspace = self.workspace;
-        let path = workspace.scratch(SYNC)?;
+        let Replica { store, member, .. } = self.replica;
+        let path = scratch::new_file(self.replica.dir, SYNC)?;
         let mut contents = Contents { entries: entries.iter().map(|(row, _)| *row).collect(), gaps: Vec::new() };
         let mut sent = 0;
         for row in &contents.entries {
-            sent += workspace.store.inventory().unplaced_changes(*row)?;
+            sent += store.inventory().unplaced_changes(*row)?;
         }
         if let Some(key) = key {
             let parcel = |row: &i64| {
-                let (parcel, gaps) = workspace.parcel(*row)?;
+                let (parcel, gaps) = ledger::parcel(store, *row)?;
                 contents.gaps.extend(gaps);
                 Ok(parcel)
             };
-            pack::write(&path, &workspace.id, key, contents.entries.iter().map(parcel))?;
+            pack::write(&path, &member.workspace, key, contents.entries.iter().map(parcel))?;
         } else {
-            let record = |row: &i64| workspace.store.ledger().bytes(*row);
+            let record = |row: &i64| store.ledger().bytes(*row);
             let records: Vec<Option<Vec<u8>>> = contents.entries.iter().map(record).collect::<Result<_, _>>()?;
-            std::fs::write(&path, bundle::encode(&workspace.id, records.into_iter().flatten().collect()))?;
+            std::fs::write(&path, bundle::encode(&member.workspace, records.into_iter().flatten().collect()))?;
         }
 
         let file = self.remote.upload(name, &path, label)?;
         (self.report.bytes_up, self.report.sent, self.changed) =
             (self.report.bytes_up + file.size, self.report.sent + sent, true);
         let shelf = if key.is_some() { Shelf::Packs } else { Shelf::Access };
-        workspace
+        self.replica
+            .inventory
             .remember(Known { key: key.map(ScopeKey::id), ..Known::new(&file, shelf, Condition::Sound) }, &contents)
     }
 
     fn warn_of_what_waits(&mut self) -> Result<()> {
-        if !self.workspace.may_read(None) {
+        if !self.replica.member.may_read(None) {
             return Ok(());
         }
-        self.workspace.newer_data()?.into_iter().for_each(|warning| self.report.warn(warning));
+        newer_access::newer_data(self.replica)?.into_iter().for_each(|warning| self.report.warn(warning));
         let is_locked = |file: &Known| file.shelf == Shelf::Packs && matches!(file.condition, Condition::Locked(_));
-        if self.workspace.known_files()?.iter().any(is_locked) {
+        if self.replica.inventory.known_files()?.iter().any(is_locked) {
             self.report.warn("Some changes are under a key that has not reached this device yet.".into());
         }
-        if !self.workspace.batches(Batches::OneWaiting)?.is_empty() {
+        if !ledger::batches(self.replica.store, Batches::OneWaiting)?.is_empty() {
             self.report
                 .warn("Some changes are waiting for earlier ones, which will come when another member syncs.".into());
         }

@@ -1,57 +1,35 @@
 //! One member's open workspace: its database, its access log and its keys.
+//!
+//! `Workspace` owns the state and lends it out as a `Replica`. What it offers is listed in `entries`.
+//! It may use every folder, and none of them knows it.
+
+mod entries;
 
 use std::cell::{Cell, RefCell};
-use std::collections::BTreeSet;
-use std::fs::File;
+use std::fs;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
-use coterie_access::{Agenda, Joiner, Keyring, Keys, Log, Record, State, Unreadable};
+use coterie_access::Joiner;
 use coterie_keys::{Hash, Identity, Seed};
-use coterie_store::{Edition, Store, Writer, create_private_dir, private_file};
-use tempfile::TempPath;
+use coterie_store::{Store, create_private_dir};
 
 use crate::error::{Error, Result};
-use crate::recovery::from_database_copy::UnmergedCopy;
-use crate::replica::inventory::Known;
+use crate::replica::Replica;
+use crate::replica::attachments_on_disk::BlobDir;
+use crate::replica::database_copies::{DATABASE, UNMERGED, UnmergedCopy};
+use crate::replica::inventory::{FilesAsRead, Inventory};
+use crate::replica::member::{AccessState, Member};
 
-pub(crate) const DATABASE: &str = "workspace.db";
 const SALT: &str = "salt";
-
-#[derive(Clone)]
-pub struct Access {
-    pub log: Log,
-    pub keyring: Keyring,
-    /// The last row of the database that is in `log`.
-    loaded_to: i64,
-}
-
-impl Access {
-    fn new(workspace: Hash) -> Self {
-        Self { log: Log::new(workspace), keyring: Keyring::default(), loaded_to: 0 }
-    }
-
-    pub fn state(&self) -> &State {
-        self.log.state()
-    }
-
-    pub fn keys(&self) -> Keys<'_> {
-        Keys::new(&self.log, &self.keyring)
-    }
-}
 
 pub struct Workspace {
     pub store: Store,
     pub id: Hash,
     pub me: Identity,
-    pub(crate) salt: [u8; 16],
+    salt: [u8; 16],
     pub dir: PathBuf,
-    access: RefCell<Arc<Access>>,
-    /// The open transaction has changed `access`, which must be read again if it rolls back.
-    access_changed: Cell<bool>,
-    pub(crate) agenda: RefCell<Agenda>,
-    unreadable: RefCell<Unreadable>,
-    pub(crate) files_as_read: RefCell<Option<(Edition, Arc<[Known]>)>>,
+    access: AccessState,
+    files_as_read: FilesAsRead,
     /// A time to use in place of the system's.
     pub clock: Cell<Option<i64>>,
 }
@@ -72,14 +50,11 @@ impl Workspace {
             me: seed.identity(&salt),
             salt,
             dir: dir.to_owned(),
-            access: RefCell::new(Arc::new(Access::new(id))),
-            access_changed: Cell::new(false),
-            agenda: RefCell::default(),
-            unreadable: RefCell::default(),
+            access: AccessState::new(id),
             files_as_read: RefCell::default(),
             clock: Cell::new(None),
         };
-        workspace.refresh()?;
+        workspace.member().refresh()?;
         Ok(workspace)
     }
 
@@ -94,7 +69,7 @@ impl Workspace {
     pub fn become_member(&mut self, seed: &Seed, salt: [u8; 16]) -> Result<()> {
         self.store.set_meta(SALT, &salt)?;
         (self.salt, self.me) = (salt, seed.identity(&salt));
-        self.reload()
+        self.member().reload()
     }
 
     /// The salt of a present member who is this account, as on a second device.
@@ -115,104 +90,47 @@ impl Workspace {
         Joiner { keys: self.me.public(), salt: self.salt }
     }
 
-    pub fn now(&self) -> i64 {
-        self.clock.get().unwrap_or_else(coterie_store::now)
+    fn member(&self) -> Member<'_> {
+        Member { store: &self.store, workspace: self.id, identity: &self.me, state: &self.access, clock: &self.clock }
     }
 
-    /// Let go of it before signing: while it is held, a change has to copy the whole log.
-    pub fn access(&self) -> Arc<Access> {
-        Arc::clone(&self.access.borrow())
+    fn inventory(&self) -> Inventory<'_> {
+        Inventory { member: self.member(), files_as_read: &self.files_as_read }
     }
 
-    /// The log's scopes that this member may not read now. Only those that have changed are looked at again.
-    pub fn unreadable_scopes(&self) -> BTreeSet<Hash> {
-        self.unreadable.borrow_mut().at(&self.access().log, &self.me.id(), self.now()).clone()
+    fn blob_dir(&self) -> BlobDir<'_> {
+        BlobDir(&self.dir)
     }
 
-    pub fn writer(&self) -> Writer<'_> {
-        Writer { store: &self.store, author: self.me.id(), now: self.now() }
-    }
-
-    fn reload(&self) -> Result<()> {
-        self.access.replace(Arc::new(Access::new(self.id)));
-        self.agenda.take();
-        self.unreadable.take();
-        self.refresh()
-    }
-
-    /// Takes in the access records that another connection has stored.
-    pub fn refresh(&self) -> Result<()> {
-        let rows = self.store.ledger().records_after(self.access().loaded_to, Record::decode)?;
-        if let Some((last, _)) = rows.last() {
-            let mut access = self.access.borrow_mut();
-            let access = Arc::make_mut(&mut access);
-            access.loaded_to = *last;
-            let before = access.log.len();
-            access.log.extend(rows.into_iter().filter_map(|(_, record)| record));
-            access.keyring.gather_since(&access.log, before, &self.me);
+    fn replica(&self) -> Replica<'_> {
+        Replica {
+            store: &self.store,
+            member: self.member(),
+            inventory: self.inventory(),
+            blob_dir: self.blob_dir(),
+            dir: &self.dir,
         }
-        Ok(())
     }
+}
 
-    /// Runs `work` as one durable write, on the access log as it is now.
-    pub fn transaction<T, E>(&self, work: impl FnOnce() -> Result<T, E>) -> Result<T, E>
-    where
-        E: From<coterie_store::Error> + From<Error>,
-    {
-        if self.store.in_transaction() {
-            return work();
-        }
-        let result = self.store.transaction(|| {
-            self.refresh()?;
-            work()
-        });
-        if self.access_changed.take() && result.is_err() {
-            self.reload()?;
-        }
-        result
-    }
-
-    /// Changes the log in memory, then stores the records that it gained. Says how many.
-    pub(crate) fn change_log(&self, change: impl FnOnce(&mut Access) -> Result<()>) -> Result<usize> {
-        self.transaction(|| {
-            self.access_changed.set(true);
-            let mut access = self.access.borrow_mut();
-            let access = Arc::make_mut(&mut access);
-            let before = access.log.len();
-            change(access)?;
-            for entry in access.log.added_since(before) {
-                access.loaded_to = self.store.ledger().add_record(&entry.record.hash(), &entry.record.encode())?;
-            }
-            access.keyring.gather_since(&access.log, before, &self.me);
-            Ok(access.log.len() - before)
-        })
-    }
-
-    /// Takes in records whose signatures have been checked.
-    pub fn add_records(&self, records: Vec<Record>) -> Result<usize> {
-        self.change_log(|access| {
-            access.log.extend(records);
-            Ok(())
-        })
-    }
-
-    /// Waits until no other thread or process is doing the work of this name on this workspace.
-    pub fn exclusively(&self, work: &str) -> Result<File> {
-        let lock = private_file(&self.dir.join(format!("{work}.lock")))?;
-        lock.lock()?;
-        Ok(lock)
-    }
-
-    /// An empty file for ciphertext on its way in or out, in a directory of the work whose lock is held.
-    pub(crate) fn scratch(&self, work: &str) -> Result<TempPath> {
-        create_private_dir(&self.dir.join(work))?;
-        Ok(tempfile::NamedTempFile::new_in(self.dir.join(work))?.into_temp_path())
-    }
-
-    /// Removes what a crash left there.
-    pub(crate) fn clear_scratch(&self, work: &str) {
-        for entry in std::fs::read_dir(self.dir.join(work)).into_iter().flatten().flatten() {
-            std::fs::remove_file(entry.path()).ok();
-        }
+impl UnmergedCopy {
+    /// Gives `take` the copy, if it opens, and then marks it as merged. The file itself is kept.
+    pub fn merge<T: Default, E: From<Error>>(
+        self,
+        id: Hash,
+        seed: &Seed,
+        take: impl FnOnce(&Workspace) -> Result<T, E>,
+    ) -> Result<T, E> {
+        let dir = match self {
+            Self::Twin(path) => Self::set_aside(&path, "merged")?,
+            Self::SetAside(dir) => dir,
+        };
+        let taken = match Workspace::open(&dir, id, seed, [0; 16]) {
+            Ok(old) => take(&old)?,
+            Err(Error::Store(coterie_store::Error::Damaged)) => T::default(),
+            Err(error) => return Err(error.into()),
+        };
+        fs::remove_file(dir.join(UNMERGED)).map_err(Error::from)?;
+        Ok(taken)
     }
 }

@@ -1,0 +1,33 @@
+//! Taking back work that the workspace has set aside, or would if it were sent.
+
+use coterie_access::ScopeId;
+
+use super::custody::{self, Dropping};
+use super::rescue;
+use crate::batch::Part;
+use crate::error::Result;
+use crate::replica::Replica;
+
+/// Keeps this member's work that has been set aside, and what is unsent where they may no longer write.
+pub fn rescue_refused_work(replica: Replica) -> Result<()> {
+    let Replica { store, member, .. } = replica;
+    let me = member.id();
+    let mut set_aside: Vec<Part> = store.parts().mark_uncounted_as_rescued(&me)?;
+    // A private area that is being lost is kept whole, with all this in it.
+    let goes_whole = |scope: ScopeId| member.private_to(scope) == Some(me) && !member.may_read(None);
+    for item in store.unsent_items()? {
+        let place = store.home(item)?.place;
+        if !member.access().state().may_write(&me, place.scope) && !goes_whole(place.scope) {
+            set_aside.retain(|part| (part.item, part.place) != (item, place));
+            custody::give_up(replica, Dropping::Unsent(item))?;
+        }
+    }
+    set_aside.sort_by_key(|part| (part.item, part.place.scope, part.place.stay));
+    set_aside.dedup_by_key(|part| (part.item, part.place));
+    for Part { item, place, .. } in set_aside {
+        if !goes_whole(place.scope) || store.home(item)?.place != place {
+            rescue::rescue_own(member, item, place, &me, &|entry| !entry.counts)?;
+        }
+    }
+    Ok(())
+}
