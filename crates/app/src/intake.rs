@@ -9,7 +9,7 @@ use std::collections::HashMap;
 use coterie_access::ScopeId;
 use coterie_exchange::Files;
 use coterie_keys::Hash;
-use coterie_model::{Draft, Fields, Id, Origin, Read, Unit, field, kind, set_all};
+use coterie_model::{Draft, Fields, Id, Origin, Read, Revision, Unit, field, kind, set_all};
 use coterie_store::{Filter, MAX_REVISION_BYTES, Summary};
 use coterie_sync::Workspace;
 use serde_json::{Value, json};
@@ -246,6 +246,10 @@ impl<'a> Intake<'a> {
             writer.save(unit, None, fields)?;
             added = true;
         }
+        // As with any edit, what is new is not left in the trash.
+        if taken == Taken::Updated && space.store.summary(id)?.is_some_and(|item| item.trashed.is_some()) {
+            writer.save(Unit::item(id), None, Fields::from_iter([(field::TRASHED.into(), Value::Null)]))?;
+        }
         Ok((id, if added && taken == Taken::Unchanged { Taken::Updated } else { taken }))
     }
 
@@ -259,8 +263,9 @@ impl<'a> Intake<'a> {
     ) -> Result<Taken> {
         let history = self.space.store.history(unit)?;
         let line = history.leading_to(&history.heads());
-        let last_import =
-            line.iter().rfind(|entry| entry.revision.set.contains_key(field::IMPORTED)).filter(|_| source != unit.item);
+        // A revision that joins an import to someone's edit repeats the import's mark, and is no import.
+        let is_import = |revision: &Revision| revision.parents.len() < 2 && revision.set.contains_key(field::IMPORTED);
+        let last_import = line.iter().rfind(|entry| is_import(&entry.revision)).filter(|_| source != unit.item);
         // The item stays where people have put it, and keeps the file that it has.
         fields.retain(|name, _| ![field::PARENT, field::SOURCE, FILE].contains(&name.as_str()));
         self.attach(unit.item, &mut fields, files)?;

@@ -175,3 +175,25 @@ fn rows_do_not_pass_between_a_copy_and_an_original_with_other_readers() {
     sync(&[&ada, &ben]);
     assert!(!world.opens(&ben).contains("hush"));
 }
+
+#[test]
+fn importing_again_and_again_loses_no_edit_and_leaves_nothing_new_in_the_trash() {
+    let (world, ada) = alone();
+    std::fs::create_dir(world.path("notes")).unwrap();
+    let import = |first: &str| {
+        std::fs::write(world.path("notes/plan.md"), format!("{first}\nmiddle\nend")).unwrap();
+        ada.call("import", json!({"path": world.path("notes")}));
+    };
+    import("one");
+    let plan = texts(&ada.call("search", json!({"text": "middle"})), "id").remove(0);
+    for (word, first) in [("heron", "two"), ("otter", "three"), ("stoat", "four")] {
+        ada.edit(&plan, &format!("{}\n{word}", ada.body(&plan)));
+        import(first);
+    }
+    assert_eq!(ada.body(&plan), "four\nmiddle\nend\nheron\notter\nstoat");
+    ada.trash(&plan);
+    import("four");
+    assert_eq!(ada.found("middle"), NOTHING);
+    import("five");
+    assert_eq!(ada.found("five"), ["plan"]);
+}
