@@ -7,9 +7,9 @@ use coterie_sync::{Blob, MAX_FIXED_BLOB_BYTES};
 use serde::Deserialize;
 use serde_json::Value;
 
-use crate::remotes::Place;
-use crate::space::Space;
-use crate::{ErrorCode, Result};
+use crate::error::{ErrorCode, Result};
+use crate::runtime::space::Space;
+use crate::syncing::remotes::Place;
 
 pub const BLOB: &str = field::BLOB;
 pub const NAME: &str = "name";

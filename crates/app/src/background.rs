@@ -12,10 +12,12 @@ use coterie_sync::Silent;
 use notify::Watcher;
 use parking_lot::{Condvar, Mutex};
 
+use crate::error::Result;
 use crate::registry::{Entry, Registry};
-use crate::remotes::Place;
-use crate::space::Space;
-use crate::{App, Event, Result};
+use crate::runtime::app::App;
+use crate::runtime::events::Event;
+use crate::runtime::space::Space;
+use crate::syncing::remotes::Place;
 
 /// How long closing waits for the last sync. What does not get through waits on disk.
 pub const LAST_SYNC: Duration = Duration::from_secs(4);

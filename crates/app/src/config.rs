@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use coterie_keys::Zeroizing;
 
-use crate::{ErrorCode, Result};
+use crate::error::{ErrorCode, Result};
 
 #[derive(Clone, Default)]
 pub struct Config {

@@ -2,7 +2,7 @@
 
 use chrono::{DateTime, SecondsFormat};
 
-use crate::{ErrorCode, Result};
+use crate::error::{ErrorCode, Result};
 
 const MOST_NAME_CHARS: usize = 80;
 const MOST_TITLE_CHARS: usize = 1000;

@@ -14,10 +14,10 @@ use coterie_store::{Filter, MAX_REVISION_BYTES, Summary};
 use coterie_sync::Workspace;
 use serde_json::{Value, json};
 
-use crate::Result;
 use crate::attachments::{BLOB, FILE, blobs_of, each_holder};
 use crate::audience::{NARROW, may_update};
-use crate::space::Space;
+use crate::error::Result;
+use crate::runtime::space::Space;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Taken {

@@ -4,7 +4,9 @@ use std::io::{Seek, SeekFrom, Write};
 
 use coterie_store::{create_private_dir, now, private_file};
 
-use crate::{App, Error, input};
+use crate::error::Error;
+use crate::input;
+use crate::runtime::app::App;
 
 const ROTATE_AT_BYTES: u64 = 256 << 10;
 

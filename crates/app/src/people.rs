@@ -9,9 +9,9 @@ use coterie_sync::Access;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
+use crate::error::{ErrorCode, Result};
 use crate::input::{same_name, tidy_name};
-use crate::space::Space;
-use crate::{ErrorCode, Result};
+use crate::runtime::space::Space;
 
 /// The note on an invitation, an approval or a member's own profile.
 #[derive(Clone, Default, Serialize, Deserialize)]

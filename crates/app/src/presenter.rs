@@ -12,10 +12,10 @@ use serde::Serialize;
 use serde_json::Value;
 use ts_rs::TS;
 
+use crate::error::{ErrorCode, Result};
 use crate::input::time;
 use crate::people::People;
-use crate::space::Space;
-use crate::{ErrorCode, Result};
+use crate::runtime::space::Space;
 
 #[derive(Serialize, TS, JsonSchema)]
 pub struct Conflict {

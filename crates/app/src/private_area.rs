@@ -5,8 +5,8 @@ use coterie_keys::Hash;
 use coterie_model::{Id, Origin, field, fields, kind};
 use coterie_store::Summary;
 
-use crate::Result;
-use crate::space::Space;
+use crate::error::Result;
+use crate::runtime::space::Space;
 
 /// Stands for the area wherever a folder's id is taken.
 pub const PRIVATE: &str = "private";

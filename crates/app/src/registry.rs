@@ -6,9 +6,9 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use crate::app::Account;
-use crate::remotes::Place;
-use crate::{Error, ErrorCode, Result};
+use crate::error::{Error, ErrorCode, Result};
+use crate::runtime::app::Account;
+use crate::syncing::remotes::Place;
 
 pub const PERSONAL: &str = "personal";
 const REGISTRY: &str = "registry";

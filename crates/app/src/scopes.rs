@@ -6,8 +6,9 @@ use coterie_model::{Fields, Id, Unit, field, fields, kind};
 use coterie_store::Summary;
 
 use crate::audience::{self, Change};
-use crate::space::Space;
-use crate::{ErrorCode, Result};
+use crate::error::{ErrorCode, Result};
+use crate::private_area::PRIVATE;
+use crate::runtime::space::Space;
 
 impl Space {
     pub fn may_write(&self, scope: ScopeId) -> bool {
@@ -32,7 +33,7 @@ impl Space {
 
     /// A live folder, or `None` for the top level.
     pub fn folder(&self, id: Option<&str>) -> Result<Option<Summary>> {
-        if id == Some(crate::private_area::PRIVATE) {
+        if id == Some(PRIVATE) {
             return self.private_area().map(Some);
         }
         let folder = id.filter(|id| !id.is_empty()).map(|id| self.find_kind(id, kind::FOLDER)).transpose()?;

@@ -7,8 +7,8 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::Result;
-use crate::space::Space;
+use crate::error::Result;
+use crate::runtime::space::Space;
 
 pub const ACCOUNT: &str = "_account";
 pub const PREFERENCE: &str = "_preference";

@@ -13,10 +13,10 @@ use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 use crate::attachments::{MEDIA_TYPE, NAME, attachments, blob_of};
+use crate::error::{ErrorCode, Result};
 use crate::input::time;
 use crate::presenter::{Presenter, Reference, optional, parsed};
-use crate::space::Space;
-use crate::{ErrorCode, Result};
+use crate::runtime::space::Space;
 
 pub const STREAMING: &str = "streaming";
 pub const ERROR: &str = "_error";

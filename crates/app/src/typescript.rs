@@ -5,6 +5,8 @@ use std::collections::{BTreeMap, HashSet};
 
 use ts_rs::{Config, TS, TypeVisitor};
 
+use crate::error::Error;
+use crate::runtime::events::Event;
 use crate::table::COMMANDS;
 
 pub struct Declarations {
@@ -41,8 +43,8 @@ impl Declarations {
 pub fn typescript() -> String {
     let mut types =
         Declarations { config: Config::new().with_large_int("number"), seen: HashSet::new(), by_name: BTreeMap::new() };
-    types.visit::<crate::Event>();
-    types.visit::<crate::Error>();
+    types.visit::<Event>();
+    types.visit::<Error>();
     let mut commands = String::new();
     let mut sorted: Vec<_> = COMMANDS.iter().collect();
     sorted.sort_by_key(|command| command.name);

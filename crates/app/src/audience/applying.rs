@@ -7,8 +7,8 @@ use coterie_keys::{Hash, Signer};
 
 use super::planning::awaits_regrouping;
 use super::{Change, Plan, Survey};
-use crate::Result;
-use crate::space::Space;
+use crate::error::Result;
+use crate::runtime::space::Space;
 
 impl Plan {
     pub fn of(space: &Space, change: &Change) -> Result<Self> {

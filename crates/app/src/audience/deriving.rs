@@ -7,8 +7,8 @@ use coterie_model::Id;
 use coterie_store::Summary;
 
 use super::{Change, change};
-use crate::Result;
-use crate::space::Space;
+use crate::error::Result;
+use crate::runtime::space::Space;
 
 /// In an export: not every member could read the item.
 pub const NARROW: &str = "_narrow";

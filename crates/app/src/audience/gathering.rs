@@ -9,8 +9,8 @@ use coterie_store::{Filter, Summary};
 
 use super::applying::regroup;
 use super::{Change, Plan, Survey};
-use crate::space::Space;
-use crate::{ErrorCode, Result};
+use crate::error::{ErrorCode, Result};
+use crate::runtime::space::Space;
 
 const GATHERED_TO: &str = "stragglers_gathered_to";
 

@@ -9,7 +9,7 @@ use coterie_store::Summary;
 
 use super::reach::Reach;
 use super::survey::{Survey, Tie};
-use crate::{ErrorCode, Result};
+use crate::error::{ErrorCode, Result};
 
 pub enum Change<'a> {
     /// The item goes into a folder of this scope.

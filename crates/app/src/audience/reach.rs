@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use coterie_access::{ScopeId, ScopeKind, State};
 use coterie_keys::Signer;
 
-use crate::space::Space;
+use crate::runtime::space::Space;
 
 /// A scope, by one state of access and at one time.
 #[derive(Clone, Copy)]

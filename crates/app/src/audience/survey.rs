@@ -8,8 +8,8 @@ use coterie_keys::Hash;
 use coterie_model::{Fields, Id, Read, field, kind};
 use coterie_store::{Filter, Summary};
 
-use crate::Result;
-use crate::space::Space;
+use crate::error::Result;
+use crate::runtime::space::Space;
 
 /// On a fact: names its text as the model gave it.
 pub const AS_TAKEN: &str = "_as_taken";

@@ -5,8 +5,8 @@ use coterie_store::Filter;
 use coterie_sync::{Folder, Report, Silent, Workspace};
 
 use super::handing_over::hand_over_from;
-use crate::Result;
-use crate::space::Space;
+use crate::error::Result;
+use crate::runtime::space::Space;
 
 /// Call once the backup has been merged. What has been erased since, or was in a workspace that has been deleted, goes
 /// to the personal workspace. Of what this person has lost the right to read, only their own does. Says what happened.

@@ -5,8 +5,8 @@ use coterie_model::{Draft, Id, Read, Unit, field, kind};
 use coterie_sync::{UnmergedCopy, Workspace, unmerged_copies};
 
 use super::{Saved, hand_over};
-use crate::Result;
-use crate::space::Space;
+use crate::error::Result;
+use crate::runtime::space::Space;
 
 pub fn warn_of_copies(directory: &std::path::Path) -> Vec<String> {
     let warning = |copy: &UnmergedCopy| {

@@ -8,9 +8,9 @@ use coterie_sync::{Remote, Workspace};
 
 use super::handing_over::hand_over_from;
 use super::{NOTICE, hand_over};
-use crate::Result;
+use crate::error::Result;
+use crate::runtime::space::Space;
 use crate::settings::SAVED_AREA;
-use crate::space::Space;
 
 /// Each former member that has been looked for, with the member who looked. Joining again brings more keys.
 const LOOKED_FOR: &str = "areas_looked_for";

@@ -5,10 +5,10 @@ use std::collections::HashMap;
 use coterie_model::{Draft, Id, Read, Unit, field, fields, kind};
 use coterie_sync::{Blob, Workspace};
 
-use crate::Result;
 use crate::attachments::blobs_of;
+use crate::error::Result;
 use crate::intake::{Intake, Taken};
-use crate::space::Space;
+use crate::runtime::space::Space;
 
 pub const NOTICE: &str = "notice";
 

@@ -10,18 +10,19 @@ mod copies;
 mod former;
 mod handing_over;
 
-pub use backups::restore_the_rest;
-pub use copies::{merge_copies, warn_of_copies};
-pub use former::reclaim_private_areas;
-pub use handing_over::{NOTICE, Saved, hand_over};
-
 use std::path::PathBuf;
 
 use coterie_sync::{Silent, Workspace};
 
+use crate::error::Result;
 use crate::registry::Entry;
-use crate::space::Space;
-use crate::{App, Result};
+use crate::runtime::app::App;
+use crate::runtime::space::Space;
+
+pub use backups::restore_the_rest;
+pub use copies::{merge_copies, warn_of_copies};
+pub use former::reclaim_private_areas;
+pub use handing_over::{NOTICE, Saved, hand_over};
 
 #[derive(Clone, Copy)]
 pub enum GivingUp {

@@ -9,11 +9,11 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 use ts_rs::TS;
 
-pub use rows::COMMANDS;
-
-use crate::call::Call;
+use crate::error::{ErrorCode, Result};
+use crate::runtime::call::Call;
 use crate::typescript::Declarations;
-use crate::{ErrorCode, Result};
+
+pub use rows::COMMANDS;
 
 /// What must hold before a command runs. Rights over one item are checked where it is written, and the access log
 /// checks every record again, on every device.

@@ -1,9 +1,24 @@
 //! Every command: its name, whether it changes anything, what it needs, and its handler.
 
+use Need::{Account, Membership, Nothing, Read, Workspace, Write};
 use coterie_access::Role;
 
 use super::{Command, Effect, Need, handle, names, schemas};
-use crate::commands::*;
+use crate::account::{profiles, unlocking};
+use crate::automation::{job_list, reminders, setting_up};
+use crate::chat::{asking, mcp_servers};
+use crate::conversations::{comments, messages};
+use crate::exchange::{backups, copying, exporting, importing};
+use crate::integrations::{desktop, local_api};
+use crate::items::{conflicts, editing, history, search, showing, trash};
+use crate::memory::facts;
+use crate::models::providers;
+use crate::resources::{files, tables};
+use crate::sharing::{
+    activity, asking_to_join, groups, invitations_received, inviting, inviting_contacts, item_access, joining, members,
+};
+use crate::syncing::{drive_set_up, repairing, status};
+use crate::workspaces::{leaving, listing, settings};
 
 macro_rules! commands {
     ($($(#[doc = $line:literal])+ $name:literal $effect:ident $need:expr => $handler:path;)*) => {
@@ -19,7 +34,6 @@ macro_rules! commands {
     };
 }
 
-use Need::{Account, Membership, Nothing, Read, Workspace, Write};
 const READS: Effect = Effect { changes: false, is_served: true };
 const CHANGES: Effect = Effect { changes: true, is_served: true };
 const READS_HERE: Effect = Effect { changes: false, is_served: false };
@@ -30,31 +44,31 @@ const AS_OWNER: Need = Need::Latest(Role::Owner);
 
 commands! {
     /// Whether there is an account here, and whether it is unlocked.
-    "account.status" READS_HERE Nothing => account::status;
+    "account.status" READS_HERE Nothing => unlocking::status;
     /// Makes an account. A passphrase is required where there is no keyring.
-    "account.create" CHANGES_HERE Nothing => account::create;
+    "account.create" CHANGES_HERE Nothing => unlocking::create;
     /// Brings an account to this device from its recovery phrase, or replaces a lost passphrase.
-    "account.restore" CHANGES_HERE Nothing => account::restore;
+    "account.restore" CHANGES_HERE Nothing => unlocking::restore;
     /// Unlocks the account.
-    "account.unlock" CHANGES_HERE Nothing => account::unlock;
+    "account.unlock" CHANGES_HERE Nothing => unlocking::unlock;
     /// Wipes the keys from memory until the account is unlocked again.
-    "account.lock" READS_HERE Nothing => account::lock;
+    "account.lock" READS_HERE Nothing => unlocking::lock;
     /// The 24 words that restore this account.
-    "account.recovery_phrase" READS_HERE Account => account::recovery_phrase;
+    "account.recovery_phrase" READS_HERE Account => unlocking::recovery_phrase;
     /// Changes the name that this account starts with in a workspace.
-    "account.rename" CHANGES_HERE Account => account::rename;
+    "account.rename" CHANGES_HERE Account => unlocking::rename;
     /// Protects the account on this device with a new passphrase.
-    "account.set_passphrase" CHANGES_HERE Account => account::set_passphrase;
+    "account.set_passphrase" CHANGES_HERE Account => unlocking::set_passphrase;
     /// Stops the running command of this name.
-    "task.cancel" READS_HERE Nothing => shell::cancel;
+    "task.cancel" READS_HERE Nothing => desktop::cancel;
     /// Opens an http, https or mailto address in the system browser.
-    "browser.open" READS_HERE Nothing => shell::open_browser;
+    "browser.open" READS_HERE Nothing => desktop::open_browser;
     /// The link that the app was opened with, once.
-    "link.take_opened" READS_HERE Account => shell::take_opened_link;
+    "link.take_opened" READS_HERE Account => desktop::take_opened_link;
     /// Personal settings, with the workspace's own laid over them. A token for one workspace gets only its own.
-    "settings.get" READS Workspace => preferences::get;
+    "settings.get" READS Workspace => settings::get;
     /// Sets a personal setting or, with `shared`, the workspace's. A null value removes it.
-    "settings.set" CHANGES Workspace => preferences::set;
+    "settings.set" CHANGES Workspace => settings::set;
 
     /// The personal workspace's profiles.
     "profile.list" READS Account => profiles::list;
@@ -68,67 +82,67 @@ commands! {
     "profile.delete" CHANGES_HERE Account => profiles::delete;
 
     /// The personal workspace and the shared ones.
-    "workspace.list" READS Account => workspaces::list;
+    "workspace.list" READS Account => listing::list;
     /// One workspace, with what this member may do in it.
-    "workspace.show" READS Workspace => workspaces::show;
+    "workspace.show" READS Workspace => listing::show;
     /// Makes a shared workspace, and switches to it.
-    "workspace.create" CHANGES Account => workspaces::create;
+    "workspace.create" CHANGES Account => listing::create;
     /// Makes a workspace the active one.
-    "workspace.switch" CHANGES_HERE Account => workspaces::switch;
+    "workspace.switch" CHANGES_HERE Account => listing::switch;
     /// Joins from an invitation or a share link, or follows a move, and switches to the workspace.
     "workspace.join" CHANGES Account => joining::join;
     /// Asks to join with only the files and no link.
-    "workspace.request" CHANGES_HERE Account => requests::ask;
+    "workspace.request" CHANGES_HERE Account => asking_to_join::ask;
     /// Gives the workspace a remote: where its files already are, or a new one.
-    "workspace.connect" CHANGES_HERE Workspace => life::connect;
+    "workspace.connect" CHANGES_HERE Workspace => leaving::connect;
     /// Changes the name or the description.
-    "workspace.edit" CHANGES AS_ADMIN => life::edit;
+    "workspace.edit" CHANGES AS_ADMIN => leaving::edit;
     /// Closes the workspace to everything but export.
-    "workspace.archive" CHANGES AS_ADMIN => life::archive;
+    "workspace.archive" CHANGES AS_ADMIN => leaving::archive;
     /// Opens an archived workspace again.
-    "workspace.unarchive" CHANGES AS_ADMIN => life::unarchive;
+    "workspace.unarchive" CHANGES AS_ADMIN => leaving::unarchive;
     /// Replaces the workspace's key, and encrypts its files again.
-    "workspace.rotate_key" CHANGES AS_ADMIN => life::rotate_key;
+    "workspace.rotate_key" CHANGES AS_ADMIN => leaving::rotate_key;
     /// Leaves the workspace.
-    "workspace.leave" CHANGES AS_VIEWER => life::leave;
+    "workspace.leave" CHANGES AS_VIEWER => leaving::leave;
     /// Offers the workspace to a member, whose device accepts at its next sync.
-    "workspace.transfer" CHANGES AS_OWNER => life::transfer;
+    "workspace.transfer" CHANGES AS_OWNER => leaving::transfer;
     /// Deletes the workspace for everyone.
-    "workspace.delete" CHANGES AS_OWNER => life::delete;
+    "workspace.delete" CHANGES AS_OWNER => leaving::delete;
     /// Drops the workspace from this device, after saving unsent work to the personal one.
-    "workspace.forget" CHANGES_HERE Workspace => life::forget;
+    "workspace.forget" CHANGES_HERE Workspace => leaving::forget;
     /// Copies unsent work to the personal workspace.
-    "workspace.save_unsent" CHANGES Workspace => life::save_unsent;
+    "workspace.save_unsent" CHANGES Workspace => leaving::save_unsent;
     /// Clears the workspace's notice.
-    "workspace.dismiss_notice" CHANGES Workspace => life::dismiss_notice;
+    "workspace.dismiss_notice" CHANGES Workspace => leaving::dismiss_notice;
 
     /// Downloads, merges and uploads.
-    "sync.now" CHANGES Workspace => sync::now;
+    "sync.now" CHANGES Workspace => status::now;
     /// Asks for a background sync, and returns at once.
-    "sync.soon" READS Workspace => sync::soon;
+    "sync.soon" READS Workspace => status::soon;
     /// How sync stands.
-    "sync.status" READS Workspace => sync::status;
+    "sync.status" READS Workspace => status::status;
     /// Reads every remote file again and, for an admin, replaces those that cannot be read.
-    "sync.repair" CHANGES Membership => sync::repair;
+    "sync.repair" CHANGES Membership => status::repair;
     /// Checks this device's signatures, chains and database.
-    "verify" READS Workspace => health::verify;
+    "verify" READS Workspace => repairing::verify;
     /// Sets a damaged database aside and rebuilds it from the remote, keeping what unsent work can be read.
-    "repair" CHANGES_HERE Workspace => health::repair;
+    "repair" CHANGES_HERE Workspace => repairing::repair;
 
     /// Items, most recently changed first.
-    "item.list" READS Read => items::list;
+    "item.list" READS Read => editing::list;
     /// How many items `item.list` would give.
-    "item.count" READS Read => items::count;
+    "item.count" READS Read => editing::count;
     /// The tags in use.
-    "item.tags" READS Read => items::tags;
+    "item.tags" READS Read => editing::tags;
     /// One item. A conversation gives its active branch or, with `branch`, the newest one through that message.
-    "item.show" READS Read => newer::show;
+    "item.show" READS Read => showing::show;
     /// Makes an item.
-    "item.add" CHANGES Write => items::add;
+    "item.add" CHANGES Write => editing::add;
     /// Changes an item. With `base`, the change merges with any that were made since that version.
-    "item.edit" CHANGES Write => items::edit;
+    "item.edit" CHANGES Write => editing::edit;
     /// Copies an item, with all that is under it, to another workspace.
-    "item.copy" CHANGES Read => transfer::copy;
+    "item.copy" CHANGES Read => copying::copy;
     /// Moves an item, with all that is under it, to the trash.
     "item.trash" CHANGES Write => trash::trash;
     /// Brings an item back from the trash.
@@ -150,13 +164,13 @@ commands! {
     /// The items that hold all the words.
     "search" READS Read => search::search;
     /// Imports a file, a folder or a zip, whose format is told by its content.
-    "import" CHANGES_HERE Write => import::import;
+    "import" CHANGES_HERE Write => importing::import;
     /// Writes an item, a folder or the workspace out, unencrypted.
-    "export" READS_HERE Membership => export::export;
+    "export" READS_HERE Membership => exporting::export;
     /// Writes an encrypted backup, which opens with this account's recovery phrase.
-    "backup.create" READS_HERE Membership => backup::create;
+    "backup.create" READS_HERE Membership => backups::create;
     /// Merges a backup into its workspace, adding the workspace to this device if need be.
-    "backup.restore" CHANGES_HERE Account => backup::restore;
+    "backup.restore" CHANGES_HERE Account => backups::restore;
 
     /// The members.
     "member.list" READS Membership => members::list;
@@ -165,58 +179,58 @@ commands! {
     /// Removes a member, replaces the key and closes the share links.
     "member.remove" CHANGES AS_ADMIN => members::remove;
     /// Adds a member at once. They sign in with the link and the temporary password.
-    "member.add" CHANGES AS_ADMIN => invites::add_member;
+    "member.add" CHANGES AS_ADMIN => inviting::add_member;
     /// Changes one's own name, avatar or address in this workspace.
     "member.edit" CHANGES AS_VIEWER => members::edit;
     /// The names of the people in this account's other workspaces.
-    "member.contacts" READS Account => letters::contacts;
+    "member.contacts" READS Account => inviting_contacts::contacts;
     /// People in this account's other workspaces, each with the workspace through which an invitation can reach them.
-    "member.acquaintances" READS Account => letters::acquaintances;
+    "member.acquaintances" READS Account => inviting_contacts::acquaintances;
     /// Invites one person. It gives a link, and with `via` also delivers it.
-    "invite.create" CHANGES AS_ADMIN => invites::invite;
+    "invite.create" CHANGES AS_ADMIN => inviting::invite;
     /// The invitations that have been sent, and what became of them.
-    "invite.list" READS Membership => invites::list_invitations;
+    "invite.list" READS Membership => inviting::list_invitations;
     /// Withdraws an invitation.
-    "invite.withdraw" CHANGES AS_ADMIN => invites::close;
+    "invite.withdraw" CHANGES AS_ADMIN => inviting::close;
     /// Makes a share link. On Drive this turns on link sharing for the encrypted files.
-    "link.create" CHANGES AS_ADMIN => invites::create_link;
+    "link.create" CHANGES AS_ADMIN => inviting::create_link;
     /// The share links.
-    "link.list" READS Membership => invites::list_links;
+    "link.list" READS Membership => inviting::list_links;
     /// Closes a share link, named by its id or by the link itself.
-    "link.revoke" CHANGES AS_ADMIN => invites::close;
+    "link.revoke" CHANGES AS_ADMIN => inviting::close;
     /// What a link is for, without acting on it.
-    "link.preview" READS Account => invitations::preview;
+    "link.preview" READS Account => invitations_received::preview;
     /// Keeps an invitation, to answer later.
-    "invitation.add" CHANGES Account => invitations::add;
+    "invitation.add" CHANGES Account => invitations_received::add;
     /// The invitations that this account has had.
-    "invitation.list" READS Account => invitations::list;
+    "invitation.list" READS Account => invitations_received::list;
     /// Accepts an invitation, and switches to the workspace.
-    "invitation.accept" CHANGES Account => invitations::accept;
+    "invitation.accept" CHANGES Account => invitations_received::accept;
     /// Declines an invitation, and tells the inviter.
-    "invitation.decline" CHANGES Account => invitations::decline;
+    "invitation.decline" CHANGES Account => invitations_received::decline;
     /// The people who have asked to join.
-    "request.list" READS Membership => requests::list;
+    "request.list" READS Membership => asking_to_join::list;
     /// Lets in someone who asked, if their safety code is the one that they gave you.
-    "request.approve" CHANGES AS_ADMIN => requests::approve;
+    "request.approve" CHANGES AS_ADMIN => asking_to_join::approve;
     /// Turns down someone who asked.
-    "request.deny" CHANGES AS_ADMIN => requests::deny;
+    "request.deny" CHANGES AS_ADMIN => asking_to_join::deny;
     /// Who did what, newest first.
     "activity" READS Membership => activity::list;
     /// Makes changes that were set aside count after all.
     "activity.take_in" CHANGES AS_ADMIN => activity::take_in;
 
     /// Whether there is a Google client and a sign-in.
-    "drive.status" READS_HERE Account => drive::status;
+    "drive.status" READS_HERE Account => drive_set_up::status;
     /// Takes the text of the client file from Google's console.
-    "drive.set_client" CHANGES_HERE Account => drive::set_client;
+    "drive.set_client" CHANGES_HERE Account => drive_set_up::set_client;
     /// Signs in through the system browser.
-    "drive.login" CHANGES_HERE Account => drive::login;
+    "drive.login" CHANGES_HERE Account => drive_set_up::login;
     /// Forgets the sign-in. It is not revoked, since that would sign out every device.
-    "drive.logout" CHANGES_HERE Account => drive::logout;
+    "drive.logout" CHANGES_HERE Account => drive_set_up::logout;
     /// Opens the Picker for this workspace's files.
-    "drive.pick" CHANGES_HERE Workspace => drive::pick;
+    "drive.pick" CHANGES_HERE Workspace => drive_set_up::pick;
     /// Tries each behaviour of Drive that sync relies on, then cleans up.
-    "drive.check" READS_HERE Account => drive::check;
+    "drive.check" READS_HERE Account => drive_set_up::check;
     /// The providers whose addresses are known.
     "provider.presets" READS Nothing => providers::presets;
     /// This person's model providers, without their keys.
@@ -228,65 +242,65 @@ commands! {
     /// Asks a provider for its models.
     "provider.models" CHANGES Account => providers::models;
     /// The MCP servers whose tools a chat may use.
-    "mcp.list" READS_HERE Account => mcp::list;
+    "mcp.list" READS_HERE Account => mcp_servers::list;
     /// Adds an MCP server, after starting it once to list its tools.
-    "mcp.add" CHANGES_HERE Account => mcp::add;
+    "mcp.add" CHANGES_HERE Account => mcp_servers::add;
     /// Erases an MCP server's settings.
-    "mcp.remove" CHANGES_HERE Account => mcp::remove;
+    "mcp.remove" CHANGES_HERE Account => mcp_servers::remove;
     /// Asks a model, and returns when its reply has ended. `reply` events carry it as it comes.
-    "chat.send" CHANGES Write => chat::send;
+    "chat.send" CHANGES Write => asking::send;
     /// What `chat.send` would send.
-    "chat.preview" READS_HERE Read => chat::preview;
+    "chat.preview" READS_HERE Read => asking::preview;
     /// Stops the replies in a conversation. What has come is kept.
-    "chat.stop" CHANGES Read => chat::stop;
+    "chat.stop" CHANGES Read => asking::stop;
     /// The tool calls that wait for an answer.
-    "chat.approvals" READS Workspace => chat::approvals;
+    "chat.approvals" READS Workspace => asking::approvals;
     /// Allows or refuses a tool call.
-    "chat.approve" CHANGES Workspace => chat::approve;
+    "chat.approve" CHANGES Workspace => asking::approve;
     /// A conversation's contexts, prompts and sampling.
-    "chat.settings" READS Read => chat::settings;
+    "chat.settings" READS Read => asking::settings;
     /// Changes a conversation's contexts, prompts, sampling or active branch.
-    "chat.configure" CHANGES Write => chat::configure;
+    "chat.configure" CHANGES Write => asking::configure;
     /// The built-in prompts and agents.
-    "starter.list" READS Nothing => chat::list_starters;
+    "starter.list" READS Nothing => asking::list_starters;
     /// Makes an item of a built-in prompt or agent.
-    "starter.copy" CHANGES Write => chat::copy_starter;
+    "starter.copy" CHANGES Write => asking::copy_starter;
     /// The facts that are remembered, newest first.
-    "memory.list" READS Read => memory::list;
+    "memory.list" READS Read => facts::list;
     /// One fact.
-    "memory.show" READS Read => memory::show;
+    "memory.show" READS Read => facts::show;
     /// Adds a fact, or changes one.
-    "memory.save" CHANGES Write => memory::save;
+    "memory.save" CHANGES Write => facts::save;
     /// What the facts are about.
-    "memory.entities" READS Read => memory::entities;
+    "memory.entities" READS Read => facts::entities;
     /// Renames an entity, or takes it off its facts.
-    "memory.rename_entity" CHANGES Write => memory::rename_entity;
+    "memory.rename_entity" CHANGES Write => facts::rename_entity;
     /// Has a model take facts from a conversation's last messages.
-    "memory.extract" CHANGES Write => memory::extract;
+    "memory.extract" CHANGES Write => facts::extract;
     /// What a question would recall into a conversation that every member reads.
-    "memory.recall" READS Read => memory::recall;
+    "memory.recall" READS Read => facts::recall;
     /// The agents.
-    "agent.list" READS Read => automation::list_agents;
+    "agent.list" READS Read => setting_up::list_agents;
     /// One agent.
-    "agent.show" READS Read => automation::show_agent;
+    "agent.show" READS Read => setting_up::show_agent;
     /// Makes an agent, or changes one.
-    "agent.save" CHANGES Write => automation::save_agent;
+    "agent.save" CHANGES Write => setting_up::save_agent;
     /// Runs an agent on a conversation now.
-    "agent.run" CHANGES Write => automation::run_agent;
+    "agent.run" CHANGES Write => setting_up::run_agent;
     /// The routines.
-    "routine.list" READS Read => automation::list_routines;
+    "routine.list" READS Read => setting_up::list_routines;
     /// One routine.
-    "routine.show" READS Read => automation::show_routine;
+    "routine.show" READS Read => setting_up::show_routine;
     /// Makes a routine, or changes one.
-    "routine.save" CHANGES Write => automation::save_routine;
+    "routine.save" CHANGES Write => setting_up::save_routine;
     /// Runs a routine now.
-    "routine.run" CHANGES Write => automation::run_routine;
+    "routine.run" CHANGES Write => setting_up::run_routine;
     /// Runs this member's routines that are due. The window and `serve` do so by themselves.
-    "routine.run_due" CHANGES Write => automation::run_due;
+    "routine.run_due" CHANGES Write => setting_up::run_due;
     /// Lets one version of an agent or a routine spend this person's key.
-    "automation.agree" CHANGES Read => automation::agree;
+    "automation.agree" CHANGES Read => setting_up::agree;
     /// The runs of agents and routines, newest first.
-    "job.list" READS Read => jobs::list;
+    "job.list" READS Read => job_list::list;
     /// The reminders, soonest first.
     "reminder.list" READS Read => reminders::list;
     /// One reminder.
@@ -308,29 +322,29 @@ commands! {
     /// Runs one SELECT over the tables that this member may read, each named by its title.
     "table.query" READS Read => tables::query;
     /// An item's comments, oldest first.
-    "comment.list" READS Read => discussion::comments;
+    "comment.list" READS Read => comments::comments;
     /// Comments on an item.
-    "comment.add" CHANGES Write => discussion::comment;
+    "comment.add" CHANGES Write => comments::comment;
     /// Removes a comment.
-    "comment.remove" CHANGES Write => discussion::remove_comment;
+    "comment.remove" CHANGES Write => comments::remove_comment;
     /// Adds a reaction to a message, or takes it back.
-    "message.react" CHANGES Write => discussion::react;
+    "message.react" CHANGES Write => comments::react;
     /// Clears an item's unread mark. For a conversation, others learn of it with this member's next change.
-    "item.mark_read" READS_HERE Read => discussion::mark_read;
+    "item.mark_read" READS_HERE Read => comments::mark_read;
     /// Who may read and write an item, and why.
-    "access.show" READS Read => grants::show;
+    "access.show" READS Read => item_access::show;
     /// Makes an item open, read-only, restricted or private.
-    "access.set" CHANGES AS_VIEWER => grants::set;
+    "access.set" CHANGES AS_VIEWER => item_access::set;
     /// This member's private area. It is made if need be.
-    "access.private_area" CHANGES Write => grants::private_area;
+    "access.private_area" CHANGES Write => item_access::private_area;
     /// Who would gain and lose if an item were moved to a folder.
-    "access.preview_move" READS Write => grants::preview_move;
+    "access.preview_move" READS Write => item_access::preview_move;
     /// The grants on all that this member may read.
-    "grant.list" READS Read => grants::list;
+    "grant.list" READS Read => item_access::list;
     /// Grants an item to a member or a group, or changes their grant.
-    "grant.set" CHANGES AS_VIEWER => grants::grant;
+    "grant.set" CHANGES AS_VIEWER => item_access::grant;
     /// Revokes a grant.
-    "grant.revoke" CHANGES AS_VIEWER => grants::revoke;
+    "grant.revoke" CHANGES AS_VIEWER => item_access::revoke;
     /// The groups and their members.
     "group.list" READS Membership => groups::list;
     /// Makes a group.
@@ -340,15 +354,15 @@ commands! {
     /// Deletes a group, and with it its grants.
     "group.delete" CHANGES AS_ADMIN => groups::delete;
     /// Whether the window serves the local API, and where.
-    "api.status" READS_HERE Account => api::status;
+    "api.status" READS_HERE Account => local_api::status;
     /// Switches the window's local API on or off.
-    "api.set" CHANGES_HERE Account => api::set;
+    "api.set" CHANGES_HERE Account => local_api::set;
     /// The local API's tokens.
-    "token.list" READS_HERE Account => api::list_tokens;
+    "token.list" READS_HERE Account => local_api::list_tokens;
     /// Makes a token for the local API.
-    "token.create" CHANGES_HERE Account => api::create_token;
+    "token.create" CHANGES_HERE Account => local_api::create_token;
     /// Revokes a token.
-    "token.revoke" CHANGES_HERE Account => api::revoke_token;
+    "token.revoke" CHANGES_HERE Account => local_api::revoke_token;
     /// What has changed since a cursor, here or by sync.
-    "change.list" READS Workspace => api::changes;
+    "change.list" READS Workspace => local_api::changes;
 }

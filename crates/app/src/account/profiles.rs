@@ -1,0 +1,79 @@
+//! The personal workspace's profiles.
+
+use coterie_model::Id;
+use coterie_store::Filter;
+
+use crate::runtime::prelude::*;
+use crate::settings::{PROFILE, Profiles};
+
+#[derive(Serialize, TS, JsonSchema)]
+pub struct Profile {
+    pub name: String,
+    pub active: bool,
+}
+
+fn find(profiles: &Profiles, name: &str) -> Result<(String, String)> {
+    let found = profiles.all.iter().find(|(_, profile)| input::same_name(&profile.name, name));
+    found
+        .map(|(id, profile)| (id.clone(), profile.name.clone()))
+        .ok_or_else(|| ErrorCode::NotFound.because(format!("There is no profile called \"{name}\".")))
+}
+
+fn name_profile(personal: &Space, id: &str, name: &str) -> Result<Profile> {
+    let (name, profiles) = (input::name(name)?, personal.profiles()?);
+    ErrorCode::Conflict.unless(
+        !find(&profiles, &name).is_ok_and(|(other, _)| other != id),
+        format!("There is already a profile called \"{name}\"."),
+    )?;
+    personal.set_setting(PROFILE, id, &crate::settings::Profile { name: name.clone(), deleted: false })?;
+    Ok(Profile { name, active: profiles.active == id })
+}
+
+pub fn list(call: &Call, _: Empty) -> Result<Vec<Profile>> {
+    let Profiles { all, active } = call.personal()?.profiles()?;
+    Ok(all.into_iter().map(|(id, profile)| Profile { name: profile.name, active: id == active }).collect())
+}
+
+/// The id follows from the name where it can, so two devices that each make "Work" make one profile.
+pub fn create(call: &Call, args: Named) -> Result<Profile> {
+    let personal = call.personal()?;
+    let named = Id::named(&args.name.trim().to_lowercase()).to_string();
+    let is_taken = personal.profiles()?.all.iter().any(|(id, _)| *id == named);
+    name_profile(&personal, &if is_taken { Id::random().to_string() } else { named }, &args.name)
+}
+
+pub fn switch(call: &Call, args: Named) -> Result<Profile> {
+    let personal = call.personal()?;
+    let (id, name) = find(&personal.profiles()?, &args.name)?;
+    personal.account.device.set(PROFILE, &id)?;
+    personal.announce();
+    Ok(Profile { name, active: true })
+}
+
+#[derive(Deserialize, TS, JsonSchema)]
+#[ts(optional_fields)]
+pub struct RenameProfile {
+    pub name: String,
+    pub new_name: String,
+}
+
+pub fn rename(call: &Call, args: RenameProfile) -> Result<Profile> {
+    let personal = call.personal()?;
+    name_profile(&personal, &find(&personal.profiles()?, &args.name)?.0, &args.new_name)
+}
+
+pub fn delete(call: &Call, args: Named) -> Result<Empty> {
+    let personal = call.personal()?;
+    personal.transaction(|| {
+        let profiles = personal.profiles()?;
+        let (id, name) = find(&profiles, &args.name)?;
+        ErrorCode::Invalid.unless(profiles.all.len() > 1, "The last profile cannot be deleted.")?;
+        let mut items = personal.store.list(&Filter::default())?;
+        items.extend(personal.store.list(&Filter { trashed: true, ..Filter::default() })?);
+        personal.erase(&items.iter().filter(|item| item.profile == id).map(|item| item.id).collect::<Vec<_>>())?;
+        personal.set_setting(PROFILE, &id, &crate::settings::Profile { name, deleted: true })
+    })?;
+    personal.settle(call)?;
+    personal.announce();
+    Ok(Empty {})
+}

@@ -1,0 +1,120 @@
+//! Making, restoring, locking and unlocking the account.
+
+use coterie_keys::{Seed, Zeroizing};
+
+use crate::account_file::{AccountFile, Protection, keyring_available};
+use crate::device::{Device, FILE};
+use crate::runtime::prelude::*;
+use crate::settings::ACCOUNT;
+use crate::syncing::drive_set_up::RESTORED;
+
+#[derive(Serialize, TS, JsonSchema)]
+pub struct AccountStatus {
+    pub exists: bool,
+    pub unlocked: bool,
+    pub name: Option<String>,
+    pub protection: Option<Protection>,
+    pub keyring_available: bool,
+}
+
+pub fn status(call: &Call, _: Empty) -> Result<AccountStatus> {
+    let protection = AccountFile::read(&call.app.config)?.map(|file| file.protection);
+    let unlocked = match call.account() {
+        Err(error) if matches!(error.code, ErrorCode::Locked | ErrorCode::NoAccount) => false,
+        account => account.map(|_| true)?,
+    };
+    Ok(AccountStatus {
+        exists: protection.is_some(),
+        unlocked,
+        // A damaged personal workspace must not keep the window from the screen that repairs it.
+        name: unlocked.then(|| call.personal().and_then(|personal| personal.account_name()).unwrap_or_default()),
+        protection,
+        keyring_available: protection
+            .map_or_else(|| keyring_available(&call.app.config), |it| it == Protection::Keyring),
+    })
+}
+
+#[derive(Deserialize, TS, JsonSchema)]
+#[ts(optional_fields)]
+pub struct NewAccount {
+    pub name: String,
+    pub passphrase: Option<String>,
+}
+
+pub fn create(call: &Call, args: NewAccount) -> Result<Named> {
+    let (config, name, passphrase) = (&call.app.config, input::name(&args.name)?, args.passphrase.map(Zeroizing::new));
+    let is_new = AccountFile::read(config)?.is_none() && !config.home.join(FILE).exists();
+    ErrorCode::Conflict.unless(is_new, format!("There is already an account in {}.", config.home.display()))?;
+    let passphrase = passphrase.as_deref().map(String::as_str);
+    AccountFile::write(config, &Seed::generate(), passphrase, false)?;
+    call.app.unlock(passphrase)?;
+    rename(call, Named { name })
+}
+
+#[derive(Deserialize, TS, JsonSchema)]
+#[ts(optional_fields)]
+pub struct Restore {
+    pub phrase: String,
+    pub name: Option<String>,
+    pub passphrase: Option<String>,
+}
+
+pub fn restore(call: &Call, args: Restore) -> Result<Empty> {
+    let (config, passphrase) = (&call.app.config, args.passphrase.map(Zeroizing::new));
+    let seed = Seed::from_phrase(&Zeroizing::new(args.phrase)).map_err(|error| ErrorCode::Invalid.because(error))?;
+    let name = args.name.filter(|name| !name.trim().is_empty()).map(|name| input::name(&name)).transpose()?;
+    let has_data = config.home.join(FILE).exists();
+    if has_data {
+        Device::open(&config.home, &seed).map_err(|error| match error.code {
+            ErrorCode::Damaged => ErrorCode::Conflict
+                .because("That phrase is for another account than the one on this device. Nothing was changed."),
+            _ => error,
+        })?;
+    }
+    let passphrase = passphrase.as_deref().map(String::as_str);
+    AccountFile::write(config, &seed, passphrase, has_data)?;
+    call.app.unlock(passphrase)?;
+    call.account()?.device.set(RESTORED, &!has_data)?;
+    name.map_or(Ok(Empty {}), |name| rename(call, Named { name }).map(|_| Empty {}))
+}
+
+#[derive(Deserialize, TS, JsonSchema)]
+#[ts(optional_fields)]
+pub struct Unlock {
+    pub passphrase: Option<String>,
+}
+
+pub fn unlock(call: &Call, args: Unlock) -> Result<Empty> {
+    call.app.unlock(args.passphrase.map(Zeroizing::new).as_deref().map(String::as_str)).map(|()| Empty {})
+}
+
+pub fn lock(call: &Call, _: Empty) -> Result<Empty> {
+    call.app.lock();
+    Ok(Empty {})
+}
+
+#[derive(Serialize, TS, JsonSchema)]
+pub struct Phrase {
+    pub phrase: String,
+}
+
+pub fn recovery_phrase(call: &Call, _: Empty) -> Result<Phrase> {
+    Ok(Phrase { phrase: call.account()?.seed.phrase().to_string() })
+}
+
+pub fn rename(call: &Call, args: Named) -> Result<Named> {
+    let name = input::name(&args.name)?;
+    call.personal()?.set_setting(ACCOUNT, "name", &name)?;
+    Ok(Named { name })
+}
+
+#[derive(Deserialize, TS, JsonSchema)]
+#[ts(optional_fields)]
+pub struct NewPassphrase {
+    pub passphrase: String,
+}
+
+pub fn set_passphrase(call: &Call, args: NewPassphrase) -> Result<Empty> {
+    AccountFile::write(&call.app.config, &call.account()?.seed, Some(&Zeroizing::new(args.passphrase)), true)
+        .map(|()| Empty {})
+}

@@ -1,0 +1,107 @@
+//! Comments on items, reactions on messages, and what has been read.
+
+use coterie_access::Role;
+use coterie_model::{Id, Read, Unit, field, fields, kind};
+
+use crate::presenter::Presenter;
+use crate::runtime::events::Event;
+use crate::runtime::prelude::*;
+use crate::threads::EMOJI;
+
+const MOST_EMOJI_CHARS: usize = 16;
+
+#[derive(Serialize, TS, JsonSchema)]
+pub struct Comment {
+    pub id: String,
+    pub text: String,
+    pub author: String,
+    pub at: String,
+    pub removable: bool,
+}
+
+pub fn comments(call: &Call, args: ById) -> Result<Vec<Comment>> {
+    let (space, presenter) = (call.space()?, Presenter::new(call.space()?)?);
+    let item = space.find(&args.id)?;
+    let author = presenter.record_authors(item.id)?;
+    let all = space
+        .store
+        .records(item.id, Some(kind::COMMENT))?
+        .into_iter()
+        .filter(|it| !it.fields.contains_key(field::TRASHED));
+    let comments = all.map(|it| Comment {
+        id: it.link.id.to_string(),
+        text: it.fields.text(field::BODY).into(),
+        author: author(&it.link),
+        at: input::time(it.link.created),
+        removable: space.may_write(item.scope)
+            && (it.link.author == space.me.id() || space.role() >= Some(Role::Admin)),
+    });
+    Ok(comments.collect())
+}
+
+#[derive(Deserialize, TS, JsonSchema)]
+#[ts(optional_fields)]
+pub struct AddComment {
+    pub id: String,
+    pub text: String,
+}
+
+pub fn comment(call: &Call, args: AddComment) -> Result<ById> {
+    let (space, id) = (call.space()?, Id::random());
+    ErrorCode::Invalid.unless(!args.text.trim().is_empty(), "The comment is empty.")?;
+    space.transaction(|| {
+        let item = space.find(&args.id)?.id;
+        space.save(Unit::record(item, id), None, fields! {field::KIND => kind::COMMENT, field::BODY => args.text})?;
+        space.touch(item).map(|()| ById { id: id.to_string() })
+    })
+}
+
+#[derive(Deserialize, TS, JsonSchema)]
+#[ts(optional_fields)]
+pub struct RemoveComment {
+    pub id: String,
+    pub comment: String,
+}
+
+pub fn remove_comment(call: &Call, args: RemoveComment) -> Result<Empty> {
+    let (space, all) = (call.space()?, comments(call, ById { id: args.id.clone() })?);
+    let found = all.iter().find(|comment| comment.id == args.comment).zip(args.comment.parse().ok());
+    let (comment, id) = found.ok_or_else(|| ErrorCode::NotFound.because("There is no such comment."))?;
+    ErrorCode::Forbidden.unless(comment.removable, "Only its author or an admin can remove a comment.")?;
+    space.save(Unit::record(space.find(&args.id)?.id, id), None, fields! {field::TRASHED => id}).map(|_| Empty {})
+}
+
+#[derive(Deserialize, TS, JsonSchema)]
+#[ts(optional_fields)]
+pub struct React {
+    pub conversation: String,
+    pub message: String,
+    pub emoji: String,
+    pub remove: Option<bool>,
+}
+
+pub fn react(call: &Call, args: React) -> Result<Empty> {
+    let (space, emoji) = (call.space()?, args.emoji.trim());
+    ErrorCode::Invalid.unless(
+        (1..=MOST_EMOJI_CHARS).contains(&emoji.chars().count()) && !emoji.contains(char::is_control),
+        "A reaction is one emoji.",
+    )?;
+    let tree = space.tree(&space.find_kind(&args.conversation, kind::CONVERSATION)?)?;
+    let message = tree.find(&args.message)?;
+    let id = Id::named(&format!("{} {message} {emoji}", space.me.id()));
+    let reaction = fields! {field::KIND => kind::REACTION, field::PARENT => message, EMOJI => emoji, field::TRASHED => (args.remove == Some(true)).then_some(id)};
+    space.save(Unit::record(tree.item, id), None, reaction).map(|_| Empty {})
+}
+
+pub fn mark_read(call: &Call, args: ById) -> Result<Empty> {
+    let space = call.space()?;
+    let item = space.load(&space.find(&args.id)?)?;
+    if item.summary.kind == kind::CONVERSATION {
+        let last = space.tree(&item.summary)?.thread.branch(item.fields.id(field::LEAF)).pop();
+        last.map_or(Ok(()), |last| space.note_read(item.summary.id, last))?;
+    }
+    if space.store.mark_read(item.summary.id)? {
+        call.app.events.emit(Event::Changed { workspace: space.entry.slug.clone() });
+    }
+    Ok(Empty {})
+}

@@ -1,0 +1,3 @@
+pub mod comments;
+pub mod messages;
+pub mod receipts;

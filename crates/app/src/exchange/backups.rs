@@ -1,0 +1,116 @@
+//! Encrypted backups: a zip of the files that a synced folder would hold.
+
+use std::fs::File;
+use std::io;
+
+use coterie_access::Role;
+use coterie_sync::{Folder, Progress, Report, workspaces_at};
+use zip::write::SimpleFileOptions;
+use zip::{CompressionMethod, ZipArchive, ZipWriter};
+
+use super::exporting;
+use crate::audience;
+use crate::custody::{self, GivingUp};
+use crate::registry::Entry;
+use crate::runtime::prelude::*;
+use crate::settings::{MCP_SERVER, PROVIDER};
+use crate::workspaces::listing::Workspace;
+
+#[derive(Deserialize, Serialize, TS, JsonSchema)]
+pub struct AtPath {
+    pub path: String,
+}
+
+/// API keys never enter an export, even an encrypted one.
+pub fn create(call: &Call, args: AtPath) -> Result<AtPath> {
+    let space = call.space()?;
+    call.report("Backing up", 0, None)?;
+    let left_out: Vec<_> = if space.entry.is_personal() {
+        [space.setting_items(PROVIDER)?, space.setting_items(MCP_SERVER)?].concat().iter().map(|item| item.id).collect()
+    } else {
+        Vec::new()
+    };
+    audience::keep_in_step(space)?;
+    if space.may_write(None) {
+        space.sealing_key(None)?;
+    }
+    exporting::write_whole(args.path.as_ref(), |out| {
+        let (mut zip, options) = (
+            ZipWriter::new(out),
+            SimpleFileOptions::default().compression_method(CompressionMethod::Stored).large_file(true),
+        );
+        space.back_up(&left_out, |name, path| {
+            zip.start_file(name, options).map_err(io::Error::from)?;
+            Result::<()>::Ok(io::copy(&mut File::open(path)?, &mut zip).map(drop)?)
+        })?;
+        Ok(zip.finish().map(drop).map_err(io::Error::from)?)
+    })?;
+    Ok(args)
+}
+
+fn unpack(path: &str, to: &std::path::Path) -> zip::result::ZipResult<()> {
+    let mut zip = ZipArchive::new(io::BufReader::new(File::open(path)?))?;
+    for index in 0..zip.len() {
+        let mut member = zip.by_index(index)?;
+        let name = String::from_utf8_lossy(member.name_raw()).into_owned();
+        let is_plain =
+            !name.starts_with('.') && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b".-".contains(&byte));
+        if is_plain
+            && member.compression() == CompressionMethod::Stored
+            && [".access", ".pack", ".blob"].iter().any(|suffix| name.ends_with(suffix))
+        {
+            io::copy(&mut member, &mut File::create(to.join(name))?)?;
+        }
+    }
+    Ok(())
+}
+
+#[derive(Serialize, TS, JsonSchema)]
+pub struct Restored {
+    #[serde(flatten)]
+    pub workspace: Workspace,
+    /// Changes that this device did not have.
+    pub received: u64,
+    pub warnings: Vec<String>,
+}
+
+pub fn restore(call: &Call, args: AtPath) -> Result<Restored> {
+    let account = call.account()?;
+    let unpacked = tempfile::tempdir_in(&account.home)?;
+    let no_backup =
+        |cause: &str| ErrorCode::Invalid.because(format!("{} is not a whole Coterie backup{cause}.", args.path));
+    unpack(&args.path, unpacked.path()).map_err(|error| no_backup(&format!(" ({error})")))?;
+    let folder = Folder(unpacked.path().into());
+    let id = workspaces_at(&folder)?.pop_first().ok_or_else(|| no_backup(""))?;
+
+    let known = account.entry_by_id(id)?;
+    let entry = known.clone().unwrap_or_else(|| Entry::new(id, String::new(), String::new(), Role::Member, None));
+    let mut space = Space::open(call.app, entry)?;
+    space.pull_access(&folder)?;
+    match space.own_membership(&account.seed) {
+        Some(salt) => space.become_member(salt)?,
+        None if known.is_some() => {}
+        None => {
+            custody::give_up(call.app, &space.entry, GivingUp::Workspace)?;
+            return Err(ErrorCode::Forbidden.because("This backup does not open with this account. Restore the account that made it from its recovery phrase first."));
+        }
+    }
+    if known.is_none() {
+        space.entry.name = space.description().name.unwrap_or_default();
+        space.entry = account.register(space.entry.clone())?;
+        space.adopt_place()?;
+    }
+    let mut report: Report = space.pull(&folder, call)?;
+    space.forget_remote()?;
+    audience::keep_in_step(&space)?;
+    report.warnings.extend(custody::hand_over(&space)?.told());
+    if known.is_some() {
+        report.warnings.extend(custody::restore_the_rest(&space, &folder)?);
+    }
+    // This removes erased files from the unpacked backup, so it comes last.
+    space.sync_blobs(&folder, &mut report)?;
+    space.update_registry(None)?;
+    space.index(call)?;
+    space.announce();
+    Ok(Restored { workspace: Workspace::of(&space)?, received: report.received, warnings: report.warnings })
+}

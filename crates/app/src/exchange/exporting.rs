@@ -1,0 +1,238 @@
+//! Exporting, which is the one way that readable text reaches a disk.
+
+use std::collections::HashMap;
+use std::fs::{self, File};
+use std::io::{BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use coterie_exchange::export::{self, Exported, Names};
+use coterie_model::{Id, Read, field, kind};
+use coterie_store::{Filter, Summary};
+use coterie_sync::Progress;
+
+use crate::attachments::{BLOB, FILE, NAME, blob_of, each_holder};
+use crate::audience::NARROW;
+use crate::error::Error;
+use crate::presenter::Presenter;
+use crate::runtime::prelude::*;
+
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize, TS, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum ExportFormat {
+    Json,
+    Markdown,
+    Csv,
+}
+
+#[derive(Deserialize, TS, JsonSchema)]
+#[ts(optional_fields)]
+pub struct Export {
+    /// A file for JSON and CSV. A folder for Markdown, or a `.md` file for one item.
+    pub path: String,
+    /// Without it, the path's extension decides, and JSON is the default.
+    pub format: Option<ExportFormat>,
+    /// An item or a folder. Without it, the whole workspace.
+    pub id: Option<String>,
+}
+
+#[derive(Default, Serialize, TS, JsonSchema)]
+pub struct ExportReport {
+    pub path: String,
+    pub items: usize,
+    pub files: usize,
+    pub warnings: Vec<String>,
+}
+
+fn unwritable(path: &Path, error: impl std::fmt::Display) -> Error {
+    ErrorCode::Storage.because(format!("{} could not be written: {error}.", path.display()))
+}
+
+/// An older file of that name is replaced only by a whole new one.
+pub fn write_whole(path: &Path, write: impl FnOnce(&mut BufWriter<&File>) -> Result<()>) -> Result<()> {
+    let path = std::path::absolute(path)?;
+    let dir = path.parent().unwrap_or(&path);
+    let file = fs::create_dir_all(dir)
+        .and_then(|()| tempfile::NamedTempFile::new_in(dir))
+        .map_err(|error| unwritable(&path, error))?;
+    let mut out = BufWriter::new(file.as_file());
+    write(&mut out)?;
+    out.into_inner()
+        .map_err(|error| error.into_error())
+        .and_then(File::sync_all)
+        .map_err(|error| unwritable(&path, error))?;
+    file.persist(&path).map(drop).map_err(|error| unwritable(&path, error))
+}
+
+/// A folder being written. Nothing that is already in it is overwritten.
+struct Directory(PathBuf, Names);
+
+impl Directory {
+    fn new(path: PathBuf) -> Self {
+        Self(path, Names::default())
+    }
+
+    fn free(&mut self, mut name: impl FnMut(&mut Names) -> String) -> Result<PathBuf> {
+        fs::create_dir_all(&self.0).map_err(|error| unwritable(&self.0, error))?;
+        Ok(std::iter::repeat_with(|| self.0.join(name(&mut self.1)))
+            .find(|path| path.symlink_metadata().is_err())
+            .unwrap_or_default())
+    }
+}
+
+struct Exporter<'a> {
+    call: &'a Call<'a>,
+    space: &'a Space,
+    presenter: Presenter<'a>,
+    report: ExportReport,
+    total: usize,
+}
+
+impl Exporter<'_> {
+    /// Writes the item's blobs into `files`, and names them in its fields as `prefix` and the file's name.
+    fn item(&mut self, item: &Summary, files: &mut Directory, prefix: &str) -> Result<Exported> {
+        self.call.report("Exporting", self.report.items as u64, Some(self.total as u64))?;
+        self.report.items += 1;
+        let (mut draft, authors) = self.space.portable(&self.presenter, item)?;
+        draft.fields.extend((!self.space.may_flow(item.scope, None)).then(|| (NARROW.into(), true.into())));
+        for fields in [&mut draft.fields].into_iter().chain(draft.records.iter_mut().map(|(_, fields)| fields)) {
+            each_holder(fields, |holder| {
+                let Some(blob) = blob_of(holder) else { return Ok(()) };
+                holder.remove(BLOB);
+                let name = [holder.text(field::TITLE), holder.text(NAME)]
+                    .into_iter()
+                    .find(|name| !name.is_empty())
+                    .unwrap_or_default()
+                    .to_owned();
+                if !self.space.has_blob(&blob) {
+                    self.report
+                        .warnings
+                        .push(format!("The file \"{name}\" has not reached this device, and was left out."));
+                    return Ok(());
+                }
+                let path = files.free(|names| names.take_file(&name))?;
+                write_whole(&path, |out| Ok(self.space.read_blob(&blob, out)?))?;
+                self.report.files += 1;
+                holder.insert(
+                    FILE.into(),
+                    format!("{prefix}{}", path.file_name().unwrap_or_default().to_string_lossy()).into(),
+                );
+                Ok(())
+            })?;
+        }
+        let records = draft.records.into_iter().zip(authors).map(|((id, fields), author)| Exported {
+            id,
+            author,
+            fields,
+            records: Vec::new(),
+        });
+        Ok(Exported {
+            id: item.id,
+            author: self.presenter.people.name(&item.author),
+            fields: draft.fields,
+            records: records.collect(),
+        })
+    }
+
+    fn json(&mut self, items: &[Summary], path: &Path) -> Result<()> {
+        let mut files = Directory::new(path.with_added_extension("files"));
+        write_whole(path, |out| export::json(out, items.iter().map(|item| self.item(item, &mut files, ""))))
+    }
+
+    fn markdown_file(&mut self, item: &Summary, path: &Path) -> Result<()> {
+        let files = path.with_added_extension("files");
+        let prefix = format!("{}/", files.file_name().unwrap_or_default().to_string_lossy());
+        let exported = self.item(item, &mut Directory::new(files), &prefix)?;
+        fs::write(path, export::markdown(&exported, &self.presenter.title(item)))
+            .map_err(|error| unwritable(path, error))
+    }
+
+    fn markdown(&mut self, items: &[Summary], root: &Path) -> Result<()> {
+        let mut directories: HashMap<Option<Id>, Directory> = HashMap::from([(None, Directory::new(root.into()))]);
+        fs::create_dir_all(root).map_err(|error| unwritable(root, error))?;
+        for item in items {
+            let (title, parent) =
+                (self.presenter.title(item), item.parent.filter(|parent| directories.contains_key(&Some(*parent))));
+            let directory = directories.entry(parent).or_insert_with(|| Directory::new(root.into()));
+            match item.kind.as_str() {
+                kind::FOLDER => {
+                    let path = directory.free(|names| names.take(&title, ""))?;
+                    fs::create_dir(&path).map_err(|error| unwritable(&path, error))?;
+                    directories.insert(Some(item.id), Directory::new(path));
+                    self.report.items += 1;
+                }
+                kind::FILE => drop(self.item(item, directory, "")?),
+                kind::TABLE => {
+                    self.csv(std::slice::from_ref(item), &directory.free(|names| names.take(&title, "csv"))?)?
+                }
+                _ => self.markdown_file(item, &directory.free(|names| names.take(&title, "md"))?)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// One table gives its rows. Anything else gives a row for each item, or for each message of a conversation.
+    fn csv(&mut self, items: &[Summary], path: &Path) -> Result<()> {
+        if let [table] = items
+            && table.kind == kind::TABLE
+        {
+            self.report.items += 1;
+            return write_whole(path, |out| Ok(out.write_all(&self.space.table_as_csv(&self.space.load(table)?)?)?));
+        }
+        let mut rows = vec![["kind", "title", "author", "role", "created_at", "text"].map(String::from).to_vec()];
+        for item in items {
+            let (draft, authors) = self.space.portable(&self.presenter, item)?;
+            let messages = draft
+                .records
+                .iter()
+                .map(|(_, fields)| fields)
+                .zip(authors)
+                .filter(|(fields, _)| fields.text(field::KIND) == kind::MESSAGE);
+            let own =
+                (item.kind != kind::CONVERSATION).then(|| (&draft.fields, self.presenter.people.name(&item.author)));
+            rows.extend(own.into_iter().chain(messages).map(|(fields, author)| {
+                let created = input::time(fields.number(field::CREATED).unwrap_or_default());
+                vec![
+                    item.kind.clone(),
+                    self.presenter.title(item),
+                    author,
+                    fields.text(field::ROLE).into(),
+                    created,
+                    fields.text(field::BODY).into(),
+                ]
+            }));
+        }
+        self.report.items += items.len();
+        write_whole(path, |out| Ok(out.write_all(&coterie_exchange::sheet::write(rows)?)?))
+    }
+}
+
+pub fn export(call: &Call, args: Export) -> Result<ExportReport> {
+    let (space, path) = (
+        call.space()?,
+        std::path::absolute(&args.path).map_err(|_| ErrorCode::Invalid.because("Say where to export to."))?,
+    );
+    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    let format = args.format.unwrap_or(match extension.as_str() {
+        "md" => ExportFormat::Markdown,
+        "csv" => ExportFormat::Csv,
+        _ => ExportFormat::Json,
+    });
+    space.store.reading(|| {
+        let roots = match &args.id {
+            Some(id) => vec![Summary { parent: None, ..space.find(id)? }],
+            None => space.store.list(&Filter { parent: Some(None), ..space.filter()? })?.into_iter().rev().collect(),
+        };
+        let items = roots.into_iter().map(|root| space.visible_subtree(root)).collect::<Result<Vec<_>>>()?.concat();
+        let report = ExportReport { path: path.display().to_string(), ..ExportReport::default() };
+        let mut exporter = Exporter { call, space, presenter: Presenter::new(space)?, report, total: items.len() };
+        match (format, &items[..]) {
+            (ExportFormat::Json, _) => exporter.json(&items, &path),
+            (ExportFormat::Csv, _) => exporter.csv(&items, &path),
+            (ExportFormat::Markdown, [item]) if extension == "md" && item.kind != kind::FOLDER => {
+                exporter.markdown_file(item, &path)
+            }
+            (ExportFormat::Markdown, _) => exporter.markdown(&items, &path),
+        }?;
+        Ok(exporter.report)
+    })
+}

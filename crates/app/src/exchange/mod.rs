@@ -1,0 +1,4 @@
+pub mod backups;
+pub mod copying;
+pub mod exporting;
+pub mod importing;

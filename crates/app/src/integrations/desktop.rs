@@ -1,0 +1,40 @@
+//! What a window needs from the system around it.
+
+use crate::runtime::prelude::*;
+use crate::table;
+
+#[derive(Deserialize, TS, JsonSchema)]
+#[ts(optional_fields)]
+pub struct Task {
+    pub task: String,
+}
+
+pub fn cancel(call: &Call, args: Task) -> Result<Empty> {
+    *call.app.cancellations.lock().entry(table::find(&args.task)?.name.into()).or_default() += 1;
+    Ok(Empty {})
+}
+
+#[derive(Deserialize, TS, JsonSchema)]
+#[ts(optional_fields)]
+pub struct Address {
+    pub url: String,
+}
+
+/// The address comes from content, and other schemes can start programs.
+pub fn open_browser(call: &Call, args: Address) -> Result<Empty> {
+    let url = url::Url::parse(&args.url).ok().filter(|url| ["http", "https", "mailto"].contains(&url.scheme()));
+    let url = url.ok_or_else(|| ErrorCode::Invalid.because("Only web and e-mail addresses can be opened."))?;
+    call.app
+        .open_browser(url.as_str())
+        .map_err(|error| ErrorCode::Invalid.because(format!("The browser could not be opened: {error}.")))?;
+    Ok(Empty {})
+}
+
+#[derive(Serialize, TS, JsonSchema)]
+pub struct OpenedLink {
+    pub link: Option<String>,
+}
+
+pub fn take_opened_link(call: &Call, _: Empty) -> Result<OpenedLink> {
+    Ok(OpenedLink { link: call.app.opened_link.lock().take() })
+}

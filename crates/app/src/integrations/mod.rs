@@ -1,0 +1,3 @@
+pub mod desktop;
+pub mod local_api;
+pub mod tokens;

@@ -1,0 +1,84 @@
+//! Reviewing the copies that conflicts make.
+
+use coterie_model::{Unit, field, fields, kind};
+use coterie_store::{Filter, Item};
+
+use super::history::content_changes;
+use crate::presenter::{ItemSummary, Presenter, parse_version};
+use crate::runtime::prelude::*;
+
+pub fn list(call: &Call, _: Empty) -> Result<Vec<ItemSummary>> {
+    let space = call.space()?;
+    Ok(Presenter::new(space)?.summaries(space.store.list(&Filter { copies_only: true, ..space.filter()? })?))
+}
+
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize, TS, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Keep {
+    Original,
+    Copy,
+    Both,
+    Merged,
+}
+
+#[derive(Deserialize, TS, JsonSchema)]
+#[ts(optional_fields)]
+pub struct Resolve {
+    /// The copy.
+    pub id: String,
+    pub keep: Keep,
+    /// With `merged`: what the original becomes.
+    pub title: Option<String>,
+    pub body: Option<String>,
+    /// The version of the original that was compared.
+    pub base: Option<String>,
+}
+
+/// Gives the item that is left or, if both are kept, the copy.
+pub fn resolve(call: &Call, args: Resolve) -> Result<ById> {
+    let space = call.space()?;
+    let base = args.base.as_deref().map(parse_version).transpose()?;
+    space.transaction(|| {
+        let copy = space.load(&space.find(&args.id)?)?;
+        let conflict = copy.summary.conflict.clone().ok_or_else(|| ErrorCode::Invalid.because("That item is not a conflict's copy (`coterie conflicts` lists them)."))?;
+        let (unit, label) = (Unit::item(copy.summary.id), Presenter::new(space)?.title(&copy.summary));
+        let original = space.visible(conflict.from)?.map(|original| space.load(&original)).transpose()?;
+        let widens = |from: &Item, to: &Item| !space.may_flow(from.summary.scope, to.summary.scope);
+let message = "More people read the original than the copy. Move the copy beside it first, to see who would gain.";
+ErrorCode::Forbidden.unless(args.keep != Keep::Copy || !original.as_ref().is_some_and(|it| widens(&copy, it)), message)?;
+let mut changes = match args.keep {
+            Keep::Copy => content_changes(&original.as_ref().map(|it| it.fields.clone()).unwrap_or_default(), copy.fields.clone()),
+            Keep::Merged => {
+                ErrorCode::Invalid.unless(args.title.is_some() || args.body.is_some(), "Give the merged text.")?;
+                let mut merged = fields! {field::TITLE => args.title.as_deref().map(input::title).transpose()?, field::BODY => args.body};
+                merged.retain(|_, value| !value.is_null());
+                merged
+            }
+            Keep::Original | Keep::Both => Default::default(),
+        };
+
+        let kept = match original {
+            Some(original) if args.keep != Keep::Both => {
+                if args.keep == Keep::Copy && copy.summary.scope == original.summary.scope {
+                    changes.extend(fields! {field::PARENT => copy.fields.get(field::PARENT), field::TRASHED => ()});
+                }
+                space.save(Unit::item(original.summary.id), base.as_deref(), changes)?;
+                space.take_records(&copy.summary, &original.summary, Some(kind::COMMENT))?;
+                space.save(unit, None, fields! {field::TRASHED => copy.summary.id})?;
+                original.summary.id
+            }
+            None if args.keep == Keep::Original => return Err(ErrorCode::NotFound.because("The original has been erased. Keep the copy, or move it to the trash.")),
+            original => {
+                if let Some(original) = original {
+                    space.take_records(&original.summary, &copy.summary, None)?;
+                    changes.insert(field::TITLE.into(), label.into());
+                }
+                changes.extend(fields! {field::CONFLICT => ()});
+space.use_blobs(unit.item, &copy.fields)?;
+                space.save(unit, None, changes)?;
+                unit.item
+            }
+        };
+        Ok(ById { id: kept.to_string() })
+    })
+}

@@ -1,0 +1,6 @@
+pub mod conflicts;
+pub mod editing;
+pub mod history;
+pub mod search;
+pub mod showing;
+pub mod trash;

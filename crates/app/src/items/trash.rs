@@ -1,0 +1,79 @@
+//! The trash, and erasing.
+
+use std::collections::HashSet;
+
+use coterie_model::{Unit, field, fields};
+use coterie_store::{Filter, Summary};
+
+use crate::attachments::BLOB;
+use crate::audience::Survey;
+use crate::custody;
+use crate::runtime::prelude::*;
+
+impl Space {
+    /// The facts that were taken from it go too. Each item under it is marked, so that one which is edited or moved in concurrently stays alive.
+    pub fn trash(&self, item: Summary) -> Result<usize> {
+        self.require_writable(item.scope)?;
+        let (root, mut all) = (item.id, self.store.subtree(item)?);
+        let survey = Survey::of(self);
+        all.extend(all.iter().map(|it| survey.facts_of(it)).collect::<Result<Vec<_>>>()?.concat());
+        let mut seen = HashSet::new();
+        all.retain(|it| {
+            seen.insert(it.id) && it.trashed.is_none() && self.may_write(it.scope) && !self.is_private_area(it)
+        });
+        all.iter().try_for_each(|it| self.save(Unit::item(it.id), None, fields! {field::TRASHED => root}).map(drop))?;
+        Ok(all.len())
+    }
+}
+
+pub fn trash(call: &Call, args: ById) -> Result<Count> {
+    let space = call.space()?;
+    space.transaction(|| Ok(Count { count: space.trash(space.find(&args.id)?)? }))
+}
+
+pub fn untrash(call: &Call, args: ById) -> Result<Count> {
+    let space = call.space()?;
+    space.transaction(|| {
+        let item = space.find(&args.id)?;
+        space.require_writable(item.scope)?;
+        let mut all = space.store.trashed_with(item.id)?;
+        all.extend(Some(item).filter(|item| item.trashed.is_some_and(|with| with != item.id)));
+        all.retain(|it| space.may_write(it.scope));
+        all.iter().try_for_each(|it| space.save(Unit::item(it.id), None, fields! {field::TRASHED => ()}).map(drop))?;
+        Ok(Count { count: all.len() })
+    })
+}
+
+#[derive(Serialize, TS, JsonSchema)]
+pub struct Emptied {
+    pub erased: usize,
+    /// Other people's items, which only an admin may erase.
+    pub kept: usize,
+}
+
+pub fn empty(call: &Call, _: Empty) -> Result<Emptied> {
+    let space = call.space()?;
+    let emptied = space.transaction(|| {
+        // An edit that is still being merged takes its item out of the trash.
+        space.open_judged(&coterie_sync::Silent)?;
+        let items: Vec<_> =
+            space.store.list(&Filter { trashed: true, ..space.filter()? })?.iter().map(|item| item.id).collect();
+        // A conflict's copy outlives its original, so it has to claim the file and the records that it shares with it.
+        for copy in space.store.list(&Filter { copies_only: true, ..space.filter()? })? {
+            let from = copy.conflict.as_ref().map(|conflict| conflict.from).filter(|from| items.contains(from));
+            if let Some(original) =
+                from.map(|id| space.visible(id)).transpose()?.flatten().filter(|_| space.may_write(copy.scope))
+            {
+                space.take_records(&original, &copy, None)?;
+                if let Some(blob) = space.load(&copy)?.fields.remove(BLOB) {
+                    space.save(Unit::item(copy.id), None, fields! {BLOB => blob, "_outlives" => true})?;
+                }
+            }
+        }
+        let erased = space.erase(&items)?;
+        Result::<_>::Ok(Emptied { erased, kept: items.len() - erased })
+    })?;
+    space.settle(&coterie_sync::Silent)?;
+    custody::hand_over(space)?;
+    Ok(emptied)
+}

@@ -1,0 +1,190 @@
+//! Files and attachments: taking them in, previewing them, and saving them out.
+
+use std::io::{BufReader, Cursor, Read as _};
+
+use base64::Engine;
+use base64::prelude::BASE64_STANDARD;
+use coterie_exchange::{MAX_EXTRACTED_FROM, extract_text};
+use coterie_model::{Fields, Read, Unit, field, fields, kind};
+use coterie_sync::Progress;
+
+use crate::attachments::{BLOB, MEDIA_TYPE, NAME, attachments, blob_of};
+use crate::chat::prompt_assembly::{IMAGE_TYPES, MAX_IMAGE_BYTES};
+use crate::exchange::backups::AtPath;
+use crate::exchange::exporting;
+use crate::items::editing::Saved;
+use crate::presenter::optional;
+use crate::runtime::prelude::*;
+
+const MOST_PREVIEW_BYTES: usize = 256 << 10;
+
+/// Exactly one of `path` and `data`.
+#[derive(Deserialize, TS, JsonSchema)]
+#[ts(optional_fields)]
+pub struct Upload {
+    pub path: Option<String>,
+    /// The content, in base64.
+    pub data: Option<String>,
+    pub name: Option<String>,
+}
+
+/// Reports how far a long read has come, and stops it when told to.
+struct Watched<'a>(Box<dyn std::io::Read>, &'a Call<'a>, u64, u64);
+
+impl std::io::Read for Watched<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+        self.1.report("Encrypting the file", self.2, Some(self.3)).map_err(std::io::Error::other)?;
+        self.0.read(buffer).inspect(|length| self.2 += *length as u64)
+    }
+}
+
+impl Upload {
+    fn open(&self, call: &Call) -> Result<(Box<dyn std::io::Read>, u64)> {
+        match (&self.path, &self.data) {
+            (Some(path), None) => {
+                ErrorCode::Forbidden
+                    .unless(!call.is_served(), "The API reads no file from this device. Send its content as `data`.")?;
+                let unreadable =
+                    |error: std::io::Error| ErrorCode::Invalid.because(format!("{path} cannot be read: {error}."));
+                let metadata = std::fs::metadata(path).map_err(unreadable)?;
+                ErrorCode::Invalid.unless(metadata.is_file(), format!("{path} is not a file."))?;
+                Ok((Box::new(BufReader::new(std::fs::File::open(path).map_err(unreadable)?)), metadata.len()))
+            }
+            (None, Some(data)) => {
+                let bytes = BASE64_STANDARD
+                    .decode(data)
+                    .map_err(|_| ErrorCode::Invalid.because("The file's data is not base64."))?;
+                let size = bytes.len() as u64;
+                Ok((Box::new(Cursor::new(bytes)), size))
+            }
+            _ => Err(ErrorCode::Invalid.because("Give either a file's path or its data.")),
+        }
+    }
+
+    /// Seals the content. Gives its name, type and text, and the reference to it.
+    fn seal(&self, call: &Call, if_unnamed: &str) -> Result<Fields> {
+        let (space, (content, size)) = (call.space()?, self.open(call)?);
+        space.require_room_for(size)?;
+        let of_path = self
+            .path
+            .as_ref()
+            .and_then(|path| std::path::Path::new(path).file_name())
+            .map(|name| name.to_string_lossy());
+        let mut file =
+            fields! {NAME => input::title(self.name.as_deref().or(of_path.as_deref()).unwrap_or(if_unnamed))?};
+        let sealed = space.seal_into(&mut file, &mut Watched(content, call, 0, size));
+        sealed.map_err(|error| if call.is_cancelled() { coterie_sync::Error::Cancelled.into() } else { error })?;
+        let text = (size <= MAX_EXTRACTED_FROM)
+            .then(|| self.open(call))
+            .transpose()?
+            .and_then(|(content, size)| extract_text(content.take(size)));
+        file.extend(fields! {field::TEXT => text});
+        Ok(file)
+    }
+
+    /// As a message holds it.
+    pub fn attach(&self, call: &Call) -> Result<Fields> {
+        let mut file = self.seal(call, "Attachment")?;
+        file.retain(|_, value| !value.is_null());
+        let is_image = IMAGE_TYPES.contains(&file.text(MEDIA_TYPE))
+            && blob_of(&file).is_some_and(|blob| blob.size <= MAX_IMAGE_BYTES);
+        let message = format!(
+            "A model cannot read {}. Attach text, a PDF with text, or a PNG, JPEG, GIF or WebP image of up to {} MB.",
+            file.text(NAME),
+            MAX_IMAGE_BYTES >> 20
+        );
+        ErrorCode::Invalid.unless(is_image || file.contains_key(field::TEXT), message).map(|()| file)
+    }
+}
+
+#[derive(Deserialize, TS, JsonSchema)]
+#[ts(optional_fields)]
+pub struct AddFile {
+    #[serde(flatten)]
+    pub upload: Upload,
+    pub parent: Option<String>,
+    /// The file whose content this replaces.
+    pub replace: Option<String>,
+}
+
+pub fn add(call: &Call, args: AddFile) -> Result<Saved> {
+    let space = call.space()?;
+    let old = args.replace.map(|id| space.load(&space.find_kind(&id, kind::FILE)?)).transpose()?;
+    let folder = space.folder(args.parent.as_deref())?;
+    space.require_writable(old.as_ref().map(|it| &it.summary).or(folder.as_ref()).and_then(|it| it.scope))?;
+    let mut file = args.upload.seal(call, old.as_ref().map_or("File", |it| &it.summary.title))?;
+    let name = file.remove(NAME);
+    let (id, version) = match old {
+        Some(old) => (old.summary.id, space.save(Unit::item(old.summary.id), Some(&old.heads), file)?),
+        None => space.create(
+            folder.as_ref(),
+            file.into_iter().chain(fields! {field::KIND => kind::FILE, field::TITLE => name}).collect(),
+        )?,
+    };
+    Ok(Saved::new(id, &version))
+}
+
+#[derive(Deserialize, TS, JsonSchema)]
+#[ts(optional_fields)]
+pub struct WhichFile {
+    /// A file, or the conversation that has the attachment.
+    pub id: String,
+    pub attachment: Option<String>,
+}
+
+impl WhichFile {
+    fn find(&self, space: &Space) -> Result<Fields> {
+        let item = space.load(&space.find(&self.id)?)?;
+        let found = match &self.attachment {
+            None => Some(item.fields).filter(|fields| fields.contains_key(BLOB) || item.summary.kind == kind::FILE),
+            Some(wanted) => {
+                let messages = space.store.records(space.records_of(&item.summary)?, Some(kind::MESSAGE))?;
+                let mut files = messages.iter().flat_map(|message| attachments(&message.fields));
+                files.find(|file| blob_of(file).is_some_and(|blob| blob.id.to_string() == *wanted)).cloned()
+            }
+        };
+        found.ok_or_else(|| ErrorCode::NotFound.because("There is no such file."))
+    }
+}
+
+#[derive(Serialize, TS, JsonSchema)]
+pub struct FilePreview {
+    pub media_type: String,
+    pub size: u64,
+    /// False until its content has reached this device.
+    pub here: bool,
+    /// The start of its text.
+    pub text: Option<String>,
+    /// For an image, a `data:` address.
+    pub image: Option<String>,
+}
+
+pub fn read(call: &Call, args: WhichFile) -> Result<FilePreview> {
+    let (space, file) = (call.space()?, args.find(call.space()?)?);
+    let (blob, media_type) = (blob_of(&file), file.text(MEDIA_TYPE));
+    let (here, mut bytes) = (blob.as_ref().filter(|blob| space.has_blob(blob)), Vec::new());
+    let image = here.filter(|blob| IMAGE_TYPES.contains(&media_type) && blob.size <= MAX_IMAGE_BYTES);
+    image.map_or(Ok(()), |blob| space.read_blob(blob, &mut bytes))?;
+    Ok(FilePreview {
+        media_type: media_type.into(),
+        size: blob.as_ref().map_or(0, |blob| blob.size),
+        here: here.is_some(),
+        text: optional(&file, field::TEXT).map(|text| text[..text.floor_char_boundary(MOST_PREVIEW_BYTES)].into()),
+        image: image.map(|_| format!("data:{media_type};base64,{}", BASE64_STANDARD.encode(bytes))),
+    })
+}
+
+#[derive(Deserialize, TS, JsonSchema)]
+#[ts(optional_fields)]
+pub struct SaveFile {
+    #[serde(flatten)]
+    pub file: WhichFile,
+    pub path: String,
+}
+
+pub fn save(call: &Call, args: SaveFile) -> Result<AtPath> {
+    let space = call.space()?;
+    let blob = blob_of(&args.file.find(space)?).ok_or(coterie_sync::Error::BlobMissing)?;
+    exporting::write_whole(args.path.as_ref(), |out| Ok(space.read_blob(&blob, out)?))?;
+    Ok(AtPath { path: args.path })
+}

@@ -1,0 +1,66 @@
+//! What the core tells those who are watching.
+
+use parking_lot::Mutex;
+use serde::Serialize;
+use ts_rs::TS;
+
+use crate::chat::approvals::Approval;
+
+#[derive(Clone, Debug, PartialEq, Serialize, TS)]
+#[serde(tag = "type", rename_all = "snake_case")]
+pub enum Event {
+    /// Anything in the workspace may have changed: here, by sync, or in another process.
+    Changed {
+        workspace: String,
+    },
+    /// `sync.status` has changed.
+    Sync {
+        workspace: String,
+    },
+    /// The workspaces, the active one, the profiles or the invitations have changed.
+    Workspaces,
+    /// `task` is the name of the running command.
+    Progress {
+        task: String,
+        step: String,
+        done: u64,
+        total: Option<u64>,
+    },
+    /// A reply in progress, as far as it has come.
+    Reply {
+        workspace: String,
+        conversation: String,
+        message: String,
+        text: String,
+        reasoning: String,
+    },
+    /// A reply waits for `chat.approve`.
+    Approval {
+        approval: Approval,
+    },
+    Reminder {
+        workspace: String,
+        id: String,
+        title: String,
+    },
+    Locked,
+    /// A link was opened. `link.take_opened` gives it once the account is unlocked.
+    Link {
+        link: String,
+    },
+}
+
+type Listener = Box<dyn Fn(&Event) -> bool + Send>;
+
+#[derive(Default)]
+pub struct Events(Mutex<Vec<Listener>>);
+
+impl Events {
+    pub fn listen(&self, listener: Listener) {
+        self.0.lock().push(listener);
+    }
+
+    pub fn emit(&self, event: Event) {
+        self.0.lock().retain(|listener| listener(&event));
+    }
+}

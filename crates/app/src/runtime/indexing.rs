@@ -1,0 +1,83 @@
+//! Making content searchable: beside long work on another core, and to the end afterwards.
+
+use std::cell::OnceCell;
+use std::sync::mpsc::{RecvTimeoutError, Sender, TryRecvError, channel};
+use std::thread::JoinHandle;
+use std::time::{Duration, Instant};
+
+use coterie_sync::Progress;
+
+use super::space::Space;
+use crate::error::Result;
+
+/// Work that is over by then needs no second thread.
+const START_AFTER: Duration = Duration::from_millis(100);
+/// Rows. Each step adds a segment to the index, so fewer wait for more.
+const WORTH_A_STEP: u64 = 500;
+const LOOK_EVERY: Duration = Duration::from_millis(20);
+
+/// Passes progress on and, once the work proves long, indexes what it writes until this is dropped.
+pub struct IndexingBeside<'a> {
+    space: &'a Space,
+    progress: &'a dyn Progress,
+    since: Instant,
+    helper: OnceCell<(Sender<()>, JoinHandle<Result<()>>)>,
+}
+
+impl Progress for IndexingBeside<'_> {
+    fn report(&self, step: &'static str, done: u64, total: Option<u64>) -> coterie_sync::Result<()> {
+        if self.since.elapsed() >= START_AFTER {
+            self.start();
+        }
+        self.progress.report(step, done, total)
+    }
+}
+
+impl IndexingBeside<'_> {
+    fn start(&self) {
+        self.helper.get_or_init(|| {
+            let (app, entry, (go_on, stopped)) = (self.space.app.clone(), self.space.entry.clone(), channel());
+            let helper = move || {
+                let space = Space::open(&app, entry)?;
+                while stopped.recv_timeout(LOOK_EVERY) == Err(RecvTimeoutError::Timeout) {
+                    while stopped.try_recv() == Err(TryRecvError::Empty) && space.store.unindexed()? >= WORTH_A_STEP {
+                        space.store.index_some()?;
+                    }
+                }
+                Ok(())
+            };
+            (go_on, std::thread::spawn(helper))
+        });
+    }
+}
+
+impl Drop for IndexingBeside<'_> {
+    /// A fault of the helper's is met again by whoever indexes next.
+    fn drop(&mut self) {
+        if let Some((go_on, helper)) = self.helper.take() {
+            drop(go_on);
+            helper.join().ok();
+        }
+    }
+}
+
+impl Space {
+    pub fn indexing_beside<'a>(&'a self, progress: &'a dyn Progress) -> Result<IndexingBeside<'a>> {
+        let beside = IndexingBeside { space: self, progress, since: Instant::now(), helper: OnceCell::new() };
+        if self.store.unindexed()? >= WORTH_A_STEP {
+            beside.start();
+        }
+        Ok(beside)
+    }
+
+    pub fn index(&self, progress: &dyn Progress) -> Result<()> {
+        let (total, mut done) = (self.store.unindexed()?, 0);
+        while let count @ 1.. = self.store.index_some()? {
+            done += count;
+            if done < total && progress.report("Preparing search", done, Some(total)).is_err() {
+                break;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,134 @@
+//! Asking to join with only the files, and an admin's answer.
+
+use coterie_access::{Action, Joiner, Role};
+use coterie_drive::{DRIVE_FILE, Location, Pick};
+
+use super::joining::Visit;
+use super::link_format;
+use crate::people::Card;
+use crate::registry::{Entry, WorkspaceStatus};
+use crate::runtime::prelude::*;
+use crate::syncing::google_sign_in::require_all_picked;
+use crate::syncing::remotes::{Place, RemoteChoice};
+use crate::syncing::workspace_list::PLACEHOLDER_SLUG;
+use crate::workspaces::listing::{Workspace, enter};
+
+const CONTEXT: &[u8] = b"coterie request v1";
+
+#[derive(Serialize, TS, JsonSchema)]
+pub struct Asked {
+    #[serde(flatten)]
+    pub workspace: Workspace,
+    /// To tell an admin by some other way than the shared files.
+    pub safety_code: String,
+}
+
+fn pick_place(call: &Call) -> Result<Place> {
+    let (session, email) = call.signed_in(&call.app.own_client()?, DRIVE_FILE, None)?;
+    let picked = call.pick(&session, &email, Pick::AnyFiles)?;
+    let location = Location::of_picked(&session, &picked)?;
+    require_all_picked(&location.unseen(&session)?, picked.is_empty(), &email).map(|()| Place::Drive(location))
+}
+
+pub fn ask(call: &Call, choice: RemoteChoice) -> Result<Asked> {
+    let (account, place) = (call.account()?, choice.folder(call.app)?.map_or_else(|| pick_place(call), Ok)?);
+    let found = Vec::from_iter(coterie_sync::workspaces_at(place.connect(call.app)?.remote())?);
+    let [id] = found[..] else {
+        return Err(ErrorCode::Invalid.because(if found.is_empty() {
+            "There is no Coterie workspace there."
+        } else {
+            "There are several workspaces there. Ask for an invitation link instead."
+        }));
+    };
+    let slug = account.registry()?.slug_for(PLACEHOLDER_SLUG);
+    let mut visit = Visit::new(call, Entry::new(id, slug, "Asked to join".into(), Role::Member, None), place)?;
+    ErrorCode::Conflict.unless(visit.space.role().is_none(), "You are already a member of that workspace.")?;
+
+    if let Some(salt) = visit.space.own_membership(&account.seed) {
+        visit.space.become_member(salt)?;
+    } else if visit.space.status() != WorkspaceStatus::Requested {
+        visit.take_fresh_identity()?;
+        let (space, access) = (&visit.space, visit.space.access());
+        let card =
+            serde_json::to_vec(&space.own_card(Card { name: call.personal()?.account_name()?, ..Card::default() })?)?;
+        let admins = access.state().members.iter().filter(|(_, member)| member.role >= Some(Role::Admin));
+        let names = admins.filter_map(|(id, admin)| Some((*id, admin.joiner.keys.seal(CONTEXT, &card)?))).collect();
+        space.sign_as(&space.me, Action::Request { joiner: space.joiner(), names })?;
+        space.sync_access(visit.connection.remote())?;
+    }
+    visit.stay()?;
+    visit.space.sync_fully(call)?;
+    Ok(Asked { workspace: enter(call, &visit.space)?, safety_code: visit.space.me.public().safety_code(&id) })
+}
+
+#[derive(Serialize, TS, JsonSchema)]
+pub struct JoinRequest {
+    pub id: String,
+    pub name: String,
+    pub email: Option<String>,
+    pub safety_code: String,
+    pub at: String,
+}
+
+fn waiting(space: &Space) -> Vec<(JoinRequest, Joiner, Card)> {
+    let access = space.access();
+    let request = |entry: &coterie_access::Entry| {
+        let Action::Request { joiner, names } = &entry.record.action else { return None };
+        access
+            .state()
+            .requests
+            .get(&entry.record.author)
+            .filter(|(_, waiting)| *waiting && space.role() >= Some(Role::Admin))?;
+        let card =
+            names.iter().find(|(to, _)| *to == space.me.id()).and_then(|(_, sealed)| space.me.open(CONTEXT, sealed));
+        let card: Card = card.and_then(|json| serde_json::from_slice(&json).ok()).unwrap_or_default();
+        let name = Some(input::tidy_name(&card.name)).filter(|name| !name.is_empty()).unwrap_or("Someone".into());
+        let (id, safety_code) = (link_format::short_id(&entry.record.hash()), joiner.keys.safety_code(&space.id));
+        Some((
+            JoinRequest {
+                id,
+                name: name.clone(),
+                email: card.google.clone(),
+                safety_code,
+                at: input::time(entry.record.at),
+            },
+            *joiner,
+            Card { name, ..card },
+        ))
+    };
+    access.log.standing().filter_map(request).collect()
+}
+
+fn find(space: &Space, id: &str) -> Result<(JoinRequest, Joiner, Card)> {
+    waiting(space)
+        .into_iter()
+        .find(|(request, ..)| request.id == id)
+        .ok_or_else(|| ErrorCode::NotFound.because("No such request is waiting."))
+}
+
+pub fn list(call: &Call, _: Empty) -> Result<Vec<JoinRequest>> {
+    Ok(waiting(call.space()?).into_iter().map(|(request, ..)| request).collect())
+}
+
+#[derive(Deserialize, TS, JsonSchema)]
+#[ts(optional_fields)]
+pub struct Approve {
+    pub id: String,
+    pub safety_code: String,
+    pub role: Option<Role>,
+}
+
+pub fn approve(call: &Call, args: Approve) -> Result<Outcome> {
+    let space = call.space()?;
+    let (request, joiner, card) = find(space, &args.id)?;
+    let digits = |code: &str| code.chars().filter(char::is_ascii_digit).collect::<String>();
+    let message =
+        "That is not this request's safety code. If it is what the person told you, the request is not theirs.";
+    ErrorCode::Invalid.unless(digits(&args.safety_code) == digits(&request.safety_code), message)?;
+    space.enact(call, Action::Approve { joiner, role: args.role.unwrap_or(Role::Member), note: space.note(&card)? })
+}
+
+pub fn deny(call: &Call, args: ById) -> Result<Outcome> {
+    let space = call.space()?;
+    space.enact(call, Action::Deny(find(space, &args.id)?.1.keys.signer))
+}

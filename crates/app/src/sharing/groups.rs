@@ -1,0 +1,85 @@
+//! Groups of members, to which items can be granted.
+
+use coterie_access::Action;
+use coterie_keys::Hash;
+
+use crate::audience::{self, Change};
+use crate::runtime::prelude::*;
+
+impl Space {
+    pub fn group(&self, name: &str) -> Result<Hash> {
+        let mut named = self.group_names().into_iter().filter(|(id, _)| self.access().state().groups.contains_key(id));
+        let found = named.find(|(_, other)| input::same_name(other, name)).map(|(id, _)| id);
+        found.ok_or_else(|| {
+            ErrorCode::NotFound.because(format!("No group is called \"{name}\" (`coterie group list` shows them)."))
+        })
+    }
+
+    fn free_group_name(&self, name: &str) -> Result<coterie_access::Note> {
+        let is_free = self.group(name).is_err() && self.people()?.named(name).is_none();
+        ErrorCode::Conflict.unless(is_free, format!("A group or a member is already called \"{name}\"."))?;
+        Ok(self.note(&input::name(name)?)?)
+    }
+}
+
+#[derive(Serialize, TS, JsonSchema)]
+pub struct Group {
+    pub name: String,
+    pub members: Vec<String>,
+}
+
+pub fn list(call: &Call, _: Empty) -> Result<Vec<Group>> {
+    let space = call.space()?;
+    let (access, people) = (space.access(), space.people()?);
+    let group = |(id, name)| {
+        let inside = access.state().groups.get(&id)?;
+        Some(Group {
+            name,
+            members: people.present.iter().filter(|id| inside.contains(id)).map(|id| people.name(id)).collect(),
+        })
+    };
+    let mut groups: Vec<Group> = space.group_names().into_iter().filter_map(group).collect();
+    groups.sort_by_key(|group| group.name.to_lowercase());
+    Ok(groups)
+}
+
+pub fn create(call: &Call, args: Named) -> Result<Outcome> {
+    call.space()?.enact(call, Action::MakeGroup(call.space()?.free_group_name(&args.name)?))
+}
+
+#[derive(Deserialize, TS, JsonSchema)]
+#[ts(optional_fields)]
+pub struct EditGroup {
+    pub name: String,
+    pub new_name: Option<String>,
+    pub add: Option<Vec<String>>,
+    pub remove: Option<Vec<String>>,
+}
+
+pub fn edit(call: &Call, args: EditGroup) -> Result<Outcome> {
+    let space = call.space()?;
+    let (group, people) = (space.group(&args.name)?, space.people()?);
+    let find = |name: &String| {
+        let member = people.find(name)?;
+        ErrorCode::Invalid
+            .unless(space.access().state().role(&member).is_some(), format!("{name} has not signed in yet."))?;
+        Ok(member)
+    };
+    let [entering, leaving] =
+        [&args.add, &args.remove].map(|names| names.iter().flatten().map(find).collect::<Result<Vec<_>>>());
+    let told = space.transaction(|| {
+        let told = audience::change(space, &Change::Admit(group, &entering?))?;
+        for member in leaving? {
+            space.sign(Action::SetInGroup { group, member, inside: false })?;
+        }
+        if let Some(name) = &args.new_name {
+            space.sign(Action::NameGroup { group, note: Some(space.free_group_name(name)?) })?;
+        }
+        Result::<_>::Ok(told)
+    })?;
+    Ok(space.publish(call)?.after(told))
+}
+
+pub fn delete(call: &Call, args: Named) -> Result<Outcome> {
+    call.space()?.enact(call, Action::NameGroup { group: call.space()?.group(&args.name)?, note: None })
+}

@@ -1,0 +1,188 @@
+//! Joining a workspace from a link.
+
+use coterie_access::{Action, CloseReason, InviteKind, Role};
+use coterie_keys::{Identity, random};
+use coterie_sync::Progress;
+
+use super::invitations_received::mark;
+use super::inviting::InvitationStatus;
+use super::link_format::{Link, Offer};
+use crate::custody::{GivingUp, give_up};
+use crate::people::Card;
+use crate::registry::Entry;
+use crate::runtime::prelude::*;
+use crate::syncing::remotes::{Connection, Place};
+use crate::workspaces::listing::{Workspace, enter};
+
+/// A workspace whose access log has been read from some place. Unless it is in the registry by the time that this is
+/// dropped, it leaves nothing on the device.
+pub struct Visit {
+    pub space: Space,
+    pub connection: Connection,
+}
+
+impl Drop for Visit {
+    fn drop(&mut self) {
+        if matches!(self.space.account.entry_by_id(self.space.id), Ok(None)) {
+            give_up(&self.space.app, &self.space.entry, GivingUp::Workspace).ok();
+        }
+    }
+}
+
+impl Visit {
+    pub fn new(call: &Call, entry: Entry, place: Place) -> Result<Self> {
+        let account = call.account()?;
+        ErrorCode::Invalid.unless(entry.id != account.personal_id, "That is your own personal workspace.")?;
+        call.report("Reading who is in the workspace", 0, None)?;
+        let (connection, entry) =
+            (place.connect(call.app)?, Entry { place: Some(place), ..account.entry_by_id(entry.id)?.unwrap_or(entry) });
+        let visit = Self { space: Space::open(call.app, entry)?, connection };
+        visit.space.pull_access(visit.connection.remote())?;
+        Ok(visit)
+    }
+
+    pub fn to(call: &Call, link: &Link, folder: Option<&str>) -> Result<Self> {
+        let place = match (&link.place, folder) {
+            (_, Some(folder)) => Place::folder(call.app, folder)?,
+            (Place::Folder(path), None) => {
+                let message = format!(
+                    "Say where the shared folder is on this device (--folder DIR). On {}'s it is {}.",
+                    link.from,
+                    path.display()
+                );
+                ErrorCode::FolderNeeded
+                    .unless(path.is_absolute() && path.is_dir(), message)
+                    .map(|()| link.place.clone())?
+            }
+            (Place::Drive(location) | Place::AppData(location), None) => {
+                call.pick_files(location, link.offer.as_ref(), false).map(|()| link.place.clone())?
+            }
+        };
+        let (name, role) = (link.workspace_name.clone(), link.offer.as_ref().map_or(Role::Member, |offer| offer.role));
+        let visit = Self::new(
+            call,
+            Entry::new(link.workspace, call.account()?.registry()?.slug_for(&name), name, role, None),
+            place,
+        )?;
+        let has_arrived = match &link.offer {
+            Some(offer) => visit.space.access().log.get(&offer.record).is_some(),
+            None => coterie_sync::workspaces_at(visit.connection.remote())?.contains(&link.workspace),
+        };
+        let message = "The workspace's files, or the part of them with this invitation, are not there yet. Check the folder, let it finish syncing, and try again.";
+        ErrorCode::RemoteUnavailable.unless(has_arrived, message).map(|()| visit)
+    }
+
+    /// Someone who was here before comes back under new keys.
+    pub fn take_fresh_identity(&mut self) -> Result<()> {
+        let me = self.space.me.id();
+        let is_used = self.space.access().log.all().any(|entry| entry.record.author == me);
+        if is_used { self.space.become_member(random()) } else { Ok(()) }
+    }
+
+    /// Puts the workspace in the registry, at the place that was visited.
+    pub fn stay(&mut self) -> Result<()> {
+        self.space.entry = self.space.account.register(self.space.entry.clone())?;
+        self.space.entry.place.clone().map_or(Ok(()), |place| self.space.move_to(place))
+    }
+}
+
+/// The link's key pair, if the log still has it open.
+fn open_link(space: &Space, offer: &Offer, password: Option<&str>) -> Result<Identity> {
+    let access = space.access();
+    let record =
+        access.log.get(&offer.record).filter(|entry| access.log.stands(entry)).map(|entry| &entry.record.action);
+    let invite = if let Some(Action::Invite { terms, .. }) = record {
+        access.state().invites.get(&terms.keys.signer)
+    } else {
+        None
+    };
+    let what = if invite.is_some_and(|invite| invite.terms.kind == InviteKind::Link) { "link" } else { "invitation" };
+    let closed = |code: ErrorCode, why: &str| Err(code.because(format!("This {what} {why}. Ask for a new one.")));
+    let Some(invite) = invite else {
+        return closed(ErrorCode::LinkRevoked, "was made by someone who is no longer an admin");
+    };
+    match invite.closed {
+        _ if invite.is_used_up() => closed(
+            ErrorCode::LinkUsedUp,
+            if what == "link" { "has been used as many times as it allows" } else { "has already been used" },
+        ),
+        _ if invite.declined => closed(ErrorCode::LinkRevoked, "has been declined"),
+        Some(CloseReason::Expired) => closed(ErrorCode::LinkExpired, "has expired"),
+        Some(_) => closed(ErrorCode::LinkRevoked, "has been revoked"),
+        None if invite.has_expired(space.now()) => closed(ErrorCode::LinkExpired, "has expired"),
+        None => match Some(offer.secret().identity(password.filter(|_| offer.needs_password)))
+            .filter(|identity| identity.public() == invite.terms.keys)
+        {
+            Some(identity) => Ok(identity),
+            None if offer.needs_password => {
+                Err(ErrorCode::Forbidden.because("That is not the temporary password that came with this link."))
+            }
+            None => Err(ErrorCode::Invalid.because("This link has been changed. Ask for a new one.")),
+        },
+    }
+}
+
+pub fn follow(call: &Call, link: &Link, folder: Option<&str>, password: Option<&str>) -> Result<Workspace> {
+    let (account, personal) = (call.account()?, call.personal()?);
+    let lacks_password = link.offer.as_ref().is_some_and(|offer| offer.needs_password)
+        && password.is_none_or(|password| password.trim().is_empty());
+    ErrorCode::PasswordNeeded
+        .unless(!lacks_password, "This link comes with a temporary password. Enter it too (--password-stdin).")?;
+    let is_known = account.entry_by_id(link.workspace)?.is_some();
+    let mut visit = Visit::to(call, link, folder)?;
+    ErrorCode::LinkRevoked.unless(!visit.space.access().state().deleted, "That workspace has been deleted.")?;
+
+    match (visit.space.own_membership(&account.seed), &link.offer) {
+        (Some(_), Some(_)) if is_known && visit.space.role().is_some() => {
+            return Err(ErrorCode::Conflict.because(format!("You are already a member of {}.", visit.space.entry.name)));
+        }
+        (Some(salt), _) => visit.space.become_member(salt)?,
+        (None, None) => {
+            return Err(ErrorCode::Forbidden
+                .because("This link only tells members where the workspace has moved. Ask for an invitation."));
+        }
+        (None, Some(offer)) => {
+            let identity = open_link(&visit.space, offer, password).or_else(|error| match error.code {
+                ErrorCode::LinkExpired => mark(&personal, link, InvitationStatus::Expired).and(Err(error)),
+                ErrorCode::LinkRevoked | ErrorCode::LinkUsedUp => {
+                    mark(&personal, link, InvitationStatus::Withdrawn).and(Err(error))
+                }
+                _ => Err(error),
+            })?;
+            visit.take_fresh_identity()?;
+            let (space, own_name) = (&visit.space, personal.account_name()?);
+            space.transaction(|| {
+                space.join(&identity)?;
+                let invited_as = space.people()?.card(&identity.id());
+                let card = if invited_as.name.is_empty() { Card { name: own_name, ..invited_as } } else { invited_as };
+                Result::<_>::Ok(space.sign(Action::Profile(space.note(&space.own_card(card)?)?))?)
+            })?;
+        }
+    }
+    visit.stay()?;
+    mark(&personal, link, InvitationStatus::Accepted)?;
+    // The join is kept whatever happens to this first sync. Its trouble shows in the sync status.
+    visit.space.sync_with(call, !call.app.schedule.is_on(), false).ok();
+    if visit.space.role().is_none() {
+        give_up(call.app, &visit.space.entry, GivingUp::Workspace)?;
+        return Err(ErrorCode::LinkUsedUp
+            .because("Someone else used this link's last place at the same moment. Ask for a new one."));
+    }
+    if !call.app.schedule.is_on() {
+        visit.space.index(call)?;
+    }
+    enter(call, &visit.space)
+}
+
+#[derive(Deserialize, TS, JsonSchema)]
+#[ts(optional_fields)]
+pub struct Join {
+    pub link: String,
+    /// Where the shared folder is on this device.
+    pub folder: Option<String>,
+    pub password: Option<String>,
+}
+
+pub fn join(call: &Call, args: Join) -> Result<Workspace> {
+    follow(call, &Link::decode(&args.link)?, args.folder.as_deref(), args.password.as_deref())
+}

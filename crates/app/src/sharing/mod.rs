@@ -1,0 +1,10 @@
+pub mod activity;
+pub mod asking_to_join;
+pub mod groups;
+pub mod invitations_received;
+pub mod inviting;
+pub mod inviting_contacts;
+pub mod item_access;
+pub mod joining;
+pub mod link_format;
+pub mod members;

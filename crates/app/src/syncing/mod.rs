@@ -1,0 +1,9 @@
+pub mod drive_permissions;
+pub mod drive_set_up;
+pub mod google_sign_in;
+pub mod relocation;
+pub mod remotes;
+pub mod repairing;
+pub mod rounds;
+pub mod status;
+pub mod workspace_list;

@@ -1,0 +1,134 @@
+//! Where a workspace is shared, and connecting to it.
+
+use std::path::{Path, PathBuf};
+
+use coterie_drive::{APP_DATA, DRIVE_FILE, Drive, Location, Pick, Plan};
+use coterie_sync::{Folder, Progress, Remote};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+
+use crate::error::{ErrorCode, Result};
+use crate::runtime::app::App;
+use crate::runtime::call::Call;
+
+const UNFINISHED_PLAN: &str = "unfinished_drive_folder";
+
+/// It travels in links, so the order of variants is a format.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub enum Place {
+    Folder(PathBuf),
+    Drive(Location),
+    /// Drive's hidden app data folder, for the personal workspace.
+    AppData(Location),
+}
+
+/// Where a workspace's files go: exactly one of `folder` and `drive`.
+#[derive(Default, Deserialize, TS, JsonSchema)]
+#[ts(optional_fields)]
+pub struct RemoteChoice {
+    pub folder: Option<String>,
+    pub drive: Option<bool>,
+    /// Opens Google's Picker, to choose the folder in which the Drive folder is made.
+    pub pick_parent: Option<bool>,
+}
+
+pub enum Connection {
+    Folder(Folder),
+    Drive(Box<Drive>),
+}
+
+impl Connection {
+    pub fn remote(&self) -> &dyn Remote {
+        match self {
+            Self::Folder(folder) => folder,
+            Self::Drive(drive) => &**drive,
+        }
+    }
+}
+
+impl Place {
+    pub fn connect(&self, app: &App) -> Result<Connection> {
+        Ok(match self {
+            Self::Folder(path) => Connection::Folder(Folder(path.clone())),
+            Self::Drive(location) | Self::AppData(location) => {
+                Connection::Drive(Box::new(Drive::new(app.google(&location.client)?.0, location.clone())?))
+            }
+        })
+    }
+
+    /// The folder must be there already: making it could put it on the wrong disk.
+    pub fn folder(app: &App, path: &str) -> Result<Self> {
+        ErrorCode::Invalid.unless(!path.trim().is_empty(), "Choose a folder.")?;
+        let path = match path.strip_prefix("~/").zip(dirs::home_dir()) {
+            Some((rest, home)) => home.join(rest),
+            None => std::path::absolute(path)?,
+        };
+        Folder(path.clone()).list()?;
+        let real = |path: &Path| path.canonicalize().unwrap_or(path.into());
+        let is_apart = !real(&path).starts_with(real(&app.config.home.join("workspaces")))
+            && real(&path) != real(&app.config.home);
+        ErrorCode::Invalid.unless(
+            is_apart,
+            "That is Coterie's own data directory. Choose a folder that is synced between devices.",
+        )?;
+        Ok(Self::Folder(path))
+    }
+
+    pub fn holds(&self, app: &App, workspace: coterie_keys::Hash) -> Result<bool> {
+        Ok(coterie_sync::workspaces_at(self.connect(app)?.remote())?.contains(&workspace))
+    }
+}
+
+impl RemoteChoice {
+    /// `None` for Drive.
+    pub fn folder(&self, app: &App) -> Result<Option<Place>> {
+        match (&self.folder, self.drive == Some(true)) {
+            (Some(path), false) => Place::folder(app, path).map(Some),
+            (None, true) => Ok(None),
+            _ => Err(ErrorCode::Invalid.because("Choose either a folder or Google Drive.")),
+        }
+    }
+}
+
+impl Call<'_> {
+    pub fn app_data(&self) -> Result<Place> {
+        let (session, _) = self.signed_in(&self.app.own_client()?, APP_DATA, None)?;
+        Ok(Place::AppData(Location::in_app_data(&session, None)?))
+    }
+
+    /// Makes a new remote and runs `fill` on it. If either fails, what was made on Drive is removed or, failing that,
+    /// is used by the next try.
+    pub fn with_new_remote<T>(
+        &self,
+        choice: &RemoteChoice,
+        name: &str,
+        fill: impl FnOnce(Place) -> Result<T>,
+    ) -> Result<T> {
+        if let Some(folder) = choice.folder(self.app)? {
+            return fill(folder);
+        }
+        self.report("Checking your Google sign-in", 0, None)?;
+        let (session, email) = self.signed_in(&self.app.own_client()?, DRIVE_FILE, None)?;
+        let parent = match choice.pick_parent {
+            Some(true) => Some(
+                self.pick(&session, &email, Pick::Folder)?
+                    .pop()
+                    .ok_or_else(|| ErrorCode::Cancelled.because("No folder was picked."))?,
+            ),
+            _ => None,
+        };
+
+        let (device, key) =
+            (&self.account()?.device, format!("{UNFINISHED_PLAN} {} {email} {name}", session.client.id));
+        let plan = device.get::<Option<Plan>>(&key)?.map_or_else(|| Plan::new(&session), Ok)?;
+        device.set(&key, &plan)?;
+        let made = |done, total| drop(self.report("Making the folder on Google Drive", done, Some(total)));
+        let location = plan.carry_out(&session, parent.as_deref(), made);
+        let result = location.map_err(Into::into).and_then(|location| fill(Place::Drive(location)));
+        if result.is_ok() || plan.undo(&session).is_ok() {
+            device.set(&key, &None::<Plan>)?;
+        }
+        result
+    }
+}

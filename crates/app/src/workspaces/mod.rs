@@ -1,0 +1,3 @@
+pub mod leaving;
+pub mod listing;
+pub mod settings;
