@@ -42,36 +42,34 @@ pub fn each_holder(fields: &mut Fields, mut visit: impl FnMut(&mut Fields) -> Re
         .try_for_each(visit)
 }
 
-impl Space {
-    /// Seals the content, and puts the reference and the media type in `holder`.
-    pub fn seal_into(&self, holder: &mut Fields, content: &mut dyn std::io::Read) -> Result<()> {
-        let mut start = Vec::new();
-        content.take(16).read_to_end(&mut start)?;
-        if holder.text(MEDIA_TYPE).is_empty() {
-            holder.insert(MEDIA_TYPE.into(), coterie_exchange::media_type(holder.text(NAME), &start).into());
-        }
-        holder.insert(BLOB.into(), serde_json::to_value(self.store_blob(&mut start.chain(content))?)?);
-        Ok(())
+/// Seals the content, and puts the reference and the media type in `holder`.
+pub fn seal_into(space: &Space, holder: &mut Fields, content: &mut dyn std::io::Read) -> Result<()> {
+    let mut start = Vec::new();
+    content.take(16).read_to_end(&mut start)?;
+    if holder.text(MEDIA_TYPE).is_empty() {
+        holder.insert(MEDIA_TYPE.into(), coterie_exchange::media_type(holder.text(NAME), &start).into());
     }
+    holder.insert(BLOB.into(), serde_json::to_value(space.store_blob(&mut start.chain(content))?)?);
+    Ok(())
+}
 
-    pub fn require_room_for(&self, bytes: u64) -> Result<()> {
-        if bytes > coterie_sync::MAX_BLOB_BYTES {
-            return Err(coterie_sync::Error::BlobTooLarge.into());
-        }
-        let is_capped = matches!(self.entry.place, Some(Place::Drive(_) | Place::AppData(_)));
-        let message = format!(
-            "A workspace on Google Drive holds {} MB of files in all. Erase some, or use a synced folder.",
-            MAX_FIXED_BLOB_BYTES >> 20
-        );
-        ErrorCode::TooLarge.unless(!is_capped || self.blob_bytes()? + bytes <= MAX_FIXED_BLOB_BYTES, message)
+pub fn require_room_for(space: &Space, bytes: u64) -> Result<()> {
+    if bytes > coterie_sync::MAX_BLOB_BYTES {
+        return Err(coterie_sync::Error::BlobTooLarge.into());
     }
+    let is_capped = matches!(space.entry.place, Some(Place::Drive(_) | Place::AppData(_)));
+    let message = format!(
+        "A workspace on Google Drive holds {} MB of files in all. Erase some, or use a synced folder.",
+        MAX_FIXED_BLOB_BYTES >> 20
+    );
+    ErrorCode::TooLarge.unless(!is_capped || space.blob_bytes()? + bytes <= MAX_FIXED_BLOB_BYTES, message)
+}
 
-    /// Makes the blobs that these fields name travel with the item.
-    pub fn use_blobs(&self, item: Id, fields: &Fields) -> Result<()> {
-        Ok([fields]
-            .into_iter()
-            .chain(attachments(fields))
-            .filter_map(blob_of)
-            .try_for_each(|blob| self.use_blob(item, &blob))?)
-    }
+/// Makes the blobs that these fields name travel with the item.
+pub fn use_blobs(space: &Space, item: Id, fields: &Fields) -> Result<()> {
+    Ok([fields]
+        .into_iter()
+        .chain(attachments(fields))
+        .filter_map(blob_of)
+        .try_for_each(|blob| space.use_blob(item, &blob))?)
 }

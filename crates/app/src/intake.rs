@@ -14,10 +14,11 @@ use coterie_store::{Filter, MAX_REVISION_BYTES, Summary};
 use coterie_sync::Workspace;
 use serde_json::{Value, json};
 
-use crate::attachments::{BLOB, FILE, blobs_of, each_holder};
-use crate::audience::{NARROW, may_update};
+use crate::attachments::{self, BLOB, FILE, blobs_of, each_holder};
+use crate::audience::{self, NARROW, may_update};
 use crate::error::Result;
 use crate::runtime::space::Space;
+use crate::{private_area, scopes};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Taken {
@@ -50,7 +51,7 @@ impl<'a> Intake<'a> {
             space,
             folder: folder.map(|folder| folder.id),
             scope,
-            profile: space.active_profile()?,
+            profile: scopes::active_profile(space)?,
             filter: space.filter()?,
             folders: RefCell::default(),
             kept_private: Cell::default(),
@@ -60,7 +61,7 @@ impl<'a> Intake<'a> {
     fn target(&self, source: Id, scope: ScopeId) -> Result<Target> {
         let store = &self.space.store;
         // An item of this very id is in this workspace's own export. It is never written over, only forked.
-        let exported = store.summary(source)?.filter(|item| self.space.may_flow(self.scope, item.scope));
+        let exported = store.summary(source)?.filter(|item| audience::may_flow(self.space, self.scope, item.scope));
         let is_shown = |item: &Summary| self.filter.admits(item) && !kind::is_setting(&item.kind);
         if let Some(item) = exported.filter(is_shown) {
             return Ok(Target::Existing(item.into()));
@@ -79,7 +80,7 @@ impl<'a> Intake<'a> {
             };
             let home = store.home(origin.id())?;
             match store.summary(origin.id())? {
-                Some(item) if self.filter.admits(&item) && self.space.may_flow(scope, item.scope) => {
+                Some(item) if self.filter.admits(&item) && audience::may_flow(self.space, scope, item.scope) => {
                     return Ok(Target::Existing(item.into()));
                 }
                 None if !home.erased && (home.row == 0 || home.place == origin.place()) => {
@@ -129,8 +130,8 @@ impl<'a> Intake<'a> {
     /// Where a draft goes that not everyone could read, if `usual` would show others something new.
     fn narrow_target(&self, draft: &Draft, usual: &Target) -> Result<Option<(Summary, Target)>> {
         let is_safe = match usual {
-            Target::New(origin) => !self.space.may_flow(origin.scope, None),
-            Target::Existing(item) if item.id != draft.id => !self.space.may_flow(item.scope, None),
+            Target::New(origin) => !audience::may_flow(self.space, origin.scope, None),
+            Target::Existing(item) if item.id != draft.id => !audience::may_flow(self.space, item.scope, None),
             Target::Existing(item) => {
                 let has = |(record, _): &(Id, Fields)| {
                     self.space.store.state(Unit::record(item.id, *record)).is_ok_and(|it| it.is_some())
@@ -141,7 +142,7 @@ impl<'a> Intake<'a> {
         if is_safe || self.space.entry.is_personal() {
             return Ok(None);
         }
-        let area = self.space.private_area()?;
+        let area = private_area::folder_of_mine(self.space)?;
         let target = self.target(Id::named(&format!("{} kept private", draft.id)), area.scope)?;
         self.kept_private.set(self.kept_private.get() + usize::from(matches!(target, Target::New(_))));
         Ok(Some((area, target)))
@@ -154,11 +155,11 @@ impl<'a> Intake<'a> {
                 holder.retain(|name, value| name != BLOB && !value.is_null());
                 let name = holder.remove(FILE).unwrap_or_default();
                 name.as_str()
-                    .and_then(|name| files.read(name, |content| self.space.seal_into(holder, content)))
+                    .and_then(|name| files.read(name, |content| attachments::seal_into(self.space, holder, content)))
                     .unwrap_or(Ok(()))
             })?;
         }
-        self.space.use_blobs(item, fields)
+        attachments::use_blobs(self.space, item, fields)
     }
 
     /// Refuses beforehand what would otherwise fail with half of the item written.

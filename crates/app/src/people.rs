@@ -12,6 +12,7 @@ use serde::{Deserialize, Serialize};
 use crate::error::{ErrorCode, Result};
 use crate::input::{same_name, tidy_name};
 use crate::runtime::space::Space;
+use crate::settings;
 
 /// The note on an invitation, an approval or a member's own profile.
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -132,40 +133,35 @@ impl People {
     }
 }
 
-impl Space {
-    pub fn people(&self) -> Result<People> {
-        let mut people = People::of(&self.access());
-        if self.entry.is_personal() {
-            people.all.entry(self.me.id()).or_default().card.name = self.account_name()?;
-        }
-        Ok(people)
+pub fn of(space: &Space) -> Result<People> {
+    let mut people = People::of(&space.access());
+    if space.entry.is_personal() {
+        people.all.entry(space.me.id()).or_default().card.name = settings::account_name(space)?;
     }
+    Ok(people)
+}
 
-    pub fn description(&self) -> Description {
-        let (access, mut all) = (self.access(), Description::default());
-        for entry in access.log.general().filter(|entry| access.log.stands(entry)) {
-            let Action::Describe(note) = &entry.record.action else { continue };
-            let change: Description = open_note(&access, entry, note).unwrap_or_default();
-            (all.name, all.description) =
-                (change.name.map(|name| tidy_name(&name)).or(all.name), change.description.or(all.description));
-            set_all(&mut all.settings, change.settings);
-            all.shared_with.extend(change.shared_with);
-        }
-        all
+pub fn description(space: &Space) -> Description {
+    let (access, mut all) = (space.access(), Description::default());
+    for entry in access.log.general().filter(|entry| access.log.stands(entry)) {
+        let Action::Describe(note) = &entry.record.action else { continue };
+        let change: Description = open_note(&access, entry, note).unwrap_or_default();
+        (all.name, all.description) =
+            (change.name.map(|name| tidy_name(&name)).or(all.name), change.description.or(all.description));
+        set_all(&mut all.settings, change.settings);
+        all.shared_with.extend(change.shared_with);
     }
+    all
+}
 
-    /// The names of the groups that exist.
-    pub fn group_names(&self) -> BTreeMap<Hash, String> {
-        let access = self.access();
-        let named = access.log.general().filter(|entry| access.log.stands(entry)).filter_map(|entry| {
-            match &entry.record.action {
-                Action::MakeGroup(note) => Some((entry.record.hash(), open_note::<String>(&access, entry, note)?)),
-                Action::NameGroup { group, note: Some(note) } => {
-                    Some((*group, open_note::<String>(&access, entry, note)?))
-                }
-                _ => None,
-            }
+/// The names of the groups that exist.
+pub fn group_names(space: &Space) -> BTreeMap<Hash, String> {
+    let access = space.access();
+    let named =
+        access.log.general().filter(|entry| access.log.stands(entry)).filter_map(|entry| match &entry.record.action {
+            Action::MakeGroup(note) => Some((entry.record.hash(), open_note::<String>(&access, entry, note)?)),
+            Action::NameGroup { group, note: Some(note) } => Some((*group, open_note::<String>(&access, entry, note)?)),
+            _ => None,
         });
-        named.map(|(id, name)| (id, tidy_name(&name))).collect()
-    }
+    named.map(|(id, name)| (id, tidy_name(&name))).collect()
 }

@@ -14,7 +14,8 @@ use ts_rs::TS;
 
 use crate::error::{ErrorCode, Result};
 use crate::input::time;
-use crate::people::People;
+use crate::people::{self, People};
+use crate::private_area;
 use crate::runtime::space::Space;
 
 #[derive(Serialize, TS, JsonSchema)]
@@ -92,7 +93,7 @@ pub struct Presenter<'a> {
 impl<'a> Presenter<'a> {
     /// Labels are worked out here, not stored, so that a copy is the same on every device whatever people are called.
     pub fn new(space: &'a Space) -> Result<Self> {
-        let people = space.people()?;
+        let people = people::of(space)?;
         let mut copies = space.store.list(&Filter { copies_only: true, ..Filter::default() })?;
         copies.extend(space.store.list(&Filter { copies_only: true, trashed: true, ..Filter::default() })?);
         copies
@@ -124,7 +125,7 @@ impl<'a> Presenter<'a> {
             id: item.id.to_string(),
             title: self.title(&item),
             path: owner.map(|scope| self.shared_path(&item, &self.people.name(&scope.maker))),
-            private_area: self.space.is_private_area(&item),
+            private_area: private_area::is_private_area(self.space, &item),
             unread: !self.space.entry.is_personal() && self.space.store.is_unread(item.id).unwrap_or_default(),
             kind: item.kind,
             author: self.people.name(&item.author),

@@ -22,80 +22,76 @@ pub const CONSENT: &str = "_consent";
 pub const SAVED_AREA: &str = "_saved_area";
 const VALUE: &str = "_value";
 
-impl Space {
-    /// Newest first. Two devices may each have made one for a key.
-    pub fn setting_items(&self, kind: &str) -> Result<Vec<Summary>> {
-        assert!(self.entry.is_personal(), "settings never enter a shared workspace");
-        Ok(self.store.list(&Filter { kind: Some(kind.into()), ..Filter::default() })?)
-    }
+/// Newest first. Two devices may each have made one for a key.
+pub fn items(space: &Space, kind: &str) -> Result<Vec<Summary>> {
+    assert!(space.entry.is_personal(), "settings never enter a shared workspace");
+    Ok(space.store.list(&Filter { kind: Some(kind.into()), ..Filter::default() })?)
+}
 
-    /// Oldest first.
-    pub fn settings<T: DeserializeOwned>(&self, kind: &str) -> Result<Vec<(String, T)>> {
-        let mut found: Vec<(i64, String, T)> = Vec::new();
-        for item in self.setting_items(kind)? {
-            let value = self.load(&item)?.fields.remove(VALUE).and_then(|value| serde_json::from_value(value).ok());
-            if !found.iter().any(|(_, key, _)| *key == item.title) {
-                found.extend(value.map(|value| (item.created, item.title, value)));
-            }
+/// Oldest first.
+pub fn all<T: DeserializeOwned>(space: &Space, kind: &str) -> Result<Vec<(String, T)>> {
+    let mut found: Vec<(i64, String, T)> = Vec::new();
+    for item in items(space, kind)? {
+        let value = space.load(&item)?.fields.remove(VALUE).and_then(|value| serde_json::from_value(value).ok());
+        if !found.iter().any(|(_, key, _)| *key == item.title) {
+            found.extend(value.map(|value| (item.created, item.title, value)));
         }
-        found.sort_by_key(|(created, ..)| *created);
-        Ok(found.into_iter().map(|(_, key, value)| (key, value)).collect())
     }
+    found.sort_by_key(|(created, ..)| *created);
+    Ok(found.into_iter().map(|(_, key, value)| (key, value)).collect())
+}
 
-    /// This person's settings, from any workspace.
-    pub fn own_settings<T: DeserializeOwned>(&self, kind: &str) -> Result<Vec<(String, T)>> {
-        self.in_personal(|personal| personal.settings(kind))
+/// This person's settings, from any workspace.
+pub fn own_settings<T: DeserializeOwned>(space: &Space, kind: &str) -> Result<Vec<(String, T)>> {
+    space.in_personal(|personal| all(personal, kind))
+}
+
+pub fn get<T: DeserializeOwned>(space: &Space, kind: &str, key: &str) -> Result<Option<T>> {
+    Ok(all(space, kind)?.into_iter().find(|(other, _)| other == key).map(|(_, value)| value))
+}
+
+pub fn set(space: &Space, kind: &str, key: &str, value: &impl Serialize) -> Result<()> {
+    let value = serde_json::to_value(value)?;
+    if get::<Value>(space, kind, key)?.as_ref() == Some(&value) {
+        return Ok(());
     }
-
-    pub fn setting<T: DeserializeOwned>(&self, kind: &str, key: &str) -> Result<Option<T>> {
-        Ok(self.settings(kind)?.into_iter().find(|(other, _)| other == key).map(|(_, value)| value))
-    }
-
-    pub fn set_setting(&self, kind: &str, key: &str, value: &impl Serialize) -> Result<()> {
-        let value = serde_json::to_value(value)?;
-        if self.setting::<Value>(kind, key)?.as_ref() == Some(&value) {
-            return Ok(());
+    space.transaction(|| {
+        let existing: Vec<Summary> = items(space, kind)?.into_iter().filter(|item| item.title == key).collect();
+        let fields = fields! {field::KIND => kind, field::TITLE => key, VALUE => value};
+        if existing.is_empty() {
+            space.writer().create(None, Id::random(), fields.clone())?;
         }
-        self.transaction(|| {
-            let existing: Vec<Summary> =
-                self.setting_items(kind)?.into_iter().filter(|item| item.title == key).collect();
-            let fields = fields! {field::KIND => kind, field::TITLE => key, VALUE => value};
-            if existing.is_empty() {
-                self.writer().create(None, Id::random(), fields.clone())?;
-            }
-            existing
-                .iter()
-                .try_for_each(|item| self.writer().save(Unit::item(item.id), None, fields.clone()).map(drop))?;
-            Result::<()>::Ok(())
-        })?;
-        self.app.schedule.edited(self.id);
-        Ok(())
-    }
+        existing
+            .iter()
+            .try_for_each(|item| space.writer().save(Unit::item(item.id), None, fields.clone()).map(drop))?;
+        Result::<()>::Ok(())
+    })?;
+    space.app.schedule.edited(space.id);
+    Ok(())
+}
 
-    /// Erased, not just cleared, so that an API key or a link is not left in the history.
-    pub fn erase_setting(&self, kind: &str, key: &str) -> Result<()> {
-        self.erase(
-            &self.setting_items(kind)?.iter().filter(|item| item.title == key).map(|item| item.id).collect::<Vec<_>>(),
-        )?;
-        self.app.schedule.edited(self.id);
-        Ok(())
-    }
+/// Erased, not just cleared, so that an API key or a link is not left in the history.
+pub fn erase(space: &Space, kind: &str, key: &str) -> Result<()> {
+    space
+        .erase(&items(space, kind)?.iter().filter(|item| item.title == key).map(|item| item.id).collect::<Vec<_>>())?;
+    space.app.schedule.edited(space.id);
+    Ok(())
+}
 
-    pub fn account_name(&self) -> Result<String> {
-        Ok(self.setting(ACCOUNT, "name")?.unwrap_or_else(|| "Me".into()))
-    }
+pub fn account_name(space: &Space) -> Result<String> {
+    Ok(get(space, ACCOUNT, "name")?.unwrap_or_else(|| "Me".into()))
+}
 
-    pub fn profiles(&self) -> Result<Profiles> {
-        let mut all: Vec<(String, Profile)> = self.settings(PROFILE)?;
-        // The first profile's id is empty, and it has no setting until it is renamed or deleted.
-        let first = all.iter().position(|(id, _)| id.is_empty()).map(|at| all.remove(at));
-        all.insert(0, first.unwrap_or((String::new(), Profile { name: "Default".into(), deleted: false })));
-        if all.iter().any(|(_, profile)| !profile.deleted) {
-            all.retain(|(_, profile)| !profile.deleted);
-        }
-        let chosen: String = self.account.device.get(PROFILE)?;
-        Ok(Profiles { active: if all.iter().any(|(id, _)| *id == chosen) { chosen } else { all[0].0.clone() }, all })
+pub fn profiles(space: &Space) -> Result<Profiles> {
+    let mut all: Vec<(String, Profile)> = all(space, PROFILE)?;
+    // The first profile's id is empty, and it has no setting until it is renamed or deleted.
+    let first = all.iter().position(|(id, _)| id.is_empty()).map(|at| all.remove(at));
+    all.insert(0, first.unwrap_or((String::new(), Profile { name: "Default".into(), deleted: false })));
+    if all.iter().any(|(_, profile)| !profile.deleted) {
+        all.retain(|(_, profile)| !profile.deleted);
     }
+    let chosen: String = space.account.device.get(PROFILE)?;
+    Ok(Profiles { active: if all.iter().any(|(id, _)| *id == chosen) { chosen } else { all[0].0.clone() }, all })
 }
 
 #[derive(Clone, Serialize, Deserialize)]

@@ -13,10 +13,13 @@ use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 use crate::attachments::{MEDIA_TYPE, NAME, attachments, blob_of};
+use crate::chat::approvals;
+use crate::conversations::receipts;
 use crate::error::{ErrorCode, Result};
 use crate::input::time;
 use crate::presenter::{Presenter, Reference, optional, parsed};
 use crate::runtime::space::Space;
+use crate::{audience, scopes};
 
 pub const STREAMING: &str = "streaming";
 pub const ERROR: &str = "_error";
@@ -105,116 +108,114 @@ impl Tree {
     }
 }
 
-impl Space {
-    /// The item whose records this one shows. A copy shows its original's until it is kept, unless it has more
-    /// readers.
-    pub fn records_of(&self, item: &Summary) -> Result<Id> {
-        let original = item.conflict.as_ref().map(|conflict| self.visible(conflict.from)).transpose()?.flatten();
-        Ok(original
-            .filter(|original| self.may_flow(original.scope, item.scope))
-            .map_or(item.id, |original| original.id))
-    }
-
-    /// Gives `to` the records of this kind that `from` shows and it lacks, unless that would give them more readers.
-    pub fn take_records(&self, from: &Summary, to: &Summary, kind: Option<&str>) -> Result<()> {
-        let (shown, may_flow) = (self.load(to)?.fields, self.may_flow(from.scope, to.scope));
-        for mut record in self.store.records(from.id, kind)?.into_iter().filter(|_| may_flow) {
-            let unit = Unit::record(to.id, record.link.id);
-            if drop_deleted(&shown, &mut record.fields) && self.store.state(unit)?.is_none() {
-                record.fields.insert(field::CREATED.into(), record.link.created.into());
-                self.save(unit, None, record.fields)?;
-            }
-        }
-        Ok(())
-    }
-
-    /// People who write at once have not made alternatives, so their conversation is shown as one line, with each
-    /// message after the one that it followed.
-    pub fn tree(&self, conversation: &Summary) -> Result<Tree> {
-        let item = self.records_of(conversation)?;
-        let mut links = self.store.links(item, Some(kind::MESSAGE))?;
-        let mut thread = Thread::new(&links.iter().map(|link| (link.id, link.parent)).collect::<Vec<_>>());
-        if self.load(conversation)?.fields.flag(PEOPLE) {
-            let depths = thread.depths();
-            links.sort_by_key(|link| depths[&link.id]);
-            let before = [None].into_iter().chain(links.iter().map(|link| Some(link.id)));
-            thread = Thread::new(&links.iter().map(|link| link.id).zip(before).collect::<Vec<_>>());
-        }
-        Ok(Tree { item, thread, links: links.into_iter().map(|link| (link.id, link)).collect() })
-    }
+/// The item whose records this one shows. A copy shows its original's until it is kept, unless it has more
+/// readers.
+pub fn records_of(space: &Space, item: &Summary) -> Result<Id> {
+    let original = item.conflict.as_ref().map(|conflict| space.visible(conflict.from)).transpose()?.flatten();
+    Ok(original
+        .filter(|original| audience::may_flow(space, original.scope, item.scope))
+        .map_or(item.id, |original| original.id))
 }
 
-impl Presenter<'_> {
-    /// Names the author of each of an item's records. Whoever moves an item signs all that is in it, so where that was
-    /// no admin, the name says so.
-    pub fn record_authors(&self, item: Id) -> Result<impl Fn(&Link) -> String> {
-        let copied = self.space.store.copied_by(item)?.into_iter().map(|(unit, by)| (unit.id(), by));
-        let copied: HashMap<Id, Signer> = copied
-            .filter(|(_, by)| *by != self.space.me.id() && !self.space.access().state().is_at_least(by, Role::Admin))
-            .collect();
-        Ok(move |link: &Link| match copied.get(&link.id) {
-            Some(by) => format!("{}, as copied by {}", self.people.name(&link.author), self.people.name(by)),
-            None => self.people.name(&link.author),
-        })
-    }
-
-    fn reactions(&self, conversation: Id) -> Result<HashMap<Id, Vec<Reaction>>> {
-        let mut all: HashMap<Id, Vec<Reaction>> = HashMap::new();
-        for record in self.space.store.records(conversation, Some(kind::REACTION))? {
-            let Some(message) = record.link.parent.filter(|_| !record.fields.contains_key(field::TRASHED)) else {
-                continue;
-            };
-            let (given, emoji) =
-                (all.entry(message).or_default(), record.fields.text(EMOJI).chars().take(16).collect());
-            let at = given.iter().position(|reaction| reaction.emoji == emoji).unwrap_or_else(|| {
-                given.push(Reaction { emoji, by: Vec::new(), mine: false });
-                given.len() - 1
-            });
-            given[at].by.push(self.people.name(&record.link.author));
-            given[at].mine |= record.link.author == self.space.me.id();
+/// Gives `to` the records of this kind that `from` shows and it lacks, unless that would give them more readers.
+pub fn take_records(space: &Space, from: &Summary, to: &Summary, kind: Option<&str>) -> Result<()> {
+    let (shown, may_flow) = (space.load(to)?.fields, audience::may_flow(space, from.scope, to.scope));
+    for mut record in space.store.records(from.id, kind)?.into_iter().filter(|_| may_flow) {
+        let unit = Unit::record(to.id, record.link.id);
+        if drop_deleted(&shown, &mut record.fields) && space.store.state(unit)?.is_none() {
+            record.fields.insert(field::CREATED.into(), record.link.created.into());
+            scopes::save(space, unit, None, record.fields)?;
         }
-        Ok(all)
     }
+    Ok(())
+}
 
-    pub fn messages(&self, tree: &Tree, branch: &[Id]) -> Result<Vec<Message>> {
-        let (space, mut reactions, read_to) = (self.space, self.reactions(tree.item)?, self.space.receipts(tree.item)?);
-        let author = self.record_authors(tree.item)?;
-        let branch_of = |id: &Id| Branch { id: id.to_string(), author: author(&tree.links[id]) };
-        let attachment = |file: &Fields| Attachment {
-            name: file.text(NAME).into(),
-            media_type: file.text(MEDIA_TYPE).into(),
-            id: blob_of(file).map(|blob| blob.id.to_string()),
-        };
-        let message = |id: &Id| {
-            let record = space.store.record(tree.links[id])?;
-            let fields = &record.fields;
-            let status = match fields.text(field::STATUS) {
-                "" => "complete",
-                STREAMING if !space.is_being_worked_on(&record.link) => "interrupted",
-                status => status,
-            };
-            Ok(Message {
-                id: id.to_string(),
-                parent: tree.thread.parent(id).map(|id| id.to_string()),
-                role: fields.text(field::ROLE).into(),
-                text: fields.text(field::BODY).into(),
-                author: author(&record.link),
-                mine: record.link.author == space.me.id(),
-                status: status.into(),
-                error: optional(fields, ERROR),
-                at: time(record.link.created),
-                model: optional(fields, field::MODEL),
-                reasoning: optional(fields, field::REASONING),
-                usage: parsed(fields, USAGE),
-                used: self.references(&fields.texts(USED))?,
-                notices: parsed(fields, NOTICES).unwrap_or_default(),
-                tools: parsed(fields, TOOLS).unwrap_or_default(),
-                attachments: attachments(fields).map(attachment).collect(),
-                reactions: reactions.remove(id).unwrap_or_default(),
-                seen_by: read_to.iter().filter(|(_, last)| last == id).map(|(who, _)| self.people.name(who)).collect(),
-                branches: tree.thread.alternatives(id).iter().map(branch_of).collect(),
-            })
-        };
-        branch.iter().map(message).collect()
+/// People who write at once have not made alternatives, so their conversation is shown as one line, with each
+/// message after the one that it followed.
+pub fn tree(space: &Space, conversation: &Summary) -> Result<Tree> {
+    let item = records_of(space, conversation)?;
+    let mut links = space.store.links(item, Some(kind::MESSAGE))?;
+    let mut thread = Thread::new(&links.iter().map(|link| (link.id, link.parent)).collect::<Vec<_>>());
+    if space.load(conversation)?.fields.flag(PEOPLE) {
+        let depths = thread.depths();
+        links.sort_by_key(|link| depths[&link.id]);
+        let before = [None].into_iter().chain(links.iter().map(|link| Some(link.id)));
+        thread = Thread::new(&links.iter().map(|link| link.id).zip(before).collect::<Vec<_>>());
     }
+    Ok(Tree { item, thread, links: links.into_iter().map(|link| (link.id, link)).collect() })
+}
+
+/// Names the author of each of an item's records. Whoever moves an item signs all that is in it, so where that was
+/// no admin, the name says so.
+pub fn record_authors(presenter: &Presenter, item: Id) -> Result<impl Fn(&Link) -> String> {
+    let copied = presenter.space.store.copied_by(item)?.into_iter().map(|(unit, by)| (unit.id(), by));
+    let copied: HashMap<Id, Signer> = copied
+        .filter(|(_, by)| {
+            *by != presenter.space.me.id() && !presenter.space.access().state().is_at_least(by, Role::Admin)
+        })
+        .collect();
+    Ok(move |link: &Link| match copied.get(&link.id) {
+        Some(by) => format!("{}, as copied by {}", presenter.people.name(&link.author), presenter.people.name(by)),
+        None => presenter.people.name(&link.author),
+    })
+}
+
+fn reactions(presenter: &Presenter, conversation: Id) -> Result<HashMap<Id, Vec<Reaction>>> {
+    let mut all: HashMap<Id, Vec<Reaction>> = HashMap::new();
+    for record in presenter.space.store.records(conversation, Some(kind::REACTION))? {
+        let Some(message) = record.link.parent.filter(|_| !record.fields.contains_key(field::TRASHED)) else {
+            continue;
+        };
+        let (given, emoji) = (all.entry(message).or_default(), record.fields.text(EMOJI).chars().take(16).collect());
+        let at = given.iter().position(|reaction| reaction.emoji == emoji).unwrap_or_else(|| {
+            given.push(Reaction { emoji, by: Vec::new(), mine: false });
+            given.len() - 1
+        });
+        given[at].by.push(presenter.people.name(&record.link.author));
+        given[at].mine |= record.link.author == presenter.space.me.id();
+    }
+    Ok(all)
+}
+
+pub fn messages(presenter: &Presenter, tree: &Tree, branch: &[Id]) -> Result<Vec<Message>> {
+    let (space, mut reactions, read_to) =
+        (presenter.space, reactions(presenter, tree.item)?, receipts::read_to(presenter.space, tree.item)?);
+    let author = record_authors(presenter, tree.item)?;
+    let branch_of = |id: &Id| Branch { id: id.to_string(), author: author(&tree.links[id]) };
+    let attachment = |file: &Fields| Attachment {
+        name: file.text(NAME).into(),
+        media_type: file.text(MEDIA_TYPE).into(),
+        id: blob_of(file).map(|blob| blob.id.to_string()),
+    };
+    let message = |id: &Id| {
+        let record = space.store.record(tree.links[id])?;
+        let fields = &record.fields;
+        let status = match fields.text(field::STATUS) {
+            "" => "complete",
+            STREAMING if !approvals::is_being_worked_on(space, &record.link) => "interrupted",
+            status => status,
+        };
+        Ok(Message {
+            id: id.to_string(),
+            parent: tree.thread.parent(id).map(|id| id.to_string()),
+            role: fields.text(field::ROLE).into(),
+            text: fields.text(field::BODY).into(),
+            author: author(&record.link),
+            mine: record.link.author == space.me.id(),
+            status: status.into(),
+            error: optional(fields, ERROR),
+            at: time(record.link.created),
+            model: optional(fields, field::MODEL),
+            reasoning: optional(fields, field::REASONING),
+            usage: parsed(fields, USAGE),
+            used: presenter.references(&fields.texts(USED))?,
+            notices: parsed(fields, NOTICES).unwrap_or_default(),
+            tools: parsed(fields, TOOLS).unwrap_or_default(),
+            attachments: attachments(fields).map(attachment).collect(),
+            reactions: reactions.remove(id).unwrap_or_default(),
+            seen_by: read_to.iter().filter(|(_, last)| last == id).map(|(who, _)| presenter.people.name(who)).collect(),
+            branches: tree.thread.alternatives(id).iter().map(branch_of).collect(),
+        })
+    };
+    branch.iter().map(message).collect()
 }

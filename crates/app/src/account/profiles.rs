@@ -4,7 +4,7 @@ use coterie_model::Id;
 use coterie_store::Filter;
 
 use crate::runtime::prelude::*;
-use crate::settings::{PROFILE, Profiles};
+use crate::settings::{self, PROFILE, Profiles};
 
 #[derive(Serialize, TS, JsonSchema)]
 pub struct Profile {
@@ -20,17 +20,17 @@ fn find(profiles: &Profiles, name: &str) -> Result<(String, String)> {
 }
 
 fn name_profile(personal: &Space, id: &str, name: &str) -> Result<Profile> {
-    let (name, profiles) = (input::name(name)?, personal.profiles()?);
+    let (name, profiles) = (input::name(name)?, settings::profiles(personal)?);
     ErrorCode::Conflict.unless(
         !find(&profiles, &name).is_ok_and(|(other, _)| other != id),
         format!("There is already a profile called \"{name}\"."),
     )?;
-    personal.set_setting(PROFILE, id, &crate::settings::Profile { name: name.clone(), deleted: false })?;
+    settings::set(personal, PROFILE, id, &crate::settings::Profile { name: name.clone(), deleted: false })?;
     Ok(Profile { name, active: profiles.active == id })
 }
 
 pub fn list(call: &Call, _: Empty) -> Result<Vec<Profile>> {
-    let Profiles { all, active } = call.personal()?.profiles()?;
+    let Profiles { all, active } = settings::profiles(&call.personal()?)?;
     Ok(all.into_iter().map(|(id, profile)| Profile { name: profile.name, active: id == active }).collect())
 }
 
@@ -38,13 +38,13 @@ pub fn list(call: &Call, _: Empty) -> Result<Vec<Profile>> {
 pub fn create(call: &Call, args: Named) -> Result<Profile> {
     let personal = call.personal()?;
     let named = Id::named(&args.name.trim().to_lowercase()).to_string();
-    let is_taken = personal.profiles()?.all.iter().any(|(id, _)| *id == named);
+    let is_taken = settings::profiles(&personal)?.all.iter().any(|(id, _)| *id == named);
     name_profile(&personal, &if is_taken { Id::random().to_string() } else { named }, &args.name)
 }
 
 pub fn switch(call: &Call, args: Named) -> Result<Profile> {
     let personal = call.personal()?;
-    let (id, name) = find(&personal.profiles()?, &args.name)?;
+    let (id, name) = find(&settings::profiles(&personal)?, &args.name)?;
     personal.account.device.set(PROFILE, &id)?;
     personal.announce();
     Ok(Profile { name, active: true })
@@ -59,19 +59,19 @@ pub struct RenameProfile {
 
 pub fn rename(call: &Call, args: RenameProfile) -> Result<Profile> {
     let personal = call.personal()?;
-    name_profile(&personal, &find(&personal.profiles()?, &args.name)?.0, &args.new_name)
+    name_profile(&personal, &find(&settings::profiles(&personal)?, &args.name)?.0, &args.new_name)
 }
 
 pub fn delete(call: &Call, args: Named) -> Result<Empty> {
     let personal = call.personal()?;
     personal.transaction(|| {
-        let profiles = personal.profiles()?;
+        let profiles = settings::profiles(&personal)?;
         let (id, name) = find(&profiles, &args.name)?;
         ErrorCode::Invalid.unless(profiles.all.len() > 1, "The last profile cannot be deleted.")?;
         let mut items = personal.store.list(&Filter::default())?;
         items.extend(personal.store.list(&Filter { trashed: true, ..Filter::default() })?);
         personal.erase(&items.iter().filter(|item| item.profile == id).map(|item| item.id).collect::<Vec<_>>())?;
-        personal.set_setting(PROFILE, &id, &crate::settings::Profile { name, deleted: true })
+        settings::set(&personal, PROFILE, &id, &crate::settings::Profile { name, deleted: true })
     })?;
     personal.settle(call)?;
     personal.announce();

@@ -5,7 +5,7 @@ use coterie_keys::{Seed, Zeroizing};
 use crate::account_file::{AccountFile, Protection, keyring_available};
 use crate::device::{Device, FILE};
 use crate::runtime::prelude::*;
-use crate::settings::ACCOUNT;
+use crate::settings::{self, ACCOUNT};
 use crate::syncing::drive_set_up::RESTORED;
 
 #[derive(Serialize, TS, JsonSchema)]
@@ -27,7 +27,8 @@ pub fn status(call: &Call, _: Empty) -> Result<AccountStatus> {
         exists: protection.is_some(),
         unlocked,
         // A damaged personal workspace must not keep the window from the screen that repairs it.
-        name: unlocked.then(|| call.personal().and_then(|personal| personal.account_name()).unwrap_or_default()),
+        name: unlocked
+            .then(|| call.personal().and_then(|personal| settings::account_name(&personal)).unwrap_or_default()),
         protection,
         keyring_available: protection
             .map_or_else(|| keyring_available(&call.app.config), |it| it == Protection::Keyring),
@@ -104,7 +105,7 @@ pub fn recovery_phrase(call: &Call, _: Empty) -> Result<Phrase> {
 
 pub fn rename(call: &Call, args: Named) -> Result<Named> {
     let name = input::name(&args.name)?;
-    call.personal()?.set_setting(ACCOUNT, "name", &name)?;
+    settings::set(&call.personal()?, ACCOUNT, "name", &name)?;
     Ok(Named { name })
 }
 

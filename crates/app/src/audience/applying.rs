@@ -8,6 +8,7 @@ use coterie_keys::{Hash, Signer};
 use super::planning::awaits_regrouping;
 use super::{Change, Plan, Survey};
 use crate::error::Result;
+use crate::people;
 use crate::runtime::space::Space;
 
 impl Plan {
@@ -20,7 +21,7 @@ impl Plan {
         if self.gaining.is_empty() && self.losing.is_empty() {
             return Ok(Vec::new());
         }
-        let people = space.people()?;
+        let people = people::of(space)?;
         let names = |ids: &BTreeSet<Signer>| {
             Some(ids.iter().map(|id| people.name(id)).collect::<Vec<_>>().join(", ")).filter(|names| !names.is_empty())
         };

@@ -6,9 +6,10 @@ use coterie_access::{Role, ScopeId, ScopeKind};
 use coterie_model::Id;
 use coterie_store::Summary;
 
-use super::{Change, change};
+use super::{Change, change, reach};
 use crate::error::Result;
 use crate::runtime::space::Space;
+use crate::{private_area, scopes};
 
 /// In an export: not every member could read the item.
 pub const NARROW: &str = "_narrow";
@@ -27,13 +28,14 @@ pub fn keep_as_narrow(from: &Space, originals: &[Summary], to: &Space, copies: &
     };
     let (mut told, mut is_private) = (Vec::new(), HashMap::new());
     for (original, copy) in originals.iter().zip(copies) {
-        let needs = (!from.may_flow(original.scope, None)).then(|| from.is_private(original.scope) || has_other_admins);
+        let needs = (!reach::may_flow(from, original.scope, None))
+            .then(|| reach::is_private(from, original.scope) || has_other_admins);
         let has = original.parent.and_then(|folder| is_private.get(&folder).copied()).flatten();
         is_private.insert(original.id, needs.max(has));
         let Some(private) = needs.filter(|_| needs > has) else { continue };
         let copy = to.find(&copy.to_string())?;
         if private {
-            to.move_into(&copy, Some(&to.private_area()?))?;
+            scopes::move_into(to, &copy, Some(&private_area::folder_of_mine(to)?))?;
         } else {
             change(to, &Change::Limit(&copy, ScopeKind::Restricted))?;
         }
@@ -50,13 +52,19 @@ pub fn keep_as_narrow(from: &Space, originals: &[Summary], to: &Space, copies: &
 pub fn may_update(space: &Space, item: &Summary, sent_to: ScopeId) -> Result<bool> {
     let Some(origin) = space.store.home(item.id)?.origin else { return Ok(space.entry.is_personal()) };
     let is_within = match sent_to {
-        None => !space.is_private(item.scope),
+        None => !reach::is_private(space, item.scope),
         Some(scope) => space.access().state().lineage(item.scope).any(|(id, _)| id == scope),
     };
-    Ok(origin.creator == space.me.id() && (is_within || origin.scope == sent_to) && space.may_flow(sent_to, item.scope))
+    Ok(origin.creator == space.me.id()
+        && (is_within || origin.scope == sent_to)
+        && reach::may_flow(space, sent_to, item.scope))
 }
 
 /// Those of the attached items that not every reader of a chat in this scope may read.
 pub fn quoted_too_widely(space: &Space, attached: &[String], scope: ScopeId) -> Vec<Summary> {
-    attached.iter().filter_map(|id| space.find(id).ok()).filter(|item| !space.may_flow(item.scope, scope)).collect()
+    attached
+        .iter()
+        .filter_map(|id| space.find(id).ok())
+        .filter(|item| !reach::may_flow(space, item.scope, scope))
+        .collect()
 }

@@ -8,9 +8,10 @@ use coterie_model::{Id, Read, field, kind};
 use coterie_store::{Filter, Summary};
 
 use super::applying::regroup;
-use super::{Change, Plan, Survey};
+use super::{Change, Plan, Survey, reach};
 use crate::error::{ErrorCode, Result};
 use crate::runtime::space::Space;
+use crate::scopes;
 
 const GATHERED_TO: &str = "stragglers_gathered_to";
 
@@ -64,7 +65,7 @@ fn gather(space: &Space) -> Result<()> {
         let leader = leader_of(space, &item)?.map(|leader| store.home(leader)).transpose()?;
         stragglers.extend(leader.filter(|it| !it.erased && it.place.scope.is_some()).map(|it| (item, it.place.scope)));
     }
-    stragglers.retain(|(item, scope)| space.outer_scope(item) != *scope);
+    stragglers.retain(|(item, scope)| scopes::outer_scope(space, item) != *scope);
     if !stragglers.is_empty() {
         Plan::of(space, &Change::Gather(&stragglers))?.apply(space)?;
     }
@@ -87,8 +88,8 @@ fn withdraw_the_shut_out(space: &Space) -> Result<()> {
         if !home.erased
             && narrow != wide
             && !space.may_write(narrow)
-            && space.may_flow(wide, narrow)
-            && !space.may_flow(narrow, wide)
+            && reach::may_flow(space, wide, narrow)
+            && !reach::may_flow(space, narrow, wide)
         {
             next.push(id);
         }

@@ -25,30 +25,28 @@ impl Reach<'_> {
         self.state.lineage(self.scope).next().is_some_and(|(_, scope)| scope.kind == ScopeKind::Private)
     }
 
-    /// Whether everyone who can read `to` can read this.
-    pub fn covers(self, to: Self) -> bool {
-        match (self.state.key_scope(self.scope), to.state.key_scope(to.scope)) {
+    /// Whether everyone who can read `there` can read this.
+    pub fn covers(self, there: Self) -> bool {
+        match (self.state.key_scope(self.scope), there.state.key_scope(there.scope)) {
             (None, _) => true,
             // Anyone who joins later reads the workspace, and any later admin reads what is restricted.
             (Some(_), None) => false,
-            _ => (to.is_private() || !self.is_private()) && to.readers().is_subset(&self.readers()),
+            _ => (there.is_private() || !self.is_private()) && there.readers().is_subset(&self.readers()),
         }
     }
 }
 
-impl Space {
-    pub fn readers(&self, scope: ScopeId) -> BTreeSet<Signer> {
-        Reach { state: self.access().state(), scope, now: self.now() }.readers()
-    }
+pub fn readers(space: &Space, scope: ScopeId) -> BTreeSet<Signer> {
+    Reach { state: space.access().state(), scope, now: space.now() }.readers()
+}
 
-    pub fn is_private(&self, scope: ScopeId) -> bool {
-        self.private_to(scope).is_some()
-    }
+pub fn is_private(space: &Space, scope: ScopeId) -> bool {
+    space.private_to(scope).is_some()
+}
 
-    /// Text may go where everyone who can read it there can already read it here.
-    pub fn may_flow(&self, from: ScopeId, to: ScopeId) -> bool {
-        let access = self.access();
-        let from = Reach { state: access.state(), scope: from, now: self.now() };
-        from.covers(Reach { scope: to, ..from })
-    }
+/// Text may go where everyone who can read it there can already read it here.
+pub fn may_flow(space: &Space, from: ScopeId, to: ScopeId) -> bool {
+    let access = space.access();
+    let from = Reach { state: access.state(), scope: from, now: space.now() };
+    from.covers(Reach { scope: to, ..from })
 }

@@ -8,8 +8,10 @@ use coterie_keys::Hash;
 use coterie_model::{Fields, Id, Read, field, kind};
 use coterie_store::{Filter, Summary};
 
+use super::reach;
 use crate::error::Result;
 use crate::runtime::space::Space;
+use crate::{private_area, scopes};
 
 /// On a fact: names its text as the model gave it.
 pub const AS_TAKEN: &str = "_as_taken";
@@ -90,16 +92,17 @@ impl<'a> Survey<'a> {
     }
 
     pub(super) fn own_scope(&self, item: &Summary) -> Option<Hash> {
-        self.space.own_scope(item)
+        scopes::own_scope(self.space, item)
     }
 
     pub(super) fn outer_scope(&self, item: &Summary) -> ScopeId {
-        self.space.outer_scope(item)
+        scopes::outer_scope(self.space, item)
     }
 
     /// The live item that is at home in the scope that was made for it.
     pub(super) fn head_of(&self, scope: Hash) -> Result<Option<Summary>> {
-        let item = self.space.item_of(&scope).map(|id| self.space.store.summary(id)).transpose()?.flatten();
+        let item =
+            private_area::item_of(self.space, &scope).map(|id| self.space.store.summary(id)).transpose()?.flatten();
         Ok(item.filter(|item| item.scope == Some(scope) && item.trashed.is_none()))
     }
 
@@ -108,8 +111,9 @@ impl<'a> Survey<'a> {
         let all = self.scopes.get_or_init(|| {
             let mut all: HashMap<Id, Vec<Hash>> = HashMap::new();
             for (id, scope) in &self.space.access().state().scopes {
-                let item =
-                    Some(Id(scope.item)).filter(|item| *item != Id::default()).or_else(|| self.space.item_of(id));
+                let item = Some(Id(scope.item))
+                    .filter(|item| *item != Id::default())
+                    .or_else(|| private_area::item_of(self.space, id));
                 all.entry(item.unwrap_or_default()).or_default().push(*id);
             }
             all
@@ -124,7 +128,7 @@ impl<'a> Survey<'a> {
             return Ok(Some(own));
         }
         let access = self.space.access();
-        for id in self.scopes_for(item.id).iter().filter(|_| !self.space.is_private(item.scope)) {
+        for id in self.scopes_for(item.id).iter().filter(|_| !reach::is_private(self.space, item.scope)) {
             let scope = &access.state().scopes[id];
             if scope.kind == ScopeKind::Open && !scope.grants.is_empty() && !self.withholds(*id, &HashSet::new())? {
                 return Ok(Some(*id));

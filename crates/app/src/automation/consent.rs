@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::error::Result;
 use crate::runtime::space::Space;
-use crate::settings::CONSENT;
+use crate::settings::{self, CONSENT};
 
 pub const ENABLED: &str = "enabled";
 
@@ -29,40 +29,37 @@ pub fn digest(item: &Item) -> Hash {
     Hash::of("coterie consent v1", &[serde_json::json!(conduct).to_string().as_bytes()])
 }
 
-impl Space {
-    fn consent_key(&self, item: &Item) -> String {
-        format!("{} {}", self.id, item.summary.id)
-    }
+fn consent_key(space: &Space, item: &Item) -> String {
+    format!("{} {}", space.id, item.summary.id)
+}
 
-    pub fn consent(&self, item: &Item) -> Result<Option<Consent>> {
-        Ok(self
-            .own_settings(CONSENT)?
-            .into_iter()
-            .find(|(key, _)| *key == self.consent_key(item))
-            .map(|(_, consent)| consent))
-    }
+pub fn given_to(space: &Space, item: &Item) -> Result<Option<Consent>> {
+    Ok(settings::own_settings(space, CONSENT)?
+        .into_iter()
+        .find(|(key, _)| *key == consent_key(space, item))
+        .map(|(_, consent)| consent))
+}
 
-    pub fn agree(&self, item: &Item) -> Result<()> {
-        let consent = Consent { digest: digest(item), heads: item.heads.clone(), device: self.account.device.id()? };
-        self.in_personal(|personal| personal.set_setting(CONSENT, &self.consent_key(item), &consent))
-    }
+pub fn agree(space: &Space, item: &Item) -> Result<()> {
+    let consent = Consent { digest: digest(item), heads: item.heads.clone(), device: space.account.device.id()? };
+    space.in_personal(|personal| settings::set(personal, CONSENT, &consent_key(space, item), &consent))
+}
 
-    /// This very version was agreed to, or no one else has changed what it does since one that was.
-    pub fn is_agreed(&self, item: &Item) -> Result<bool> {
-        let consent = self.consent(item)?;
-        if consent.as_ref().is_some_and(|consent| consent.digest == digest(item)) {
-            return Ok(true);
-        }
-        // A moved item's authors are on the mover's word, and an imported or copied one is someone else's text.
-        let is_second_hand = self.store.home(item.summary.id)?.place.stay != 0;
-        let history = self.store.history(Unit::item(item.summary.id))?;
-        let seen = history.leading_to(&consent.map(|consent| consent.heads).unwrap_or_default());
-        let since =
-            history.leading_to(&item.heads).into_iter().filter(|entry| !seen.iter().any(|seen| seen.id == entry.id));
-        let mut changes =
-            since.filter(|entry| entry.revision.changed().any(|name| decides_conduct(name) && name != ENABLED));
-        let is_borrowed = |name: &str| [field::IMPORTED, field::CONFLICT].contains(&name);
-        Ok(!is_second_hand
-            && changes.all(|entry| entry.author == self.me.id() && !entry.revision.changed().any(is_borrowed)))
+/// This very version was agreed to, or no one else has changed what it does since one that was.
+pub fn is_agreed(space: &Space, item: &Item) -> Result<bool> {
+    let consent = given_to(space, item)?;
+    if consent.as_ref().is_some_and(|consent| consent.digest == digest(item)) {
+        return Ok(true);
     }
+    // A moved item's authors are on the mover's word, and an imported or copied one is someone else's text.
+    let is_second_hand = space.store.home(item.summary.id)?.place.stay != 0;
+    let history = space.store.history(Unit::item(item.summary.id))?;
+    let seen = history.leading_to(&consent.map(|consent| consent.heads).unwrap_or_default());
+    let since =
+        history.leading_to(&item.heads).into_iter().filter(|entry| !seen.iter().any(|seen| seen.id == entry.id));
+    let mut changes =
+        since.filter(|entry| entry.revision.changed().any(|name| decides_conduct(name) && name != ENABLED));
+    let is_borrowed = |name: &str| [field::IMPORTED, field::CONFLICT].contains(&name);
+    Ok(!is_second_hand
+        && changes.all(|entry| entry.author == space.me.id() && !entry.revision.changed().any(is_borrowed)))
 }

@@ -6,6 +6,7 @@ use coterie_store::{Record, Summary};
 
 use super::jobs::{ALERT, OUTPUT, RAN, RUNNING};
 use crate::chat::after_a_reply::Alert;
+use crate::chat::approvals;
 use crate::presenter::{Presenter, Reference, optional, parsed};
 use crate::runtime::prelude::*;
 use crate::threads::{ERROR, USAGE};
@@ -31,7 +32,8 @@ pub struct Job {
 
 impl Job {
     fn new(presenter: &Presenter, under: &Summary, Record { link, fields, .. }: Record) -> Result<Self> {
-        let is_abandoned = fields.text(field::STATUS) == RUNNING && !presenter.space.is_being_worked_on(&link);
+        let is_abandoned =
+            fields.text(field::STATUS) == RUNNING && !approvals::is_being_worked_on(presenter.space, &link);
         Ok(Self {
             id: link.id.to_string(),
             ran: presenter.references(&[fields.text(RAN)])?.pop(),

@@ -8,6 +8,7 @@ use coterie_model::{Fields, Id, Read, field, fields, kind};
 use coterie_store::{Filter, Item};
 
 use super::routines::SCHEDULE;
+use crate::audience;
 use crate::items::editing::{Basics, all_of_kind, one_of_kind};
 use crate::presenter::{Presenter, parsed};
 use crate::runtime::events::Event;
@@ -105,32 +106,30 @@ pub fn save(call: &Call, args: SaveReminder) -> Result<Reminder> {
         let who = args.assignee.map(|name| presenter.people.find(&name)).transpose()?;
         changes.extend(who.into_iter().flat_map(|who| fields! {ASSIGNEE => who}));
         let item = args.basics.save(space, kind::REMINDER, changes)?;
-        let can_see = who.is_none_or(|who| space.readers(item.summary.scope).contains(&who));
+        let can_see = who.is_none_or(|who| audience::readers(space, item.summary.scope).contains(&who));
         ErrorCode::Invalid.unless(can_see, "That member cannot see this reminder. Give them access first.")?;
         reminder(&presenter, &item)
     })
 }
 
-impl Space {
-    /// Each time is told once on each of the assignee's devices.
-    pub fn tell_due_reminders(&self) -> Result<()> {
-        let (told, mut due_now): (BTreeMap<Id, i64>, _) = (self.store.meta(TOLD)?.unwrap_or_default(), BTreeMap::new());
-        for summary in self.store.list(&Filter { kind: Some(kind::REMINDER.into()), ..Filter::default() })? {
-            let item = self.load(&summary)?;
-            let latest = parsed::<Schedule>(&item.fields, SCHEDULE).and_then(|schedule| schedule.latest_by(self.now()));
-            let is_mine = assignee(&item) == self.me.id() && self.may_read(summary.scope) && summary.conflict.is_none();
-            let Some(latest) = latest.filter(|latest| is_mine && Some(*latest) > item.fields.number(DONE_TO)) else {
-                continue;
-            };
-            due_now.insert(summary.id, latest);
-            if told.get(&summary.id) != Some(&latest) {
-                self.app.events.emit(Event::Reminder {
-                    workspace: self.entry.slug.clone(),
-                    id: summary.id.to_string(),
-                    title: summary.title,
-                });
-            }
+/// Each time is told once on each of the assignee's devices.
+pub fn tell_due_reminders(space: &Space) -> Result<()> {
+    let (told, mut due_now): (BTreeMap<Id, i64>, _) = (space.store.meta(TOLD)?.unwrap_or_default(), BTreeMap::new());
+    for summary in space.store.list(&Filter { kind: Some(kind::REMINDER.into()), ..Filter::default() })? {
+        let item = space.load(&summary)?;
+        let latest = parsed::<Schedule>(&item.fields, SCHEDULE).and_then(|schedule| schedule.latest_by(space.now()));
+        let is_mine = assignee(&item) == space.me.id() && space.may_read(summary.scope) && summary.conflict.is_none();
+        let Some(latest) = latest.filter(|latest| is_mine && Some(*latest) > item.fields.number(DONE_TO)) else {
+            continue;
+        };
+        due_now.insert(summary.id, latest);
+        if told.get(&summary.id) != Some(&latest) {
+            space.app.events.emit(Event::Reminder {
+                workspace: space.entry.slug.clone(),
+                id: summary.id.to_string(),
+                title: summary.title,
+            });
         }
-        if due_now == told { Ok(()) } else { Ok(self.store.set_meta(TOLD, &due_now)?) }
     }
+    if due_now == told { Ok(()) } else { Ok(space.store.set_meta(TOLD, &due_now)?) }
 }

@@ -4,10 +4,12 @@ use coterie_assistant::schedule::Schedule;
 use coterie_model::{Fields, Id, Read, field, fields, kind};
 use coterie_store::Item;
 
-use super::consent::{ENABLED, digest};
+use super::consent::{self, ENABLED, digest};
 use super::job_list::Job;
-use super::routines::{RUNNER, SCHEDULE, SINCE};
-use crate::chat::after_a_reply::{AgentAction, Conduct, MOST_WINDOW};
+use super::routines::{self, RUNNER, SCHEDULE, SINCE};
+use crate::audience;
+use crate::chat::after_a_reply::{self, AgentAction, Conduct, MOST_WINDOW};
+use crate::conversations::messages;
 use crate::items::editing::{self, Basics};
 use crate::presenter::{Presenter, Reference, optional, parsed};
 use crate::runtime::prelude::*;
@@ -36,7 +38,7 @@ fn automation(presenter: &Presenter, item: &Item) -> Result<Automation> {
         enabled: item.fields.flag(ENABLED),
         model: optional(&item.fields, "model"),
         target: presenter.references(&[item.fields.text(field::TARGET)])?.pop(),
-        agreed: presenter.space.is_agreed(item)?,
+        agreed: consent::is_agreed(presenter.space, item)?,
         digest: digest(item).to_string(),
     })
 }
@@ -81,12 +83,12 @@ impl AutomationChanges {
         let (was_agreed, item) = space.transaction(|| {
             let before = self.basics.id.as_deref().map(|id| space.load(&space.find_kind(id, kind)?)).transpose()?;
             Result::<_>::Ok((
-                before.map_or(Ok(true), |before| space.is_agreed(&before))?,
+                before.map_or(Ok(true), |before| consent::is_agreed(space, &before))?,
                 self.basics.save(space, kind, changes)?,
             ))
         })?;
         if was_agreed {
-            space.agree(&item)?;
+            consent::agree(space, &item)?;
         }
         Ok(item)
     }
@@ -209,13 +211,13 @@ pub fn agree(call: &Call, args: Agree) -> Result<Empty> {
     let item = space.load(&space.find(&args.id)?)?;
     let is_same = args.digest.len() >= 16 && digest(&item).to_string().starts_with(&args.digest);
     ErrorCode::Conflict.unless(is_same, "It has changed since you read it. Read it again before you agree.")?;
-    space.agree(&item).map(|()| Empty {})
+    consent::agree(space, &item).map(|()| Empty {})
 }
 
 fn runnable(space: &Space, id: &str, kind: &str) -> Result<Item> {
     let item = space.load(&space.find_kind(id, kind)?)?;
     let message = format!("Someone else wrote or changed this {kind}. Read it, and agree to that version first.");
-    ErrorCode::Forbidden.unless(space.is_agreed(&item)?, message).map(|()| item)
+    ErrorCode::Forbidden.unless(consent::is_agreed(space, &item)?, message).map(|()| item)
 }
 
 #[derive(Deserialize, TS, JsonSchema)]
@@ -232,10 +234,16 @@ pub fn run_agent(call: &Call, args: RunAgent) -> Result<Job> {
         space.load(&space.find_kind(&args.conversation, kind::CONVERSATION)?)?,
     );
     ErrorCode::Forbidden.unless(
-        space.may_flow(agent.summary.scope, conversation.summary.scope),
+        audience::may_flow(space, agent.summary.scope, conversation.summary.scope),
         "Not everyone in that conversation may read this agent.",
     )?;
-    let job = space.run_agent(&agent, &conversation.summary, space.reply_point(&conversation, None)?, None)?;
+    let job = after_a_reply::run_agent(
+        space,
+        &agent,
+        &conversation.summary,
+        messages::reply_point(space, &conversation, None)?,
+        None,
+    )?;
     Job::find(space, &conversation.summary, job)
 }
 
@@ -243,10 +251,10 @@ pub fn run_routine(call: &Call, args: ById) -> Result<Job> {
     let (space, job) = (call.space()?, Id::random());
     space.require_writable(space.find(&args.id)?.scope)?;
     let routine = runnable(space, &args.id, kind::ROUTINE)?;
-    space.run_routine(&routine, job)?;
+    routines::run_routine(space, &routine, job)?;
     Job::find(space, &routine.summary, job)
 }
 
 pub fn run_due(call: &Call, _: Empty) -> Result<Count> {
-    Ok(Count { count: call.space()?.run_due_routines()? })
+    Ok(Count { count: routines::run_due_routines(call.space()?)? })
 }

@@ -67,23 +67,21 @@ impl Drop for Working {
     }
 }
 
-impl Space {
-    fn working_file(&self, record: Id) -> PathBuf {
-        self.dir.join("working").join(record.to_string())
-    }
+fn working_file(space: &Space, record: Id) -> PathBuf {
+    space.dir.join("working").join(record.to_string())
+}
 
-    /// `None` if another thread or process is working on it.
-    pub fn start_working(&self, record: Id) -> Result<Option<Working>> {
-        create_private_dir(&self.dir.join("working"))?;
-        let (path, lock) = (self.working_file(record), private_file(&self.working_file(record))?);
-        Ok(lock.try_lock().is_ok().then(|| Working { path, _lock: lock }))
-    }
+/// `None` if another thread or process is working on it.
+pub fn start_working(space: &Space, record: Id) -> Result<Option<Working>> {
+    create_private_dir(&space.dir.join("working"))?;
+    let (path, lock) = (working_file(space, record), private_file(&working_file(space, record))?);
+    Ok(lock.try_lock().is_ok().then(|| Working { path, _lock: lock }))
+}
 
-    /// For a record that says that it is unfinished: whether anyone is still at it.
-    pub fn is_being_worked_on(&self, record: &Link) -> bool {
-        match File::open(self.working_file(record.id)) {
-            Ok(file) => file.try_lock_shared().is_err(),
-            Err(_) => self.now().saturating_sub(record.created) < TRUSTED_FOR_MS,
-        }
+/// For a record that says that it is unfinished: whether anyone is still at it.
+pub fn is_being_worked_on(space: &Space, record: &Link) -> bool {
+    match File::open(working_file(space, record.id)) {
+        Ok(file) => file.try_lock_shared().is_err(),
+        Err(_) => space.now().saturating_sub(record.created) < TRUSTED_FOR_MS,
     }
 }

@@ -6,22 +6,26 @@ use coterie_model::{Fields, Id, Read, Unit, field, fields, kind};
 use coterie_store::{Item, Summary};
 use serde_json::Value;
 
-use super::approvals::Approval;
-use super::prompt_assembly::{SAMPLING, Situation};
+use super::after_a_reply;
+use super::approvals::{self, Approval};
+use super::prompt_assembly::{self, SAMPLING, Situation};
 use super::streaming::Replying;
 use super::toolbox::{ToolPolicy, Toolbox};
 use crate::audience::quoted_too_widely;
+use crate::conversations::messages;
 use crate::items::editing::Saved;
+use crate::models::choosing;
 use crate::presenter::{Presenter, Reference, parsed};
 use crate::resources::files::Upload;
 use crate::runtime::prelude::*;
-use crate::threads::{ERROR, PEOPLE, STREAMING, USED};
+use crate::threads::{self, ERROR, PEOPLE, STREAMING, USED};
+use crate::{private_area, scopes};
 
 const STARTS_PRIVATE: &str =
     "This chat is in your private area, because not everyone may read what is attached to it. Move it to share it.";
 
 fn warn_of_quoting(space: &Space, conversation: &Summary) -> Result<Vec<String>> {
-    let quoted = quoted_too_widely(space, &space.attached_here(conversation.id)?, conversation.scope);
+    let quoted = quoted_too_widely(space, &prompt_assembly::attached_here(space, conversation.id)?, conversation.scope);
     Ok(quoted
         .iter()
         .map(|it| format!("Not everyone in this chat may read \"{}\", and replies may quote it.", it.title))
@@ -60,11 +64,13 @@ impl Ask {
 
     /// The changes to the conversation's settings, and all that has now been attached on purpose.
     fn settings(&self, space: &Space, present: Option<&Item>) -> Result<(Fields, Vec<String>)> {
-        let (mut changes, mut meant) =
-            (Fields::new(), present.map(|it| space.attached_here(it.summary.id)).transpose()?.unwrap_or_default());
+        let (mut changes, mut meant) = (
+            Fields::new(),
+            present.map(|it| prompt_assembly::attached_here(space, it.summary.id)).transpose()?.unwrap_or_default(),
+        );
         for (name, given) in [(field::CONTEXTS, &self.contexts), (field::PROMPTS, &self.prompts)] {
             let (given, mut all) = (
-                space.attachable(given.as_deref().unwrap_or_default())?,
+                prompt_assembly::attachable(space, given.as_deref().unwrap_or_default())?,
                 present.map(|it| it.fields.texts(name)).unwrap_or_default(),
             );
             all.retain(|id| !given.iter().any(|given| given == id));
@@ -103,12 +109,13 @@ pub struct Answered {
 pub fn send(call: &Call, args: Ask) -> Result<Answered> {
     let space = call.space()?;
     let (chosen, question, message) =
-        (space.choose(args.provider.as_deref(), args.model.as_deref())?, args.question(call)?, Id::random());
-    let (_working, mut warnings) = (space.start_working(message)?, Vec::new());
+        (choosing::choose(space, args.provider.as_deref(), args.model.as_deref())?, args.question(call)?, Id::random());
+    let (_working, mut warnings) = (approvals::start_working(space, message)?, Vec::new());
     let (conversation, last, untitled) = space.transaction(|| {
         let present = args.conversation(space)?;
         let (mut changes, meant) = args.settings(space, present.as_ref())?;
-        let last = present.as_ref().map(|it| space.reply_point(it, args.parent.as_deref())).transpose()?.flatten();
+        let last =
+            present.as_ref().map(|it| messages::reply_point(space, it, args.parent.as_deref())).transpose()?.flatten();
         let again = present
             .as_ref()
             .zip(last)
@@ -124,23 +131,24 @@ pub fn send(call: &Call, args: Ask) -> Result<Answered> {
             question.as_ref().filter(|_| is_untitled).map(|question| chores::as_title(question.text(field::BODY)));
         changes.extend(untitled.clone().map(|title| (field::TITLE.into(), title.into())));
         let id = match present {
-            Some(it) => space.save(Unit::item(it.summary.id), None, changes).map(|_| it.summary.id)?,
+            Some(it) => scopes::save(space, Unit::item(it.summary.id), None, changes).map(|_| it.summary.id)?,
             None => {
                 let is_narrow = !quoted_too_widely(space, &meant, None).is_empty();
-                let folder = is_narrow.then(|| space.private_area()).transpose()?;
+                let folder = is_narrow.then(|| private_area::folder_of_mine(space)).transpose()?;
                 warnings.extend(is_narrow.then(|| STARTS_PRIVATE.into()));
-                space
-                    .create(
-                        folder.as_ref(),
-                        changes.into_iter().chain(fields! {field::KIND => kind::CONVERSATION}).collect(),
-                    )?
-                    .0
+                scopes::create(
+                    space,
+                    folder.as_ref(),
+                    changes.into_iter().chain(fields! {field::KIND => kind::CONVERSATION}).collect(),
+                )?
+                .0
             }
         };
-        space.note_attached(id, &meant)?;
-        let last = question.map_or(Ok(last), |question| space.append_message(id, last, question).map(Some))?;
+        prompt_assembly::note_attached(space, id, &meant)?;
+        let last =
+            question.map_or(Ok(last), |question| messages::append_message(space, id, last, question).map(Some))?;
         let reply = fields! {field::ROLE => "assistant", field::MODEL => chosen.model, field::STATUS => STREAMING};
-        space.append_message_as(message, id, last, reply)?;
+        messages::append_message_as(space, message, id, last, reply)?;
         Result::<_>::Ok((space.load(&space.find(&id.to_string())?)?, last, untitled))
     })?;
     let (summary, id) = (&conversation.summary, conversation.summary.id);
@@ -156,11 +164,12 @@ pub fn send(call: &Call, args: Ask) -> Result<Answered> {
             fields: &conversation.fields,
             last,
             draft: None,
-            on_purpose: space.attached_here(id)?,
+            on_purpose: prompt_assembly::attached_here(space, id)?,
         };
-        let mut assembled = space.assemble(&situation, &chosen, toolbox.offered())?;
+        let mut assembled = prompt_assembly::assemble(space, &situation, &chosen, toolbox.offered())?;
         assembled.notices.extend(notices);
-        space.save(
+        scopes::save(
+            space,
             Unit::record(id, message),
             None,
             fields! {USED => Some(&assembled.used).filter(|used| !used.is_empty())},
@@ -169,13 +178,13 @@ pub fn send(call: &Call, args: Ask) -> Result<Answered> {
     };
     let (toolbox, assembled) = prepare().or_else(|error| {
         let failure = fields! {field::STATUS => "interrupted", ERROR => error.message};
-        space.save(Unit::record(id, message), None, failure).and(Err(error))
+        scopes::save(space, Unit::record(id, message), None, failure).and(Err(error))
     })?;
     let replied = replying.run(&chosen, assembled.prompt, &toolbox, assembled.notices)?;
     if !replied.is_stopped {
         let entry = space.entry.clone();
         call.app.start_chore("following a reply", move |app| {
-            Space::open(app, entry)?.follow_reply(id, message, &chosen, untitled)
+            after_a_reply::follow_reply(&Space::open(app, entry)?, id, message, &chosen, untitled)
         });
     }
     let used: Vec<String> = assembled.used.iter().map(Id::to_string).collect();
@@ -203,10 +212,12 @@ pub struct PromptPreview {
 
 pub fn preview(call: &Call, args: Ask) -> Result<PromptPreview> {
     let (space, mut warnings) = (call.space()?, Vec::new());
-    let (chosen, present) = (space.choose(args.provider.as_deref(), args.model.as_deref())?, args.conversation(space)?);
+    let (chosen, present) =
+        (choosing::choose(space, args.provider.as_deref(), args.model.as_deref())?, args.conversation(space)?);
     let (changes, on_purpose) = args.settings(space, present.as_ref())?;
     let fields = present.iter().flat_map(|it| it.fields.clone()).chain(changes).collect();
-    let last = present.as_ref().map(|it| space.reply_point(it, args.parent.as_deref())).transpose()?.flatten();
+    let last =
+        present.as_ref().map(|it| messages::reply_point(space, it, args.parent.as_deref())).transpose()?.flatten();
     let (tools, draft) = (Toolbox::open(call, args.tools, &|| true, &mut warnings)?.offered(), args.question(call)?);
     let situation = Situation {
         conversation: present.as_ref().map(|it| &it.summary),
@@ -215,7 +226,7 @@ pub fn preview(call: &Call, args: Ask) -> Result<PromptPreview> {
         draft: draft.as_ref(),
         on_purpose,
     };
-    let assembled = space.assemble(&situation, &chosen, tools)?;
+    let assembled = prompt_assembly::assemble(space, &situation, &chosen, tools)?;
     Ok(PromptPreview {
         request: chosen.provider.api.body(&assembled.prompt, &chosen.provider.url),
         tokens: assembled.prompt.tokens(),
@@ -231,12 +242,14 @@ pub fn stop(call: &Call, args: ById) -> Result<Empty> {
     let id = conversation.summary.id;
     *call.app.live.stops.lock().entry(id).or_default() += 1;
     // A reply that another of this person's devices left unfinished has no one here to tell.
-    let last =
-        space.reply_point(&conversation, None)?.map(|last| space.store.find_record(id, last)).transpose()?.flatten();
+    let last = messages::reply_point(space, &conversation, None)?
+        .map(|last| space.store.find_record(id, last))
+        .transpose()?
+        .flatten();
     if let Some(last) = last.filter(|it| it.link.author == space.me.id() && it.fields.text(field::STATUS) == STREAMING)
-        && space.start_working(last.link.id)?.is_some()
+        && approvals::start_working(space, last.link.id)?.is_some()
     {
-        space.save(Unit::record(id, last.link.id), None, fields! {field::STATUS => "stopped"})?;
+        scopes::save(space, Unit::record(id, last.link.id), None, fields! {field::STATUS => "stopped"})?;
     }
     Ok(Empty {})
 }
@@ -297,11 +310,12 @@ pub fn configure(call: &Call, args: ConfigureChat) -> Result<ChatSettings> {
     let space = call.space()?;
     space.transaction(|| {
         let item = space.load(&space.find_kind(&args.id, kind::CONVERSATION)?)?;
-        let (mut changes, mut meant) = (Fields::new(), space.attached_here(item.summary.id)?);
+        let (mut changes, mut meant) = (Fields::new(), prompt_assembly::attached_here(space, item.summary.id)?);
         for (name, given) in [(field::CONTEXTS, &args.contexts), (field::PROMPTS, &args.prompts)] {
-            let (Some(given), present) =
-                (given.as_deref().map(|ids| space.attachable(ids)).transpose()?, item.fields.texts(name))
-            else {
+            let (Some(given), present) = (
+                given.as_deref().map(|ids| prompt_assembly::attachable(space, ids)).transpose()?,
+                item.fields.texts(name),
+            ) else {
                 continue;
             };
             meant.retain(|id| given.contains(id) || !present.contains(&id.as_str()));
@@ -318,10 +332,10 @@ pub fn configure(call: &Call, args: ConfigureChat) -> Result<ChatSettings> {
                 .flat_map(|sampling| fields! {SAMPLING => sampling}),
         );
         if let Some(branch) = &args.branch {
-            changes.extend(fields! {field::LEAF => space.tree(&item.summary)?.find(branch)?});
+            changes.extend(fields! {field::LEAF => threads::tree(space, &item.summary)?.find(branch)?});
         }
-        space.note_attached(item.summary.id, &meant)?;
-        space.save(Unit::item(item.summary.id), None, changes)
+        prompt_assembly::note_attached(space, item.summary.id, &meant)?;
+        scopes::save(space, Unit::item(item.summary.id), None, changes)
     })?;
     settings(call, ById { id: args.id })
 }
@@ -333,7 +347,8 @@ pub fn list_starters(_: &Call, _: Empty) -> Result<Vec<Starter>> {
 pub fn copy_starter(call: &Call, args: ById) -> Result<Saved> {
     let starter = starters::find(&args.id)
         .ok_or_else(|| ErrorCode::NotFound.because("There is no such built-in (`coterie builtin list` shows them)."))?;
-    let (id, version) = call.space()?.create(
+    let (id, version) = scopes::create(
+        call.space()?,
         None,
         fields! {field::KIND => starter.kind, field::TITLE => starter.title, field::BODY => starter.body},
     )?;

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use coterie_assistant::mcp::Server;
 
 use crate::runtime::prelude::*;
-use crate::settings::MCP_SERVER;
+use crate::settings::{self, MCP_SERVER};
 
 #[derive(Serialize, TS, JsonSchema)]
 pub struct McpServer {
@@ -24,7 +24,7 @@ pub fn list(call: &Call, _: Empty) -> Result<Vec<McpServer>> {
         env: server.env.into_keys().collect(),
         trusted: server.trusted,
     };
-    Ok(call.personal()?.settings(MCP_SERVER)?.into_iter().map(describe).collect())
+    Ok(settings::all(&call.personal()?, MCP_SERVER)?.into_iter().map(describe).collect())
 }
 
 #[derive(Deserialize, TS, JsonSchema)]
@@ -57,7 +57,8 @@ pub fn add(call: &Call, args: NewMcpServer) -> Result<McpTools> {
     };
     let tools = server.connect(|| !call.is_cancelled())?.tools.iter().map(|tool| tool.name.clone()).collect();
     personal.transaction(|| {
-        personal.erase_setting(MCP_SERVER, &name).and_then(|()| personal.set_setting(MCP_SERVER, &name, &server))
+        settings::erase(&personal, MCP_SERVER, &name)
+            .and_then(|()| settings::set(&personal, MCP_SERVER, &name, &server))
     })?;
     Ok(McpTools { tools })
 }
@@ -65,8 +66,8 @@ pub fn add(call: &Call, args: NewMcpServer) -> Result<McpTools> {
 pub fn remove(call: &Call, args: Named) -> Result<Empty> {
     let personal = call.personal()?;
     ErrorCode::NotFound.unless(
-        personal.setting::<Server>(MCP_SERVER, &args.name)?.is_some(),
+        settings::get::<Server>(&personal, MCP_SERVER, &args.name)?.is_some(),
         "There is no MCP server of that name.",
     )?;
-    personal.erase_setting(MCP_SERVER, &args.name).map(|()| Empty {})
+    settings::erase(&personal, MCP_SERVER, &args.name).map(|()| Empty {})
 }

@@ -12,6 +12,7 @@ use crate::models::choosing::Chosen;
 use crate::runtime::call::Call;
 use crate::runtime::events::Event;
 use crate::runtime::space::Space;
+use crate::scopes;
 use crate::threads::{ERROR, NOTICES, TOOLS, ToolUse, USAGE};
 
 /// Saves start close together and spread out, since each one is a revision.
@@ -58,7 +59,7 @@ impl Replying<'_> {
     }
 
     fn save(&self, changes: Fields) -> Result<()> {
-        self.space.save(Unit::record(self.conversation.id, self.message), None, changes).map(drop)
+        scopes::save(self.space, Unit::record(self.conversation.id, self.message), None, changes).map(drop)
     }
 
     fn tell(&self, (text, reasoning): (String, String)) {

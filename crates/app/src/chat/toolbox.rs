@@ -15,7 +15,7 @@ use super::workspace_tools::{self, Workbench};
 use crate::error::Result;
 use crate::runtime::call::Call;
 use crate::runtime::events::Event;
-use crate::settings::MCP_SERVER;
+use crate::settings::{self, MCP_SERVER};
 use crate::threads::{ToolOutcome, ToolUse};
 
 const MOST_RESULT_BYTES: usize = 48 << 10;
@@ -62,9 +62,7 @@ impl Toolbox {
         notices: &mut Vec<String>,
     ) -> Result<Self> {
         let mut servers = Vec::new();
-        for (name, server) in call
-            .space()?
-            .own_settings::<Server>(MCP_SERVER)?
+        for (name, server) in settings::own_settings::<Server>(call.space()?, MCP_SERVER)?
             .into_iter()
             .filter(|_| policy.is_some() && call.confined_to().is_none())
         {

@@ -8,8 +8,11 @@ use coterie_model::kind;
 use coterie_store::{Filter, Query, Summary};
 use serde_json::{Value, json};
 
+use super::prompt_assembly;
+use crate::audience;
 use crate::error::{ErrorCode, Result};
 use crate::presenter::version_text;
+use crate::resources::tables;
 use crate::runtime::call::Call;
 use crate::runtime::space::Space;
 
@@ -95,7 +98,7 @@ enum Step {
 
 impl Workbench<'_> {
     fn may_see(&self, item: &Summary) -> bool {
-        self.space.may_flow(item.scope, self.scope)
+        audience::may_flow(self.space, item.scope, self.scope)
     }
 
     /// An item that may not be told of is reported exactly as one that is not there.
@@ -139,13 +142,14 @@ impl Workbench<'_> {
                 let whole = match item.summary.kind.as_str() {
                     kind::TABLE => self.call.within("table.show", json!({"id": item.summary.id}))?,
                     kind::REMINDER => self.call.within("reminder.show", json!({"id": item.summary.id}))?,
-                    _ => line(&item.summary, &space.as_text(&item)?),
+                    _ => line(&item.summary, &prompt_assembly::as_text(space, &item)?),
                 };
                 (format!("Read \"{}\"", item.summary.title), whole)
             }
-            "query_tables" => {
-                ("Query the tables".into(), json!(space.query_tables(text("sql"), &|table| self.may_see(table))?))
-            }
+            "query_tables" => (
+                "Query the tables".into(),
+                json!(tables::query_tables(space, text("sql"), &|table| self.may_see(table))?),
+            ),
             _ => return Ok(None),
         }))
     }
@@ -155,8 +159,11 @@ impl Workbench<'_> {
         let folder = args.get("folder").filter(|id| !id.is_null()).map(|id| self.find(id)).transpose()?;
         let (title, text, parent) = (&args["title"], &args["text"], folder.as_ref().map(|folder| folder.id));
         let destination = folder.as_ref().or(item.as_ref()).and_then(|it| it.scope);
-        let wider =
-            if self.space.may_flow(self.scope, destination) { "" } else { ", which people outside this chat can read" };
+        let wider = if audience::may_flow(self.space, self.scope, destination) {
+            ""
+        } else {
+            ", which people outside this chat can read"
+        };
         let data = text.as_str().map(|text| base64::prelude::BASE64_STANDARD.encode(text));
         let schedule = args.get("due").map(|due| json!({"start": due, "repeat": args["repeat"]}));
         let reminder = json!({"id": args["id"], "title": title, "body": text, "schedule": schedule, "assignee": args["assignee"], "done": args["done"]});

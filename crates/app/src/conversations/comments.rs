@@ -3,10 +3,12 @@
 use coterie_access::Role;
 use coterie_model::{Id, Read, Unit, field, fields, kind};
 
+use super::receipts;
 use crate::presenter::Presenter;
 use crate::runtime::events::Event;
 use crate::runtime::prelude::*;
-use crate::threads::EMOJI;
+use crate::scopes;
+use crate::threads::{self, EMOJI};
 
 const MOST_EMOJI_CHARS: usize = 16;
 
@@ -22,7 +24,7 @@ pub struct Comment {
 pub fn comments(call: &Call, args: ById) -> Result<Vec<Comment>> {
     let (space, presenter) = (call.space()?, Presenter::new(call.space()?)?);
     let item = space.find(&args.id)?;
-    let author = presenter.record_authors(item.id)?;
+    let author = threads::record_authors(&presenter, item.id)?;
     let all = space
         .store
         .records(item.id, Some(kind::COMMENT))?
@@ -51,8 +53,13 @@ pub fn comment(call: &Call, args: AddComment) -> Result<ById> {
     ErrorCode::Invalid.unless(!args.text.trim().is_empty(), "The comment is empty.")?;
     space.transaction(|| {
         let item = space.find(&args.id)?.id;
-        space.save(Unit::record(item, id), None, fields! {field::KIND => kind::COMMENT, field::BODY => args.text})?;
-        space.touch(item).map(|()| ById { id: id.to_string() })
+        scopes::save(
+            space,
+            Unit::record(item, id),
+            None,
+            fields! {field::KIND => kind::COMMENT, field::BODY => args.text},
+        )?;
+        scopes::touch(space, item).map(|()| ById { id: id.to_string() })
     })
 }
 
@@ -68,7 +75,8 @@ pub fn remove_comment(call: &Call, args: RemoveComment) -> Result<Empty> {
     let found = all.iter().find(|comment| comment.id == args.comment).zip(args.comment.parse().ok());
     let (comment, id) = found.ok_or_else(|| ErrorCode::NotFound.because("There is no such comment."))?;
     ErrorCode::Forbidden.unless(comment.removable, "Only its author or an admin can remove a comment.")?;
-    space.save(Unit::record(space.find(&args.id)?.id, id), None, fields! {field::TRASHED => id}).map(|_| Empty {})
+    scopes::save(space, Unit::record(space.find(&args.id)?.id, id), None, fields! {field::TRASHED => id})
+        .map(|_| Empty {})
 }
 
 #[derive(Deserialize, TS, JsonSchema)]
@@ -86,19 +94,19 @@ pub fn react(call: &Call, args: React) -> Result<Empty> {
         (1..=MOST_EMOJI_CHARS).contains(&emoji.chars().count()) && !emoji.contains(char::is_control),
         "A reaction is one emoji.",
     )?;
-    let tree = space.tree(&space.find_kind(&args.conversation, kind::CONVERSATION)?)?;
+    let tree = threads::tree(space, &space.find_kind(&args.conversation, kind::CONVERSATION)?)?;
     let message = tree.find(&args.message)?;
     let id = Id::named(&format!("{} {message} {emoji}", space.me.id()));
     let reaction = fields! {field::KIND => kind::REACTION, field::PARENT => message, EMOJI => emoji, field::TRASHED => (args.remove == Some(true)).then_some(id)};
-    space.save(Unit::record(tree.item, id), None, reaction).map(|_| Empty {})
+    scopes::save(space, Unit::record(tree.item, id), None, reaction).map(|_| Empty {})
 }
 
 pub fn mark_read(call: &Call, args: ById) -> Result<Empty> {
     let space = call.space()?;
     let item = space.load(&space.find(&args.id)?)?;
     if item.summary.kind == kind::CONVERSATION {
-        let last = space.tree(&item.summary)?.thread.branch(item.fields.id(field::LEAF)).pop();
-        last.map_or(Ok(()), |last| space.note_read(item.summary.id, last))?;
+        let last = threads::tree(space, &item.summary)?.thread.branch(item.fields.id(field::LEAF)).pop();
+        last.map_or(Ok(()), |last| receipts::note_read(space, item.summary.id, last))?;
     }
     if space.store.mark_read(item.summary.id)? {
         call.app.events.emit(Event::Changed { workspace: space.entry.slug.clone() });

@@ -4,53 +4,56 @@ use coterie_model::{Fields, Id, Read, Unit, field, fields, kind};
 use coterie_store::ThreadEnd;
 
 use crate::runtime::prelude::*;
-use crate::threads::PEOPLE;
+use crate::scopes;
+use crate::threads::{self, PEOPLE};
 
 const ROLES: [&str; 4] = ["user", "assistant", "system", "tool"];
 
-impl Space {
-    /// Also makes the message the end of the active branch. That is an edit of the conversation, so a message beats a
-    /// concurrent deletion as any edit does.
-    pub fn append_message(&self, conversation: Id, parent: Option<Id>, message: Fields) -> Result<Id> {
-        self.append_message_as(Id::random(), conversation, parent, message)
-    }
+/// Also makes the message the end of the active branch. That is an edit of the conversation, so a message beats a
+/// concurrent deletion as any edit does.
+pub fn append_message(space: &Space, conversation: Id, parent: Option<Id>, message: Fields) -> Result<Id> {
+    append_message_as(space, Id::random(), conversation, parent, message)
+}
 
-    pub fn append_message_as(&self, id: Id, conversation: Id, parent: Option<Id>, mut message: Fields) -> Result<Id> {
-        self.transaction(|| {
-            message.extend(fields! {field::KIND => kind::MESSAGE, field::PARENT => parent});
-            self.save(Unit::record(conversation, id), None, message)?;
-            self.store.note_thread_end(conversation)?;
-            self.save(Unit::item(conversation), None, fields! {field::LEAF => id, field::TRASHED => ()})?;
-            Ok(id)
-        })
-    }
+pub fn append_message_as(
+    space: &Space,
+    id: Id,
+    conversation: Id,
+    parent: Option<Id>,
+    mut message: Fields,
+) -> Result<Id> {
+    space.transaction(|| {
+        message.extend(fields! {field::KIND => kind::MESSAGE, field::PARENT => parent});
+        scopes::save(space, Unit::record(conversation, id), None, message)?;
+        space.store.note_thread_end(conversation)?;
+        scopes::save(space, Unit::item(conversation), None, fields! {field::LEAF => id, field::TRASHED => ()})?;
+        Ok(id)
+    })
+}
 
-    /// The message to answer: the one named, none for an empty name, or else the end of the active branch.
-    pub fn reply_point(&self, conversation: &coterie_store::Item, parent: Option<&str>) -> Result<Option<Id>> {
-        ErrorCode::Conflict.unless(
-            conversation.summary.conflict.is_none(),
-            "This is a copy made by a conflict. Review it before adding to it.",
-        )?;
-        let (id, leaf) = (conversation.summary.id, conversation.fields.id(field::LEAF));
-        let known = match parent {
-            Some("") => return Ok(None),
-            Some(parent) => {
-                let named =
-                    parent.parse().ok().map(|message| self.store.find_record(id, message)).transpose()?.flatten();
-                named.filter(|it| it.fields.text(field::KIND) == kind::MESSAGE).map(|it| it.link.id)
-            }
-            None => {
-                let is_one_line = conversation.fields.flag(PEOPLE);
-                let is_shown_last =
-                    |end: &ThreadEnd| if is_one_line { end.is_deepest } else { leaf == Some(end.message) };
-                self.store.thread_end(id)?.filter(is_shown_last).map(|end| end.message)
-            }
-        };
-        match (known, parent) {
-            (Some(_), _) => Ok(known),
-            (None, Some(parent)) => self.tree(&conversation.summary)?.find(parent).map(Some),
-            (None, None) => Ok(self.tree(&conversation.summary)?.thread.branch(leaf).pop()),
+/// The message to answer: the one named, none for an empty name, or else the end of the active branch.
+pub fn reply_point(space: &Space, conversation: &coterie_store::Item, parent: Option<&str>) -> Result<Option<Id>> {
+    ErrorCode::Conflict.unless(
+        conversation.summary.conflict.is_none(),
+        "This is a copy made by a conflict. Review it before adding to it.",
+    )?;
+    let (id, leaf) = (conversation.summary.id, conversation.fields.id(field::LEAF));
+    let known = match parent {
+        Some("") => return Ok(None),
+        Some(parent) => {
+            let named = parent.parse().ok().map(|message| space.store.find_record(id, message)).transpose()?.flatten();
+            named.filter(|it| it.fields.text(field::KIND) == kind::MESSAGE).map(|it| it.link.id)
         }
+        None => {
+            let is_one_line = conversation.fields.flag(PEOPLE);
+            let is_shown_last = |end: &ThreadEnd| if is_one_line { end.is_deepest } else { leaf == Some(end.message) };
+            space.store.thread_end(id)?.filter(is_shown_last).map(|end| end.message)
+        }
+    };
+    match (known, parent) {
+        (Some(_), _) => Ok(known),
+        (None, Some(parent)) => threads::tree(space, &conversation.summary)?.find(parent).map(Some),
+        (None, None) => Ok(threads::tree(space, &conversation.summary)?.thread.branch(leaf).pop()),
     }
 }
 
@@ -70,8 +73,9 @@ pub fn add(call: &Call, args: AddMessage) -> Result<ById> {
     ErrorCode::Invalid.unless(!args.text.trim().is_empty(), "The message is empty.")?;
     space.transaction(|| {
         let conversation = space.load(&space.find_kind(&args.conversation, kind::CONVERSATION)?)?;
-        let parent = space.reply_point(&conversation, args.parent.as_deref())?;
-        let id = space.append_message(
+        let parent = reply_point(space, &conversation, args.parent.as_deref())?;
+        let id = append_message(
+            space,
             conversation.summary.id,
             parent,
             fields! {field::ROLE => role, field::BODY => args.text},

@@ -8,62 +8,60 @@ use coterie_store::Filter;
 
 use crate::error::Result;
 use crate::runtime::space::Space;
+use crate::workspaces::settings;
 
 /// Each member has one such item in each scope, with a record for each conversation.
 const KIND: &str = "_receipts";
 const READ_TO: &str = "_read_to";
 const WAITING: &str = "waiting_receipts";
 
-impl Space {
-    fn tells_what_is_read(&self) -> Result<bool> {
-        Ok(!self.entry.is_personal() && self.preferences()?.get("read_receipts").is_none_or(|on| on != false))
-    }
+fn tells_what_is_read(space: &Space) -> Result<bool> {
+    Ok(!space.entry.is_personal() && settings::in_force(space)?.get("read_receipts").is_none_or(|on| on != false))
+}
 
-    pub fn note_read(&self, conversation: Id, message: Id) -> Result<()> {
-        if !self.tells_what_is_read()? {
-            return Ok(());
-        }
-        self.transaction(|| {
-            let mut waiting: BTreeMap<Id, Id> = self.store.meta(WAITING)?.unwrap_or_default();
-            waiting.insert(conversation, message);
-            Ok(self.store.set_meta(WAITING, &waiting)?)
-        })
+pub fn note_read(space: &Space, conversation: Id, message: Id) -> Result<()> {
+    if !tells_what_is_read(space)? {
+        return Ok(());
     }
+    space.transaction(|| {
+        let mut waiting: BTreeMap<Id, Id> = space.store.meta(WAITING)?.unwrap_or_default();
+        waiting.insert(conversation, message);
+        Ok(space.store.set_meta(WAITING, &waiting)?)
+    })
+}
 
-    /// Call before a sync.
-    pub fn add_receipts_to_outbox(&self) -> Result<()> {
-        let waiting = || Result::<BTreeMap<Id, Id>>::Ok(self.store.meta(WAITING)?.unwrap_or_default());
-        if waiting()?.is_empty() || self.store.unsent(1)?.is_empty() {
-            return Ok(());
-        }
-        let tells = self.tells_what_is_read()?;
-        self.transaction(|| {
-            for (conversation, message) in waiting()?.into_iter().filter(|_| tells) {
-                let Some(item) = self.store.summary(conversation)?.filter(|item| self.may_write(item.scope)) else {
-                    continue;
-                };
-                let origin = Origin { creator: self.me.id(), scope: item.scope, nonce: Id::named(KIND) };
-                // An admin can erase any item, and that must not stop this member's sync.
-                if !self.store.home(origin.id())?.erased {
-                    self.writer().create(item.scope, origin.nonce, fields! {field::KIND => KIND})?;
-                    self.writer().save(Unit::record(origin.id(), conversation), None, fields! {READ_TO => message})?;
-                }
-            }
-            Ok(self.store.set_meta(WAITING, &())?)
-        })
+/// Call before a sync.
+pub fn add_receipts_to_outbox(space: &Space) -> Result<()> {
+    let waiting = || Result::<BTreeMap<Id, Id>>::Ok(space.store.meta(WAITING)?.unwrap_or_default());
+    if waiting()?.is_empty() || space.store.unsent(1)?.is_empty() {
+        return Ok(());
     }
-
-    /// The last message that each other member has said that they read.
-    pub fn receipts(&self, conversation: Id) -> Result<Vec<(Signer, Id)>> {
-        let (mut found, scope) = (Vec::new(), self.store.home(conversation)?.place.scope);
-        for item in self.store.list(&Filter { kind: Some(KIND.into()), ..Filter::default() })? {
-            if item.author != self.me.id() && item.scope == scope && self.access().state().role(&item.author).is_some()
-            {
-                let read_to =
-                    self.store.state(Unit::record(item.id, conversation))?.and_then(|(_, fields)| fields.id(READ_TO));
-                found.extend(read_to.map(|message| (item.author, message)));
+    let tells = tells_what_is_read(space)?;
+    space.transaction(|| {
+        for (conversation, message) in waiting()?.into_iter().filter(|_| tells) {
+            let Some(item) = space.store.summary(conversation)?.filter(|item| space.may_write(item.scope)) else {
+                continue;
+            };
+            let origin = Origin { creator: space.me.id(), scope: item.scope, nonce: Id::named(KIND) };
+            // An admin can erase any item, and that must not stop this member's sync.
+            if !space.store.home(origin.id())?.erased {
+                space.writer().create(item.scope, origin.nonce, fields! {field::KIND => KIND})?;
+                space.writer().save(Unit::record(origin.id(), conversation), None, fields! {READ_TO => message})?;
             }
         }
-        Ok(found)
+        Ok(space.store.set_meta(WAITING, &())?)
+    })
+}
+
+/// The last message that each other member has said that they read.
+pub fn read_to(space: &Space, conversation: Id) -> Result<Vec<(Signer, Id)>> {
+    let (mut found, scope) = (Vec::new(), space.store.home(conversation)?.place.scope);
+    for item in space.store.list(&Filter { kind: Some(KIND.into()), ..Filter::default() })? {
+        if item.author != space.me.id() && item.scope == scope && space.access().state().role(&item.author).is_some() {
+            let read_to =
+                space.store.state(Unit::record(item.id, conversation))?.and_then(|(_, fields)| fields.id(READ_TO));
+            found.extend(read_to.map(|message| (item.author, message)));
+        }
     }
+    Ok(found)
 }

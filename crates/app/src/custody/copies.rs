@@ -7,6 +7,7 @@ use coterie_sync::{UnmergedCopy, Workspace, unmerged_copies};
 use super::{Saved, hand_over};
 use crate::error::Result;
 use crate::runtime::space::Space;
+use crate::scopes;
 
 pub fn warn_of_copies(directory: &std::path::Path) -> Vec<String> {
     let warning = |copy: &UnmergedCopy| {
@@ -75,9 +76,9 @@ fn keep(space: &Space, draft: Draft) -> Result<usize> {
         return Ok(space.store.keep_rescued(&draft).map(|()| 0)?);
     }
     // It goes back under its own id, so that folders and references hold.
-    space.save(Unit::item(draft.id), None, draft.fields)?;
+    scopes::save(space, Unit::item(draft.id), None, draft.fields)?;
     for (id, fields) in draft.records {
-        space.save(Unit::record(draft.id, id), None, fields)?;
+        scopes::save(space, Unit::record(draft.id, id), None, fields)?;
     }
     Ok(usize::from(!is_setting))
 }

@@ -10,7 +10,7 @@ use super::handing_over::hand_over_from;
 use super::{NOTICE, hand_over};
 use crate::error::Result;
 use crate::runtime::space::Space;
-use crate::settings::SAVED_AREA;
+use crate::settings::{self, SAVED_AREA};
 
 /// Each former member that has been looked for, with the member who looked. Joining again brings more keys.
 const LOOKED_FOR: &str = "areas_looked_for";
@@ -30,7 +30,7 @@ fn former_owners(space: &Space) -> Vec<([u8; 16], Identity)> {
 }
 
 fn note_saved(space: &Space, owner: Signer) -> Result<()> {
-    space.in_personal(|personal| personal.set_setting(SAVED_AREA, &owner.to_string(), &true))
+    space.in_personal(|personal| settings::set(personal, SAVED_AREA, &owner.to_string(), &true))
 }
 
 /// Tells the account, which outlasts this device's copy of the workspace. Call it with nothing left to hand over.
@@ -49,7 +49,8 @@ pub fn reclaim_private_areas(space: &Space, remote: &dyn Remote, is_whole: bool)
         }
         told.extend(hand_over(space)?.told());
         note_saved_areas(space)?;
-        if space.in_personal(|personal| personal.setting::<bool>(SAVED_AREA, &owner.id().to_string()))?.is_none() {
+        if space.in_personal(|personal| settings::get::<bool>(personal, SAVED_AREA, &owner.id().to_string()))?.is_none()
+        {
             let is_complete = if space.may_read(None) {
                 let found = space.transaction(|| space.rescue_private_area(&owner))?;
                 told.extend(hand_over(space)?.told());

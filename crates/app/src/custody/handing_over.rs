@@ -9,6 +9,7 @@ use crate::attachments::blobs_of;
 use crate::error::Result;
 use crate::intake::{Intake, Taken};
 use crate::runtime::space::Space;
+use crate::syncing::{remotes, rounds};
 
 pub const NOTICE: &str = "notice";
 
@@ -93,7 +94,9 @@ pub(super) fn hand_over_from(space: &Space, from: &Workspace) -> Result<Saved> {
 fn fetch(space: &Space, from: &Workspace, mut blobs: Vec<Blob>) -> Result<usize> {
     blobs.iter().filter(|blob| space.has_blob(blob)).try_for_each(|blob| space.copy_blob_to(blob, from))?;
     blobs.retain(|blob| !from.has_blob(blob));
-    if let Some(Ok(connection)) = space.place()?.filter(|_| !blobs.is_empty()).map(|place| place.connect(&space.app)) {
+    if let Some(Ok(connection)) =
+        rounds::place(space)?.filter(|_| !blobs.is_empty()).map(|place| remotes::connect(&place, &space.app))
+    {
         // The text is saved whatever becomes of this, and keeps the key to each file.
         from.fetch_blobs(&blobs, connection.remote()).ok();
     }

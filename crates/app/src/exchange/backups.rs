@@ -9,12 +9,14 @@ use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
 use super::exporting;
-use crate::audience;
 use crate::custody::{self, GivingUp};
 use crate::registry::Entry;
+use crate::runtime::indexing;
 use crate::runtime::prelude::*;
-use crate::settings::{MCP_SERVER, PROVIDER};
+use crate::settings::{self, MCP_SERVER, PROVIDER};
+use crate::syncing::workspace_list;
 use crate::workspaces::listing::Workspace;
+use crate::{audience, people};
 
 #[derive(Deserialize, Serialize, TS, JsonSchema)]
 pub struct AtPath {
@@ -26,7 +28,11 @@ pub fn create(call: &Call, args: AtPath) -> Result<AtPath> {
     let space = call.space()?;
     call.report("Backing up", 0, None)?;
     let left_out: Vec<_> = if space.entry.is_personal() {
-        [space.setting_items(PROVIDER)?, space.setting_items(MCP_SERVER)?].concat().iter().map(|item| item.id).collect()
+        [settings::items(space, PROVIDER)?, settings::items(space, MCP_SERVER)?]
+            .concat()
+            .iter()
+            .map(|item| item.id)
+            .collect()
     } else {
         Vec::new()
     };
@@ -96,9 +102,9 @@ pub fn restore(call: &Call, args: AtPath) -> Result<Restored> {
         }
     }
     if known.is_none() {
-        space.entry.name = space.description().name.unwrap_or_default();
+        space.entry.name = people::description(&space).name.unwrap_or_default();
         space.entry = account.register(space.entry.clone())?;
-        space.adopt_place()?;
+        workspace_list::adopt_place(&space)?;
     }
     let mut report: Report = space.pull(&folder, call)?;
     space.forget_remote()?;
@@ -109,8 +115,8 @@ pub fn restore(call: &Call, args: AtPath) -> Result<Restored> {
     }
     // This removes erased files from the unpacked backup, so it comes last.
     space.sync_blobs(&folder, &mut report)?;
-    space.update_registry(None)?;
-    space.index(call)?;
+    workspace_list::update_registry(&space, None)?;
+    indexing::finish(&space, call)?;
     space.announce();
     Ok(Restored { workspace: Workspace::of(&space)?, received: report.received, warnings: report.warnings })
 }

@@ -5,43 +5,42 @@ use std::collections::{HashMap, HashSet};
 use coterie_model::{Draft, Id, drop_deleted, field};
 use coterie_store::Summary;
 
-use crate::attachments::blobs_of;
-use crate::audience;
+use crate::attachments::{self, blobs_of};
 use crate::intake::Intake;
+use crate::items::trash;
 use crate::presenter::Presenter;
 use crate::runtime::prelude::*;
+use crate::{audience, threads};
 
-impl Space {
-    /// The item as it is shown, with its dates, for use outside this workspace.
-    pub fn portable(&self, presenter: &Presenter, item: &Summary) -> Result<(Draft, Vec<String>)> {
-        let mut fields = self.load(item)?.fields;
-        fields.retain(|name, _| {
-            ![field::IMPORTED, field::PROFILE, field::CONFLICT, field::PRIVATE_AREA].contains(&name.as_str())
-        });
-        let shown = coterie_model::fields! {field::TITLE => presenter.title(item), field::PARENT => item.parent, field::CREATED => item.created, field::UPDATED => item.updated};
-        coterie_model::set_all(&mut fields, shown);
-        let (mut records, mut authors) = (Vec::new(), Vec::new());
-        let mut all = self.store.records(item.id, None)?;
-        if let Some(original) = Some(self.records_of(item)?).filter(|original| *original != item.id) {
-            let own: HashSet<Id> = all.iter().map(|record| record.link.id).collect();
-            all.extend(self.store.records(original, None)?.into_iter().filter(|record| !own.contains(&record.link.id)));
-        }
-        for mut record in all {
-            if !drop_deleted(&fields, &mut record.fields) {
-                continue;
-            }
-            record.fields.insert(field::CREATED.into(), record.link.created.into());
-            authors.push(presenter.people.name(&record.link.author));
-            records.push((record.link.id, record.fields));
-        }
-        Ok((Draft { id: item.id, fields, records }, authors))
+/// The item as it is shown, with its dates, for use outside this workspace.
+pub fn portable(space: &Space, presenter: &Presenter, item: &Summary) -> Result<(Draft, Vec<String>)> {
+    let mut fields = space.load(item)?.fields;
+    fields.retain(|name, _| {
+        ![field::IMPORTED, field::PROFILE, field::CONFLICT, field::PRIVATE_AREA].contains(&name.as_str())
+    });
+    let shown = coterie_model::fields! {field::TITLE => presenter.title(item), field::PARENT => item.parent, field::CREATED => item.created, field::UPDATED => item.updated};
+    coterie_model::set_all(&mut fields, shown);
+    let (mut records, mut authors) = (Vec::new(), Vec::new());
+    let mut all = space.store.records(item.id, None)?;
+    if let Some(original) = Some(threads::records_of(space, item)?).filter(|original| *original != item.id) {
+        let own: HashSet<Id> = all.iter().map(|record| record.link.id).collect();
+        all.extend(space.store.records(original, None)?.into_iter().filter(|record| !own.contains(&record.link.id)));
     }
+    for mut record in all {
+        if !drop_deleted(&fields, &mut record.fields) {
+            continue;
+        }
+        record.fields.insert(field::CREATED.into(), record.link.created.into());
+        authors.push(presenter.people.name(&record.link.author));
+        records.push((record.link.id, record.fields));
+    }
+    Ok((Draft { id: item.id, fields, records }, authors))
+}
 
-    /// The item and the live items under it that this member may see, each folder before its contents.
-    pub fn visible_subtree(&self, item: Summary) -> Result<Vec<Summary>> {
-        let filter = self.filter()?;
-        Ok(self.store.subtree(item)?.into_iter().filter(|it| filter.admits(it)).collect())
-    }
+/// The item and the live items under it that this member may see, each folder before its contents.
+pub fn visible_subtree(space: &Space, item: Summary) -> Result<Vec<Summary>> {
+    let filter = space.filter()?;
+    Ok(space.store.subtree(item)?.into_iter().filter(|it| filter.admits(it)).collect())
 }
 
 #[derive(Deserialize, TS, JsonSchema)]
@@ -69,7 +68,7 @@ pub fn copy(call: &Call, args: CopyItem) -> Result<Copied> {
     if remove {
         from.require_writable(root.scope)?;
     }
-    let (items, presenter, salt) = (from.visible_subtree(root.clone())?, Presenter::new(from)?, Id::random());
+    let (items, presenter, salt) = (visible_subtree(from, root.clone())?, Presenter::new(from)?, Id::random());
     if from.store.newer_items()?.iter().any(|id| items.iter().any(|item| item.id == *id)) {
         return Err(coterie_store::Error::NewerItem.into());
     }
@@ -78,12 +77,12 @@ pub fn copy(call: &Call, args: CopyItem) -> Result<Copied> {
     let (copies, warnings) = to.transaction(|| {
         let intake = Intake::new(&to, None)?;
         let copy = |item: &Summary| {
-            let mut draft = from.portable(&presenter, item)?.0;
+            let mut draft = portable(from, &presenter, item)?.0;
             draft
                 .fields
                 .retain(|name, _| item.id != root.id || ![field::PARENT, field::TRASHED].contains(&name.as_str()));
             for blob in blobs_of(&draft) {
-                to.require_room_for(blob.size)?;
+                attachments::require_room_for(&to, blob.size)?;
                 from.has_blob(&blob).then_some(()).ok_or(coterie_sync::Error::BlobMissing)?;
             }
             Ok(intake.copy(from, draft, renamed[&item.id], &|id| renamed.get(&id).copied())?.0)
@@ -93,7 +92,7 @@ pub fn copy(call: &Call, args: CopyItem) -> Result<Copied> {
     })?;
     to.announce();
     if remove {
-        from.transaction(|| from.trash(root))?;
+        from.transaction(|| trash::put_in_trash(from, root))?;
     }
     Ok(Copied { id: copies[0].to_string(), count: copies.len(), warnings })
 }

@@ -10,10 +10,12 @@ use coterie_model::{Id, Read, field, kind};
 use coterie_store::{Filter, Summary};
 use coterie_sync::Progress;
 
+use super::copying;
 use crate::attachments::{BLOB, FILE, NAME, blob_of, each_holder};
-use crate::audience::NARROW;
+use crate::audience::{self, NARROW};
 use crate::error::Error;
 use crate::presenter::Presenter;
+use crate::resources::tables;
 use crate::runtime::prelude::*;
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize, TS, JsonSchema)]
@@ -92,8 +94,8 @@ impl Exporter<'_> {
     fn item(&mut self, item: &Summary, files: &mut Directory, prefix: &str) -> Result<Exported> {
         self.call.report("Exporting", self.report.items as u64, Some(self.total as u64))?;
         self.report.items += 1;
-        let (mut draft, authors) = self.space.portable(&self.presenter, item)?;
-        draft.fields.extend((!self.space.may_flow(item.scope, None)).then(|| (NARROW.into(), true.into())));
+        let (mut draft, authors) = copying::portable(self.space, &self.presenter, item)?;
+        draft.fields.extend((!audience::may_flow(self.space, item.scope, None)).then(|| (NARROW.into(), true.into())));
         for fields in [&mut draft.fields].into_iter().chain(draft.records.iter_mut().map(|(_, fields)| fields)) {
             each_holder(fields, |holder| {
                 let Some(blob) = blob_of(holder) else { return Ok(()) };
@@ -176,11 +178,13 @@ impl Exporter<'_> {
             && table.kind == kind::TABLE
         {
             self.report.items += 1;
-            return write_whole(path, |out| Ok(out.write_all(&self.space.table_as_csv(&self.space.load(table)?)?)?));
+            return write_whole(path, |out| {
+                Ok(out.write_all(&tables::table_as_csv(self.space, &self.space.load(table)?)?)?)
+            });
         }
         let mut rows = vec![["kind", "title", "author", "role", "created_at", "text"].map(String::from).to_vec()];
         for item in items {
-            let (draft, authors) = self.space.portable(&self.presenter, item)?;
+            let (draft, authors) = copying::portable(self.space, &self.presenter, item)?;
             let messages = draft
                 .records
                 .iter()
@@ -222,7 +226,8 @@ pub fn export(call: &Call, args: Export) -> Result<ExportReport> {
             Some(id) => vec![Summary { parent: None, ..space.find(id)? }],
             None => space.store.list(&Filter { parent: Some(None), ..space.filter()? })?.into_iter().rev().collect(),
         };
-        let items = roots.into_iter().map(|root| space.visible_subtree(root)).collect::<Result<Vec<_>>>()?.concat();
+        let items =
+            roots.into_iter().map(|root| copying::visible_subtree(space, root)).collect::<Result<Vec<_>>>()?.concat();
         let report = ExportReport { path: path.display().to_string(), ..ExportReport::default() };
         let mut exporter = Exporter { call, space, presenter: Presenter::new(space)?, report, total: items.len() };
         match (format, &items[..]) {

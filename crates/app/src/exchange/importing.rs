@@ -7,7 +7,9 @@ use coterie_model::{Read, field};
 use coterie_sync::Progress;
 
 use crate::intake::{Intake, Taken};
+use crate::runtime::indexing;
 use crate::runtime::prelude::*;
+use crate::{attachments, scopes};
 
 /// How long one transaction goes on, and so how long another writer waits.
 const STEP: Duration = Duration::from_millis(250);
@@ -76,9 +78,9 @@ impl ImportReport {
 
 pub fn import(call: &Call, args: ImportPath) -> Result<ImportReport> {
     let space = call.space()?;
-    let intake = Intake::new(space, space.folder(args.parent.as_deref())?.as_ref())?;
+    let intake = Intake::new(space, scopes::folder(space, args.parent.as_deref())?.as_ref())?;
     let mut entries = Import::start(args.path.as_ref(), &Options { encoding: args.encoding })?;
-    let (mut report, progress) = (ImportReport::default(), space.indexing_beside(call)?);
+    let (mut report, progress) = (ImportReport::default(), indexing::beside(space, call)?);
     // The first entry is waited for outside any transaction, since a large zip can be slow to start.
     while let Some(first) = entries.next().filter(|_| !report.cancelled) {
         let start = Instant::now();
@@ -95,14 +97,14 @@ pub fn import(call: &Call, args: ImportPath) -> Result<ImportReport> {
     drop(progress);
     // Where a sync follows, the rest is indexed beside that.
     if space.entry.place.is_none() {
-        space.index(call)?;
+        indexing::finish(space, call)?;
     }
     if let count @ 1.. = intake.kept_private() {
         report.warnings.push(format!(
             "Items that not everyone could read when they were exported went to your private area: {count}."
         ));
     }
-    if let Err(error) = space.require_room_for(0) {
+    if let Err(error) = attachments::require_room_for(space, 0) {
         report.warnings.push(format!("Some attachments stay on this device. {error}"));
     }
     Ok(report)

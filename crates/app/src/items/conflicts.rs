@@ -6,6 +6,7 @@ use coterie_store::{Filter, Item};
 use super::history::content_changes;
 use crate::presenter::{ItemSummary, Presenter, parse_version};
 use crate::runtime::prelude::*;
+use crate::{attachments, audience, scopes, threads};
 
 pub fn list(call: &Call, _: Empty) -> Result<Vec<ItemSummary>> {
     let space = call.space()?;
@@ -43,7 +44,7 @@ pub fn resolve(call: &Call, args: Resolve) -> Result<ById> {
         let conflict = copy.summary.conflict.clone().ok_or_else(|| ErrorCode::Invalid.because("That item is not a conflict's copy (`coterie conflicts` lists them)."))?;
         let (unit, label) = (Unit::item(copy.summary.id), Presenter::new(space)?.title(&copy.summary));
         let original = space.visible(conflict.from)?.map(|original| space.load(&original)).transpose()?;
-        let widens = |from: &Item, to: &Item| !space.may_flow(from.summary.scope, to.summary.scope);
+        let widens = |from: &Item, to: &Item| !audience::may_flow(space, from.summary.scope, to.summary.scope);
 let message = "More people read the original than the copy. Move the copy beside it first, to see who would gain.";
 ErrorCode::Forbidden.unless(args.keep != Keep::Copy || !original.as_ref().is_some_and(|it| widens(&copy, it)), message)?;
 let mut changes = match args.keep {
@@ -62,20 +63,20 @@ let mut changes = match args.keep {
                 if args.keep == Keep::Copy && copy.summary.scope == original.summary.scope {
                     changes.extend(fields! {field::PARENT => copy.fields.get(field::PARENT), field::TRASHED => ()});
                 }
-                space.save(Unit::item(original.summary.id), base.as_deref(), changes)?;
-                space.take_records(&copy.summary, &original.summary, Some(kind::COMMENT))?;
-                space.save(unit, None, fields! {field::TRASHED => copy.summary.id})?;
+                scopes::save(space, Unit::item(original.summary.id), base.as_deref(), changes)?;
+                threads::take_records(space, &copy.summary, &original.summary, Some(kind::COMMENT))?;
+                scopes::save(space, unit, None, fields! {field::TRASHED => copy.summary.id})?;
                 original.summary.id
             }
             None if args.keep == Keep::Original => return Err(ErrorCode::NotFound.because("The original has been erased. Keep the copy, or move it to the trash.")),
             original => {
                 if let Some(original) = original {
-                    space.take_records(&original.summary, &copy.summary, None)?;
+                    threads::take_records(space, &original.summary, &copy.summary, None)?;
                     changes.insert(field::TITLE.into(), label.into());
                 }
                 changes.extend(fields! {field::CONFLICT => ()});
-space.use_blobs(unit.item, &copy.fields)?;
-                space.save(unit, None, changes)?;
+attachments::use_blobs(space, unit.item, &copy.fields)?;
+                scopes::save(space, unit, None, changes)?;
                 unit.item
             }
         };

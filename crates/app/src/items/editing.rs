@@ -4,10 +4,14 @@ use coterie_access::ScopeKind;
 use coterie_model::{Fields, Read, Unit, field, fields, kind};
 use coterie_store::Filter;
 
+use crate::conversations::messages;
 use crate::presenter::{ItemSummary, Presenter, parse_version, version_text};
 use crate::resources::files::{self, AddFile, Upload};
+use crate::resources::tables;
 use crate::runtime::prelude::*;
-use crate::threads::{Message, PEOPLE};
+use crate::syncing::rounds;
+use crate::threads::{self, Message, PEOPLE};
+use crate::{people, private_area, scopes};
 
 /// The kinds that a title and a body are enough to make.
 const KINDS: [&str; 11] = [
@@ -50,7 +54,7 @@ impl ListItems {
         let folder = self.parent.as_deref().map(|id| space.find(id)).transpose()?;
         let (access, is_everyday) = (space.access(), self.everyday == Some(true));
         let private = || access.state().scopes.iter().filter(|(_, scope)| scope.kind == ScopeKind::Private);
-        let people = self.shared_by.as_ref().map(|_| space.people()).transpose()?;
+        let people = self.shared_by.as_ref().map(|_| people::of(space)).transpose()?;
         let scopes = people.zip(self.shared_by.as_deref()).map(|(people, name)| {
             let is_theirs =
                 |maker| maker != space.me.id() && (name.is_empty() || input::same_name(&people.name(&maker), name));
@@ -64,7 +68,7 @@ impl ListItems {
                 .map(|folder| Some(folder.id))
                 .or((self.top_level == Some(true) || scopes.is_some()).then_some(None)),
             scopes,
-            left_out: areas.filter_map(|(id, _)| space.item_of(id)).collect(),
+            left_out: areas.filter_map(|(id, _)| private_area::item_of(space, id)).collect(),
             left_out_kind: is_everyday.then(|| kind::FACT.into()),
             tag: self.tag.clone(),
             trashed: self.trashed == Some(true),
@@ -123,11 +127,11 @@ pub fn show(call: &Call, args: ShowItem) -> Result<Item> {
         let (item, presenter) = (space.load(&space.find(&args.id)?)?, Presenter::new(space)?);
         let mut earlier = 0;
         let messages = (item.summary.kind == kind::CONVERSATION).then(|| {
-            let tree = space.tree(&item.summary)?;
+            let tree = threads::tree(space, &item.summary)?;
             let through = args.branch.map(|message| tree.find(&message)).transpose()?;
             let branch = tree.thread.branch(through.or(item.fields.id(field::LEAF)));
             earlier = args.last.map_or(0, |last| branch.len().saturating_sub(last as usize));
-            presenter.messages(&tree, &branch[earlier..])
+            threads::messages(&presenter, &tree, &branch[earlier..])
         });
         Ok(Item {
             body: item.fields.text(field::BODY).into(),
@@ -186,11 +190,11 @@ pub fn add(call: &Call, args: AddItem) -> Result<Saved> {
     let tags = Some(input::tags(&args.tags.unwrap_or_default())?).filter(|tags| !tags.is_empty());
     space.transaction(|| {
         let fields = fields! {field::KIND => args.kind, field::TITLE => input::title(&args.title)?, field::BODY => body, field::TAGS => tags, PEOPLE => args.people.filter(|people| *people)};
-        let (id, version) = space.create(space.folder(args.parent.as_deref())?.as_ref(), fields)?;
+        let (id, version) = scopes::create(space, scopes::folder(space, args.parent.as_deref())?.as_ref(), fields)?;
         if let Some(text) = first_message {
-            space.append_message(id, None, fields! {field::ROLE => "user", field::BODY => text})?;
+            messages::append_message(space, id, None, fields! {field::ROLE => "user", field::BODY => text})?;
         }
-        Ok(Saved::new(id, &csv.map_or(Ok(version), |csv| space.fill_table(id, &csv))?))
+        Ok(Saved::new(id, &csv.map_or(Ok(version), |csv| tables::fill_table(space, id, &csv))?))
     })
 }
 
@@ -222,7 +226,7 @@ pub fn edit(call: &Call, args: EditItem) -> Result<Saved> {
     let mut saved = space.transaction(|| {
         let item = match (space.find(&args.id), &base) {
             (Err(error), Some(base)) if error.code == ErrorCode::NotFound => {
-                return space.save_orphan(&args.id, base, args.title.as_deref(), changes);
+                return save_orphan(space, &args.id, base, args.title.as_deref(), changes);
             }
             (item, _) => item?,
         };
@@ -232,15 +236,15 @@ pub fn edit(call: &Call, args: EditItem) -> Result<Saved> {
         if let Some(title) = args.title.as_deref().filter(|title| Some(*title) != label.as_deref()) {
             changes.insert(field::TITLE.into(), input::title(title)?.into());
         }
-        let mut saved = Saved::new(item.id, &space.save_from_editor(Unit::item(item.id), base.as_deref(), changes)?);
+        let mut saved = Saved::new(item.id, &save_from_editor(space, Unit::item(item.id), base.as_deref(), changes)?);
         if let Some(parent) = &args.parent {
-            saved.warnings = space.move_into(&item, space.folder(Some(parent))?.as_ref())?;
+            saved.warnings = scopes::move_into(space, &item, scopes::folder(space, Some(parent))?.as_ref())?;
             saved.version = version_text(&space.load(&item)?.heads);
         }
         Ok(saved)
     })?;
     if space.access().log.len() != records {
-        saved.warnings.extend(space.publish(call)?.warnings);
+        saved.warnings.extend(rounds::publish(space, call)?.warnings);
     }
     Ok(saved)
 }
@@ -290,50 +294,49 @@ impl Basics {
         changes.insert(field::KIND.into(), kind.into());
         space.transaction(|| {
             let id = match self.id.map(|id| space.find_kind(&id, kind)).transpose()? {
-                Some(item) => space.save(Unit::item(item.id), None, changes).map(|_| item.id)?,
-                None => space.create(space.folder(self.parent.as_deref())?.as_ref(), changes)?.0,
+                Some(item) => scopes::save(space, Unit::item(item.id), None, changes).map(|_| item.id)?,
+                None => scopes::create(space, scopes::folder(space, self.parent.as_deref())?.as_ref(), changes)?.0,
             };
             space.load(&space.find(&id.to_string())?)
         })
     }
 }
 
-impl Space {
-    /// If the item has moved to another scope since the editor loaded it, the version that it names is gone. Its text
-    /// is then saved as a history of its own, which becomes a copy where it differs.
-    fn save_from_editor(
-        &self,
-        unit: Unit,
-        base: Option<&[coterie_keys::Hash]>,
-        changes: Fields,
-    ) -> Result<Vec<coterie_keys::Hash>> {
-        match self.save(unit, base, changes.clone()) {
-            Err(error) if error.code == ErrorCode::Conflict && self.store.home(unit.item)?.place.stay != 0 => {
-                let mut fields = self.store.state(unit)?.unwrap_or_default().1;
-                coterie_model::set_all(&mut fields, changes);
-                self.save(unit, Some(&[]), fields)
-            }
-            saved => saved,
+/// If the item has moved to another scope since the editor loaded it, the version that it names is gone. Its text
+/// is then saved as a history of its own, which becomes a copy where it differs.
+fn save_from_editor(
+    space: &Space,
+    unit: Unit,
+    base: Option<&[coterie_keys::Hash]>,
+    changes: Fields,
+) -> Result<Vec<coterie_keys::Hash>> {
+    match scopes::save(space, unit, base, changes.clone()) {
+        Err(error) if error.code == ErrorCode::Conflict && space.store.home(unit.item)?.place.stay != 0 => {
+            let mut fields = space.store.state(unit)?.unwrap_or_default().1;
+            coterie_model::set_all(&mut fields, changes);
+            scopes::save(space, unit, Some(&[]), fields)
         }
+        saved => saved,
     }
+}
 
-    /// The editor has open a copy that is no longer implied, because its author went on writing. Saving makes it real.
-    fn save_orphan(
-        &self,
-        id: &str,
-        base: &[coterie_keys::Hash],
-        title: Option<&str>,
-        mut changes: Fields,
-    ) -> Result<Saved> {
-        let is_known = |id: &coterie_model::Id| {
-            self.store
-                .history(Unit::item(*id))
-                .is_ok_and(|history| history.heads().is_empty() && history.merge(base).is_some())
-        };
-        let id = id.parse().ok().filter(is_known).ok_or_else(|| {
-            ErrorCode::NotFound.because("That item is no longer here. Copy your text before you close it.")
-        })?;
-        changes.extend(title.map(input::title).transpose()?.map(|title| (field::TITLE.into(), title.into())));
-        Ok(Saved::new(id, &self.save(Unit::item(id), Some(base), changes)?))
-    }
+/// The editor has open a copy that is no longer implied, because its author went on writing. Saving makes it real.
+fn save_orphan(
+    space: &Space,
+    id: &str,
+    base: &[coterie_keys::Hash],
+    title: Option<&str>,
+    mut changes: Fields,
+) -> Result<Saved> {
+    let is_known = |id: &coterie_model::Id| {
+        space
+            .store
+            .history(Unit::item(*id))
+            .is_ok_and(|history| history.heads().is_empty() && history.merge(base).is_some())
+    };
+    let id = id.parse().ok().filter(is_known).ok_or_else(|| {
+        ErrorCode::NotFound.because("That item is no longer here. Copy your text before you close it.")
+    })?;
+    changes.extend(title.map(input::title).transpose()?.map(|title| (field::TITLE.into(), title.into())));
+    Ok(Saved::new(id, &scopes::save(space, Unit::item(id), Some(base), changes)?))
 }

@@ -7,6 +7,7 @@ use serde_json::Value;
 
 use super::editing::Saved;
 use crate::runtime::prelude::*;
+use crate::{people, scopes};
 
 #[derive(Serialize, TS, JsonSchema)]
 pub struct HistoryEntry {
@@ -20,7 +21,7 @@ pub struct HistoryEntry {
 
 pub fn list(call: &Call, args: ById) -> Result<Vec<HistoryEntry>> {
     let space = call.space()?;
-    let (history, people) = (space.store.history(Unit::item(space.find(&args.id)?.id))?, space.people()?);
+    let (history, people) = (space.store.history(Unit::item(space.find(&args.id)?.id))?, people::of(space)?);
     let (mut titles, mut entries) = (HashMap::new(), Vec::new());
     for entry in history.leading_to(&history.heads()) {
         let inherited = entry.revision.parents.first().and_then(|parent| titles.get(parent).cloned());
@@ -89,6 +90,6 @@ pub fn restore(call: &Call, args: AtRevision) -> Result<Saved> {
     space.transaction(|| {
         let item = space.load(&space.find(&args.id)?)?;
         let changes = content_changes(&item.fields, fields_at(space, &args)?);
-        Ok(Saved::new(item.summary.id, &space.save(Unit::item(item.summary.id), None, changes)?))
+        Ok(Saved::new(item.summary.id, &scopes::save(space, Unit::item(item.summary.id), None, changes)?))
     })
 }

@@ -7,28 +7,30 @@ use coterie_store::{Filter, Summary};
 
 use crate::attachments::BLOB;
 use crate::audience::Survey;
-use crate::custody;
 use crate::runtime::prelude::*;
+use crate::{custody, private_area, scopes, threads};
 
-impl Space {
-    /// The facts that were taken from it go too. Each item under it is marked, so that one which is edited or moved in concurrently stays alive.
-    pub fn trash(&self, item: Summary) -> Result<usize> {
-        self.require_writable(item.scope)?;
-        let (root, mut all) = (item.id, self.store.subtree(item)?);
-        let survey = Survey::of(self);
-        all.extend(all.iter().map(|it| survey.facts_of(it)).collect::<Result<Vec<_>>>()?.concat());
-        let mut seen = HashSet::new();
-        all.retain(|it| {
-            seen.insert(it.id) && it.trashed.is_none() && self.may_write(it.scope) && !self.is_private_area(it)
-        });
-        all.iter().try_for_each(|it| self.save(Unit::item(it.id), None, fields! {field::TRASHED => root}).map(drop))?;
-        Ok(all.len())
-    }
+/// The facts that were taken from it go too. Each item under it is marked, so that one which is edited or moved in concurrently stays alive.
+pub fn put_in_trash(space: &Space, item: Summary) -> Result<usize> {
+    space.require_writable(item.scope)?;
+    let (root, mut all) = (item.id, space.store.subtree(item)?);
+    let survey = Survey::of(space);
+    all.extend(all.iter().map(|it| survey.facts_of(it)).collect::<Result<Vec<_>>>()?.concat());
+    let mut seen = HashSet::new();
+    all.retain(|it| {
+        seen.insert(it.id)
+            && it.trashed.is_none()
+            && space.may_write(it.scope)
+            && !private_area::is_private_area(space, it)
+    });
+    all.iter()
+        .try_for_each(|it| scopes::save(space, Unit::item(it.id), None, fields! {field::TRASHED => root}).map(drop))?;
+    Ok(all.len())
 }
 
 pub fn trash(call: &Call, args: ById) -> Result<Count> {
     let space = call.space()?;
-    space.transaction(|| Ok(Count { count: space.trash(space.find(&args.id)?)? }))
+    space.transaction(|| Ok(Count { count: put_in_trash(space, space.find(&args.id)?)? }))
 }
 
 pub fn untrash(call: &Call, args: ById) -> Result<Count> {
@@ -39,7 +41,9 @@ pub fn untrash(call: &Call, args: ById) -> Result<Count> {
         let mut all = space.store.trashed_with(item.id)?;
         all.extend(Some(item).filter(|item| item.trashed.is_some_and(|with| with != item.id)));
         all.retain(|it| space.may_write(it.scope));
-        all.iter().try_for_each(|it| space.save(Unit::item(it.id), None, fields! {field::TRASHED => ()}).map(drop))?;
+        all.iter().try_for_each(|it| {
+            scopes::save(space, Unit::item(it.id), None, fields! {field::TRASHED => ()}).map(drop)
+        })?;
         Ok(Count { count: all.len() })
     })
 }
@@ -64,9 +68,9 @@ pub fn empty(call: &Call, _: Empty) -> Result<Emptied> {
             if let Some(original) =
                 from.map(|id| space.visible(id)).transpose()?.flatten().filter(|_| space.may_write(copy.scope))
             {
-                space.take_records(&original, &copy, None)?;
+                threads::take_records(space, &original, &copy, None)?;
                 if let Some(blob) = space.load(&copy)?.fields.remove(BLOB) {
-                    space.save(Unit::item(copy.id), None, fields! {BLOB => blob, "_outlives" => true})?;
+                    scopes::save(space, Unit::item(copy.id), None, fields! {BLOB => blob, "_outlives" => true})?;
                 }
             }
         }

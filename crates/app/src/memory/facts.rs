@@ -6,10 +6,14 @@ use coterie_assistant::chores;
 use coterie_model::{Read, Unit, field, fields, kind};
 use coterie_store::Item;
 
-use crate::chat::after_a_reply::{ENTITIES, SAID_IN};
+use super::recall;
+use crate::chat::after_a_reply::{self, ENTITIES, SAID_IN};
+use crate::conversations::messages;
 use crate::items::editing::{Basics, all_of_kind, one_of_kind};
+use crate::models::choosing;
 use crate::presenter::{Presenter, Reference, optional};
 use crate::runtime::prelude::*;
+use crate::scopes;
 
 const MESSAGES_READ: usize = 40;
 
@@ -105,7 +109,8 @@ pub fn rename_entity(call: &Call, args: RenameEntity) -> Result<Count> {
         for mut fact in facts.into_iter().filter(|fact| fact.writable) {
             fact.entities.retain(|name| !input::same_name(name, &args.name));
             fact.entities.extend(args.new_name.clone());
-            space.save(
+            scopes::save(
+                space,
                 Unit::item(space.find(&fact.id)?.id),
                 None,
                 fields! {ENTITIES => input::tags(&fact.entities)?},
@@ -128,11 +133,10 @@ pub fn extract(call: &Call, args: Extract) -> Result<Count> {
     let space = call.space()?;
     let conversation = space.load(&space.find_kind(&args.conversation, kind::CONVERSATION)?)?;
     space.require_writable(conversation.summary.scope)?;
-    let last = space
-        .reply_point(&conversation, None)?
+    let last = messages::reply_point(space, &conversation, None)?
         .ok_or_else(|| ErrorCode::Invalid.because("That conversation has no messages."))?;
-    let chosen = space.choose(args.provider.as_deref(), args.model.as_deref())?;
-    Ok(Count { count: space.extract_facts(&conversation.summary, last, MESSAGES_READ, &chosen)? })
+    let chosen = choosing::choose(space, args.provider.as_deref(), args.model.as_deref())?;
+    Ok(Count { count: after_a_reply::extract_facts(space, &conversation.summary, last, MESSAGES_READ, &chosen)? })
 }
 
 #[derive(Deserialize, TS, JsonSchema)]
@@ -150,6 +154,6 @@ pub struct Recollection {
 
 pub fn recall(call: &Call, args: Recall) -> Result<Vec<Recollection>> {
     let (space, presenter) = (call.space()?, Presenter::new(call.space()?)?);
-    let found = space.recall(&args.text, Some(None), &HashSet::new(), &mut Vec::new())?;
+    let found = recall::passages_for(space, &args.text, Some(None), &HashSet::new(), &mut Vec::new())?;
     Ok(found.into_iter().map(|it| Recollection { item: presenter.reference(&it.item), text: it.text }).collect())
 }

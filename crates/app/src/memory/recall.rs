@@ -9,9 +9,12 @@ use coterie_model::{Fields, Id, Read, field, kind};
 use coterie_store::{Filter, Summary, fold};
 use serde::{Deserialize, Serialize};
 
+use crate::audience;
 use crate::error::Result;
+use crate::models::choosing;
 use crate::presenter::parsed;
 use crate::runtime::space::Space;
+use crate::workspaces::settings;
 
 const REMEMBERED: [&str; 3] = [kind::FACT, kind::DOCUMENT, kind::CONTEXT];
 const MOST_RECALLED: usize = 6;
@@ -38,81 +41,75 @@ pub fn readable_text(fields: &Fields) -> &str {
     Some(fields.text(field::BODY)).filter(|body| !body.is_empty()).unwrap_or(fields.text(field::TEXT))
 }
 
-impl Space {
-    /// `remembering` is the scope that memory would go to. `collected` items are searched whatever their scope.
-    pub fn recall(
-        &self,
-        question: &str,
-        remembering: Option<ScopeId>,
-        collected: &HashSet<Id>,
-        notices: &mut Vec<String>,
-    ) -> Result<Vec<Recalled>> {
-        let (filter, words) = (self.filter()?, telling_words(&fold(question)));
-        let keep = |item: &Summary| {
-            let is_memory =
-                REMEMBERED.contains(&item.kind.as_str()) && remembering.is_some_and(|to| self.may_flow(item.scope, to));
-            filter.admits(item)
-                && !item.archived
-                && item.conflict.is_none()
-                && (is_memory || collected.contains(&item.id))
-        };
-        let by_words =
-            self.store.related(&words, MOST_RECALLED * 2, keep)?.into_iter().map(|hit| hit.item.id).collect();
-        let by_meaning = self.nearest(question, &keep).unwrap_or_else(|error| {
-            notices.push(format!("Recall went by words alone. {error}"));
-            Vec::new()
-        });
-        let mut found = fuse(&[by_words, by_meaning]);
-        found.sort_by_key(|id| !collected.contains(id));
-        let mut recalled = Vec::new();
-        for item in found.into_iter().take(MOST_RECALLED).filter_map(|id| self.store.item(id).transpose()) {
-            let item = item?;
-            let text = Some(readable_text(&item.fields)).filter(|text| !text.is_empty()).unwrap_or(&item.summary.title);
-            recalled.push(Recalled { text: excerpt(text, &words, PASSAGES_EACH, fold), item: item.summary });
-        }
-        Ok(recalled)
+/// `remembering` is the scope that memory would go to. `collected` items are searched whatever their scope.
+pub fn passages_for(
+    space: &Space,
+    question: &str,
+    remembering: Option<ScopeId>,
+    collected: &HashSet<Id>,
+    notices: &mut Vec<String>,
+) -> Result<Vec<Recalled>> {
+    let (filter, words) = (space.filter()?, telling_words(&fold(question)));
+    let keep = |item: &Summary| {
+        let is_memory = REMEMBERED.contains(&item.kind.as_str())
+            && remembering.is_some_and(|to| audience::may_flow(space, item.scope, to));
+        filter.admits(item) && !item.archived && item.conflict.is_none() && (is_memory || collected.contains(&item.id))
+    };
+    let by_words = space.store.related(&words, MOST_RECALLED * 2, keep)?.into_iter().map(|hit| hit.item.id).collect();
+    let by_meaning = nearest(space, question, &keep).unwrap_or_else(|error| {
+        notices.push(format!("Recall went by words alone. {error}"));
+        Vec::new()
+    });
+    let mut found = fuse(&[by_words, by_meaning]);
+    found.sort_by_key(|id| !collected.contains(id));
+    let mut recalled = Vec::new();
+    for item in found.into_iter().take(MOST_RECALLED).filter_map(|id| space.store.item(id).transpose()) {
+        let item = item?;
+        let text = Some(readable_text(&item.fields)).filter(|text| !text.is_empty()).unwrap_or(&item.summary.title);
+        recalled.push(Recalled { text: excerpt(text, &words, PASSAGES_EACH, fold), item: item.summary });
     }
+    Ok(recalled)
+}
 
-    fn nearest(&self, question: &str, keep: &dyn Fn(&Summary) -> bool) -> Result<Vec<Id>> {
-        let Some(EmbeddingModel { provider, model }) = parsed(&self.preferences()?, "embedding_model") else {
-            return Ok(Vec::new());
-        };
-        let (mut known, mut missing) = (Vec::new(), Vec::new());
-        for kind in REMEMBERED.into_iter().chain([kind::FILE]) {
-            let all = self.store.list(&Filter { kind: Some(kind.into()), ..Filter::default() })?;
-            for item in all.into_iter().filter(|item| keep(item)).take(MOST_COMPARED) {
-                let of = Hash::of("coterie embedding", &[model.as_bytes(), &item.updated.to_le_bytes()]);
-                match self.store.embedding(item.id, &of)? {
-                    Some(vector) => known.push((item.id, vector)),
-                    None if missing.len() < EMBEDDED_AT_ONCE => {
-                        missing.push((
-                            item.id,
-                            of,
-                            format!("{}\n{}", item.title, readable_text(&self.load(&item)?.fields)),
-                        ));
-                    }
-                    None => {}
+fn nearest(space: &Space, question: &str, keep: &dyn Fn(&Summary) -> bool) -> Result<Vec<Id>> {
+    let Some(EmbeddingModel { provider, model }) = parsed(&settings::in_force(space)?, "embedding_model") else {
+        return Ok(Vec::new());
+    };
+    let (mut known, mut missing) = (Vec::new(), Vec::new());
+    for kind in REMEMBERED.into_iter().chain([kind::FILE]) {
+        let all = space.store.list(&Filter { kind: Some(kind.into()), ..Filter::default() })?;
+        for item in all.into_iter().filter(|item| keep(item)).take(MOST_COMPARED) {
+            let of = Hash::of("coterie embedding", &[model.as_bytes(), &item.updated.to_le_bytes()]);
+            match space.store.embedding(item.id, &of)? {
+                Some(vector) => known.push((item.id, vector)),
+                None if missing.len() < EMBEDDED_AT_ONCE => {
+                    missing.push((
+                        item.id,
+                        of,
+                        format!("{}\n{}", item.title, readable_text(&space.load(&item)?.fields)),
+                    ));
                 }
+                None => {}
             }
         }
-        if known.is_empty() && missing.is_empty() {
-            return Ok(Vec::new());
-        }
-        let texts = missing.iter().map(|(.., text)| text.as_str()).chain([question]);
-        let texts: Vec<&str> = texts.map(|text| &text[..text.floor_char_boundary(EMBEDDED_BYTES)]).collect();
-        let mut vectors = self.provider(&provider)?.1.embed(&model, &texts)?;
-        let asked = vectors.pop().unwrap_or_default();
-        self.store.transaction(|| {
-            missing.iter().zip(&vectors).try_for_each(|((id, of, _), vector)| self.store.set_embedding(*id, of, vector))
-        })?;
-        let all = known.into_iter().chain(missing.iter().map(|(id, ..)| *id).zip(vectors));
-        let mut near: Vec<(f32, Id)> = all.map(|(id, vector)| (similarity(&asked, &vector), id)).collect();
-        near.sort_by(|a, b| b.0.total_cmp(&a.0));
-        Ok(near
-            .into_iter()
-            .filter(|(likeness, _)| *likeness >= LEAST_SIMILARITY)
-            .take(MOST_RECALLED * 2)
-            .map(|(_, id)| id)
-            .collect())
     }
+    if known.is_empty() && missing.is_empty() {
+        return Ok(Vec::new());
+    }
+    let texts = missing.iter().map(|(.., text)| text.as_str()).chain([question]);
+    let texts: Vec<&str> = texts.map(|text| &text[..text.floor_char_boundary(EMBEDDED_BYTES)]).collect();
+    let mut vectors = choosing::provider_named(space, &provider)?.1.embed(&model, &texts)?;
+    let asked = vectors.pop().unwrap_or_default();
+    space.store.transaction(|| {
+        missing.iter().zip(&vectors).try_for_each(|((id, of, _), vector)| space.store.set_embedding(*id, of, vector))
+    })?;
+    let all = known.into_iter().chain(missing.iter().map(|(id, ..)| *id).zip(vectors));
+    let mut near: Vec<(f32, Id)> = all.map(|(id, vector)| (similarity(&asked, &vector), id)).collect();
+    near.sort_by(|a, b| b.0.total_cmp(&a.0));
+    Ok(near
+        .into_iter()
+        .filter(|(likeness, _)| *likeness >= LEAST_SIMILARITY)
+        .take(MOST_RECALLED * 2)
+        .map(|(_, id)| id)
+        .collect())
 }

@@ -7,7 +7,7 @@ use crate::error::{ErrorCode, Result};
 use crate::input::same_name;
 use crate::presenter::optional;
 use crate::runtime::space::Space;
-use crate::settings::PROVIDER;
+use crate::settings::{self, PROVIDER};
 
 #[derive(Clone)]
 pub struct Chosen {
@@ -22,34 +22,31 @@ impl Chosen {
     }
 }
 
-impl Space {
-    /// This person's, whichever workspace this is.
-    pub fn providers(&self) -> Result<Vec<(String, Provider)>> {
-        self.own_settings(PROVIDER)
-    }
+/// This person's, whichever workspace this is.
+pub fn providers(space: &Space) -> Result<Vec<(String, Provider)>> {
+    settings::own_settings(space, PROVIDER)
+}
 
-    pub fn provider(&self, name: &str) -> Result<(String, Provider)> {
-        let found = self.providers()?.into_iter().find(|(other, _)| same_name(other, name));
-        found.ok_or_else(|| {
-            ErrorCode::NotFound
-                .because(format!("There is no provider called \"{name}\" (`coterie provider list` shows them)."))
-        })
-    }
+pub fn provider_named(space: &Space, name: &str) -> Result<(String, Provider)> {
+    let found = providers(space)?.into_iter().find(|(other, _)| same_name(other, name));
+    found.ok_or_else(|| {
+        ErrorCode::NotFound
+            .because(format!("There is no provider called \"{name}\" (`coterie provider list` shows them)."))
+    })
+}
 
-    /// What is not named comes from this person's settings. A model that is named alone goes to a provider that lists it.
-    pub fn choose(&self, provider: Option<&str>, model: Option<&str>) -> Result<Chosen> {
-        let (settings, mut all) = (self.preferences()?, self.providers()?);
-        let is_usual = |name: &str| same_name(name, settings.text("provider"));
-        all.sort_by_key(|(name, it)| (!model.is_some_and(|model| it.models.contains_key(model)), !is_usual(name)));
-        let none_yet = || {
-            ErrorCode::ProviderNeeded.because("Add a model provider first, in the settings (`coterie provider add`).")
-        };
-        let (name, provider) =
-            provider.map_or_else(|| all.into_iter().next().ok_or_else(none_yet), |name| self.provider(name))?;
-        let usual = optional(&settings, "model").filter(|_| is_usual(&name) || settings.text("provider").is_empty());
-        let model = model.filter(|model| !model.trim().is_empty()).map(String::from).or(usual);
-        let no_model =
-            || ErrorCode::Invalid.because(format!("Choose one of {name}'s models: in the chat, or with --model."));
-        Ok(Chosen { provider, model: model.ok_or_else(no_model)? })
-    }
+/// What is not named comes from this person's settings. A model that is named alone goes to a provider that lists it.
+pub fn choose(space: &Space, provider: Option<&str>, model: Option<&str>) -> Result<Chosen> {
+    let (settings, mut all) = (crate::workspaces::settings::in_force(space)?, providers(space)?);
+    let is_usual = |name: &str| same_name(name, settings.text("provider"));
+    all.sort_by_key(|(name, it)| (!model.is_some_and(|model| it.models.contains_key(model)), !is_usual(name)));
+    let none_yet =
+        || ErrorCode::ProviderNeeded.because("Add a model provider first, in the settings (`coterie provider add`).");
+    let (name, provider) =
+        provider.map_or_else(|| all.into_iter().next().ok_or_else(none_yet), |name| provider_named(space, name))?;
+    let usual = optional(&settings, "model").filter(|_| is_usual(&name) || settings.text("provider").is_empty());
+    let model = model.filter(|model| !model.trim().is_empty()).map(String::from).or(usual);
+    let no_model =
+        || ErrorCode::Invalid.because(format!("Choose one of {name}'s models: in the chat, or with --model."));
+    Ok(Chosen { provider, model: model.ok_or_else(no_model)? })
 }

@@ -2,8 +2,9 @@
 
 use coterie_assistant::{Api, Error as ProviderError, Model, PRESETS, Preset, Provider};
 
+use super::choosing;
 use crate::runtime::prelude::*;
-use crate::settings::PROVIDER;
+use crate::settings::{self, PROVIDER};
 
 #[derive(Serialize, TS, JsonSchema)]
 pub struct ProviderInfo {
@@ -30,7 +31,7 @@ pub fn presets(_: &Call, _: Empty) -> Result<Vec<Preset>> {
 }
 
 pub fn list(call: &Call, _: Empty) -> Result<Vec<ProviderInfo>> {
-    Ok(call.personal()?.providers()?.into_iter().map(describe).collect())
+    Ok(choosing::providers(&call.personal()?)?.into_iter().map(describe).collect())
 }
 
 #[derive(Deserialize, TS, JsonSchema)]
@@ -70,8 +71,9 @@ pub fn add(call: &Call, args: NewProvider) -> Result<AddedProvider> {
         None => {}
     }
     personal.transaction(|| {
-        personal.provider(&name).map_or(Ok(()), |(old, _)| personal.erase_setting(PROVIDER, &old))?;
-        personal.set_setting(PROVIDER, &name, &provider)
+        choosing::provider_named(&personal, &name)
+            .map_or(Ok(()), |(old, _)| settings::erase(&personal, PROVIDER, &old))?;
+        settings::set(&personal, PROVIDER, &name, &provider)
     })?;
     personal.settle(call)?;
     Ok(AddedProvider { provider: describe((name, provider)), warnings })
@@ -79,13 +81,13 @@ pub fn add(call: &Call, args: NewProvider) -> Result<AddedProvider> {
 
 pub fn remove(call: &Call, args: Named) -> Result<Empty> {
     let personal = call.personal()?;
-    personal.erase_setting(PROVIDER, &personal.provider(&args.name)?.0).map(|()| Empty {})
+    settings::erase(&personal, PROVIDER, &choosing::provider_named(&personal, &args.name)?.0).map(|()| Empty {})
 }
 
 pub fn models(call: &Call, args: Named) -> Result<Vec<Model>> {
     let personal = call.personal()?;
-    let (name, mut provider) = personal.provider(&args.name)?;
+    let (name, mut provider) = choosing::provider_named(&personal, &args.name)?;
     let models = provider.list_models()?;
     provider.models = models.iter().map(|model| (model.id.clone(), model.window)).collect();
-    personal.set_setting(PROVIDER, &name, &provider).map(|()| models)
+    settings::set(&personal, PROVIDER, &name, &provider).map(|()| models)
 }

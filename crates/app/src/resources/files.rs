@@ -8,13 +8,14 @@ use coterie_exchange::{MAX_EXTRACTED_FROM, extract_text};
 use coterie_model::{Fields, Read, Unit, field, fields, kind};
 use coterie_sync::Progress;
 
-use crate::attachments::{BLOB, MEDIA_TYPE, NAME, attachments, blob_of};
+use crate::attachments::{self, BLOB, MEDIA_TYPE, NAME, attachments, blob_of};
 use crate::chat::prompt_assembly::{IMAGE_TYPES, MAX_IMAGE_BYTES};
 use crate::exchange::backups::AtPath;
 use crate::exchange::exporting;
 use crate::items::editing::Saved;
 use crate::presenter::optional;
 use crate::runtime::prelude::*;
+use crate::{scopes, threads};
 
 const MOST_PREVIEW_BYTES: usize = 256 << 10;
 
@@ -64,7 +65,7 @@ impl Upload {
     /// Seals the content. Gives its name, type and text, and the reference to it.
     fn seal(&self, call: &Call, if_unnamed: &str) -> Result<Fields> {
         let (space, (content, size)) = (call.space()?, self.open(call)?);
-        space.require_room_for(size)?;
+        attachments::require_room_for(space, size)?;
         let of_path = self
             .path
             .as_ref()
@@ -72,7 +73,7 @@ impl Upload {
             .map(|name| name.to_string_lossy());
         let mut file =
             fields! {NAME => input::title(self.name.as_deref().or(of_path.as_deref()).unwrap_or(if_unnamed))?};
-        let sealed = space.seal_into(&mut file, &mut Watched(content, call, 0, size));
+        let sealed = attachments::seal_into(space, &mut file, &mut Watched(content, call, 0, size));
         sealed.map_err(|error| if call.is_cancelled() { coterie_sync::Error::Cancelled.into() } else { error })?;
         let text = (size <= MAX_EXTRACTED_FROM)
             .then(|| self.open(call))
@@ -110,13 +111,14 @@ pub struct AddFile {
 pub fn add(call: &Call, args: AddFile) -> Result<Saved> {
     let space = call.space()?;
     let old = args.replace.map(|id| space.load(&space.find_kind(&id, kind::FILE)?)).transpose()?;
-    let folder = space.folder(args.parent.as_deref())?;
+    let folder = scopes::folder(space, args.parent.as_deref())?;
     space.require_writable(old.as_ref().map(|it| &it.summary).or(folder.as_ref()).and_then(|it| it.scope))?;
     let mut file = args.upload.seal(call, old.as_ref().map_or("File", |it| &it.summary.title))?;
     let name = file.remove(NAME);
     let (id, version) = match old {
-        Some(old) => (old.summary.id, space.save(Unit::item(old.summary.id), Some(&old.heads), file)?),
-        None => space.create(
+        Some(old) => (old.summary.id, scopes::save(space, Unit::item(old.summary.id), Some(&old.heads), file)?),
+        None => scopes::create(
+            space,
             folder.as_ref(),
             file.into_iter().chain(fields! {field::KIND => kind::FILE, field::TITLE => name}).collect(),
         )?,
@@ -138,7 +140,7 @@ impl WhichFile {
         let found = match &self.attachment {
             None => Some(item.fields).filter(|fields| fields.contains_key(BLOB) || item.summary.kind == kind::FILE),
             Some(wanted) => {
-                let messages = space.store.records(space.records_of(&item.summary)?, Some(kind::MESSAGE))?;
+                let messages = space.store.records(threads::records_of(space, &item.summary)?, Some(kind::MESSAGE))?;
                 let mut files = messages.iter().flat_map(|message| attachments(&message.fields));
                 files.find(|file| blob_of(file).is_some_and(|blob| blob.id.to_string() == *wanted)).cloned()
             }

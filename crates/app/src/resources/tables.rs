@@ -8,6 +8,7 @@ use serde_json::Value;
 use crate::items::editing::{self, Saved};
 use crate::presenter::{Presenter, parse_version, version_text};
 use crate::runtime::prelude::*;
+use crate::{audience, scopes, threads};
 
 fn cells(columns: &[Column], row: &Fields) -> Vec<Value> {
     columns.iter().map(|column| row.get(&column.cell()).cloned().unwrap_or_default()).collect()
@@ -19,60 +20,56 @@ pub struct QueryResult {
     pub rows: Vec<Vec<Value>>,
 }
 
-impl Space {
-    /// A conflict's copy comes straight after its row.
-    fn rows(&self, table: &Summary) -> Result<Vec<Record>> {
-        let mut rows = self.store.records(self.records_of(table)?, Some(kind::ROW))?;
-        rows.retain(|row| !row.fields.contains_key(field::TRASHED));
-        rows.sort_by_key(|row| {
-            (row.fields.number(POSITION).unwrap_or(i64::MAX), row.fields.contains_key(field::CONFLICT))
-        });
-        Ok(rows)
-    }
+/// A conflict's copy comes straight after its row.
+fn live_rows(space: &Space, table: &Summary) -> Result<Vec<Record>> {
+    let mut rows = space.store.records(threads::records_of(space, table)?, Some(kind::ROW))?;
+    rows.retain(|row| !row.fields.contains_key(field::TRASHED));
+    rows.sort_by_key(|row| (row.fields.number(POSITION).unwrap_or(i64::MAX), row.fields.contains_key(field::CONFLICT)));
+    Ok(rows)
+}
 
-    fn grid(&self, table: &Item) -> Result<Grid> {
-        let columns = columns(&table.fields);
-        let rows = self.rows(&table.summary)?.iter().map(|row| cells(&columns, &row.fields)).collect();
-        Ok(Grid { columns: columns.into_iter().map(|column| column.name).collect(), rows })
-    }
+fn grid(space: &Space, table: &Item) -> Result<Grid> {
+    let columns = columns(&table.fields);
+    let rows = live_rows(space, &table.summary)?.iter().map(|row| cells(&columns, &row.fields)).collect();
+    Ok(Grid { columns: columns.into_iter().map(|column| column.name).collect(), rows })
+}
 
-    pub fn table_as_csv(&self, table: &Item) -> Result<Vec<u8>> {
-        let Grid { columns, rows } = self.grid(table)?;
-        Ok(coterie_exchange::sheet::write(
-            [columns].into_iter().chain(rows.iter().map(|row| row.iter().map(cell_text).collect())),
-        )?)
-    }
+pub fn table_as_csv(space: &Space, table: &Item) -> Result<Vec<u8>> {
+    let Grid { columns, rows } = grid(space, table)?;
+    Ok(coterie_exchange::sheet::write(
+        [columns].into_iter().chain(rows.iter().map(|row| row.iter().map(cell_text).collect())),
+    )?)
+}
 
-    /// Makes a table from CSV, inside a transaction.
-    pub fn fill_table(&self, id: Id, csv: &str) -> Result<Vec<coterie_keys::Hash>> {
-        let mut draft = table::from_csv("", csv)?;
-        draft
-            .records
-            .into_iter()
-            .try_for_each(|(row, fields)| self.writer().save(Unit::record(id, row), None, fields).map(drop))?;
-        draft.fields.remove(field::TITLE);
-        self.save(Unit::item(id), None, draft.fields)
-    }
+/// Makes a table from CSV, inside a transaction.
+pub fn fill_table(space: &Space, id: Id, csv: &str) -> Result<Vec<coterie_keys::Hash>> {
+    let mut draft = table::from_csv("", csv)?;
+    draft
+        .records
+        .into_iter()
+        .try_for_each(|(row, fields)| space.writer().save(Unit::record(id, row), None, fields).map(drop))?;
+    draft.fields.remove(field::TITLE);
+    scopes::save(space, Unit::item(id), None, draft.fields)
+}
 
-    pub fn query_tables(&self, sql: &str, keep: &dyn Fn(&Summary) -> bool) -> Result<QueryResult> {
-        let mut tables = self.store.list(&Filter { kind: Some(kind::TABLE.into()), ..self.filter()? })?;
-        tables.retain(|table| keep(table) && table.conflict.is_none());
-        tables.sort_by_key(|table| (table.created, table.id));
-        table::distinct(tables.iter_mut().map(|table| &mut table.title), "Table");
-        // Only the tables that the query could name are loaded.
-        let (lower, mut named) = (sql.to_lowercase().replace("\"\"", "\""), Vec::new());
-        for table in tables
-            .into_iter()
-            .filter(|it| lower.contains(&it.title.to_lowercase()) && !it.title.to_lowercase().starts_with("sqlite_"))
-        {
-            named.push((table.title.clone(), self.grid(&self.load(&table)?)?));
-        }
-        let Grid { columns, rows } = coterie_store::query(&named, sql).map_err(|error| match error {
-            QueryError::TooSlow | QueryError::TooLarge => ErrorCode::TooLarge.because(error),
-            _ => ErrorCode::Invalid.because(error),
-        })?;
-        Ok(QueryResult { columns, rows })
+pub fn query_tables(space: &Space, sql: &str, keep: &dyn Fn(&Summary) -> bool) -> Result<QueryResult> {
+    let mut tables = space.store.list(&Filter { kind: Some(kind::TABLE.into()), ..space.filter()? })?;
+    tables.retain(|table| keep(table) && table.conflict.is_none());
+    tables.sort_by_key(|table| (table.created, table.id));
+    table::distinct(tables.iter_mut().map(|table| &mut table.title), "Table");
+    // Only the tables that the query could name are loaded.
+    let (lower, mut named) = (sql.to_lowercase().replace("\"\"", "\""), Vec::new());
+    for table in tables
+        .into_iter()
+        .filter(|it| lower.contains(&it.title.to_lowercase()) && !it.title.to_lowercase().starts_with("sqlite_"))
+    {
+        named.push((table.title.clone(), grid(space, &space.load(&table)?)?));
     }
+    let Grid { columns, rows } = coterie_store::query(&named, sql).map_err(|error| match error {
+        QueryError::TooSlow | QueryError::TooLarge => ErrorCode::TooLarge.because(error),
+        _ => ErrorCode::Invalid.because(error),
+    })?;
+    Ok(QueryResult { columns, rows })
 }
 
 #[derive(Serialize, TS, JsonSchema)]
@@ -102,7 +99,7 @@ fn table(presenter: &Presenter, item: &Item) -> Result<Table> {
         version: version_text(&row.heads),
         copy_by: Conflict::of(&row.fields).map(|conflict| presenter.people.name(&conflict.by)),
     };
-    let rows = presenter.space.rows(&item.summary)?.iter().map(row).collect();
+    let rows = live_rows(presenter.space, &item.summary)?.iter().map(row).collect();
     Ok(Table { id: item.summary.id.to_string(), title: presenter.title(&item.summary), columns, rows })
 }
 
@@ -161,8 +158,9 @@ pub fn set_column(call: &Call, args: SetColumn) -> Result<Column> {
         let is_free = all.iter().all(|other| other.id == column.id || !input::same_name(&other.name, &column.name));
         ErrorCode::Conflict.unless(is_free, format!("The table already has a column \"{}\".", column.name))?;
         if old.is_some_and(|old| old.kind != column.kind) {
-            for row in space.rows(&item.summary)?.iter().filter(|row| row.fields.contains_key(&column.cell())) {
-                space.save(
+            for row in live_rows(space, &item.summary)?.iter().filter(|row| row.fields.contains_key(&column.cell())) {
+                scopes::save(
+                    space,
                     Unit::record(id, row.link.id),
                     None,
                     fields! {column.cell() => fitted(&column, &row.fields[&column.cell()])?},
@@ -173,7 +171,7 @@ pub fn set_column(call: &Call, args: SetColumn) -> Result<Column> {
             |column: &Column| item.fields[&column.field(0).0]["position"].as_u64().unwrap_or_default() as usize;
         let (name, value) = column
             .field(old.map(position).or(all.last().map(|last| position(last).saturating_add(1))).unwrap_or_default());
-        space.save(Unit::item(id), None, fields! {name => (args.remove != Some(true)).then_some(value)})?;
+        scopes::save(space, Unit::item(id), None, fields! {name => (args.remove != Some(true)).then_some(value)})?;
         Ok(column)
     })
 }
@@ -195,9 +193,9 @@ pub fn set_row(call: &Call, args: SetRow) -> Result<Saved> {
     let (space, base) = (call.space()?, args.base.as_deref().map(parse_version).transpose()?);
     space.transaction(|| {
         let item = space.load(&space.find_kind(&args.id, kind::TABLE)?)?;
-        let (all, table) = (columns(&item.fields), space.records_of(&item.summary)?);
+        let (all, table) = (columns(&item.fields), threads::records_of(space, &item.summary)?);
         let message = "This is a copy made by a conflict, and its rows are those of a table that more people read. Review it before adding to it.";
-ErrorCode::Conflict.unless(space.may_flow(item.summary.scope, space.store.home(table)?.place.scope), message)?;
+ErrorCode::Conflict.unless(audience::may_flow(space, item.summary.scope, space.store.home(table)?.place.scope), message)?;
 let mut changes = fields! {field::KIND => kind::ROW, field::CONFLICT => ()};
         changes.extend(args.remove.into_iter().flat_map(|remove| fields! {field::TRASHED => remove.then_some(table)}));
         for (name, value) in args.cells.iter().flatten() {
@@ -218,8 +216,8 @@ let mut changes = fields! {field::KIND => kind::ROW, field::CONFLICT => ()};
                 Id::random()
             }
         };
-        let version = space.save(Unit::record(table, row), base.as_deref(), changes)?;
-        space.touch(table)?;
+        let version = scopes::save(space, Unit::record(table, row), base.as_deref(), changes)?;
+        scopes::touch(space, table)?;
         Ok(Saved::new(row, &version))
     })
 }
@@ -231,5 +229,5 @@ pub struct Sql {
 }
 
 pub fn query(call: &Call, args: Sql) -> Result<QueryResult> {
-    call.space()?.query_tables(&args.sql, &|_| true)
+    query_tables(call.space()?, &args.sql, &|_| true)
 }

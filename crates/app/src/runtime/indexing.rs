@@ -61,23 +61,21 @@ impl Drop for IndexingBeside<'_> {
     }
 }
 
-impl Space {
-    pub fn indexing_beside<'a>(&'a self, progress: &'a dyn Progress) -> Result<IndexingBeside<'a>> {
-        let beside = IndexingBeside { space: self, progress, since: Instant::now(), helper: OnceCell::new() };
-        if self.store.unindexed()? >= WORTH_A_STEP {
-            beside.start();
-        }
-        Ok(beside)
+pub fn beside<'a>(space: &'a Space, progress: &'a dyn Progress) -> Result<IndexingBeside<'a>> {
+    let beside = IndexingBeside { space, progress, since: Instant::now(), helper: OnceCell::new() };
+    if space.store.unindexed()? >= WORTH_A_STEP {
+        beside.start();
     }
+    Ok(beside)
+}
 
-    pub fn index(&self, progress: &dyn Progress) -> Result<()> {
-        let (total, mut done) = (self.store.unindexed()?, 0);
-        while let count @ 1.. = self.store.index_some()? {
-            done += count;
-            if done < total && progress.report("Preparing search", done, Some(total)).is_err() {
-                break;
-            }
+pub fn finish(space: &Space, progress: &dyn Progress) -> Result<()> {
+    let (total, mut done) = (space.store.unindexed()?, 0);
+    while let count @ 1.. = space.store.index_some()? {
+        done += count;
+        if done < total && progress.report("Preparing search", done, Some(total)).is_err() {
+            break;
         }
-        Ok(())
     }
+    Ok(())
 }

@@ -14,6 +14,7 @@ use super::events::Event;
 use crate::custody::{self, NOTICE};
 use crate::error::{ErrorCode, Result};
 use crate::registry::{Entry, PERSONAL, WorkspaceStatus};
+use crate::settings;
 
 const PERSONAL_SALT: [u8; 16] = *b"coterie personal";
 const MOST_IDLE: usize = 4;
@@ -178,7 +179,7 @@ impl Space {
     }
 
     fn profile_filter(&self) -> Result<Filter> {
-        let hidden_profiles = if self.entry.is_personal() { self.profiles()?.hidden() } else { Vec::new() };
+        let hidden_profiles = if self.entry.is_personal() { settings::profiles(self)?.hidden() } else { Vec::new() };
         Ok(Filter { hidden_profiles, ..Filter::default() })
     }
 

@@ -7,8 +7,10 @@ use coterie_keys::{Hash, Signer};
 use coterie_model::Id;
 use coterie_sync::batch::Operation;
 
-use crate::people::People;
+use crate::people::{self, People};
+use crate::private_area;
 use crate::runtime::prelude::*;
+use crate::syncing::rounds;
 
 const USUAL_LIMIT: u32 = 500;
 
@@ -55,7 +57,7 @@ impl Teller<'_> {
     }
 
     fn resource(&self, scope: &Hash) -> Option<String> {
-        self.title(self.space.item_of(scope)?)
+        self.title(private_area::item_of(self.space, scope)?)
     }
 
     fn group(&self, id: &Hash) -> String {
@@ -140,7 +142,8 @@ impl Teller<'_> {
 
 pub fn list(call: &Call, args: ListActivity) -> Result<Vec<Activity>> {
     let space = call.space()?;
-    let (teller, access) = (Teller { space, people: space.people()?, groups: space.group_names() }, space.access());
+    let (teller, access) =
+        (Teller { space, people: people::of(space)?, groups: people::group_names(space) }, space.access());
     let (limit, mut all) = (args.limit.unwrap_or(USUAL_LIMIT), Vec::new());
     let mut add = |at: i64, by: &Signer, category, action: &str, target: String, id: Option<String>| {
         all.push((
@@ -214,5 +217,5 @@ pub fn take_in(call: &Call, args: ById) -> Result<Outcome> {
                 .because("No such changes are set aside (`coterie activity --category rejected` lists them).")
         })?
         .batch;
-    space.enact(call, Action::TakeIn(vec![batch]))
+    rounds::enact(space, call, Action::TakeIn(vec![batch]))
 }

@@ -8,10 +8,12 @@ use super::link_format;
 use crate::people::Card;
 use crate::registry::{Entry, WorkspaceStatus};
 use crate::runtime::prelude::*;
-use crate::syncing::google_sign_in::require_all_picked;
-use crate::syncing::remotes::{Place, RemoteChoice};
+use crate::settings;
+use crate::syncing::google_sign_in::{self, require_all_picked};
+use crate::syncing::remotes::{self, Place, RemoteChoice};
+use crate::syncing::rounds;
 use crate::syncing::workspace_list::PLACEHOLDER_SLUG;
-use crate::workspaces::listing::{Workspace, enter};
+use crate::workspaces::listing::{self, Workspace, enter};
 
 const CONTEXT: &[u8] = b"coterie request v1";
 
@@ -24,15 +26,15 @@ pub struct Asked {
 }
 
 fn pick_place(call: &Call) -> Result<Place> {
-    let (session, email) = call.signed_in(&call.app.own_client()?, DRIVE_FILE, None)?;
-    let picked = call.pick(&session, &email, Pick::AnyFiles)?;
+    let (session, email) = google_sign_in::signed_in(call, &google_sign_in::own_client(call.app)?, DRIVE_FILE, None)?;
+    let picked = google_sign_in::pick(call, &session, &email, Pick::AnyFiles)?;
     let location = Location::of_picked(&session, &picked)?;
     require_all_picked(&location.unseen(&session)?, picked.is_empty(), &email).map(|()| Place::Drive(location))
 }
 
 pub fn ask(call: &Call, choice: RemoteChoice) -> Result<Asked> {
     let (account, place) = (call.account()?, choice.folder(call.app)?.map_or_else(|| pick_place(call), Ok)?);
-    let found = Vec::from_iter(coterie_sync::workspaces_at(place.connect(call.app)?.remote())?);
+    let found = Vec::from_iter(coterie_sync::workspaces_at(remotes::connect(&place, call.app)?.remote())?);
     let [id] = found[..] else {
         return Err(ErrorCode::Invalid.because(if found.is_empty() {
             "There is no Coterie workspace there."
@@ -49,15 +51,17 @@ pub fn ask(call: &Call, choice: RemoteChoice) -> Result<Asked> {
     } else if visit.space.status() != WorkspaceStatus::Requested {
         visit.take_fresh_identity()?;
         let (space, access) = (&visit.space, visit.space.access());
-        let card =
-            serde_json::to_vec(&space.own_card(Card { name: call.personal()?.account_name()?, ..Card::default() })?)?;
+        let card = serde_json::to_vec(&listing::own_card(
+            space,
+            Card { name: settings::account_name(&call.personal()?)?, ..Card::default() },
+        )?)?;
         let admins = access.state().members.iter().filter(|(_, member)| member.role >= Some(Role::Admin));
         let names = admins.filter_map(|(id, admin)| Some((*id, admin.joiner.keys.seal(CONTEXT, &card)?))).collect();
         space.sign_as(&space.me, Action::Request { joiner: space.joiner(), names })?;
         space.sync_access(visit.connection.remote())?;
     }
     visit.stay()?;
-    visit.space.sync_fully(call)?;
+    rounds::sync_fully(&visit.space, call)?;
     Ok(Asked { workspace: enter(call, &visit.space)?, safety_code: visit.space.me.public().safety_code(&id) })
 }
 
@@ -125,10 +129,14 @@ pub fn approve(call: &Call, args: Approve) -> Result<Outcome> {
     let message =
         "That is not this request's safety code. If it is what the person told you, the request is not theirs.";
     ErrorCode::Invalid.unless(digits(&args.safety_code) == digits(&request.safety_code), message)?;
-    space.enact(call, Action::Approve { joiner, role: args.role.unwrap_or(Role::Member), note: space.note(&card)? })
+    rounds::enact(
+        space,
+        call,
+        Action::Approve { joiner, role: args.role.unwrap_or(Role::Member), note: space.note(&card)? },
+    )
 }
 
 pub fn deny(call: &Call, args: ById) -> Result<Outcome> {
     let space = call.space()?;
-    space.enact(call, Action::Deny(find(space, &args.id)?.1.keys.signer))
+    rounds::enact(space, call, Action::Deny(find(space, &args.id)?.1.keys.signer))
 }

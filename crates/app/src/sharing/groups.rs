@@ -4,22 +4,23 @@ use coterie_access::Action;
 use coterie_keys::Hash;
 
 use crate::audience::{self, Change};
+use crate::people;
 use crate::runtime::prelude::*;
+use crate::syncing::rounds;
 
-impl Space {
-    pub fn group(&self, name: &str) -> Result<Hash> {
-        let mut named = self.group_names().into_iter().filter(|(id, _)| self.access().state().groups.contains_key(id));
-        let found = named.find(|(_, other)| input::same_name(other, name)).map(|(id, _)| id);
-        found.ok_or_else(|| {
-            ErrorCode::NotFound.because(format!("No group is called \"{name}\" (`coterie group list` shows them)."))
-        })
-    }
+pub fn find_group(space: &Space, name: &str) -> Result<Hash> {
+    let mut named =
+        people::group_names(space).into_iter().filter(|(id, _)| space.access().state().groups.contains_key(id));
+    let found = named.find(|(_, other)| input::same_name(other, name)).map(|(id, _)| id);
+    found.ok_or_else(|| {
+        ErrorCode::NotFound.because(format!("No group is called \"{name}\" (`coterie group list` shows them)."))
+    })
+}
 
-    fn free_group_name(&self, name: &str) -> Result<coterie_access::Note> {
-        let is_free = self.group(name).is_err() && self.people()?.named(name).is_none();
-        ErrorCode::Conflict.unless(is_free, format!("A group or a member is already called \"{name}\"."))?;
-        Ok(self.note(&input::name(name)?)?)
-    }
+fn free_group_name(space: &Space, name: &str) -> Result<coterie_access::Note> {
+    let is_free = find_group(space, name).is_err() && people::of(space)?.named(name).is_none();
+    ErrorCode::Conflict.unless(is_free, format!("A group or a member is already called \"{name}\"."))?;
+    Ok(space.note(&input::name(name)?)?)
 }
 
 #[derive(Serialize, TS, JsonSchema)]
@@ -30,7 +31,7 @@ pub struct Group {
 
 pub fn list(call: &Call, _: Empty) -> Result<Vec<Group>> {
     let space = call.space()?;
-    let (access, people) = (space.access(), space.people()?);
+    let (access, people) = (space.access(), people::of(space)?);
     let group = |(id, name)| {
         let inside = access.state().groups.get(&id)?;
         Some(Group {
@@ -38,13 +39,13 @@ pub fn list(call: &Call, _: Empty) -> Result<Vec<Group>> {
             members: people.present.iter().filter(|id| inside.contains(id)).map(|id| people.name(id)).collect(),
         })
     };
-    let mut groups: Vec<Group> = space.group_names().into_iter().filter_map(group).collect();
+    let mut groups: Vec<Group> = people::group_names(space).into_iter().filter_map(group).collect();
     groups.sort_by_key(|group| group.name.to_lowercase());
     Ok(groups)
 }
 
 pub fn create(call: &Call, args: Named) -> Result<Outcome> {
-    call.space()?.enact(call, Action::MakeGroup(call.space()?.free_group_name(&args.name)?))
+    rounds::enact(call.space()?, call, Action::MakeGroup(free_group_name(call.space()?, &args.name)?))
 }
 
 #[derive(Deserialize, TS, JsonSchema)]
@@ -58,7 +59,7 @@ pub struct EditGroup {
 
 pub fn edit(call: &Call, args: EditGroup) -> Result<Outcome> {
     let space = call.space()?;
-    let (group, people) = (space.group(&args.name)?, space.people()?);
+    let (group, people) = (find_group(space, &args.name)?, people::of(space)?);
     let find = |name: &String| {
         let member = people.find(name)?;
         ErrorCode::Invalid
@@ -73,13 +74,13 @@ pub fn edit(call: &Call, args: EditGroup) -> Result<Outcome> {
             space.sign(Action::SetInGroup { group, member, inside: false })?;
         }
         if let Some(name) = &args.new_name {
-            space.sign(Action::NameGroup { group, note: Some(space.free_group_name(name)?) })?;
+            space.sign(Action::NameGroup { group, note: Some(free_group_name(space, name)?) })?;
         }
         Result::<_>::Ok(told)
     })?;
-    Ok(space.publish(call)?.after(told))
+    Ok(rounds::publish(space, call)?.after(told))
 }
 
 pub fn delete(call: &Call, args: Named) -> Result<Outcome> {
-    call.space()?.enact(call, Action::NameGroup { group: call.space()?.group(&args.name)?, note: None })
+    rounds::enact(call.space()?, call, Action::NameGroup { group: find_group(call.space()?, &args.name)?, note: None })
 }

@@ -6,7 +6,7 @@ use super::inviting::InvitationStatus;
 use super::joining::{self, Visit};
 use super::link_format::Link;
 use crate::runtime::prelude::*;
-use crate::settings::INVITATION;
+use crate::settings::{self, INVITATION};
 use crate::syncing::remotes::Place;
 use crate::workspaces::listing::{RemoteInfo, RemoteKind, Workspace};
 
@@ -48,22 +48,26 @@ fn describe(link: Link, status: InvitationStatus) -> Invitation {
 }
 
 pub fn keep(personal: &Space, link: &Link) -> Result<InvitationStatus> {
-    match personal.setting::<Kept>(INVITATION, &link.id())? {
+    match settings::get::<Kept>(personal, INVITATION, &link.id())? {
         Some(kept) => Ok(kept.status),
-        None => personal
-            .set_setting(INVITATION, &link.id(), &Kept { link: link.encode(), status: InvitationStatus::Pending })
-            .map(|()| InvitationStatus::Pending),
+        None => settings::set(
+            personal,
+            INVITATION,
+            &link.id(),
+            &Kept { link: link.encode(), status: InvitationStatus::Pending },
+        )
+        .map(|()| InvitationStatus::Pending),
     }
 }
 
 /// Does nothing if the invitation is not in the list.
 pub fn mark(personal: &Space, link: &Link, status: InvitationStatus) -> Result<()> {
-    let kept = personal.setting::<Kept>(INVITATION, &link.id())?;
-    kept.map_or(Ok(()), |kept| personal.set_setting(INVITATION, &link.id(), &Kept { status, ..kept }))
+    let kept = settings::get::<Kept>(personal, INVITATION, &link.id())?;
+    kept.map_or(Ok(()), |kept| settings::set(personal, INVITATION, &link.id(), &Kept { status, ..kept }))
 }
 
 fn find(call: &Call, id: &str) -> Result<(Link, InvitationStatus)> {
-    let kept: Option<Kept> = call.personal()?.setting(INVITATION, id)?;
+    let kept: Option<Kept> = settings::get(&call.personal()?, INVITATION, id)?;
     let kept = kept.ok_or_else(|| {
         ErrorCode::NotFound.because("There is no such invitation (`coterie invitation list` shows them).")
     })?;
@@ -87,7 +91,7 @@ pub fn add(call: &Call, args: ByLink) -> Result<Invitation> {
 }
 
 pub fn list(call: &Call, _: Empty) -> Result<Vec<Invitation>> {
-    let kept: Vec<(String, Kept)> = call.personal()?.settings(INVITATION)?;
+    let kept: Vec<(String, Kept)> = settings::all(&call.personal()?, INVITATION)?;
     Ok(kept.into_iter().filter_map(|(_, kept)| Some(describe(Link::decode(&kept.link).ok()?, kept.status))).collect())
 }
 

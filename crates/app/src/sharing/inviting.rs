@@ -5,9 +5,10 @@ use coterie_keys::{LinkSecret, Signer, random};
 
 use super::inviting_contacts::{find_contact, tell_of_namesakes};
 use super::link_format::{Link, Offer, short_id};
-use crate::people::Card;
+use crate::people::{self, Card};
 use crate::runtime::prelude::*;
 use crate::syncing::remotes::Place;
+use crate::syncing::rounds;
 
 /// Crockford's base 32, which has no letters that are mistaken for each other.
 const PASSWORD_LETTERS: &[u8; 32] = b"0123456789abcdefghjkmnpqrstvwxyz";
@@ -52,11 +53,10 @@ fn temporary_password() -> String {
 fn make(call: &Call, Wanted { kind, role, max_uses, expires_in, card }: Wanted) -> Result<NewLink> {
     let space = call.space()?;
     space.require_unarchived()?;
-    let people = space.people()?;
+    let people = people::of(space)?;
     let is_new = kind == InviteKind::Link || people.named(&card.name).is_none();
     ErrorCode::Conflict.unless(is_new, format!("{} is already a member of this workspace.", card.name))?;
-    let place = space
-        .place()?
+    let place = rounds::place(space)?
         .ok_or_else(|| ErrorCode::Invalid.because("Connect this workspace to a folder or to Google Drive first."))?;
 
     let (secret, password) = (LinkSecret::generate(), (kind == InviteKind::Direct).then(temporary_password));
@@ -64,7 +64,7 @@ fn make(call: &Call, Wanted { kind, role, max_uses, expires_in, card }: Wanted) 
     let terms = Terms { keys: secret.identity(password.as_deref()).public(), kind, role, max_uses, expires };
     let record = space.transaction(|| space.sign(Action::Invite { terms, note: space.note(&card)? }))?;
 
-    let mut outcome = space.publish(call)?;
+    let mut outcome = rounds::publish(space, call)?;
     if matches!(place, Place::Drive(_)) && card.email.is_none() {
         outcome
             .warnings
@@ -199,7 +199,7 @@ pub struct SentInvitation {
 }
 
 pub fn list_invitations(call: &Call, _: Empty) -> Result<Vec<SentInvitation>> {
-    let (space, people) = (call.space()?, call.space()?.people()?);
+    let (space, people) = (call.space()?, people::of(call.space()?)?);
     let sent = invites(space).into_iter().filter(|(.., invite)| invite.terms.kind == InviteKind::Named).map(
         |(id, key, invite)| {
             let status = match invite.closed {
@@ -236,7 +236,7 @@ pub struct ShareLink {
 }
 
 pub fn list_links(call: &Call, _: Empty) -> Result<Vec<ShareLink>> {
-    let (space, people) = (call.space()?, call.space()?.people()?);
+    let (space, people) = (call.space()?, people::of(call.space()?)?);
     let links = invites(space).into_iter().filter(|(.., invite)| invite.terms.kind == InviteKind::Link).map(
         |(id, _, invite)| ShareLink {
             id,
@@ -261,7 +261,9 @@ pub fn close(call: &Call, args: ById) -> Result<Outcome> {
             .unless(invite.joins.is_empty(), "That invitation has been accepted. Remove the member instead.")?;
     }
     match invite.closed {
-        Some(_) => space.publish(call),
-        None => space.enact(call, Action::Close { invite: key, reason: CloseReason::Revoked, joins: invite.joins }),
+        Some(_) => rounds::publish(space, call),
+        None => {
+            rounds::enact(space, call, Action::Close { invite: key, reason: CloseReason::Revoked, joins: invite.joins })
+        }
     }
 }

@@ -7,10 +7,11 @@ use coterie_keys::{Hash, PublicKeys};
 
 use super::invitations_received;
 use super::link_format::Link;
-use crate::people::Card;
+use crate::people::{self, Card};
 use crate::registry::Entry;
 use crate::runtime::events::Event;
 use crate::runtime::prelude::*;
+use crate::syncing::rounds;
 
 const READ_LETTERS: &str = "read_letters";
 const CONTEXT: &[u8] = b"coterie letter v1";
@@ -28,7 +29,7 @@ fn all_contacts(call: &Call) -> Result<Vec<Contact>> {
         else {
             continue;
         };
-        let (access, people) = (space.access(), space.people()?);
+        let (access, people) = (space.access(), people::of(&space)?);
         let others = people
             .present
             .iter()
@@ -103,30 +104,26 @@ impl Contact {
             .keys
             .seal(CONTEXT, link.as_bytes())
             .ok_or_else(|| ErrorCode::Invalid.because("That person's key is not valid."))?;
-        Space::open(call.app, self.via.clone())?.enact(call, Action::Letter { to: self.keys.signer, sealed })
+        rounds::enact(&Space::open(call.app, self.via.clone())?, call, Action::Letter { to: self.keys.signer, sealed })
     }
 }
 
-impl Space {
-    /// Adds the invitations that have come through this workspace to the account's list.
-    pub fn collect_letters(&self) -> Result<()> {
-        let mut read: BTreeSet<Hash> = self.store.meta(READ_LETTERS)?.unwrap_or_default();
-        let access = self.access();
-        for entry in access.log.general().filter(|entry| access.log.stands(entry)) {
-            let Action::Letter { to, sealed } = &entry.record.action else { continue };
-            if *to == self.me.id() && read.insert(entry.record.hash()) {
-                let text = self.me.open(CONTEXT, sealed).map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-                if let Some(mut link) =
-                    text.and_then(|text| Link::decode(&text).ok()).filter(|link| link.offer.is_some())
-                {
-                    // The signature says who sent it, whatever the link claims.
-                    link.from = self.people()?.name(&entry.record.author);
-                    invitations_received::keep(&Self::personal(&self.app)?, &link)?;
-                    self.app.events.emit(Event::Workspaces);
-                }
-                self.store.set_meta(READ_LETTERS, &read)?;
+/// Adds the invitations that have come through this workspace to the account's list.
+pub fn collect_letters(space: &Space) -> Result<()> {
+    let mut read: BTreeSet<Hash> = space.store.meta(READ_LETTERS)?.unwrap_or_default();
+    let access = space.access();
+    for entry in access.log.general().filter(|entry| access.log.stands(entry)) {
+        let Action::Letter { to, sealed } = &entry.record.action else { continue };
+        if *to == space.me.id() && read.insert(entry.record.hash()) {
+            let text = space.me.open(CONTEXT, sealed).map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+            if let Some(mut link) = text.and_then(|text| Link::decode(&text).ok()).filter(|link| link.offer.is_some()) {
+                // The signature says who sent it, whatever the link claims.
+                link.from = people::of(space)?.name(&entry.record.author);
+                invitations_received::keep(&Space::personal(&space.app)?, &link)?;
+                space.app.events.emit(Event::Workspaces);
             }
+            space.store.set_meta(READ_LETTERS, &read)?;
         }
-        Ok(())
     }
+    Ok(())
 }

@@ -4,9 +4,12 @@ use coterie_access::{Grant, Permission, Role, ScopeKind, Target};
 use coterie_keys::Hash;
 use coterie_store::Summary;
 
+use super::groups;
 use crate::audience::{self, Change, Plan, Survey};
 use crate::presenter::{Presenter, Reference};
 use crate::runtime::prelude::*;
+use crate::syncing::rounds;
+use crate::{people, private_area, scopes};
 
 #[derive(Serialize, TS, JsonSchema)]
 pub struct GrantInfo {
@@ -19,8 +22,8 @@ pub struct GrantInfo {
 
 /// A grant goes when its resource, its member or its group does.
 fn grants_of(presenter: &Presenter, survey: &Survey, scope: &Hash) -> Result<Vec<GrantInfo>> {
-    let (space, access, groups) = (presenter.space, presenter.space.access(), presenter.space.group_names());
-    let item = space.item_of(scope).map(|id| space.visible(id)).transpose()?.flatten();
+    let (space, access, groups) = (presenter.space, presenter.space.access(), people::group_names(presenter.space));
+    let item = private_area::item_of(space, scope).map(|id| space.visible(id)).transpose()?.flatten();
     let (state, Some(item)) = (access.state(), item) else { return Ok(Vec::new()) };
     if survey.granting_scope(&item)? != Some(*scope) {
         return Ok(Vec::new());
@@ -69,16 +72,16 @@ pub struct ItemAccess {
 pub fn show(call: &Call, args: ById) -> Result<ItemAccess> {
     let (space, presenter) = (call.space()?, Presenter::new(call.space()?)?);
     let (item, access) = (space.find(&args.id)?, space.access());
-    let (state, readers) = (access.state(), space.readers(item.scope));
+    let (state, readers) = (access.state(), audience::readers(space, item.scope));
     let survey = Survey::of(space);
     let waiting = survey.granting_scope(&item)?.filter(|scope| Some(*scope) != item.scope);
     let scopes = waiting.into_iter().chain(state.lineage(item.scope).map(|(scope, _)| scope));
     let grants = scopes.map(|scope| grants_of(&presenter, &survey, &scope)).collect::<Result<Vec<_>>>()?;
     let writers =
         readers.iter().filter(|id| state.permission_at(id, item.scope, space.now()) == Some(Permission::Write));
-    let if_none = if space.is_private(item.scope) { ScopeKind::Private } else { ScopeKind::Open };
+    let if_none = if audience::is_private(space, item.scope) { ScopeKind::Private } else { ScopeKind::Open };
     Ok(ItemAccess {
-        own: space.own_scope(&item).map_or(if_none, |scope| state.scopes[&scope].kind),
+        own: scopes::own_scope(space, &item).map_or(if_none, |scope| state.scopes[&scope].kind),
         grants: grants.into_iter().flatten().collect(),
         writers: writers.map(|id| presenter.people.name(id)).collect(),
         readers: readers.iter().map(|id| presenter.people.name(id)).collect(),
@@ -87,14 +90,12 @@ pub fn show(call: &Call, args: ById) -> Result<ItemAccess> {
     })
 }
 
-impl Space {
-    fn target(&self, name: &str, is_group: Option<bool>) -> Result<Target> {
-        let member = self.people()?.named(name).filter(|_| is_group != Some(true)).map(Target::Member);
-        let group = || self.group(name).ok().filter(|_| is_group != Some(false)).map(Target::Group);
-        member
-            .or_else(group)
-            .ok_or_else(|| ErrorCode::NotFound.because(format!("No member or group is called \"{name}\".")))
-    }
+fn find_target(space: &Space, name: &str, is_group: Option<bool>) -> Result<Target> {
+    let member = people::of(space)?.named(name).filter(|_| is_group != Some(true)).map(Target::Member);
+    let group = || groups::find_group(space, name).ok().filter(|_| is_group != Some(false)).map(Target::Group);
+    member
+        .or_else(group)
+        .ok_or_else(|| ErrorCode::NotFound.because(format!("No member or group is called \"{name}\".")))
 }
 
 /// Makes one change to an item's access, sends it, and says who gained and who lost.
@@ -102,7 +103,7 @@ fn change(call: &Call, id: &str, work: impl FnOnce(&Space, &Summary) -> Result<V
     let space = call.space()?;
     space.require_unarchived()?;
     let told = space.transaction(|| work(space, &space.find(id)?))?;
-    Ok(space.publish(call)?.after(told))
+    Ok(rounds::publish(space, call)?.after(told))
 }
 
 #[derive(Deserialize, TS, JsonSchema)]
@@ -114,9 +115,9 @@ pub struct SetAccess {
 }
 
 pub fn set(call: &Call, args: SetAccess) -> Result<Outcome> {
-    change(call, &args.id, |space, item| match (args.access, space.is_private(item.scope)) {
+    change(call, &args.id, |space, item| match (args.access, audience::is_private(space, item.scope)) {
         (ScopeKind::Private, true) => Ok(Vec::new()),
-        (ScopeKind::Private, false) => space.move_into(item, Some(&space.private_area()?)),
+        (ScopeKind::Private, false) => scopes::move_into(space, item, Some(&private_area::folder_of_mine(space)?)),
         (_, true) => Err(ErrorCode::Invalid
             .because("This is private. Grant it to someone, or move it out of the private area first.")),
         (kind, false) => audience::change(space, &Change::Limit(item, kind)),
@@ -138,9 +139,9 @@ pub struct SetGrant {
 pub fn grant(call: &Call, args: SetGrant) -> Result<Outcome> {
     change(call, &args.id, |space, item| {
         let (target, expires) =
-            (space.target(&args.to, args.is_group)?, input::expiry(args.expires_in.as_deref(), space.now())?);
+            (find_target(space, &args.to, args.is_group)?, input::expiry(args.expires_in.as_deref(), space.now())?);
         let members = match target {
-            Target::Group(group) if space.is_private(item.scope) => {
+            Target::Group(group) if audience::is_private(space, item.scope) => {
                 space.access().state().groups[&group].iter().copied().collect()
             }
             Target::Member(member) if space.access().state().role(&member).is_none() => {
@@ -164,7 +165,7 @@ pub struct Revoke {
 
 pub fn revoke(call: &Call, args: Revoke) -> Result<Outcome> {
     change(call, &args.id, |space, item| {
-        let target = space.target(&args.from, args.is_group)?;
+        let target = find_target(space, &args.from, args.is_group)?;
         let scope = Survey::of(space)
             .granting_scope(item)?
             .filter(|scope| space.access().state().scopes[scope].grants.contains_key(&target));
@@ -185,7 +186,7 @@ pub fn revoke(call: &Call, args: Revoke) -> Result<Outcome> {
 }
 
 pub fn private_area(call: &Call, _: Empty) -> Result<Reference> {
-    Ok(Presenter::new(call.space()?)?.reference(&call.space()?.private_area()?))
+    Ok(Presenter::new(call.space()?)?.reference(&private_area::folder_of_mine(call.space()?)?))
 }
 
 #[derive(Deserialize, TS, JsonSchema)]
@@ -200,8 +201,8 @@ pub fn preview_move(call: &Call, args: PreviewMove) -> Result<Vec<String>> {
     let (space, mut told) = (call.space()?, Vec::new());
     // Naming the private area makes it, and a preview leaves nothing behind.
     let tried: Result<()> = space.transaction(|| {
-        let (item, folder) = (space.find(&args.id)?, space.folder(Some(&args.parent))?);
-        if let Some(change) = space.moving(&item, folder.as_ref())? {
+        let (item, folder) = (space.find(&args.id)?, scopes::folder(space, Some(&args.parent))?);
+        if let Some(change) = scopes::moving(space, &item, folder.as_ref())? {
             told = Plan::of(space, &change)?.told(space)?;
         }
         Err(ErrorCode::Cancelled.because("It was only a trial."))

@@ -8,11 +8,14 @@ use super::invitations_received::mark;
 use super::inviting::InvitationStatus;
 use super::link_format::{Link, Offer};
 use crate::custody::{GivingUp, give_up};
-use crate::people::Card;
+use crate::people::{self, Card};
 use crate::registry::Entry;
+use crate::runtime::indexing;
 use crate::runtime::prelude::*;
-use crate::syncing::remotes::{Connection, Place};
-use crate::workspaces::listing::{Workspace, enter};
+use crate::settings;
+use crate::syncing::remotes::{self, Connection, Place};
+use crate::syncing::{google_sign_in, relocation, rounds};
+use crate::workspaces::listing::{self, Workspace, enter};
 
 /// A workspace whose access log has been read from some place. Unless it is in the registry by the time that this is
 /// dropped, it leaves nothing on the device.
@@ -34,8 +37,10 @@ impl Visit {
         let account = call.account()?;
         ErrorCode::Invalid.unless(entry.id != account.personal_id, "That is your own personal workspace.")?;
         call.report("Reading who is in the workspace", 0, None)?;
-        let (connection, entry) =
-            (place.connect(call.app)?, Entry { place: Some(place), ..account.entry_by_id(entry.id)?.unwrap_or(entry) });
+        let (connection, entry) = (
+            remotes::connect(&place, call.app)?,
+            Entry { place: Some(place), ..account.entry_by_id(entry.id)?.unwrap_or(entry) },
+        );
         let visit = Self { space: Space::open(call.app, entry)?, connection };
         visit.space.pull_access(visit.connection.remote())?;
         Ok(visit)
@@ -43,7 +48,7 @@ impl Visit {
 
     pub fn to(call: &Call, link: &Link, folder: Option<&str>) -> Result<Self> {
         let place = match (&link.place, folder) {
-            (_, Some(folder)) => Place::folder(call.app, folder)?,
+            (_, Some(folder)) => crate::syncing::remotes::existing_folder(call.app, folder)?,
             (Place::Folder(path), None) => {
                 let message = format!(
                     "Say where the shared folder is on this device (--folder DIR). On {}'s it is {}.",
@@ -55,7 +60,7 @@ impl Visit {
                     .map(|()| link.place.clone())?
             }
             (Place::Drive(location) | Place::AppData(location), None) => {
-                call.pick_files(location, link.offer.as_ref(), false).map(|()| link.place.clone())?
+                google_sign_in::pick_files(call, location, link.offer.as_ref(), false).map(|()| link.place.clone())?
             }
         };
         let (name, role) = (link.workspace_name.clone(), link.offer.as_ref().map_or(Role::Member, |offer| offer.role));
@@ -82,7 +87,7 @@ impl Visit {
     /// Puts the workspace in the registry, at the place that was visited.
     pub fn stay(&mut self) -> Result<()> {
         self.space.entry = self.space.account.register(self.space.entry.clone())?;
-        self.space.entry.place.clone().map_or(Ok(()), |place| self.space.move_to(place))
+        self.space.entry.place.clone().map_or(Ok(()), |place| relocation::move_to(&self.space, place))
     }
 }
 
@@ -150,26 +155,26 @@ pub fn follow(call: &Call, link: &Link, folder: Option<&str>, password: Option<&
                 _ => Err(error),
             })?;
             visit.take_fresh_identity()?;
-            let (space, own_name) = (&visit.space, personal.account_name()?);
+            let (space, own_name) = (&visit.space, settings::account_name(&personal)?);
             space.transaction(|| {
                 space.join(&identity)?;
-                let invited_as = space.people()?.card(&identity.id());
+                let invited_as = people::of(space)?.card(&identity.id());
                 let card = if invited_as.name.is_empty() { Card { name: own_name, ..invited_as } } else { invited_as };
-                Result::<_>::Ok(space.sign(Action::Profile(space.note(&space.own_card(card)?)?))?)
+                Result::<_>::Ok(space.sign(Action::Profile(space.note(&listing::own_card(space, card)?)?))?)
             })?;
         }
     }
     visit.stay()?;
     mark(&personal, link, InvitationStatus::Accepted)?;
     // The join is kept whatever happens to this first sync. Its trouble shows in the sync status.
-    visit.space.sync_with(call, !call.app.schedule.is_on(), false).ok();
+    rounds::sync_with(&visit.space, call, !call.app.schedule.is_on(), false).ok();
     if visit.space.role().is_none() {
         give_up(call.app, &visit.space.entry, GivingUp::Workspace)?;
         return Err(ErrorCode::LinkUsedUp
             .because("Someone else used this link's last place at the same moment. Ask for a new one."));
     }
     if !call.app.schedule.is_on() {
-        visit.space.index(call)?;
+        indexing::finish(&visit.space, call)?;
     }
     enter(call, &visit.space)
 }

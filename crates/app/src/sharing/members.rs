@@ -3,8 +3,10 @@
 use coterie_access::{Action, CloseReason, Role};
 
 use crate::audience;
-use crate::people::Card;
+use crate::people::{self, Card};
 use crate::runtime::prelude::*;
+use crate::syncing::{drive_permissions, rounds};
+use crate::workspaces::listing;
 
 const MOST_AVATAR_CHARS: usize = 16;
 
@@ -27,7 +29,7 @@ pub struct Member {
 
 pub fn list(call: &Call, _: Empty) -> Result<Vec<Member>> {
     let space = call.space()?;
-    let (access, people) = (space.access(), space.people()?);
+    let (access, people) = (space.access(), people::of(space)?);
     let member = |id: &coterie_keys::Signer| {
         let (card, member) = (people.card(id), access.state().members.get(id));
         let (role, keys, at, by) = match member {
@@ -64,21 +66,25 @@ pub struct SetRole {
 
 pub fn set_role(call: &Call, args: SetRole) -> Result<Outcome> {
     let space = call.space()?;
-    let target = space.people()?.find(&args.name)?;
+    let target = people::of(space)?.find(&args.name)?;
     let is_admin = space.access().state().is_at_least(&target, Role::Admin);
     let told = audience::told_of_admin(space, &args.name, args.role).filter(|_| !is_admin);
-    Ok(space.enact(call, Action::SetRole { target, role: args.role })?.after(told))
+    Ok(rounds::enact(space, call, Action::SetRole { target, role: args.role })?.after(told))
 }
 
 pub fn remove(call: &Call, args: Named) -> Result<Outcome> {
     let space = call.space()?;
-    let target = space.people()?.find(&args.name)?;
+    let target = people::of(space)?.find(&args.name)?;
     if space.access().state().invites.contains_key(&target) {
-        return space.enact(call, Action::Close { invite: target, reason: CloseReason::Revoked, joins: Vec::new() });
+        return rounds::enact(
+            space,
+            call,
+            Action::Close { invite: target, reason: CloseReason::Revoked, joins: Vec::new() },
+        );
     }
     space.access().log.check(&space.me, Action::Remove(target))?;
-    space.require_not_drive_owner(&target)?;
-    space.enact(call, Action::Remove(target))
+    drive_permissions::require_not_drive_owner(space, &target)?;
+    rounds::enact(space, call, Action::Remove(target))
 }
 
 #[derive(Deserialize, TS, JsonSchema)]
@@ -92,8 +98,8 @@ pub struct EditMember {
 
 pub fn edit(call: &Call, args: EditMember) -> Result<Outcome> {
     let space = call.space()?;
-    let (people, me) = (space.people()?, space.me.id());
-    let mut card: Card = space.own_card(people.card(&me))?;
+    let (people, me) = (people::of(space)?, space.me.id());
+    let mut card: Card = listing::own_card(space, people.card(&me))?;
     if let Some(name) = args.name {
         card.name = input::name(&name)?;
         ErrorCode::Conflict.unless(
@@ -111,5 +117,5 @@ pub fn edit(call: &Call, args: EditMember) -> Result<Outcome> {
     if args.email.is_some() {
         card.email = input::email(args.email.as_deref())?;
     }
-    space.enact(call, Action::Profile(space.note(&card)?))
+    rounds::enact(space, call, Action::Profile(space.note(&card)?))
 }

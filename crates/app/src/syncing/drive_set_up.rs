@@ -2,8 +2,9 @@
 
 use coterie_drive::{APP_DATA, Client, DRIVE_FILE, Location};
 
-use super::google_sign_in::{CLIENT, SIGN_INS, SignIns};
-use super::remotes::Place;
+use super::google_sign_in::{self, CLIENT, SIGN_INS, SignIns};
+use super::remotes::{self, Place};
+use super::{relocation, rounds};
 use crate::runtime::prelude::*;
 
 /// The account was restored on this device, and its personal workspace has not been looked for on Drive yet.
@@ -20,21 +21,21 @@ pub struct DriveStatus {
 fn client(call: &Call) -> Result<Client> {
     match call.entry()?.place {
         Some(Place::Drive(location) | Place::AppData(location)) => Ok(location.client),
-        _ => call.app.own_client(),
+        _ => google_sign_in::own_client(call.app),
     }
 }
 
 pub fn status(call: &Call, _: Empty) -> Result<DriveStatus> {
     let sign_in = client(call)
         .ok()
-        .map(|client| call.app.sign_ins().map(|mut all| all.remove(&client.id)))
+        .map(|client| google_sign_in::sign_ins(call.app).map(|mut all| all.remove(&client.id)))
         .transpose()?
         .flatten();
     let missing = [DRIVE_FILE, APP_DATA]
         .into_iter()
         .filter(|scope| sign_in.as_ref().is_some_and(|it| it.tokens.require(scope).is_err()));
     Ok(DriveStatus {
-        has_client: call.app.own_client().is_ok(),
+        has_client: google_sign_in::own_client(call.app).is_ok(),
         missing_scopes: missing.map(String::from).collect(),
         email: sign_in.map(|it| it.email),
     })
@@ -65,8 +66,8 @@ pub struct SignedIn {
 
 pub fn login(call: &Call, args: Login) -> Result<SignedIn> {
     let (account, client) = (call.account()?, client(call)?);
-    let email = call.sign_in(&client, input::email(args.email.as_deref())?.as_deref())?;
-    let (session, personal) = (call.app.google(&client)?.0, call.personal()?);
+    let email = google_sign_in::sign_in(call, &client, input::email(args.email.as_deref())?.as_deref())?;
+    let (session, personal) = (google_sign_in::session(call.app, &client)?.0, call.personal()?);
     let mut warnings = Vec::from_iter(session.require(APP_DATA).err().map(|error| error.to_string()));
     if warnings.is_empty()
         && personal.entry.place.is_none()
@@ -74,9 +75,9 @@ pub fn login(call: &Call, args: Login) -> Result<SignedIn> {
         && Location::is_in_app_data(&session)?
     {
         let place = Place::AppData(Location::in_app_data(&session, None)?);
-        if place.holds(call.app, personal.id)? {
-            personal.set_place(place)?;
-            warnings.extend(personal.sync_fully(call)?.report.warnings);
+        if remotes::holds(&place, call.app, personal.id)? {
+            rounds::set_place(&personal, place)?;
+            warnings.extend(rounds::sync_fully(&personal, call)?.report.warnings);
             account.device.set(RESTORED, &false)?;
         }
     }
@@ -100,12 +101,12 @@ pub fn logout(call: &Call, _: Empty) -> Result<SignedOut> {
 
 pub fn pick(call: &Call, _: Empty) -> Result<Empty> {
     let space = call.space()?;
-    let Some(Place::Drive(location)) = space.unfollowed_move()?.or(space.place()?) else {
+    let Some(Place::Drive(location)) = relocation::unfollowed_move(space)?.or(rounds::place(space)?) else {
         return Err(ErrorCode::Invalid.because("This workspace is not in a Google Drive folder."));
     };
-    call.pick_files(&location, None, true)?;
-    space.move_to(Place::Drive(location))?;
-    space.sync_fully(call).map(|_| Empty {})
+    google_sign_in::pick_files(call, &location, None, true)?;
+    relocation::move_to(space, Place::Drive(location))?;
+    rounds::sync_fully(space, call).map(|_| Empty {})
 }
 
 #[derive(Serialize, TS, JsonSchema)]
@@ -122,7 +123,8 @@ pub struct Checks {
 }
 
 pub fn check(call: &Call, _: Empty) -> Result<Checks> {
-    let checks = coterie_drive::check(&call.signed_in(&client(call)?, DRIVE_FILE, None)?.0).into_iter();
+    let checks =
+        coterie_drive::check(&google_sign_in::signed_in(call, &client(call)?, DRIVE_FILE, None)?.0).into_iter();
     let checks: Vec<Check> = checks
         .map(|it| Check { name: it.name.into(), ok: it.problem.is_none(), detail: it.problem.unwrap_or_default() })
         .collect();

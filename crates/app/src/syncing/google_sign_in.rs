@@ -24,63 +24,60 @@ pub struct SignIn {
 
 pub type SignIns = BTreeMap<String, SignIn>;
 
-impl App {
-    pub(crate) fn open_browser(&self, url: &str) -> std::io::Result<()> {
-        let Some(mut words) =
-            self.config.browser.as_deref().map(|command| shlex::split(command).unwrap_or_default().into_iter())
-        else {
-            return open::that_detached(url);
-        };
-        let mut child = Command::new(words.next().unwrap_or_default())
-            .args(words)
-            .arg(url)
-            .stdin(Stdio::null())
-            .stdout(Stdio::null())
-            .spawn()?;
-        std::thread::spawn(move || child.wait());
-        Ok(())
-    }
+pub fn open_browser(app: &App, url: &str) -> std::io::Result<()> {
+    let Some(mut words) =
+        app.config.browser.as_deref().map(|command| shlex::split(command).unwrap_or_default().into_iter())
+    else {
+        return open::that_detached(url);
+    };
+    let mut child = Command::new(words.next().unwrap_or_default())
+        .args(words)
+        .arg(url)
+        .stdin(Stdio::null())
+        .stdout(Stdio::null())
+        .spawn()?;
+    std::thread::spawn(move || child.wait());
+    Ok(())
+}
 
-    fn endpoints(&self) -> Result<Endpoints> {
-        Ok(self.config.google_url.as_deref().map_or(Ok(Endpoints::google()), Endpoints::on_loopback)?)
-    }
+fn endpoints(app: &App) -> Result<Endpoints> {
+    Ok(app.config.google_url.as_deref().map_or(Ok(Endpoints::google()), Endpoints::on_loopback)?)
+}
 
-    /// The client for workspaces that this person creates.
-    pub(crate) fn own_client(&self) -> Result<Client> {
-        let given = self.config.google_client.clone().map(|(id, secret)| Client { id, secret });
-        given.or(self.account()?.device.get(CLIENT)?).or_else(Client::built_in).ok_or_else(|| {
-            ErrorCode::GoogleClientNeeded.because(
-                "Coterie needs a Google client before it can use Drive. Give it the file from Google's console \
-                 (`coterie drive client FILE`), or use a folder that Drive for desktop already syncs.",
-            )
-        })
-    }
+/// The client for workspaces that this person creates.
+pub fn own_client(app: &App) -> Result<Client> {
+    let given = app.config.google_client.clone().map(|(id, secret)| Client { id, secret });
+    given.or(app.account()?.device.get(CLIENT)?).or_else(Client::built_in).ok_or_else(|| {
+        ErrorCode::GoogleClientNeeded.because(
+            "Coterie needs a Google client before it can use Drive. Give it the file from Google's console \
+             (`coterie drive client FILE`), or use a folder that Drive for desktop already syncs.",
+        )
+    })
+}
 
-    pub(crate) fn sign_ins(&self) -> Result<SignIns> {
-        self.account()?.device.get(SIGN_INS)
-    }
+pub fn sign_ins(app: &App) -> Result<SignIns> {
+    app.account()?.device.get(SIGN_INS)
+}
 
-    /// The signed-in session for a client, and its address.
-    pub(crate) fn google(&self, client: &Client) -> Result<(Session, String)> {
-        let not_signed_in =
-            || ErrorCode::GoogleSignInNeeded.because("Sign in to Google first (`coterie drive login`).");
-        let SignIn { email, tokens } = self.sign_ins()?.remove(&client.id).ok_or_else(not_signed_in)?;
-        let (device, id, address) = (Arc::clone(&self.account()?.device), client.id.clone(), email.clone());
-        let session = Session::new(self.endpoints()?, client.clone(), tokens, move |tokens| {
-            // Failing to save a refreshed token only means refreshing it again next time.
-            let _: Result<()> = device.update(SIGN_INS, |all: &mut SignIns| {
-                all.get_mut(&id).filter(|it| it.email == address).into_iter().for_each(|it| it.tokens = tokens.clone());
-                Ok(())
-            });
+/// The signed-in session for a client, and its address.
+pub fn session(app: &App, client: &Client) -> Result<(Session, String)> {
+    let not_signed_in = || ErrorCode::GoogleSignInNeeded.because("Sign in to Google first (`coterie drive login`).");
+    let SignIn { email, tokens } = sign_ins(app)?.remove(&client.id).ok_or_else(not_signed_in)?;
+    let (device, id, address) = (Arc::clone(&app.account()?.device), client.id.clone(), email.clone());
+    let session = Session::new(endpoints(app)?, client.clone(), tokens, move |tokens| {
+        // Failing to save a refreshed token only means refreshing it again next time.
+        let _: Result<()> = device.update(SIGN_INS, |all: &mut SignIns| {
+            all.get_mut(&id).filter(|it| it.email == address).into_iter().for_each(|it| it.tokens = tokens.clone());
+            Ok(())
         });
-        Ok((session, email))
-    }
+    });
+    Ok((session, email))
 }
 
 impl Browser for Call<'_> {
     fn open(&self, url: &str) -> coterie_drive::Result<()> {
         self.report("Waiting for you in the browser", 0, None).or(Err(coterie_drive::Error::Cancelled))?;
-        self.app.open_browser(url).map_err(|error| {
+        open_browser(self.app, url).map_err(|error| {
             coterie_drive::Error::Invalid(format!(
                 "The browser could not be opened: {error}. Set COTERIE_BROWSER to a command that opens one."
             ))
@@ -92,78 +89,76 @@ impl Browser for Call<'_> {
     }
 }
 
-impl Call<'_> {
-    fn address_of(&self, client: &Client, tokens: Tokens) -> Result<String> {
-        Ok(Session::new(self.app.endpoints()?, client.clone(), tokens, |_| {}).email()?)
-    }
+fn address_of(call: &Call, client: &Client, tokens: Tokens) -> Result<String> {
+    Ok(Session::new(endpoints(call.app)?, client.clone(), tokens, |_| {}).email()?)
+}
 
-    pub fn sign_in(&self, client: &Client, hint: Option<&str>) -> Result<String> {
-        let known = self.app.sign_ins()?.into_values().next().map(|other| other.email);
-        let tokens = coterie_drive::sign_in(&self.app.endpoints()?, client, self, hint.or(known.as_deref()))?;
-        tokens.require(DRIVE_FILE)?;
-        let email = self.address_of(client, tokens.clone())?;
-        self.account()?.device.update(SIGN_INS, |all: &mut SignIns| {
-            all.insert(client.id.clone(), SignIn { email: email.clone(), tokens });
-            Ok(email)
-        })
-    }
+pub fn sign_in(call: &Call, client: &Client, hint: Option<&str>) -> Result<String> {
+    let known = sign_ins(call.app)?.into_values().next().map(|other| other.email);
+    let tokens = coterie_drive::sign_in(&endpoints(call.app)?, client, call, hint.or(known.as_deref()))?;
+    tokens.require(DRIVE_FILE)?;
+    let email = address_of(call, client, tokens.clone())?;
+    call.account()?.device.update(SIGN_INS, |all: &mut SignIns| {
+        all.insert(client.id.clone(), SignIn { email: email.clone(), tokens });
+        Ok(email)
+    })
+}
 
-    /// A session that has this scope, signing in first, or again, if need be.
-    pub fn signed_in(&self, client: &Client, scope: &str, hint: Option<&str>) -> Result<(Session, String)> {
-        let usable = |(session, _): &(Session, String)| {
-            session.require(scope).is_ok() && session.email() != Err(coterie_drive::Error::SignInNeeded)
-        };
-        let present = self.app.google(client).ok();
-        let hint = present.as_ref().map(|(_, email)| email.clone()).or(hint.map(String::from));
-        if let Some(present) = present.filter(usable) {
-            return Ok(present);
-        }
-        self.sign_in(client, hint.as_deref())?;
-        let (session, email) = self.app.google(client)?;
-        session.require(scope)?;
-        Ok((session, email))
+/// A session that has this scope, signing in first, or again, if need be.
+pub fn signed_in(call: &Call, client: &Client, scope: &str, hint: Option<&str>) -> Result<(Session, String)> {
+    let usable = |(session, _): &(Session, String)| {
+        session.require(scope).is_ok() && session.email() != Err(coterie_drive::Error::SignInNeeded)
+    };
+    let present = session(call.app, client).ok();
+    let hint = present.as_ref().map(|(_, email)| email.clone()).or(hint.map(String::from));
+    if let Some(present) = present.filter(usable) {
+        return Ok(present);
     }
+    sign_in(call, client, hint.as_deref())?;
+    let (session, email) = session(call.app, client)?;
+    session.require(scope)?;
+    Ok((session, email))
+}
 
-    pub fn pick(&self, session: &Session, email: &str, what: Pick) -> Result<Vec<String>> {
-        let (picked, tokens) = coterie_drive::pick(&session.endpoints, &session.client, self, email, what).map_err(
-            |error| match error {
-                coterie_drive::Error::Cancelled => ErrorCode::Cancelled
-                    .because("Google's file picker was closed before anything was picked. Try again."),
-                other => other.into(),
-            },
+pub fn pick(call: &Call, session: &Session, email: &str, what: Pick) -> Result<Vec<String>> {
+    let (picked, tokens) =
+        coterie_drive::pick(&session.endpoints, &session.client, call, email, what).map_err(|error| match error {
+            coterie_drive::Error::Cancelled => {
+                ErrorCode::Cancelled.because("Google's file picker was closed before anything was picked. Try again.")
+            }
+            other => other.into(),
+        })?;
+    let used = address_of(call, &session.client, tokens)?;
+    let message =
+        format!("The files were picked as {used}, but Coterie is signed in as {email}. Try again, and choose {email}.");
+    ErrorCode::PickerWrongAccount.unless(used == email, message)?;
+    Ok(picked)
+}
+
+/// Makes sure that this account can open all the files, through the Picker unless it already can. The folder is
+/// offered too, since an admin needs it to unshare.
+pub fn pick_files(call: &Call, location: &Location, offer: Option<&Offer>, even_if_seen: bool) -> Result<()> {
+    let hint = offer.and_then(|offer| offer.email.as_deref());
+    location.check()?;
+    let (session, email) = signed_in(call, &location.client, DRIVE_FILE, hint)?;
+    let unseen = location.unseen(&session)?;
+    if unseen.is_empty() && !even_if_seen {
+        return Ok(());
+    }
+    let ids: Vec<String> =
+        unseen.iter().filter_map(|name| location.files.get(*name)).chain(&location.folder).cloned().collect();
+    let picked = pick(call, &session, &email, Pick::Only(&ids))?;
+    if let Some(offer) = offer.filter(|_| picked.is_empty()) {
+        // A closed link's files are unshared, so the log that would say why cannot be read.
+        ErrorCode::LinkExpired.unless(
+            offer.expires.is_none_or(|at| at > coterie_store::now()),
+            "This link has expired. Ask for a new one.",
         )?;
-        let used = self.address_of(&session.client, tokens)?;
-        let message = format!(
-            "The files were picked as {used}, but Coterie is signed in as {email}. Try again, and choose {email}."
-        );
-        ErrorCode::PickerWrongAccount.unless(used == email, message)?;
-        Ok(picked)
+        let message =
+            "Google shows none of the workspace's files, so this link has been revoked or used up. Ask for a new one.";
+        ErrorCode::LinkRevoked.unless(hint.is_some_and(|invited| invited != email), message)?;
     }
-
-    /// Makes sure that this account can open all the files, through the Picker unless it already can. The folder is
-    /// offered too, since an admin needs it to unshare.
-    pub fn pick_files(&self, location: &Location, offer: Option<&Offer>, even_if_seen: bool) -> Result<()> {
-        let hint = offer.and_then(|offer| offer.email.as_deref());
-        location.check()?;
-        let (session, email) = self.signed_in(&location.client, DRIVE_FILE, hint)?;
-        let unseen = location.unseen(&session)?;
-        if unseen.is_empty() && !even_if_seen {
-            return Ok(());
-        }
-        let ids: Vec<String> =
-            unseen.iter().filter_map(|name| location.files.get(*name)).chain(&location.folder).cloned().collect();
-        let picked = self.pick(&session, &email, Pick::Only(&ids))?;
-        if let Some(offer) = offer.filter(|_| picked.is_empty()) {
-            // A closed link's files are unshared, so the log that would say why cannot be read.
-            ErrorCode::LinkExpired.unless(
-                offer.expires.is_none_or(|at| at > coterie_store::now()),
-                "This link has expired. Ask for a new one.",
-            )?;
-            let message = "Google shows none of the workspace's files, so this link has been revoked or used up. Ask for a new one.";
-            ErrorCode::LinkRevoked.unless(hint.is_some_and(|invited| invited != email), message)?;
-        }
-        require_all_picked(&location.unseen(&session)?, picked.is_empty(), &email)
-    }
+    require_all_picked(&location.unseen(&session)?, picked.is_empty(), &email)
 }
 
 pub fn require_all_picked(unseen: &[&str], picked_nothing: bool, email: &str) -> Result<()> {

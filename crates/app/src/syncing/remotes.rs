@@ -8,6 +8,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
+use super::google_sign_in;
 use crate::error::{ErrorCode, Result};
 use crate::runtime::app::App;
 use crate::runtime::call::Call;
@@ -47,88 +48,82 @@ impl Connection {
     }
 }
 
-impl Place {
-    pub fn connect(&self, app: &App) -> Result<Connection> {
-        Ok(match self {
-            Self::Folder(path) => Connection::Folder(Folder(path.clone())),
-            Self::Drive(location) | Self::AppData(location) => {
-                Connection::Drive(Box::new(Drive::new(app.google(&location.client)?.0, location.clone())?))
-            }
-        })
-    }
+pub fn connect(place: &Place, app: &App) -> Result<Connection> {
+    Ok(match place {
+        Place::Folder(path) => Connection::Folder(Folder(path.clone())),
+        Place::Drive(location) | Place::AppData(location) => Connection::Drive(Box::new(Drive::new(
+            google_sign_in::session(app, &location.client)?.0,
+            location.clone(),
+        )?)),
+    })
+}
 
-    /// The folder must be there already: making it could put it on the wrong disk.
-    pub fn folder(app: &App, path: &str) -> Result<Self> {
-        ErrorCode::Invalid.unless(!path.trim().is_empty(), "Choose a folder.")?;
-        let path = match path.strip_prefix("~/").zip(dirs::home_dir()) {
-            Some((rest, home)) => home.join(rest),
-            None => std::path::absolute(path)?,
-        };
-        Folder(path.clone()).list()?;
-        let real = |path: &Path| path.canonicalize().unwrap_or(path.into());
-        let is_apart = !real(&path).starts_with(real(&app.config.home.join("workspaces")))
-            && real(&path) != real(&app.config.home);
-        ErrorCode::Invalid.unless(
-            is_apart,
-            "That is Coterie's own data directory. Choose a folder that is synced between devices.",
-        )?;
-        Ok(Self::Folder(path))
-    }
-
-    pub fn holds(&self, app: &App, workspace: coterie_keys::Hash) -> Result<bool> {
-        Ok(coterie_sync::workspaces_at(self.connect(app)?.remote())?.contains(&workspace))
-    }
+pub fn holds(place: &Place, app: &App, workspace: coterie_keys::Hash) -> Result<bool> {
+    Ok(coterie_sync::workspaces_at(connect(place, app)?.remote())?.contains(&workspace))
 }
 
 impl RemoteChoice {
     /// `None` for Drive.
     pub fn folder(&self, app: &App) -> Result<Option<Place>> {
         match (&self.folder, self.drive == Some(true)) {
-            (Some(path), false) => Place::folder(app, path).map(Some),
+            (Some(path), false) => existing_folder(app, path).map(Some),
             (None, true) => Ok(None),
             _ => Err(ErrorCode::Invalid.because("Choose either a folder or Google Drive.")),
         }
     }
 }
 
-impl Call<'_> {
-    pub fn app_data(&self) -> Result<Place> {
-        let (session, _) = self.signed_in(&self.app.own_client()?, APP_DATA, None)?;
-        Ok(Place::AppData(Location::in_app_data(&session, None)?))
-    }
+pub fn app_data(call: &Call) -> Result<Place> {
+    let (session, _) = google_sign_in::signed_in(call, &google_sign_in::own_client(call.app)?, APP_DATA, None)?;
+    Ok(Place::AppData(Location::in_app_data(&session, None)?))
+}
 
-    /// Makes a new remote and runs `fill` on it. If either fails, what was made on Drive is removed or, failing that,
-    /// is used by the next try.
-    pub fn with_new_remote<T>(
-        &self,
-        choice: &RemoteChoice,
-        name: &str,
-        fill: impl FnOnce(Place) -> Result<T>,
-    ) -> Result<T> {
-        if let Some(folder) = choice.folder(self.app)? {
-            return fill(folder);
-        }
-        self.report("Checking your Google sign-in", 0, None)?;
-        let (session, email) = self.signed_in(&self.app.own_client()?, DRIVE_FILE, None)?;
-        let parent = match choice.pick_parent {
-            Some(true) => Some(
-                self.pick(&session, &email, Pick::Folder)?
-                    .pop()
-                    .ok_or_else(|| ErrorCode::Cancelled.because("No folder was picked."))?,
-            ),
-            _ => None,
-        };
-
-        let (device, key) =
-            (&self.account()?.device, format!("{UNFINISHED_PLAN} {} {email} {name}", session.client.id));
-        let plan = device.get::<Option<Plan>>(&key)?.map_or_else(|| Plan::new(&session), Ok)?;
-        device.set(&key, &plan)?;
-        let made = |done, total| drop(self.report("Making the folder on Google Drive", done, Some(total)));
-        let location = plan.carry_out(&session, parent.as_deref(), made);
-        let result = location.map_err(Into::into).and_then(|location| fill(Place::Drive(location)));
-        if result.is_ok() || plan.undo(&session).is_ok() {
-            device.set(&key, &None::<Plan>)?;
-        }
-        result
+/// Makes a new remote and runs `fill` on it. If either fails, what was made on Drive is removed or, failing that,
+/// is used by the next try.
+pub fn with_new_remote<T>(
+    call: &Call,
+    choice: &RemoteChoice,
+    name: &str,
+    fill: impl FnOnce(Place) -> Result<T>,
+) -> Result<T> {
+    if let Some(folder) = choice.folder(call.app)? {
+        return fill(folder);
     }
+    call.report("Checking your Google sign-in", 0, None)?;
+    let (session, email) = google_sign_in::signed_in(call, &google_sign_in::own_client(call.app)?, DRIVE_FILE, None)?;
+    let parent = match choice.pick_parent {
+        Some(true) => Some(
+            google_sign_in::pick(call, &session, &email, Pick::Folder)?
+                .pop()
+                .ok_or_else(|| ErrorCode::Cancelled.because("No folder was picked."))?,
+        ),
+        _ => None,
+    };
+
+    let (device, key) = (&call.account()?.device, format!("{UNFINISHED_PLAN} {} {email} {name}", session.client.id));
+    let plan = device.get::<Option<Plan>>(&key)?.map_or_else(|| Plan::new(&session), Ok)?;
+    device.set(&key, &plan)?;
+    let made = |done, total| drop(call.report("Making the folder on Google Drive", done, Some(total)));
+    let location = plan.carry_out(&session, parent.as_deref(), made);
+    let result = location.map_err(Into::into).and_then(|location| fill(Place::Drive(location)));
+    if result.is_ok() || plan.undo(&session).is_ok() {
+        device.set(&key, &None::<Plan>)?;
+    }
+    result
+}
+
+/// The folder must be there already: making it could put it on the wrong disk.
+pub fn existing_folder(app: &App, path: &str) -> Result<Place> {
+    ErrorCode::Invalid.unless(!path.trim().is_empty(), "Choose a folder.")?;
+    let path = match path.strip_prefix("~/").zip(dirs::home_dir()) {
+        Some((rest, home)) => home.join(rest),
+        None => std::path::absolute(path)?,
+    };
+    Folder(path.clone()).list()?;
+    let real = |path: &Path| path.canonicalize().unwrap_or(path.into());
+    let is_apart =
+        !real(&path).starts_with(real(&app.config.home.join("workspaces"))) && real(&path) != real(&app.config.home);
+    ErrorCode::Invalid
+        .unless(is_apart, "That is Coterie's own data directory. Choose a folder that is synced between devices.")?;
+    Ok(Place::Folder(path))
 }

@@ -1,5 +1,6 @@
 //! Checking this device's copy of a workspace, and rebuilding it.
 
+use super::rounds;
 use crate::custody::{self, GivenUp, GivingUp};
 use crate::runtime::prelude::*;
 
@@ -42,7 +43,7 @@ pub fn repair(call: &Call, _: Empty) -> Result<Repaired> {
     let entry = call.entry()?;
     let GivenUp { saved, set_aside } = custody::give_up(call.app, &entry, GivingUp::Database)?;
     let (space, mut warnings) = (Space::open(call.app, entry)?, saved.told());
-    match space.sync_fully(call) {
+    match rounds::sync_fully(&space, call) {
         Ok(synced) => warnings.extend(synced.report.warnings),
         Err(error) => warnings.push(format!("The rest will be downloaded at the next sync. {error}")),
     }

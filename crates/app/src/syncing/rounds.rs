@@ -8,10 +8,14 @@ use schemars::JsonSchema;
 use serde::Serialize;
 use ts_rs::TS;
 
-use super::remotes::{Connection, Place};
+use super::remotes::{self, Connection, Place};
+use super::{drive_permissions, relocation, workspace_list};
+use crate::conversations::receipts;
 use crate::error::{ErrorCode, Result};
 use crate::runtime::events::Event;
+use crate::runtime::indexing;
 use crate::runtime::space::Space;
+use crate::sharing::inviting_contacts;
 use crate::{audience, custody};
 
 const NO_REMOTE: &str = "This workspace has no remote on this device, so nothing was sent or received. Show Coterie where its files are (`coterie workspace connect`).";
@@ -39,147 +43,145 @@ pub struct Synced {
     saved: Vec<String>,
 }
 
-impl Space {
-    /// The registry may have changed since this was opened.
-    pub fn place(&self) -> Result<Option<Place>> {
-        Ok(self.account.entry_by_id(self.id)?.map_or_else(|| self.entry.place.clone(), |entry| entry.place))
-    }
+/// The registry may have changed since this was opened.
+pub fn place(space: &Space) -> Result<Option<Place>> {
+    Ok(space.account.entry_by_id(space.id)?.map_or_else(|| space.entry.place.clone(), |entry| entry.place))
+}
 
-    pub fn set_place(&self, place: Place) -> Result<()> {
-        self.account.change_entry(self.id, |entry, _| entry.place = Some(place))
-    }
+pub fn set_place(space: &Space, place: Place) -> Result<()> {
+    space.account.change_entry(space.id, |entry, _| entry.place = Some(place))
+}
 
-    /// Syncs everything, and leaves it searchable.
-    pub fn sync_fully(&self, progress: &dyn Progress) -> Result<Synced> {
-        let synced = self.sync_with(progress, true, false)?;
-        self.index(progress)?;
-        Ok(synced)
-    }
+/// Syncs everything, and leaves it searchable.
+pub fn sync_fully(space: &Space, progress: &dyn Progress) -> Result<Synced> {
+    let synced = sync_with(space, progress, true, false)?;
+    indexing::finish(space, progress)?;
+    Ok(synced)
+}
 
-    /// Records in the registry how it went, either way.
-    pub fn sync_with(&self, progress: &dyn Progress, with_blobs: bool, repair: bool) -> Result<Synced> {
-        self.adopt_place()?;
-        let Some(place) = self.place()? else {
-            let mut warnings = custody::hand_over(self)?.told();
-            warnings.extend((!self.entry.is_personal()).then(|| NO_REMOTE.into()));
-            return Ok(Synced { report: Report { warnings, ..Report::default() }, ..Synced::default() });
-        };
-        let _running = self.app.schedule.running(self);
-        self.add_receipts_to_outbox()?;
-        let before = (self.store.last_change()?, self.access().log.len());
-        let progress = &self.indexing_beside(progress)?;
-        let result = self.exchange(place, progress, with_blobs, repair);
-        let saved = custody::hand_over(self).and_then(|saved| self.collect_letters().map(|()| saved.told()));
-        let result = result.and_then(|synced| Ok(Synced { saved: [saved?, synced.saved].concat(), ..synced }));
-        self.update_registry(Some(&result))?;
-        if before != (self.store.last_change()?, self.access().log.len()) {
-            self.app.events.emit(Event::Changed { workspace: self.entry.slug.clone() });
-            self.app.events.emit(Event::Workspaces);
-        }
-        let mut synced = result.inspect_err(|error| self.app.log("sync", error))?;
-        synced.report.warnings.append(&mut synced.saved);
-        if self.entry.is_personal() {
-            self.adopt_workspaces(progress, &mut synced.report)?;
-        }
-        Ok(synced)
+/// Records in the registry how it went, either way.
+pub fn sync_with(space: &Space, progress: &dyn Progress, with_blobs: bool, repair: bool) -> Result<Synced> {
+    workspace_list::adopt_place(space)?;
+    let Some(place) = place(space)? else {
+        let mut warnings = custody::hand_over(space)?.told();
+        warnings.extend((!space.entry.is_personal()).then(|| NO_REMOTE.into()));
+        return Ok(Synced { report: Report { warnings, ..Report::default() }, ..Synced::default() });
+    };
+    let _running = space.app.schedule.running(space);
+    receipts::add_receipts_to_outbox(space)?;
+    let before = (space.store.last_change()?, space.access().log.len());
+    let progress = &indexing::beside(space, progress)?;
+    let result = exchange(space, place, progress, with_blobs, repair);
+    let saved =
+        custody::hand_over(space).and_then(|saved| inviting_contacts::collect_letters(space).map(|()| saved.told()));
+    let result = result.and_then(|synced| Ok(Synced { saved: [saved?, synced.saved].concat(), ..synced }));
+    workspace_list::update_registry(space, Some(&result))?;
+    if before != (space.store.last_change()?, space.access().log.len()) {
+        space.app.events.emit(Event::Changed { workspace: space.entry.slug.clone() });
+        space.app.events.emit(Event::Workspaces);
     }
-
-    fn exchange(&self, place: Place, progress: &dyn Progress, with_blobs: bool, repair: bool) -> Result<Synced> {
-        let place = self.with_twins(place)?;
-        let connection = place.connect(&self.app)?;
-        let remote = connection.remote();
-        if self.role().is_none() {
-            self.pull_access(remote)?;
-            // Another device of this account has joined.
-            if let Some(salt) = self.own_membership(&self.account.seed).filter(|_| self.role().is_none()) {
-                let mut member = Self::open(&self.app, self.entry.clone())?;
-                member.become_member(salt)?;
-                return member.sync_with(progress, with_blobs, repair);
-            }
-        }
-        let mut report = self.sync_in_step(remote, progress, repair)?;
-        report.warnings.extend(self.clock_warning()?);
-        if let Some(new) = self.follow_relocation(&place, &mut report)? {
-            let moved = self.exchange(new, progress, with_blobs, false)?;
-            return Ok(Synced { report: report.followed_by(moved.report), ..moved });
-        }
-        if with_blobs && self.may_read(None) {
-            self.sync_blobs(remote, &mut report)?;
-        }
-        let saved = custody::reclaim_private_areas(self, remote, report.warnings.is_empty())?;
-        let Connection::Drive(drive) = &connection else {
-            return Ok(Synced { report, sharing_unfinished: false, saved });
-        };
-        let sharing = self.share_on_drive(drive, &place)?;
-        report.warnings.extend(sharing.warnings);
-        Ok(Synced { report, sharing_unfinished: sharing.unfinished, saved })
+    let mut synced = result.inspect_err(|error| space.app.log("sync", error))?;
+    synced.report.warnings.append(&mut synced.saved);
+    if space.entry.is_personal() {
+        workspace_list::adopt_workspaces(space, progress, &mut synced.report)?;
     }
+    Ok(synced)
+}
 
-    fn sync_in_step(&self, remote: &dyn Remote, progress: &dyn Progress, repair: bool) -> Result<Report> {
-        let fault = Cell::new(None);
-        let before_sealing = || {
-            audience::keep_in_step(self).map_err(|error| {
-                fault.set(Some(error));
-                coterie_sync::Error::Cancelled
-            })
-        };
-        let report = match repair {
-            true => self.pull(remote, progress).and_then(|pulled| {
-                before_sealing()?;
-                Ok(pulled.followed_by(self.repair(remote, progress)?))
-            }),
-            false => self.sync_around(remote, progress, &before_sealing),
-        };
-        report.map_err(|error| fault.take().unwrap_or(error.into()))
-    }
-
-    /// The part of a sync that can take long, for running apart from the rest.
-    pub fn carry_blobs(&self) -> Result<()> {
-        let Some(place) = self.place()?.filter(|_| self.may_read(None)) else { return Ok(()) };
-        let mut report = Report::default();
-        let result = self.sync_blobs(place.connect(&self.app)?.remote(), &mut report);
-        report.warnings.extend(result.err().map(|error| format!("Some files could not be synced. {error}")));
-        if report.bytes_down > 0 {
-            self.app.events.emit(Event::Changed { workspace: self.entry.slug.clone() });
-        }
-        self.account.change_entry(self.id, |entry, _| entry.health.warnings.extend(report.warnings))
-    }
-
-    /// Brings in what others have done, so that a change to access is made on the latest state. Offline, it is made on
-    /// what is here.
-    pub fn catch_up(&self) -> Result<()> {
-        let pull = || {
-            self.place()?.map_or(Ok(()), |place| {
-                Result::<()>::Ok(self.pull(place.connect(&self.app)?.remote(), &Silent).map(drop)?)
-            })
-        };
-        match pull() {
-            Err(error) if matches!(error.code, ErrorCode::Storage | ErrorCode::Damaged) => Err(error),
-            _ => {
-                audience::keep_in_step(self)?;
-                custody::hand_over(self)?;
-                self.update_registry(None)
-            }
+fn exchange(space: &Space, place: Place, progress: &dyn Progress, with_blobs: bool, repair: bool) -> Result<Synced> {
+    let place = relocation::with_twins(space, place)?;
+    let connection = remotes::connect(&place, &space.app)?;
+    let remote = connection.remote();
+    if space.role().is_none() {
+        space.pull_access(remote)?;
+        // Another device of this account has joined.
+        if let Some(salt) = space.own_membership(&space.account.seed).filter(|_| space.role().is_none()) {
+            let mut member = Space::open(&space.app, space.entry.clone())?;
+            member.become_member(salt)?;
+            return sync_with(&member, progress, with_blobs, repair);
         }
     }
+    let mut report = sync_in_step(space, remote, progress, repair)?;
+    report.warnings.extend(space.clock_warning()?);
+    if let Some(new) = relocation::follow_relocation(space, &place, &mut report)? {
+        let moved = exchange(space, new, progress, with_blobs, false)?;
+        return Ok(Synced { report: report.followed_by(moved.report), ..moved });
+    }
+    if with_blobs && space.may_read(None) {
+        space.sync_blobs(remote, &mut report)?;
+    }
+    let saved = custody::reclaim_private_areas(space, remote, report.warnings.is_empty())?;
+    let Connection::Drive(drive) = &connection else {
+        return Ok(Synced { report, sharing_unfinished: false, saved });
+    };
+    let sharing = drive_permissions::share_on_drive(space, drive, &place)?;
+    report.warnings.extend(sharing.warnings);
+    Ok(Synced { report, sharing_unfinished: sharing.unfinished, saved })
+}
 
-    /// Sends a change to access that has just been signed.
-    pub fn publish(&self, progress: &dyn Progress) -> Result<Outcome> {
-        self.settle(&Silent)?;
-        Ok(match self.sync_with(progress, false, false) {
-            Ok(synced) => Outcome {
-                pending: synced.sharing_unfinished || self.unsent_records()? > 0,
-                warnings: synced.report.warnings,
-            },
-            Err(error) => Outcome {
-                pending: true,
-                warnings: vec![format!("The change is saved, and will be sent later. {error}")],
-            },
+fn sync_in_step(space: &Space, remote: &dyn Remote, progress: &dyn Progress, repair: bool) -> Result<Report> {
+    let fault = Cell::new(None);
+    let before_sealing = || {
+        audience::keep_in_step(space).map_err(|error| {
+            fault.set(Some(error));
+            coterie_sync::Error::Cancelled
         })
-    }
+    };
+    let report = match repair {
+        true => space.pull(remote, progress).and_then(|pulled| {
+            before_sealing()?;
+            Ok(pulled.followed_by(space.repair(remote, progress)?))
+        }),
+        false => space.sync_around(remote, progress, &before_sealing),
+    };
+    report.map_err(|error| fault.take().unwrap_or(error.into()))
+}
 
-    pub fn enact(&self, progress: &dyn Progress, action: Action) -> Result<Outcome> {
-        self.sign(action)?;
-        self.publish(progress)
+/// The part of a sync that can take long, for running apart from the rest.
+pub fn carry_blobs(space: &Space) -> Result<()> {
+    let Some(place) = place(space)?.filter(|_| space.may_read(None)) else { return Ok(()) };
+    let mut report = Report::default();
+    let result = space.sync_blobs(remotes::connect(&place, &space.app)?.remote(), &mut report);
+    report.warnings.extend(result.err().map(|error| format!("Some files could not be synced. {error}")));
+    if report.bytes_down > 0 {
+        space.app.events.emit(Event::Changed { workspace: space.entry.slug.clone() });
     }
+    space.account.change_entry(space.id, |entry, _| entry.health.warnings.extend(report.warnings))
+}
+
+/// Brings in what others have done, so that a change to access is made on the latest state. Offline, it is made on
+/// what is here.
+pub fn catch_up(space: &Space) -> Result<()> {
+    let pull = || {
+        place(space)?.map_or(Ok(()), |place| {
+            Result::<()>::Ok(space.pull(remotes::connect(&place, &space.app)?.remote(), &Silent).map(drop)?)
+        })
+    };
+    match pull() {
+        Err(error) if matches!(error.code, ErrorCode::Storage | ErrorCode::Damaged) => Err(error),
+        _ => {
+            audience::keep_in_step(space)?;
+            custody::hand_over(space)?;
+            workspace_list::update_registry(space, None)
+        }
+    }
+}
+
+/// Sends a change to access that has just been signed.
+pub fn publish(space: &Space, progress: &dyn Progress) -> Result<Outcome> {
+    space.settle(&Silent)?;
+    Ok(match sync_with(space, progress, false, false) {
+        Ok(synced) => Outcome {
+            pending: synced.sharing_unfinished || space.unsent_records()? > 0,
+            warnings: synced.report.warnings,
+        },
+        Err(error) => {
+            Outcome { pending: true, warnings: vec![format!("The change is saved, and will be sent later. {error}")] }
+        }
+    })
+}
+
+pub fn enact(space: &Space, progress: &dyn Progress, action: Action) -> Result<Outcome> {
+    space.sign(action)?;
+    publish(space, progress)
 }

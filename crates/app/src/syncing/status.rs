@@ -4,6 +4,7 @@ use coterie_access::Role;
 use coterie_store::Filter;
 use coterie_sync::Report;
 
+use super::rounds;
 use crate::custody;
 use crate::error::Error;
 use crate::registry::WorkspaceStatus;
@@ -36,13 +37,13 @@ fn finish(
 }
 
 pub fn now(call: &Call, _: Empty) -> Result<SyncReport> {
-    finish(call, call.space()?.sync_fully(call)?.report)
+    finish(call, rounds::sync_fully(call.space()?, call)?.report)
 }
 
 pub fn repair(call: &Call, _: Empty) -> Result<SyncReport> {
     let space = call.space()?;
     space.forget_remote()?;
-    finish(call, space.sync_with(call, true, space.role() >= Some(Role::Admin))?.report)
+    finish(call, rounds::sync_with(space, call, true, space.role() >= Some(Role::Admin))?.report)
 }
 
 pub fn soon(call: &Call, _: Empty) -> Result<Empty> {

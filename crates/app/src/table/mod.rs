@@ -11,6 +11,7 @@ use ts_rs::TS;
 
 use crate::error::{ErrorCode, Result};
 use crate::runtime::call::Call;
+use crate::syncing::rounds;
 use crate::typescript::Declarations;
 
 pub use rows::COMMANDS;
@@ -42,7 +43,7 @@ impl Need {
         };
         if let Self::Latest(_) = self {
             space.require_shared()?;
-            space.catch_up()?;
+            rounds::catch_up(space)?;
         }
         space.require_member()?;
         match self {

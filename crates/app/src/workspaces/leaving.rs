@@ -5,14 +5,15 @@ use coterie_sync::Silent;
 
 use super::listing;
 use crate::custody::{self, GivingUp, NOTICE, Saved};
-use crate::people::Description;
+use crate::people::{self, Description};
 use crate::registry::WorkspaceStatus;
 use crate::runtime::events::Event;
 use crate::runtime::prelude::*;
-use crate::settings::WORKSPACE;
+use crate::settings::{self, WORKSPACE};
 use crate::sharing::link_format::Link;
-use crate::syncing::drive_permissions::MESSAGE;
-use crate::syncing::remotes::{Connection, Place, RemoteChoice};
+use crate::syncing::drive_permissions::{self, MESSAGE};
+use crate::syncing::remotes::{self, Connection, Place, RemoteChoice};
+use crate::syncing::{relocation, rounds};
 
 #[derive(Deserialize, TS, JsonSchema)]
 #[ts(optional_fields)]
@@ -24,7 +25,7 @@ pub struct EditWorkspace {
 pub fn edit(call: &Call, args: EditWorkspace) -> Result<Outcome> {
     let (space, name) = (call.space()?, args.name.map(|name| input::name(&name)).transpose()?);
     let change = Description { name, description: listing::description(args.description)?, ..Description::default() };
-    space.enact(call, Action::Describe(space.note(&change)?))
+    rounds::enact(space, call, Action::Describe(space.note(&change)?))
 }
 
 #[derive(Serialize, TS, JsonSchema)]
@@ -38,42 +39,44 @@ pub struct Connected {
 pub fn connect(call: &Call, choice: RemoteChoice) -> Result<Connected> {
     let space = call.space()?;
     let existing = match choice.folder(call.app)? {
-        None if space.entry.is_personal() => Some(call.app_data()?),
-        Some(folder) if space.entry.is_personal() || folder.holds(call.app, space.id)? => Some(folder),
+        None if space.entry.is_personal() => Some(remotes::app_data(call)?),
+        Some(folder) if space.entry.is_personal() || remotes::holds(&folder, call.app, space.id)? => Some(folder),
         _ => None,
     };
     if let Some(place) = existing {
-        space.move_to(place)?;
-        let warnings = space.sync_fully(call)?.report.warnings;
+        relocation::move_to(space, place)?;
+        let warnings = rounds::sync_fully(space, call)?.report.warnings;
         return Ok(Connected { outcome: Outcome { pending: false, warnings }, link: None });
     }
 
-    space.catch_up()?;
+    rounds::catch_up(space)?;
     space.require_member()?;
     if choice.folder.is_none() {
         let message =
             "This workspace has more files than one on Google Drive can hold. Erase some, or use a synced folder.";
         ErrorCode::TooLarge.unless(space.blob_bytes()? <= coterie_sync::MAX_FIXED_BLOB_BYTES, message)?;
     }
-    space.carry_blobs().ok();
-    let place = call.with_new_remote(&choice, &space.entry.name, |place| {
-        Ok(space.sync_access(place.connect(call.app)?.remote()).map(|_| place)?)
+    rounds::carry_blobs(space).ok();
+    let place = remotes::with_new_remote(call, &choice, &space.entry.name, |place| {
+        Ok(space.sync_access(remotes::connect(&place, call.app)?.remote()).map(|_| place)?)
     })?;
     // Any member who has the data can be the source of a new remote. Only an admin's move is followed unasked.
     let told = space.role() >= Some(Role::Admin) && !space.access().state().frozen && {
         space.sign(Action::Relocate(space.note(&place)?))?;
-        space.place()?.is_some_and(|old| old.connect(call.app).is_ok_and(|old| space.sync_access(old.remote()).is_ok()))
+        rounds::place(space)?.is_some_and(|old| {
+            remotes::connect(&old, call.app).is_ok_and(|old| space.sync_access(old.remote()).is_ok())
+        })
     };
-    space.move_to(place.clone())?;
-    let people = space.people()?;
-    space.sign(Action::Profile(space.note(&space.own_card(people.card(&space.me.id()))?)?))?;
-    let mut outcome = space.publish(call)?;
-    space.carry_blobs()?;
+    relocation::move_to(space, place.clone())?;
+    let people = people::of(space)?;
+    space.sign(Action::Profile(space.note(&listing::own_card(space, people.card(&space.me.id()))?)?))?;
+    let mut outcome = rounds::publish(space, call)?;
+    rounds::carry_blobs(space)?;
     outcome
         .warnings
         .extend((!told).then(|| "The other members have not been told of the move. Send them the link.".into()));
-    if let (Connection::Drive(drive), true) = (place.connect(call.app)?, space.role() < Some(Role::Admin)) {
-        outcome.warnings.extend(drive.share_with(&space.audience()?, MESSAGE)?.warnings);
+    if let (Connection::Drive(drive), true) = (remotes::connect(&place, call.app)?, space.role() < Some(Role::Admin)) {
+        outcome.warnings.extend(drive.share_with(&drive_permissions::wanted_on_drive(space)?, MESSAGE)?.warnings);
     }
     let link = Link {
         workspace: space.id,
@@ -86,25 +89,25 @@ pub fn connect(call: &Call, choice: RemoteChoice) -> Result<Connected> {
 }
 
 pub fn archive(call: &Call, _: Empty) -> Result<Outcome> {
-    call.space()?.enact(call, Action::Archive)
+    rounds::enact(call.space()?, call, Action::Archive)
 }
 
 pub fn unarchive(call: &Call, _: Empty) -> Result<Outcome> {
-    call.space()?.enact(call, Action::Unarchive)
+    rounds::enact(call.space()?, call, Action::Unarchive)
 }
 
 pub fn rotate_key(call: &Call, _: Empty) -> Result<Outcome> {
     let space = call.space()?;
     space.rotate(None, true)?;
-    space.publish(call)
+    rounds::publish(space, call)
 }
 
 /// Once the record is signed this device drops the content, so the last changes go out first, or else are saved.
 pub fn leave(call: &Call, _: Empty) -> Result<Outcome> {
     let space = call.space()?;
     space.access().log.check(&space.me, Action::Leave)?;
-    space.require_not_drive_owner(&space.me.id())?;
-    space.sync_with(call, true, false).ok();
+    drive_permissions::require_not_drive_owner(space, &space.me.id())?;
+    rounds::sync_with(space, call, true, false).ok();
     depart(call, space, Action::Leave)
 }
 
@@ -117,7 +120,7 @@ fn depart(call: &Call, space: &Space, action: Action) -> Result<Outcome> {
     space.sign(action)?;
     space.settle(&Silent)?;
     let mut saved = custody::hand_over(space)?;
-    let outcome = space.publish(call)?;
+    let outcome = rounds::publish(space, call)?;
     if !outcome.pending {
         saved += drop_from_device(call, space)?;
     }
@@ -127,7 +130,7 @@ fn depart(call: &Call, space: &Space, action: Action) -> Result<Outcome> {
 /// The account's other devices keep a workspace that it is still in.
 fn drop_from_device(call: &Call, space: &Space) -> Result<Saved> {
     if matches!(space.status(), WorkspaceStatus::Removed | WorkspaceStatus::Deleted) {
-        call.personal()?.erase_setting(WORKSPACE, &space.id.to_string())?;
+        settings::erase(&call.personal()?, WORKSPACE, &space.id.to_string())?;
     } else {
         space.account.change_registry(|registry| {
             registry.forgotten.push(space.id);
@@ -149,9 +152,9 @@ pub fn forget(call: &Call, _: Empty) -> Result<Forgotten> {
     let space = call.space()?;
     space.require_shared()?;
     let holds_limits =
-        || Result::<_>::Ok(space.may_read(None) && space.place()?.is_some() && space.unsent_limits()? > 0);
+        || Result::<_>::Ok(space.may_read(None) && rounds::place(space)?.is_some() && space.unsent_limits()? > 0);
     if holds_limits()? {
-        space.sync_with(call, false, false).ok();
+        rounds::sync_with(space, call, false, false).ok();
         let message = "Changes to who has access have not been sent, and would be lost. Sync first or, if the files are gone for good, give the workspace new ones (`coterie workspace connect`).";
         ErrorCode::Conflict.unless(!holds_limits()?, message)?;
     }
@@ -178,7 +181,7 @@ pub struct Transfer {
 }
 
 pub fn transfer(call: &Call, args: Transfer) -> Result<Outcome> {
-    let (space, people) = (call.space()?, call.space()?.people()?);
+    let (space, people) = (call.space()?, people::of(call.space()?)?);
     let to = people.find(&args.name)?;
     // Two offers that are both accepted would freeze the workspace for good.
     if let Some((_, first)) = space.access().state().offer.filter(|(_, first)| *first != to) {
@@ -190,8 +193,8 @@ pub fn transfer(call: &Call, args: Transfer) -> Result<Outcome> {
         joiner.ok_or_else(|| ErrorCode::Invalid.because(format!("{} has not signed in yet.", args.name)))?,
     ))?;
     let mut warnings = Vec::new();
-    if let Some(place @ Place::Drive(_)) = space.place()? {
-        let offer = || match (place.connect(call.app)?, people.card(&to).google) {
+    if let Some(place @ Place::Drive(_)) = rounds::place(space)? {
+        let offer = || match (remotes::connect(&place, call.app)?, people.card(&to).google) {
             (Connection::Drive(drive), Some(email)) => Ok(drive.offer_ownership(&email)?),
             _ => Err(ErrorCode::Invalid.because("Their Google address is not known.")),
         };
@@ -202,5 +205,5 @@ pub fn transfer(call: &Call, args: Transfer) -> Result<Outcome> {
             }
         });
     }
-    Ok(space.publish(call)?.after(warnings))
+    Ok(rounds::publish(space, call)?.after(warnings))
 }

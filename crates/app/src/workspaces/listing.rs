@@ -8,10 +8,12 @@ use coterie_model::Fields;
 use coterie_sync::Progress;
 
 use crate::custody::{GivingUp, NOTICE, give_up};
-use crate::people::{Card, Description};
+use crate::people::{self, Card, Description};
 use crate::registry::{Entry, WorkspaceStatus};
 use crate::runtime::prelude::*;
-use crate::syncing::remotes::{Place, RemoteChoice};
+use crate::settings;
+use crate::syncing::remotes::{self, Place, RemoteChoice};
+use crate::syncing::{google_sign_in, rounds};
 
 /// How long a switch waits for the last sync when no background sync will finish it.
 const SWITCH_PATIENCE: Duration = Duration::from_millis(1500);
@@ -117,7 +119,7 @@ pub struct WorkspaceDetail {
 
 pub fn show(call: &Call, _: Empty) -> Result<WorkspaceDetail> {
     let space = call.space()?;
-    let (access, people, is_shared) = (space.access(), space.people()?, !space.entry.is_personal());
+    let (access, people, is_shared) = (space.access(), people::of(space)?, !space.entry.is_personal());
     let state = access.state();
     let is = |role| is_shared && !state.deleted && space.role() >= Some(role);
     Ok(WorkspaceDetail {
@@ -133,7 +135,7 @@ pub fn show(call: &Call, _: Empty) -> Result<WorkspaceDetail> {
             leave: is(Role::Viewer) && !is(Role::Owner),
         },
         me: people.name(&space.me.id()),
-        settings: space.description().settings,
+        settings: people::description(space).settings,
         transfer_to: state.offer.map(|(_, to)| people.name(&to)),
         notice: space.store.meta(NOTICE)?,
         safety_code: is_shared.then(|| space.me.public().safety_code(&space.id)),
@@ -190,33 +192,34 @@ pub fn create(call: &Call, args: NewWorkspace) -> Result<Created> {
     let founding = Log::found(&account.seed.identity(&salt), salt, coterie_store::now());
     let id = founding.hash();
     let entry = Entry::new(id, slug, name.clone(), Role::Owner, None);
-    let made = call.with_new_remote(&args.remote, &name, |place| {
+    let made = remotes::with_new_remote(call, &args.remote, &name, |place| {
         call.report("Making the workspace's key", 0, None)?;
         let mut space = Space::open(call.app, Entry { place: Some(place.clone()), ..entry.clone() })?;
         space.become_member(salt)?;
-        let card = space.own_card(Card { name: call.personal()?.account_name()?, ..Card::default() })?;
+        let card = own_card(&space, Card { name: settings::account_name(&call.personal()?)?, ..Card::default() })?;
         space.transaction(|| {
             space.add_records(vec![founding])?;
             space.sign(Action::Describe(space.note(&about)?))?;
             space.sign(Action::Profile(space.note(&card)?))
         })?;
         call.report("Writing the shared files", 0, None)?;
-        space.sync_access(place.connect(call.app)?.remote())?;
+        space.sync_access(remotes::connect(&place, call.app)?.remote())?;
         space.entry = account.register(space.entry.clone())?;
         Ok(space)
     });
     let space = made.inspect_err(|_| drop(give_up(call.app, &entry, GivingUp::Workspace)))?;
     call.report("Sharing", 0, None).ok();
-    let warnings = space.publish(&coterie_sync::Silent)?.warnings;
+    let warnings = rounds::publish(&space, &coterie_sync::Silent)?.warnings;
     Ok(Created { workspace: enter(call, &space)?, warnings })
 }
 
-impl Space {
-    /// The card, with the Google account by which this device reaches the files.
-    pub fn own_card(&self, card: Card) -> Result<Card> {
-        let Some(Place::Drive(location)) = self.place()? else { return Ok(card) };
-        Ok(Card { google: self.app.sign_ins()?.remove(&location.client.id).map(|it| it.email).or(card.google), ..card })
-    }
+/// The card, with the Google account by which this device reaches the files.
+pub fn own_card(space: &Space, card: Card) -> Result<Card> {
+    let Some(Place::Drive(location)) = rounds::place(space)? else { return Ok(card) };
+    Ok(Card {
+        google: google_sign_in::sign_ins(&space.app)?.remove(&location.client.id).map(|it| it.email).or(card.google),
+        ..card
+    })
 }
 
 /// Makes the workspace the active one, and closes the last. A script does not change what the person is looking at.

@@ -4,9 +4,10 @@ use coterie_access::{Action, Role};
 use coterie_model::{Fields, fields};
 use serde_json::Value;
 
-use crate::people::Description;
+use crate::people::{self, Description};
 use crate::runtime::prelude::*;
-use crate::settings::PREFERENCE;
+use crate::settings::{self, PREFERENCE};
+use crate::syncing::rounds;
 use crate::table::Need;
 
 const MOST_VALUE_BYTES: usize = 64 << 10;
@@ -14,21 +15,19 @@ const MOST_VALUE_BYTES: usize = 64 << 10;
 const PERSONAL_ONLY: [&str; 7] =
     ["lock_after_minutes", "embedding_model", "provider", "model", "model_titles", "memory", "read_receipts"];
 
-impl Space {
-    pub fn preferences(&self) -> Result<Fields> {
-        let mut all: Fields = self.own_settings(PREFERENCE)?.into_iter().collect();
-        all.extend(self.overrides());
-        Ok(all)
-    }
+pub fn in_force(space: &Space) -> Result<Fields> {
+    let mut all: Fields = settings::own_settings(space, PREFERENCE)?.into_iter().collect();
+    all.extend(overrides(space));
+    Ok(all)
+}
 
-    fn overrides(&self) -> Fields {
-        self.description().settings.into_iter().filter(|(key, _)| !PERSONAL_ONLY.contains(&key.as_str())).collect()
-    }
+fn overrides(space: &Space) -> Fields {
+    people::description(space).settings.into_iter().filter(|(key, _)| !PERSONAL_ONLY.contains(&key.as_str())).collect()
 }
 
 pub fn get(call: &Call, _: Empty) -> Result<Fields> {
     let space = call.space()?;
-    if call.confined_to().is_some() && !space.entry.is_personal() { Ok(space.overrides()) } else { space.preferences() }
+    if call.confined_to().is_some() && !space.entry.is_personal() { Ok(overrides(space)) } else { in_force(space) }
 }
 
 #[derive(Deserialize, TS, JsonSchema)]
@@ -47,12 +46,13 @@ pub fn set(call: &Call, args: SetSetting) -> Result<Outcome> {
     )?;
     if args.shared != Some(true) {
         call.require_unconfined()?;
-        return call.personal()?.set_setting(PREFERENCE, &key, &args.value).map(|()| Outcome::default());
+        return settings::set(&call.personal()?, PREFERENCE, &key, &args.value).map(|()| Outcome::default());
     }
     ErrorCode::Invalid
         .unless(!PERSONAL_ONLY.contains(&key.as_str()), format!("Each person sets {key} for themselves."))?;
     Need::Latest(Role::Admin).check(call)?;
-    space.enact(
+    rounds::enact(
+        space,
         call,
         Action::Describe(space.note(&Description { settings: fields! {key => args.value}, ..Description::default() })?),
     )
