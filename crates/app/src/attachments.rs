@@ -8,8 +8,8 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use crate::error::{ErrorCode, Result};
+use crate::place::Place;
 use crate::runtime::space::Space;
-use crate::syncing::remotes::Place;
 
 pub const BLOB: &str = field::BLOB;
 pub const NAME: &str = "name";
@@ -73,3 +73,6 @@ pub fn use_blobs(space: &Space, item: Id, fields: &Fields) -> Result<()> {
         .filter_map(blob_of)
         .try_for_each(|blob| space.use_blob(item, &blob))?)
 }
+
+pub const MAX_IMAGE_BYTES: u64 = 20 << 20;
+pub const IMAGE_TYPES: [&str; 4] = ["image/png", "image/jpeg", "image/gif", "image/webp"];

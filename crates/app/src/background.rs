@@ -1,30 +1,28 @@
 //! Syncing without being asked: after an edit, when a folder changes, and on a timer. It also notices what other
 //! processes write, so that the window shows it.
 
-use std::collections::{HashMap, HashSet, hash_map};
+use std::collections::{HashMap, hash_map};
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use coterie_keys::Hash;
 use coterie_sync::Silent;
 use notify::Watcher;
-use parking_lot::{Condvar, Mutex};
 
 use crate::automation::{reminders, routines};
 use crate::error::Result;
+use crate::place::Place;
 use crate::registry::{Entry, Registry};
 use crate::runtime::app::App;
 use crate::runtime::events::Event;
 use crate::runtime::indexing;
 use crate::runtime::space::Space;
-use crate::syncing::remotes::Place;
 use crate::syncing::rounds;
 
 /// How long closing waits for the last sync. What does not get through waits on disk.
 pub const LAST_SYNC: Duration = Duration::from_secs(4);
-const AFTER_EDIT: Duration = Duration::from_millis(1200);
 const AFTER_FOLDER_CHANGE: Duration = Duration::from_millis(120);
 /// For reminders and routines.
 const READ_CLOCK_EVERY: Duration = Duration::from_secs(20);
@@ -38,63 +36,6 @@ const POLL_UNATTENDED: Duration = Duration::from_secs(540);
 pub enum Attention {
     Active,
     All,
-}
-
-#[derive(Default)]
-struct Plan {
-    due: HashMap<Hash, Instant>,
-    last_activity: HashMap<Hash, Instant>,
-    syncing: HashMap<Hash, u32>,
-    /// Each has a thread, so that a slow remote holds up no other workspace.
-    started: HashSet<Hash>,
-    carrying_blobs: HashSet<Hash>,
-}
-
-#[derive(Default)]
-pub struct Schedule {
-    plan: Mutex<Plan>,
-    changed: Condvar,
-    is_on: AtomicBool,
-}
-
-pub struct Running<'a>(&'a Space);
-
-impl Drop for Running<'_> {
-    fn drop(&mut self) {
-        self.0.app.schedule.plan.lock().syncing.entry(self.0.id).and_modify(|count| *count -= 1);
-        self.0.app.events.emit(Event::Sync { workspace: self.0.entry.slug.clone() });
-    }
-}
-
-impl Schedule {
-    pub fn is_on(&self) -> bool {
-        self.is_on.load(Ordering::Relaxed)
-    }
-
-    pub fn within(&self, workspace: Hash, delay: Duration) {
-        let (mut plan, when) = (self.plan.lock(), Instant::now() + delay);
-        plan.due.entry(workspace).and_modify(|due| *due = when.min(*due)).or_insert(when);
-        self.wake();
-    }
-
-    pub fn edited(&self, workspace: Hash) {
-        self.plan.lock().last_activity.insert(workspace, Instant::now());
-        self.within(workspace, AFTER_EDIT);
-    }
-
-    pub fn wake(&self) {
-        self.changed.notify_all();
-    }
-
-    pub fn is_syncing(&self, workspace: Hash) -> bool {
-        self.plan.lock().syncing.get(&workspace).is_some_and(|count| *count > 0)
-    }
-
-    pub fn running<'a>(&self, space: &'a Space) -> Running<'a> {
-        *self.plan.lock().syncing.entry(space.id).or_default() += 1;
-        space.app.events.emit(Event::Sync { workspace: space.entry.slug.clone() });
-        Running(space)
-    }
 }
 
 /// What the background thread remembers between looks.

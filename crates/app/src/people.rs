@@ -1,17 +1,14 @@
-//! What the access log's sealed notes say: people's names and addresses, and the workspace's description.
+//! People's names and addresses, and groups' names, from the access log's sealed notes.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use coterie_access::{Action, Entry, InviteKind, Note};
 use coterie_keys::{Hash, Signer};
-use coterie_model::{Fields, set_all};
 use coterie_sync::Access;
 use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
 
-use crate::error::{ErrorCode, Result};
 use crate::input::{same_name, tidy_name};
-use crate::runtime::space::Space;
+use crate::runtime::prelude::*;
 use crate::settings;
 
 /// The note on an invitation, an approval or a member's own profile.
@@ -23,17 +20,6 @@ pub struct Card {
     pub avatar: Option<String>,
     /// The Google account with which they reach the files.
     pub google: Option<String>,
-}
-
-/// Each note changes only what it names, so two admins' concurrent edits both apply.
-#[derive(Default, Serialize, Deserialize)]
-#[serde(default)]
-pub struct Description {
-    pub name: Option<String>,
-    pub description: Option<String>,
-    pub settings: Fields,
-    /// Addresses with which the Drive files are shared from the start.
-    pub shared_with: Vec<String>,
 }
 
 #[derive(Clone, Default)]
@@ -141,19 +127,6 @@ pub fn of(space: &Space) -> Result<People> {
     Ok(people)
 }
 
-pub fn description(space: &Space) -> Description {
-    let (access, mut all) = (space.access(), Description::default());
-    for entry in access.log.general().filter(|entry| access.log.stands(entry)) {
-        let Action::Describe(note) = &entry.record.action else { continue };
-        let change: Description = open_note(&access, entry, note).unwrap_or_default();
-        (all.name, all.description) =
-            (change.name.map(|name| tidy_name(&name)).or(all.name), change.description.or(all.description));
-        set_all(&mut all.settings, change.settings);
-        all.shared_with.extend(change.shared_with);
-    }
-    all
-}
-
 /// The names of the groups that exist.
 pub fn group_names(space: &Space) -> BTreeMap<Hash, String> {
     let access = space.access();
@@ -164,4 +137,12 @@ pub fn group_names(space: &Space) -> BTreeMap<Hash, String> {
             _ => None,
         });
     named.map(|(id, name)| (id, tidy_name(&name))).collect()
+}
+
+pub fn find_group(space: &Space, name: &str) -> Result<Hash> {
+    let mut named = group_names(space).into_iter().filter(|(id, _)| space.access().state().groups.contains_key(id));
+    let found = named.find(|(_, other)| input::same_name(other, name)).map(|(id, _)| id);
+    found.ok_or_else(|| {
+        ErrorCode::NotFound.because(format!("No group is called \"{name}\" (`coterie group list` shows them)."))
+    })
 }

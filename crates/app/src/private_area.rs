@@ -7,7 +7,7 @@ use coterie_store::Summary;
 
 use crate::error::Result;
 use crate::runtime::space::Space;
-use crate::{audience, scopes};
+use crate::{audience, own_scopes, scopes};
 
 /// Stands for the area wherever a folder's id is taken.
 pub const PRIVATE: &str = "private";
@@ -25,7 +25,7 @@ pub fn is_private_area(space: &Space, item: &Summary) -> bool {
     let born_as_one =
         || space.store.home(item.id).is_ok_and(|home| home.origin.is_some_and(|it| it.nonce == Id::named(PRIVATE)));
     item.kind == kind::FOLDER
-        && scopes::own_scope(space, item).is_some()
+        && own_scopes::own_scope(space, item).is_some()
         && audience::is_private(space, item.scope)
         && born_as_one()
 }

@@ -6,9 +6,9 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
+use crate::device_account::Account;
 use crate::error::{Error, ErrorCode, Result};
-use crate::runtime::app::Account;
-use crate::syncing::remotes::Place;
+use crate::place::Place;
 
 pub const PERSONAL: &str = "personal";
 const REGISTRY: &str = "registry";

@@ -41,11 +41,6 @@ pub fn all<T: DeserializeOwned>(space: &Space, kind: &str) -> Result<Vec<(String
     Ok(found.into_iter().map(|(_, key, value)| (key, value)).collect())
 }
 
-/// This person's settings, from any workspace.
-pub fn own_settings<T: DeserializeOwned>(space: &Space, kind: &str) -> Result<Vec<(String, T)>> {
-    space.in_personal(|personal| all(personal, kind))
-}
-
 pub fn get<T: DeserializeOwned>(space: &Space, kind: &str, key: &str) -> Result<Option<T>> {
     Ok(all(space, kind)?.into_iter().find(|(other, _)| other == key).map(|(_, value)| value))
 }

@@ -1,2 +1,3 @@
+pub mod preferences;
 pub mod profiles;
 pub mod unlocking;

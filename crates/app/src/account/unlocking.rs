@@ -6,7 +6,7 @@ use crate::account_file::{AccountFile, Protection, keyring_available};
 use crate::device::{Device, FILE};
 use crate::runtime::prelude::*;
 use crate::settings::{self, ACCOUNT};
-use crate::syncing::drive_set_up::RESTORED;
+use crate::sign_ins::RESTORED;
 
 #[derive(Serialize, TS, JsonSchema)]
 pub struct AccountStatus {

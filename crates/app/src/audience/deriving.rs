@@ -9,7 +9,7 @@ use coterie_store::Summary;
 use super::{Change, change, reach};
 use crate::error::Result;
 use crate::runtime::space::Space;
-use crate::{private_area, scopes};
+use crate::{filing, private_area};
 
 /// In an export: not every member could read the item.
 pub const NARROW: &str = "_narrow";
@@ -35,7 +35,7 @@ pub fn keep_as_narrow(from: &Space, originals: &[Summary], to: &Space, copies: &
         let Some(private) = needs.filter(|_| needs > has) else { continue };
         let copy = to.find(&copy.to_string())?;
         if private {
-            scopes::move_into(to, &copy, Some(&private_area::folder_of_mine(to)?))?;
+            filing::move_into(to, &copy, Some(&private_area::folder_of_mine(to)?))?;
         } else {
             change(to, &Change::Limit(&copy, ScopeKind::Restricted))?;
         }

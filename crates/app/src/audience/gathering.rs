@@ -10,8 +10,8 @@ use coterie_store::{Filter, Summary};
 use super::applying::regroup;
 use super::{Change, Plan, Survey, reach};
 use crate::error::{ErrorCode, Result};
+use crate::own_scopes;
 use crate::runtime::space::Space;
-use crate::scopes;
 
 const GATHERED_TO: &str = "stragglers_gathered_to";
 
@@ -65,7 +65,7 @@ fn gather(space: &Space) -> Result<()> {
         let leader = leader_of(space, &item)?.map(|leader| store.home(leader)).transpose()?;
         stragglers.extend(leader.filter(|it| !it.erased && it.place.scope.is_some()).map(|it| (item, it.place.scope)));
     }
-    stragglers.retain(|(item, scope)| scopes::outer_scope(space, item) != *scope);
+    stragglers.retain(|(item, scope)| own_scopes::outer_scope(space, item) != *scope);
     if !stragglers.is_empty() {
         Plan::of(space, &Change::Gather(&stragglers))?.apply(space)?;
     }

@@ -11,7 +11,7 @@ use coterie_store::{Filter, Summary};
 use super::reach;
 use crate::error::Result;
 use crate::runtime::space::Space;
-use crate::{private_area, scopes};
+use crate::{own_scopes, private_area};
 
 /// On a fact: names its text as the model gave it.
 pub const AS_TAKEN: &str = "_as_taken";
@@ -92,11 +92,11 @@ impl<'a> Survey<'a> {
     }
 
     pub(super) fn own_scope(&self, item: &Summary) -> Option<Hash> {
-        scopes::own_scope(self.space, item)
+        own_scopes::own_scope(self.space, item)
     }
 
     pub(super) fn outer_scope(&self, item: &Summary) -> ScopeId {
-        scopes::outer_scope(self.space, item)
+        own_scopes::outer_scope(self.space, item)
     }
 
     /// The live item that is at home in the scope that was made for it.

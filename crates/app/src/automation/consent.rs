@@ -5,6 +5,7 @@ use coterie_model::{Id, Unit, field};
 use coterie_store::Item;
 use serde::{Deserialize, Serialize};
 
+use crate::account::preferences;
 use crate::error::Result;
 use crate::runtime::space::Space;
 use crate::settings::{self, CONSENT};
@@ -34,7 +35,7 @@ fn consent_key(space: &Space, item: &Item) -> String {
 }
 
 pub fn given_to(space: &Space, item: &Item) -> Result<Option<Consent>> {
-    Ok(settings::own_settings(space, CONSENT)?
+    Ok(preferences::own_settings(space, CONSENT)?
         .into_iter()
         .find(|(key, _)| *key == consent_key(space, item))
         .map(|(_, consent)| consent))

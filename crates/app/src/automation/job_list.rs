@@ -4,12 +4,12 @@ use coterie_assistant::Usage;
 use coterie_model::{Id, Read, field};
 use coterie_store::{Record, Summary};
 
+use super::agents::Alert;
 use super::jobs::{ALERT, OUTPUT, RAN, RUNNING};
-use crate::chat::after_a_reply::Alert;
-use crate::chat::approvals;
+use crate::conversations::showing::{ERROR, USAGE};
 use crate::presenter::{Presenter, Reference, optional, parsed};
 use crate::runtime::prelude::*;
-use crate::threads::{ERROR, USAGE};
+use crate::runtime::working;
 
 const USUAL_LIMIT: u32 = 200;
 
@@ -33,7 +33,7 @@ pub struct Job {
 impl Job {
     fn new(presenter: &Presenter, under: &Summary, Record { link, fields, .. }: Record) -> Result<Self> {
         let is_abandoned =
-            fields.text(field::STATUS) == RUNNING && !approvals::is_being_worked_on(presenter.space, &link);
+            fields.text(field::STATUS) == RUNNING && !working::is_being_worked_on(presenter.space, &link);
         Ok(Self {
             id: link.id.to_string(),
             ran: presenter.references(&[fields.text(RAN)])?.pop(),

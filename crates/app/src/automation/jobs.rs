@@ -1,14 +1,15 @@
 //! One run of an agent or a routine. It is a record under the conversation or the routine, and so exactly as readable.
 
 use coterie_assistant::Usage;
-use coterie_model::{Fields, Id, Unit, field, fields, kind};
-use coterie_store::Summary;
+use coterie_model::{Fields, Id, Read, Unit, field, fields, kind};
+use coterie_store::{Item, Summary};
 
-use crate::chat::approvals;
-use crate::error::Result;
+use crate::conversations::showing::{ERROR, USAGE};
+use crate::error::{ErrorCode, Result};
+use crate::models::choosing::{self, Chosen};
 use crate::runtime::space::Space;
-use crate::scopes;
-use crate::threads::{ERROR, USAGE};
+use crate::runtime::working;
+use crate::{audience, scopes};
 
 /// The agent or routine that ran.
 pub const RAN: &str = "ran";
@@ -25,7 +26,7 @@ pub fn run_job(
     ran: &Summary,
     work: impl FnOnce(&mut Fields, &mut Usage) -> Result<()>,
 ) -> Result<bool> {
-    let (unit, Some(_working)) = (Unit::record(under, id), approvals::start_working(space, id)?) else {
+    let (unit, Some(_working)) = (Unit::record(under, id), working::start_working(space, id)?) else {
         return Ok(false);
     };
     if space.store.state(unit)?.is_some() {
@@ -41,4 +42,25 @@ pub fn run_job(
     scopes::save(space, unit, None, kept)?;
     space.announce();
     Ok(true)
+}
+
+/// Its own model if it names one, and otherwise the one that is in use.
+pub fn model_of(space: &Space, item: &Item, in_use: Option<&Chosen>) -> Result<Chosen> {
+    match (item.fields.text("model"), in_use) {
+        ("", Some(chosen)) => Ok(chosen.clone()),
+        (model, _) => choosing::choose(space, None, Some(model)),
+    }
+}
+
+/// What an agent or a routine writes to, if text from `source` may go there.
+pub fn target_of(space: &Space, item: &Item, source: &Summary) -> Result<Option<Item>> {
+    let Some(id) = item.fields.id(field::TARGET) else { return Ok(None) };
+    let target = space.visible(id)?.filter(|it| {
+        it.trashed.is_none() && [kind::DOCUMENT, kind::CONTEXT, kind::CONVERSATION].contains(&it.kind.as_str())
+    });
+    let target = target.ok_or_else(|| ErrorCode::NotFound.because("What it writes to is gone. Choose another."))?;
+    space.require_writable(target.scope)?;
+    let message = "It wrote nothing, because people who cannot read its source could read what it writes to.";
+    ErrorCode::Forbidden.unless(audience::may_flow(space, source.scope, target.scope), message)?;
+    space.load(&target).map(Some)
 }

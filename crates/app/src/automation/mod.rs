@@ -1,3 +1,4 @@
+pub mod agents;
 pub mod consent;
 pub mod job_list;
 pub mod jobs;

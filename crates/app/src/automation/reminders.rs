@@ -9,10 +9,10 @@ use coterie_store::{Filter, Item};
 
 use super::routines::SCHEDULE;
 use crate::audience;
-use crate::items::editing::{Basics, all_of_kind, one_of_kind};
 use crate::presenter::{Presenter, parsed};
 use crate::runtime::events::Event;
 use crate::runtime::prelude::*;
+use crate::runtime::shapes::{Basics, all_of_kind, one_of_kind};
 
 const ASSIGNEE: &str = "assignee";
 /// Every time up to this one has been dealt with.

@@ -7,7 +7,6 @@ use coterie_store::{Filter, Item};
 
 use super::consent::{self, ENABLED};
 use super::jobs::{self, OUTPUT};
-use crate::chat::after_a_reply;
 use crate::conversations::messages;
 use crate::error::{ErrorCode, Result};
 use crate::presenter::parsed;
@@ -27,12 +26,11 @@ const MOST_STEPS: usize = 50;
 /// Each step sees the earlier ones and their answers. False if this job has already run.
 pub fn run_routine(space: &Space, routine: &Item, job: Id) -> Result<bool> {
     jobs::run_job(space, routine.summary.id, job, &routine.summary, |kept, usage| {
-        let (chosen, steps) =
-            (after_a_reply::model_of(space, routine, None)?, chores::steps(routine.fields.text(field::BODY)));
+        let (chosen, steps) = (jobs::model_of(space, routine, None)?, chores::steps(routine.fields.text(field::BODY)));
         ErrorCode::Invalid
             .unless((1..=MOST_STEPS).contains(&steps.len()), format!("A routine has 1 to {MOST_STEPS} steps."))?;
         let (target, mut prompt, mut answer) =
-            (after_a_reply::target_of(space, routine, &routine.summary)?, Prompt::default(), String::new());
+            (jobs::target_of(space, routine, &routine.summary)?, Prompt::default(), String::new());
         let into = |kind: &str| {
             target.as_ref().filter(|it| (it.summary.kind == kind::CONVERSATION) == (kind == kind::CONVERSATION))
         };

@@ -4,15 +4,15 @@ use coterie_assistant::schedule::Schedule;
 use coterie_model::{Fields, Id, Read, field, fields, kind};
 use coterie_store::Item;
 
+use super::agents::{self, AgentAction, Conduct, MOST_WINDOW};
 use super::consent::{self, ENABLED, digest};
 use super::job_list::Job;
 use super::routines::{self, RUNNER, SCHEDULE, SINCE};
 use crate::audience;
-use crate::chat::after_a_reply::{self, AgentAction, Conduct, MOST_WINDOW};
 use crate::conversations::messages;
-use crate::items::editing::{self, Basics};
 use crate::presenter::{Presenter, Reference, optional, parsed};
 use crate::runtime::prelude::*;
+use crate::runtime::shapes::{self, Basics};
 
 /// What agents and routines have in common.
 #[derive(Serialize, TS, JsonSchema)]
@@ -107,11 +107,11 @@ fn agent(presenter: &Presenter, item: &Item) -> Result<Agent> {
 }
 
 pub fn list_agents(call: &Call, _: Empty) -> Result<Vec<Agent>> {
-    editing::all_of_kind(call, kind::AGENT, agent)
+    shapes::all_of_kind(call, kind::AGENT, agent)
 }
 
 pub fn show_agent(call: &Call, args: ById) -> Result<Agent> {
-    editing::one_of_kind(call, &args.id, kind::AGENT, agent)
+    shapes::one_of_kind(call, &args.id, kind::AGENT, agent)
 }
 
 #[derive(Deserialize, TS, JsonSchema)]
@@ -157,11 +157,11 @@ fn routine(presenter: &Presenter, item: &Item) -> Result<Routine> {
 }
 
 pub fn list_routines(call: &Call, _: Empty) -> Result<Vec<Routine>> {
-    editing::all_of_kind(call, kind::ROUTINE, routine)
+    shapes::all_of_kind(call, kind::ROUTINE, routine)
 }
 
 pub fn show_routine(call: &Call, args: ById) -> Result<Routine> {
-    editing::one_of_kind(call, &args.id, kind::ROUTINE, routine)
+    shapes::one_of_kind(call, &args.id, kind::ROUTINE, routine)
 }
 
 #[derive(Deserialize, TS, JsonSchema)]
@@ -237,7 +237,7 @@ pub fn run_agent(call: &Call, args: RunAgent) -> Result<Job> {
         audience::may_flow(space, agent.summary.scope, conversation.summary.scope),
         "Not everyone in that conversation may read this agent.",
     )?;
-    let job = after_a_reply::run_agent(
+    let job = agents::run_agent(
         space,
         &agent,
         &conversation.summary,

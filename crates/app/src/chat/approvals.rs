@@ -1,35 +1,14 @@
-//! Replies and jobs that are running now, and the questions that they are waiting on.
+//! Replies that are running now, and the tool calls that wait for an answer.
 
 use std::collections::{BTreeMap, HashMap};
-use std::fs::File;
-use std::path::PathBuf;
 use std::thread::JoinHandle;
 
 use coterie_model::Id;
-use coterie_store::{Link, create_private_dir, private_file};
 use parking_lot::Mutex;
-use schemars::JsonSchema;
-use serde::Serialize;
-use serde_json::Value;
-use ts_rs::TS;
 
-use crate::error::Result;
 use crate::runtime::app::App;
-use crate::runtime::space::Space;
-
-/// Another device cannot be asked whether it is still at work, so after this long it is taken to have stopped.
-const TRUSTED_FOR_MS: i64 = 15 * 60_000;
-
-/// A tool call that waits for the person's answer.
-#[derive(Clone, Debug, PartialEq, Serialize, TS, JsonSchema)]
-pub struct Approval {
-    pub id: String,
-    pub workspace: String,
-    pub conversation: String,
-    /// What would be done, in words.
-    pub action: String,
-    pub arguments: Value,
-}
+use crate::runtime::events::Approval;
+use crate::runtime::prelude::*;
 
 #[derive(Default)]
 pub struct Live {
@@ -55,33 +34,22 @@ impl App {
     }
 }
 
-/// A locked file says that a record is being worked on. The system drops the lock if the process dies.
-pub struct Working {
-    path: PathBuf,
-    _lock: File,
+pub fn approvals(call: &Call, _: Empty) -> Result<Vec<Approval>> {
+    let (slug, all) = (call.entry()?.slug, call.app.live.approvals.lock());
+    Ok(all.values().filter(|(it, answer)| it.workspace == slug && answer.is_none()).map(|(it, _)| it.clone()).collect())
 }
 
-impl Drop for Working {
-    fn drop(&mut self) {
-        std::fs::remove_file(&self.path).ok();
-    }
+#[derive(Deserialize, TS, JsonSchema)]
+#[ts(optional_fields)]
+pub struct Approving {
+    pub id: String,
+    pub allow: bool,
 }
 
-fn working_file(space: &Space, record: Id) -> PathBuf {
-    space.dir.join("working").join(record.to_string())
-}
-
-/// `None` if another thread or process is working on it.
-pub fn start_working(space: &Space, record: Id) -> Result<Option<Working>> {
-    create_private_dir(&space.dir.join("working"))?;
-    let (path, lock) = (working_file(space, record), private_file(&working_file(space, record))?);
-    Ok(lock.try_lock().is_ok().then(|| Working { path, _lock: lock }))
-}
-
-/// For a record that says that it is unfinished: whether anyone is still at it.
-pub fn is_being_worked_on(space: &Space, record: &Link) -> bool {
-    match File::open(working_file(space, record.id)) {
-        Ok(file) => file.try_lock_shared().is_err(),
-        Err(_) => space.now().saturating_sub(record.created) < TRUSTED_FOR_MS,
-    }
+pub fn approve(call: &Call, args: Approving) -> Result<Empty> {
+    let (slug, mut all) = (call.entry()?.slug, call.app.live.approvals.lock());
+    let waiting = all.get_mut(&args.id).filter(|(approval, _)| approval.workspace == slug);
+    waiting.ok_or_else(|| ErrorCode::NotFound.because("The reply is no longer waiting for that."))?.1 =
+        Some(args.allow);
+    Ok(Empty {})
 }

@@ -1,36 +1,28 @@
-//! Asking a model, and a conversation's settings.
+//! Asking a model, and stopping it.
 
-use coterie_assistant::starters::{self, STARTERS, Starter};
 use coterie_assistant::{Sampling, Usage, chores};
 use coterie_model::{Fields, Id, Read, Unit, field, fields, kind};
-use coterie_store::{Item, Summary};
+use coterie_store::Item;
 use serde_json::Value;
 
 use super::after_a_reply;
-use super::approvals::{self, Approval};
+use super::chat_settings::warn_of_quoting;
 use super::prompt_assembly::{self, SAMPLING, Situation};
 use super::streaming::Replying;
 use super::toolbox::{ToolPolicy, Toolbox};
 use crate::audience::quoted_too_widely;
 use crate::conversations::messages;
-use crate::items::editing::Saved;
+use crate::conversations::showing::{ERROR, STREAMING, USED};
 use crate::models::choosing;
 use crate::presenter::{Presenter, Reference, parsed};
 use crate::resources::files::Upload;
 use crate::runtime::prelude::*;
-use crate::threads::{self, ERROR, PEOPLE, STREAMING, USED};
+use crate::runtime::working;
+use crate::threads::PEOPLE;
 use crate::{private_area, scopes};
 
 const STARTS_PRIVATE: &str =
     "This chat is in your private area, because not everyone may read what is attached to it. Move it to share it.";
-
-fn warn_of_quoting(space: &Space, conversation: &Summary) -> Result<Vec<String>> {
-    let quoted = quoted_too_widely(space, &prompt_assembly::attached_here(space, conversation.id)?, conversation.scope);
-    Ok(quoted
-        .iter()
-        .map(|it| format!("Not everyone in this chat may read \"{}\", and replies may quote it.", it.title))
-        .collect())
-}
 
 #[derive(Deserialize, TS, JsonSchema)]
 #[ts(optional_fields)]
@@ -110,7 +102,7 @@ pub fn send(call: &Call, args: Ask) -> Result<Answered> {
     let space = call.space()?;
     let (chosen, question, message) =
         (choosing::choose(space, args.provider.as_deref(), args.model.as_deref())?, args.question(call)?, Id::random());
-    let (_working, mut warnings) = (approvals::start_working(space, message)?, Vec::new());
+    let (_working, mut warnings) = (working::start_working(space, message)?, Vec::new());
     let (conversation, last, untitled) = space.transaction(|| {
         let present = args.conversation(space)?;
         let (mut changes, meant) = args.settings(space, present.as_ref())?;
@@ -247,110 +239,9 @@ pub fn stop(call: &Call, args: ById) -> Result<Empty> {
         .transpose()?
         .flatten();
     if let Some(last) = last.filter(|it| it.link.author == space.me.id() && it.fields.text(field::STATUS) == STREAMING)
-        && approvals::start_working(space, last.link.id)?.is_some()
+        && working::start_working(space, last.link.id)?.is_some()
     {
         scopes::save(space, Unit::record(id, last.link.id), None, fields! {field::STATUS => "stopped"})?;
     }
     Ok(Empty {})
-}
-
-pub fn approvals(call: &Call, _: Empty) -> Result<Vec<Approval>> {
-    let (slug, all) = (call.entry()?.slug, call.app.live.approvals.lock());
-    Ok(all.values().filter(|(it, answer)| it.workspace == slug && answer.is_none()).map(|(it, _)| it.clone()).collect())
-}
-
-#[derive(Deserialize, TS, JsonSchema)]
-#[ts(optional_fields)]
-pub struct Approving {
-    pub id: String,
-    pub allow: bool,
-}
-
-pub fn approve(call: &Call, args: Approving) -> Result<Empty> {
-    let (slug, mut all) = (call.entry()?.slug, call.app.live.approvals.lock());
-    let waiting = all.get_mut(&args.id).filter(|(approval, _)| approval.workspace == slug);
-    waiting.ok_or_else(|| ErrorCode::NotFound.because("The reply is no longer waiting for that."))?.1 =
-        Some(args.allow);
-    Ok(Empty {})
-}
-
-#[derive(Serialize, TS, JsonSchema)]
-pub struct ChatSettings {
-    pub contexts: Vec<Reference>,
-    pub prompts: Vec<Reference>,
-    pub sampling: Sampling,
-    /// Names what is attached although not everyone in the conversation may read it.
-    pub warnings: Vec<String>,
-}
-
-pub fn settings(call: &Call, args: ById) -> Result<ChatSettings> {
-    let space = call.space()?;
-    let (item, presenter) = (space.load(&space.find_kind(&args.id, kind::CONVERSATION)?)?, Presenter::new(space)?);
-    Ok(ChatSettings {
-        contexts: presenter.references(&item.fields.texts(field::CONTEXTS))?,
-        prompts: presenter.references(&item.fields.texts(field::PROMPTS))?,
-        sampling: parsed(&item.fields, SAMPLING).unwrap_or_default(),
-        warnings: warn_of_quoting(space, &item.summary)?,
-    })
-}
-
-#[derive(Deserialize, TS, JsonSchema)]
-#[ts(optional_fields)]
-pub struct ConfigureChat {
-    pub id: String,
-    /// Each list replaces what the conversation has.
-    pub contexts: Option<Vec<String>>,
-    pub prompts: Option<Vec<String>>,
-    pub sampling: Option<Sampling>,
-    /// Makes the newest branch through this message the active one.
-    pub branch: Option<String>,
-}
-
-pub fn configure(call: &Call, args: ConfigureChat) -> Result<ChatSettings> {
-    let space = call.space()?;
-    space.transaction(|| {
-        let item = space.load(&space.find_kind(&args.id, kind::CONVERSATION)?)?;
-        let (mut changes, mut meant) = (Fields::new(), prompt_assembly::attached_here(space, item.summary.id)?);
-        for (name, given) in [(field::CONTEXTS, &args.contexts), (field::PROMPTS, &args.prompts)] {
-            let (Some(given), present) = (
-                given.as_deref().map(|ids| prompt_assembly::attachable(space, ids)).transpose()?,
-                item.fields.texts(name),
-            ) else {
-                continue;
-            };
-            meant.retain(|id| given.contains(id) || !present.contains(&id.as_str()));
-            meant.extend(given.iter().filter(|id| !present.contains(&id.as_str())).cloned());
-            // What this member cannot see is not theirs to take off.
-            let unseen = present.iter().filter(|id| starters::find(id).is_none() && space.find(id).is_err());
-            changes.insert(name.into(), unseen.map(|id| id.to_string()).chain(given).collect());
-        }
-        changes.extend(
-            args.sampling
-                .map(Sampling::checked)
-                .transpose()?
-                .into_iter()
-                .flat_map(|sampling| fields! {SAMPLING => sampling}),
-        );
-        if let Some(branch) = &args.branch {
-            changes.extend(fields! {field::LEAF => threads::tree(space, &item.summary)?.find(branch)?});
-        }
-        prompt_assembly::note_attached(space, item.summary.id, &meant)?;
-        scopes::save(space, Unit::item(item.summary.id), None, changes)
-    })?;
-    settings(call, ById { id: args.id })
-}
-
-pub fn list_starters(_: &Call, _: Empty) -> Result<Vec<Starter>> {
-    Ok(STARTERS.to_vec())
-}
-
-pub fn copy_starter(call: &Call, args: ById) -> Result<Saved> {
-    let starter = starters::find(&args.id)
-        .ok_or_else(|| ErrorCode::NotFound.because("There is no such built-in (`coterie builtin list` shows them)."))?;
-    let (id, version) = scopes::create(
-        call.space()?,
-        None,
-        fields! {field::KIND => starter.kind, field::TITLE => starter.title, field::BODY => starter.body},
-    )?;
-    Ok(Saved::new(id, &version))
 }

@@ -8,20 +8,18 @@ use coterie_assistant::{Image, Prompt, Sampling, Tool, Turn, starters};
 use coterie_model::{Fields, Id, Read, field, kind};
 use coterie_store::Summary;
 
-use crate::attachments::{MEDIA_TYPE, NAME, attachments, blob_of};
+use crate::account::preferences;
+use crate::attachments::{IMAGE_TYPES, MAX_IMAGE_BYTES, MEDIA_TYPE, NAME, attachments, blob_of};
+use crate::conversations::transcript::transcript;
 use crate::error::Result;
-use crate::exchange::copying;
 use crate::memory::recall::{self, readable_text};
 use crate::models::choosing::Chosen;
 use crate::presenter::parsed;
 use crate::resources::tables;
 use crate::runtime::space::Space;
-use crate::workspaces::settings;
-use crate::{audience, people, threads};
+use crate::{audience, filing, people, threads};
 
 pub const SAMPLING: &str = "_sampling";
-pub const MAX_IMAGE_BYTES: u64 = 20 << 20;
-pub const IMAGE_TYPES: [&str; 4] = ["image/png", "image/jpeg", "image/gif", "image/webp"];
 
 /// A conversation, which may not be saved yet, at the point where a reply is wanted.
 pub struct Situation<'a> {
@@ -117,7 +115,7 @@ fn add_attached(
         };
         if item.kind == kind::FOLDER {
             let follows = |it: &Summary| it.scope == item.scope || audience::may_flow(space, it.scope, scope);
-            let inside = copying::visible_subtree(space, item.clone())?.into_iter();
+            let inside = filing::visible_subtree(space, item.clone())?.into_iter();
             collected.extend(inside.filter(|it| it.kind != kind::FOLDER && follows(it)).map(|it| it.id));
             continue;
         }
@@ -139,27 +137,9 @@ pub fn as_text(space: &Space, item: &coterie_store::Item) -> Result<String> {
     })
 }
 
-/// The last `count` messages up to `last`, each under its speaker's name.
-pub fn transcript(space: &Space, conversation: &Summary, last: Option<Id>, count: usize) -> Result<String> {
-    let (tree, people) = (threads::tree(space, conversation)?, people::of(space)?);
-    let path = last
-        .filter(|id| tree.thread.contains(id))
-        .map_or_else(|| tree.thread.branch(None), |id| tree.thread.path_to(id));
-    let line = |id: &Id| {
-        let message = space.store.record(tree.links[id])?;
-        let speaker = if message.fields.text(field::ROLE) == "user" {
-            people.name(&message.link.author)
-        } else {
-            "Assistant".into()
-        };
-        Ok(format!("{speaker}: {}", message.fields.text(field::BODY)))
-    };
-    Ok(path[path.len().saturating_sub(count)..].iter().map(line).collect::<Result<Vec<_>>>()?.join("\n\n"))
-}
-
 pub fn assemble(space: &Space, situation: &Situation, chosen: &Chosen, tools: Vec<Tool>) -> Result<Assembled> {
     let (settings, people, mut out, mut sections) =
-        (settings::in_force(space)?, people::of(space)?, Assembled::default(), Vec::new());
+        (preferences::in_force(space)?, people::of(space)?, Assembled::default(), Vec::new());
     let tree = situation.conversation.map(|conversation| threads::tree(space, conversation)).transpose()?;
     let path: Vec<_> = tree
         .iter()

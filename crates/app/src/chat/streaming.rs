@@ -7,13 +7,13 @@ use coterie_model::{Fields, Id, Unit, field, fields};
 use coterie_store::Summary;
 
 use super::toolbox::Toolbox;
+use crate::conversations::showing::{ERROR, NOTICES, TOOLS, ToolUse, USAGE};
 use crate::error::Result;
 use crate::models::choosing::Chosen;
 use crate::runtime::call::Call;
 use crate::runtime::events::Event;
 use crate::runtime::space::Space;
 use crate::scopes;
-use crate::threads::{ERROR, NOTICES, TOOLS, ToolUse, USAGE};
 
 /// Saves start close together and spread out, since each one is a revision.
 const SAVE_EVERY: (Duration, Duration) = (Duration::from_millis(200), Duration::from_secs(3));

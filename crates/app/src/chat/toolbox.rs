@@ -9,14 +9,14 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use super::approvals::Approval;
 use super::streaming::Replying;
 use super::workspace_tools::{self, Workbench};
+use crate::account::preferences;
+use crate::conversations::showing::{ToolOutcome, ToolUse};
 use crate::error::Result;
 use crate::runtime::call::Call;
-use crate::runtime::events::Event;
-use crate::settings::{self, MCP_SERVER};
-use crate::threads::{ToolOutcome, ToolUse};
+use crate::runtime::events::{Approval, Event};
+use crate::settings::MCP_SERVER;
 
 const MOST_RESULT_BYTES: usize = 48 << 10;
 const MOST_NAME_CHARS: usize = 64;
@@ -62,7 +62,7 @@ impl Toolbox {
         notices: &mut Vec<String>,
     ) -> Result<Self> {
         let mut servers = Vec::new();
-        for (name, server) in settings::own_settings::<Server>(call.space()?, MCP_SERVER)?
+        for (name, server) in preferences::own_settings::<Server>(call.space()?, MCP_SERVER)?
             .into_iter()
             .filter(|_| policy.is_some() && call.confined_to().is_none())
         {

@@ -1,16 +1,12 @@
-//! Comments on items, reactions on messages, and what has been read.
+//! Comments on items.
 
 use coterie_access::Role;
 use coterie_model::{Id, Read, Unit, field, fields, kind};
 
-use super::receipts;
+use super::showing;
 use crate::presenter::Presenter;
-use crate::runtime::events::Event;
 use crate::runtime::prelude::*;
 use crate::scopes;
-use crate::threads::{self, EMOJI};
-
-const MOST_EMOJI_CHARS: usize = 16;
 
 #[derive(Serialize, TS, JsonSchema)]
 pub struct Comment {
@@ -24,7 +20,7 @@ pub struct Comment {
 pub fn comments(call: &Call, args: ById) -> Result<Vec<Comment>> {
     let (space, presenter) = (call.space()?, Presenter::new(call.space()?)?);
     let item = space.find(&args.id)?;
-    let author = threads::record_authors(&presenter, item.id)?;
+    let author = showing::record_authors(&presenter, item.id)?;
     let all = space
         .store
         .records(item.id, Some(kind::COMMENT))?
@@ -77,39 +73,4 @@ pub fn remove_comment(call: &Call, args: RemoveComment) -> Result<Empty> {
     ErrorCode::Forbidden.unless(comment.removable, "Only its author or an admin can remove a comment.")?;
     scopes::save(space, Unit::record(space.find(&args.id)?.id, id), None, fields! {field::TRASHED => id})
         .map(|_| Empty {})
-}
-
-#[derive(Deserialize, TS, JsonSchema)]
-#[ts(optional_fields)]
-pub struct React {
-    pub conversation: String,
-    pub message: String,
-    pub emoji: String,
-    pub remove: Option<bool>,
-}
-
-pub fn react(call: &Call, args: React) -> Result<Empty> {
-    let (space, emoji) = (call.space()?, args.emoji.trim());
-    ErrorCode::Invalid.unless(
-        (1..=MOST_EMOJI_CHARS).contains(&emoji.chars().count()) && !emoji.contains(char::is_control),
-        "A reaction is one emoji.",
-    )?;
-    let tree = threads::tree(space, &space.find_kind(&args.conversation, kind::CONVERSATION)?)?;
-    let message = tree.find(&args.message)?;
-    let id = Id::named(&format!("{} {message} {emoji}", space.me.id()));
-    let reaction = fields! {field::KIND => kind::REACTION, field::PARENT => message, EMOJI => emoji, field::TRASHED => (args.remove == Some(true)).then_some(id)};
-    scopes::save(space, Unit::record(tree.item, id), None, reaction).map(|_| Empty {})
-}
-
-pub fn mark_read(call: &Call, args: ById) -> Result<Empty> {
-    let space = call.space()?;
-    let item = space.load(&space.find(&args.id)?)?;
-    if item.summary.kind == kind::CONVERSATION {
-        let last = threads::tree(space, &item.summary)?.thread.branch(item.fields.id(field::LEAF)).pop();
-        last.map_or(Ok(()), |last| receipts::note_read(space, item.summary.id, last))?;
-    }
-    if space.store.mark_read(item.summary.id)? {
-        call.app.events.emit(Event::Changed { workspace: space.entry.slug.clone() });
-    }
-    Ok(Empty {})
 }

@@ -3,12 +3,13 @@
 use std::collections::BTreeMap;
 
 use coterie_keys::Signer;
-use coterie_model::{Id, Origin, Read, Unit, field, fields};
+use coterie_model::{Id, Origin, Read, Unit, field, fields, kind};
 use coterie_store::Filter;
 
-use crate::error::Result;
-use crate::runtime::space::Space;
-use crate::workspaces::settings;
+use crate::account::preferences;
+use crate::runtime::events::Event;
+use crate::runtime::prelude::*;
+use crate::threads;
 
 /// Each member has one such item in each scope, with a record for each conversation.
 const KIND: &str = "_receipts";
@@ -16,7 +17,7 @@ const READ_TO: &str = "_read_to";
 const WAITING: &str = "waiting_receipts";
 
 fn tells_what_is_read(space: &Space) -> Result<bool> {
-    Ok(!space.entry.is_personal() && settings::in_force(space)?.get("read_receipts").is_none_or(|on| on != false))
+    Ok(!space.entry.is_personal() && preferences::in_force(space)?.get("read_receipts").is_none_or(|on| on != false))
 }
 
 pub fn note_read(space: &Space, conversation: Id, message: Id) -> Result<()> {
@@ -64,4 +65,17 @@ pub fn read_to(space: &Space, conversation: Id) -> Result<Vec<(Signer, Id)>> {
         }
     }
     Ok(found)
+}
+
+pub fn mark_read(call: &Call, args: ById) -> Result<Empty> {
+    let space = call.space()?;
+    let item = space.load(&space.find(&args.id)?)?;
+    if item.summary.kind == kind::CONVERSATION {
+        let last = threads::tree(space, &item.summary)?.thread.branch(item.fields.id(field::LEAF)).pop();
+        last.map_or(Ok(()), |last| note_read(space, item.summary.id, last))?;
+    }
+    if space.store.mark_read(item.summary.id)? {
+        call.app.events.emit(Event::Changed { workspace: space.entry.slug.clone() });
+    }
+    Ok(Empty {})
 }

@@ -8,20 +8,16 @@ use coterie_sync::{Folder, Progress, Report, workspaces_at};
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
-use super::exporting;
 use crate::custody::{self, GivingUp};
 use crate::registry::Entry;
+use crate::resources::writing_out;
 use crate::runtime::indexing;
 use crate::runtime::prelude::*;
+use crate::runtime::shapes::AtPath;
 use crate::settings::{self, MCP_SERVER, PROVIDER};
 use crate::syncing::workspace_list;
 use crate::workspaces::listing::Workspace;
-use crate::{audience, people};
-
-#[derive(Deserialize, Serialize, TS, JsonSchema)]
-pub struct AtPath {
-    pub path: String,
-}
+use crate::{audience, description};
 
 /// API keys never enter an export, even an encrypted one.
 pub fn create(call: &Call, args: AtPath) -> Result<AtPath> {
@@ -40,7 +36,7 @@ pub fn create(call: &Call, args: AtPath) -> Result<AtPath> {
     if space.may_write(None) {
         space.sealing_key(None)?;
     }
-    exporting::write_whole(args.path.as_ref(), |out| {
+    writing_out::write_whole(args.path.as_ref(), |out| {
         let (mut zip, options) = (
             ZipWriter::new(out),
             SimpleFileOptions::default().compression_method(CompressionMethod::Stored).large_file(true),
@@ -102,7 +98,7 @@ pub fn restore(call: &Call, args: AtPath) -> Result<Restored> {
         }
     }
     if known.is_none() {
-        space.entry.name = people::description(&space).name.unwrap_or_default();
+        space.entry.name = description::of(&space).name.unwrap_or_default();
         space.entry = account.register(space.entry.clone())?;
         workspace_list::adopt_place(&space)?;
     }

@@ -1,8 +1,8 @@
 //! Exporting, which is the one way that readable text reaches a disk.
 
 use std::collections::HashMap;
-use std::fs::{self, File};
-use std::io::{BufWriter, Write};
+use std::fs;
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use coterie_exchange::export::{self, Exported, Names};
@@ -10,12 +10,13 @@ use coterie_model::{Id, Read, field, kind};
 use coterie_store::{Filter, Summary};
 use coterie_sync::Progress;
 
-use super::copying;
+use super::portable;
 use crate::attachments::{BLOB, FILE, NAME, blob_of, each_holder};
 use crate::audience::{self, NARROW};
-use crate::error::Error;
+use crate::filing;
 use crate::presenter::Presenter;
 use crate::resources::tables;
+use crate::resources::writing_out::{unwritable, write_whole};
 use crate::runtime::prelude::*;
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize, TS, JsonSchema)]
@@ -43,26 +44,6 @@ pub struct ExportReport {
     pub items: usize,
     pub files: usize,
     pub warnings: Vec<String>,
-}
-
-fn unwritable(path: &Path, error: impl std::fmt::Display) -> Error {
-    ErrorCode::Storage.because(format!("{} could not be written: {error}.", path.display()))
-}
-
-/// An older file of that name is replaced only by a whole new one.
-pub fn write_whole(path: &Path, write: impl FnOnce(&mut BufWriter<&File>) -> Result<()>) -> Result<()> {
-    let path = std::path::absolute(path)?;
-    let dir = path.parent().unwrap_or(&path);
-    let file = fs::create_dir_all(dir)
-        .and_then(|()| tempfile::NamedTempFile::new_in(dir))
-        .map_err(|error| unwritable(&path, error))?;
-    let mut out = BufWriter::new(file.as_file());
-    write(&mut out)?;
-    out.into_inner()
-        .map_err(|error| error.into_error())
-        .and_then(File::sync_all)
-        .map_err(|error| unwritable(&path, error))?;
-    file.persist(&path).map(drop).map_err(|error| unwritable(&path, error))
 }
 
 /// A folder being written. Nothing that is already in it is overwritten.
@@ -94,7 +75,7 @@ impl Exporter<'_> {
     fn item(&mut self, item: &Summary, files: &mut Directory, prefix: &str) -> Result<Exported> {
         self.call.report("Exporting", self.report.items as u64, Some(self.total as u64))?;
         self.report.items += 1;
-        let (mut draft, authors) = copying::portable(self.space, &self.presenter, item)?;
+        let (mut draft, authors) = portable::portable(self.space, &self.presenter, item)?;
         draft.fields.extend((!audience::may_flow(self.space, item.scope, None)).then(|| (NARROW.into(), true.into())));
         for fields in [&mut draft.fields].into_iter().chain(draft.records.iter_mut().map(|(_, fields)| fields)) {
             each_holder(fields, |holder| {
@@ -184,7 +165,7 @@ impl Exporter<'_> {
         }
         let mut rows = vec![["kind", "title", "author", "role", "created_at", "text"].map(String::from).to_vec()];
         for item in items {
-            let (draft, authors) = copying::portable(self.space, &self.presenter, item)?;
+            let (draft, authors) = portable::portable(self.space, &self.presenter, item)?;
             let messages = draft
                 .records
                 .iter()
@@ -227,7 +208,7 @@ pub fn export(call: &Call, args: Export) -> Result<ExportReport> {
             None => space.store.list(&Filter { parent: Some(None), ..space.filter()? })?.into_iter().rev().collect(),
         };
         let items =
-            roots.into_iter().map(|root| copying::visible_subtree(space, root)).collect::<Result<Vec<_>>>()?.concat();
+            roots.into_iter().map(|root| filing::visible_subtree(space, root)).collect::<Result<Vec<_>>>()?.concat();
         let report = ExportReport { path: path.display().to_string(), ..ExportReport::default() };
         let mut exporter = Exporter { call, space, presenter: Presenter::new(space)?, report, total: items.len() };
         match (format, &items[..]) {

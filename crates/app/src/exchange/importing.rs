@@ -9,7 +9,7 @@ use coterie_sync::Progress;
 use crate::intake::{Intake, Taken};
 use crate::runtime::indexing;
 use crate::runtime::prelude::*;
-use crate::{attachments, scopes};
+use crate::{attachments, filing};
 
 /// How long one transaction goes on, and so how long another writer waits.
 const STEP: Duration = Duration::from_millis(250);
@@ -78,7 +78,7 @@ impl ImportReport {
 
 pub fn import(call: &Call, args: ImportPath) -> Result<ImportReport> {
     let space = call.space()?;
-    let intake = Intake::new(space, scopes::folder(space, args.parent.as_deref())?.as_ref())?;
+    let intake = Intake::new(space, filing::folder(space, args.parent.as_deref())?.as_ref())?;
     let mut entries = Import::start(args.path.as_ref(), &Options { encoding: args.encoding })?;
     let (mut report, progress) = (ImportReport::default(), indexing::beside(space, call)?);
     // The first entry is waited for outside any transaction, since a large zip can be slow to start.

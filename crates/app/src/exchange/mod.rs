@@ -2,3 +2,4 @@ pub mod backups;
 pub mod copying;
 pub mod exporting;
 pub mod importing;
+pub mod portable;

@@ -1,7 +1,7 @@
 //! What a window needs from the system around it.
 
+use crate::runtime::browser;
 use crate::runtime::prelude::*;
-use crate::syncing::google_sign_in;
 use crate::table;
 
 #[derive(Deserialize, TS, JsonSchema)]
@@ -25,16 +25,7 @@ pub struct Address {
 pub fn open_browser(call: &Call, args: Address) -> Result<Empty> {
     let url = url::Url::parse(&args.url).ok().filter(|url| ["http", "https", "mailto"].contains(&url.scheme()));
     let url = url.ok_or_else(|| ErrorCode::Invalid.because("Only web and e-mail addresses can be opened."))?;
-    google_sign_in::open_browser(call.app, url.as_str())
+    browser::open_browser(call.app, url.as_str())
         .map_err(|error| ErrorCode::Invalid.because(format!("The browser could not be opened: {error}.")))?;
     Ok(Empty {})
-}
-
-#[derive(Serialize, TS, JsonSchema)]
-pub struct OpenedLink {
-    pub link: Option<String>,
-}
-
-pub fn take_opened_link(call: &Call, _: Empty) -> Result<OpenedLink> {
-    Ok(OpenedLink { link: call.app.opened_link.lock().take() })
 }

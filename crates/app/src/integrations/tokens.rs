@@ -1,39 +1,12 @@
-//! Bearer tokens for the local API, and what a call that came with one may do.
+//! Making and revoking the local API's tokens, and what a call that came with one may do.
 
-use coterie_keys::{Hash, random};
-use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::error::{ErrorCode, Result};
+use crate::api_tokens::{self, Kept, Limits, TOKENS, generate, hash_of};
 use crate::runtime::app::App;
+use crate::runtime::prelude::*;
+use crate::sharing::link_format;
 use crate::table::{self, Need};
-
-pub const TOKENS: &str = "api_tokens";
-
-#[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
-pub struct Limits {
-    pub workspace: Option<Hash>,
-    pub read_only: bool,
-}
-
-/// The token itself is not kept.
-#[derive(Serialize, Deserialize)]
-pub struct Kept {
-    pub hash: Hash,
-    pub name: String,
-    pub limits: Limits,
-    pub created: i64,
-}
-
-fn hash_of(token: &str) -> Hash {
-    Hash::of("coterie api token v1", &[token.as_bytes()])
-}
-
-pub fn generate() -> (String, Hash) {
-    let token = format!("cot_{}", hex::encode(random::<32>()));
-    let hash = hash_of(&token);
-    (token, hash)
-}
 
 fn limits_of(app: &App, token: &str) -> Result<Limits> {
     let (hash, kept): (_, Vec<Kept>) = (hash_of(token), app.account()?.device.get(TOKENS)?);
@@ -86,4 +59,72 @@ impl App {
         }
         self.run(declared, Some(workspace), args, Some(limits))
     }
+}
+
+#[derive(Serialize, TS, JsonSchema)]
+pub struct Token {
+    pub id: String,
+    pub name: String,
+    /// The slug of the one workspace that it reaches.
+    pub workspace: Option<String>,
+    pub read_only: bool,
+    pub created_at: String,
+}
+
+fn id_of(kept: &Kept) -> String {
+    link_format::short_id(&kept.hash)
+}
+
+pub fn list_tokens(call: &Call, _: Empty) -> Result<Vec<Token>> {
+    let account = call.account()?;
+    let token = |kept: Kept| {
+        let entry = kept.limits.workspace.map(|id| account.entry_by_id(id)).transpose()?;
+        let workspace = entry.map(|entry| entry.map_or("(gone)".into(), |entry| entry.slug));
+        Ok(Token {
+            id: id_of(&kept),
+            name: kept.name,
+            workspace,
+            read_only: kept.limits.read_only,
+            created_at: input::time(kept.created),
+        })
+    };
+    account.device.get::<Vec<Kept>>(TOKENS)?.into_iter().map(token).collect()
+}
+
+#[derive(Deserialize, TS, JsonSchema)]
+#[ts(optional_fields)]
+pub struct NewToken {
+    pub name: String,
+    /// The slug of the one workspace that it may reach.
+    pub only: Option<String>,
+    pub read_only: Option<bool>,
+}
+
+/// The token is shown this once.
+#[derive(Serialize, TS, JsonSchema)]
+pub struct MadeToken {
+    pub id: String,
+    pub token: String,
+}
+
+pub fn create_token(call: &Call, args: NewToken) -> Result<MadeToken> {
+    let (account, (token, hash)) = (call.account()?, api_tokens::generate());
+    let workspace = args.only.map(|slug| account.entry(Some(&slug))).transpose()?.map(|entry| entry.id);
+    let limits = Limits { workspace, read_only: args.read_only == Some(true) };
+    let kept = Kept { hash, name: input::name(&args.name)?, limits, created: coterie_store::now() };
+    account.device.update(TOKENS, |all: &mut Vec<Kept>| {
+        let id = id_of(&kept);
+        all.push(kept);
+        Ok(MadeToken { id, token })
+    })
+}
+
+pub fn revoke_token(call: &Call, args: ById) -> Result<Empty> {
+    call.account()?.device.update(TOKENS, |all: &mut Vec<Kept>| {
+        let at = all.iter().position(|kept| id_of(kept) == args.id);
+        all.remove(
+            at.ok_or_else(|| ErrorCode::NotFound.because("There is no such token (`coterie token list` shows them)."))?,
+        );
+        Ok(Empty {})
+    })
 }

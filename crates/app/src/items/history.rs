@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use coterie_model::{Fields, Read, Unit, field};
 use serde_json::Value;
 
-use super::editing::Saved;
 use crate::runtime::prelude::*;
+use crate::runtime::shapes::Saved;
 use crate::{people, scopes};
 
 #[derive(Serialize, TS, JsonSchema)]

@@ -1,4 +1,4 @@
-//! The trash, and erasing.
+//! The trash, and emptying it.
 
 use std::collections::HashSet;
 

@@ -6,13 +6,13 @@ use coterie_assistant::chores;
 use coterie_model::{Read, Unit, field, fields, kind};
 use coterie_store::Item;
 
+use super::extracting::{self, ENTITIES, SAID_IN};
 use super::recall;
-use crate::chat::after_a_reply::{self, ENTITIES, SAID_IN};
 use crate::conversations::messages;
-use crate::items::editing::{Basics, all_of_kind, one_of_kind};
 use crate::models::choosing;
 use crate::presenter::{Presenter, Reference, optional};
 use crate::runtime::prelude::*;
+use crate::runtime::shapes::{Basics, all_of_kind, one_of_kind};
 use crate::scopes;
 
 const MESSAGES_READ: usize = 40;
@@ -136,7 +136,7 @@ pub fn extract(call: &Call, args: Extract) -> Result<Count> {
     let last = messages::reply_point(space, &conversation, None)?
         .ok_or_else(|| ErrorCode::Invalid.because("That conversation has no messages."))?;
     let chosen = choosing::choose(space, args.provider.as_deref(), args.model.as_deref())?;
-    Ok(Count { count: after_a_reply::extract_facts(space, &conversation.summary, last, MESSAGES_READ, &chosen)? })
+    Ok(Count { count: extracting::extract_facts(space, &conversation.summary, last, MESSAGES_READ, &chosen)? })
 }
 
 #[derive(Deserialize, TS, JsonSchema)]

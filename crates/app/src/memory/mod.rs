@@ -1,2 +1,3 @@
+pub mod extracting;
 pub mod facts;
 pub mod recall;

@@ -9,12 +9,12 @@ use coterie_model::{Fields, Id, Read, field, kind};
 use coterie_store::{Filter, Summary, fold};
 use serde::{Deserialize, Serialize};
 
+use crate::account::preferences;
 use crate::audience;
 use crate::error::Result;
 use crate::models::choosing;
 use crate::presenter::parsed;
 use crate::runtime::space::Space;
-use crate::workspaces::settings;
 
 const REMEMBERED: [&str; 3] = [kind::FACT, kind::DOCUMENT, kind::CONTEXT];
 const MOST_RECALLED: usize = 6;
@@ -72,7 +72,7 @@ pub fn passages_for(
 }
 
 fn nearest(space: &Space, question: &str, keep: &dyn Fn(&Summary) -> bool) -> Result<Vec<Id>> {
-    let Some(EmbeddingModel { provider, model }) = parsed(&settings::in_force(space)?, "embedding_model") else {
+    let Some(EmbeddingModel { provider, model }) = parsed(&preferences::in_force(space)?, "embedding_model") else {
         return Ok(Vec::new());
     };
     let (mut known, mut missing) = (Vec::new(), Vec::new());

@@ -3,11 +3,12 @@
 use coterie_assistant::{Prompt, Provider, Reply};
 use coterie_model::Read;
 
+use crate::account::preferences;
 use crate::error::{ErrorCode, Result};
 use crate::input::same_name;
 use crate::presenter::optional;
 use crate::runtime::space::Space;
-use crate::settings::{self, PROVIDER};
+use crate::settings::PROVIDER;
 
 #[derive(Clone)]
 pub struct Chosen {
@@ -24,7 +25,7 @@ impl Chosen {
 
 /// This person's, whichever workspace this is.
 pub fn providers(space: &Space) -> Result<Vec<(String, Provider)>> {
-    settings::own_settings(space, PROVIDER)
+    preferences::own_settings(space, PROVIDER)
 }
 
 pub fn provider_named(space: &Space, name: &str) -> Result<(String, Provider)> {
@@ -37,7 +38,7 @@ pub fn provider_named(space: &Space, name: &str) -> Result<(String, Provider)> {
 
 /// What is not named comes from this person's settings. A model that is named alone goes to a provider that lists it.
 pub fn choose(space: &Space, provider: Option<&str>, model: Option<&str>) -> Result<Chosen> {
-    let (settings, mut all) = (crate::workspaces::settings::in_force(space)?, providers(space)?);
+    let (settings, mut all) = (preferences::in_force(space)?, providers(space)?);
     let is_usual = |name: &str| same_name(name, settings.text("provider"));
     all.sort_by_key(|(name, it)| (!model.is_some_and(|model| it.models.contains_key(model)), !is_usual(name)));
     let none_yet =

@@ -8,14 +8,12 @@ use coterie_exchange::{MAX_EXTRACTED_FROM, extract_text};
 use coterie_model::{Fields, Read, Unit, field, fields, kind};
 use coterie_sync::Progress;
 
-use crate::attachments::{self, BLOB, MEDIA_TYPE, NAME, attachments, blob_of};
-use crate::chat::prompt_assembly::{IMAGE_TYPES, MAX_IMAGE_BYTES};
-use crate::exchange::backups::AtPath;
-use crate::exchange::exporting;
-use crate::items::editing::Saved;
+use super::writing_out;
+use crate::attachments::{self, BLOB, IMAGE_TYPES, MAX_IMAGE_BYTES, MEDIA_TYPE, NAME, attachments, blob_of};
 use crate::presenter::optional;
 use crate::runtime::prelude::*;
-use crate::{scopes, threads};
+use crate::runtime::shapes::{AtPath, Saved};
+use crate::{filing, scopes, threads};
 
 const MOST_PREVIEW_BYTES: usize = 256 << 10;
 
@@ -111,7 +109,7 @@ pub struct AddFile {
 pub fn add(call: &Call, args: AddFile) -> Result<Saved> {
     let space = call.space()?;
     let old = args.replace.map(|id| space.load(&space.find_kind(&id, kind::FILE)?)).transpose()?;
-    let folder = scopes::folder(space, args.parent.as_deref())?;
+    let folder = filing::folder(space, args.parent.as_deref())?;
     space.require_writable(old.as_ref().map(|it| &it.summary).or(folder.as_ref()).and_then(|it| it.scope))?;
     let mut file = args.upload.seal(call, old.as_ref().map_or("File", |it| &it.summary.title))?;
     let name = file.remove(NAME);
@@ -187,6 +185,6 @@ pub struct SaveFile {
 pub fn save(call: &Call, args: SaveFile) -> Result<AtPath> {
     let space = call.space()?;
     let blob = blob_of(&args.file.find(space)?).ok_or(coterie_sync::Error::BlobMissing)?;
-    exporting::write_whole(args.path.as_ref(), |out| Ok(space.read_blob(&blob, out)?))?;
+    writing_out::write_whole(args.path.as_ref(), |out| Ok(space.read_blob(&blob, out)?))?;
     Ok(AtPath { path: args.path })
 }

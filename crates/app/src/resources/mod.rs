@@ -1,2 +1,3 @@
 pub mod files;
 pub mod tables;
+pub mod writing_out;

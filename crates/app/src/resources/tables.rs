@@ -5,9 +5,9 @@ use coterie_model::{Conflict, Fields, Id, Read, Unit, field, fields, kind};
 use coterie_store::{Filter, Grid, Item, QueryError, Record, Summary};
 use serde_json::Value;
 
-use crate::items::editing::{self, Saved};
 use crate::presenter::{Presenter, parse_version, version_text};
 use crate::runtime::prelude::*;
+use crate::runtime::shapes::{self, Saved};
 use crate::{audience, scopes, threads};
 
 fn cells(columns: &[Column], row: &Fields) -> Vec<Value> {
@@ -104,7 +104,7 @@ fn table(presenter: &Presenter, item: &Item) -> Result<Table> {
 }
 
 pub fn show(call: &Call, args: ById) -> Result<Table> {
-    editing::one_of_kind(call, &args.id, kind::TABLE, table)
+    shapes::one_of_kind(call, &args.id, kind::TABLE, table)
 }
 
 fn find_column(all: &[Column], wanted: &str) -> Result<usize> {

@@ -1,40 +1,28 @@
 //! The running core: whether it is unlocked, and the way in to its commands.
 
 use std::collections::HashMap;
-use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use coterie_keys::{Hash, Seed};
-use coterie_sync::Workspace;
+use coterie_keys::Hash;
 use parking_lot::Mutex;
 use serde_json::Value;
 
 use super::call::Call;
 use super::events::{Event, Events};
-use super::space;
+use super::schedule::Schedule;
 use crate::account_file::{AccountFile, Protection};
-use crate::background::Schedule;
+use crate::api_tokens::Limits;
 use crate::chat::approvals::Live;
 use crate::config::Config;
 use crate::device::Device;
+use crate::device_account::{self, Account};
 use crate::error::{ErrorCode, Result};
-use crate::integrations::tokens::Limits;
 use crate::sharing::link_format::MAX_CHARS;
 use crate::table::{self, Command};
 
 /// Keys that nothing has used for this long are dropped.
 const KEYS_KEPT: Duration = Duration::from_secs(600);
-
-/// The keys, and the databases that they have opened. Dropping it wipes them.
-pub struct Account {
-    pub seed: Seed,
-    pub device: Arc<Device>,
-    pub personal_id: Hash,
-    pub home: PathBuf,
-    /// Idle connections to the active workspace or, while the API is served, to any.
-    pub idle: Mutex<Vec<Workspace>>,
-}
 
 #[derive(Default)]
 enum Vault {
@@ -163,7 +151,7 @@ impl App {
         })?;
         let seed = file.open(&self.config, passphrase)?;
         let device = Arc::new(Device::open(&self.config.home, &seed)?);
-        let personal_id = space::personal_founding(&seed).hash();
+        let personal_id = device_account::personal_founding(&seed).hash();
         Ok(Arc::new(Account { seed, device, personal_id, home: self.config.home.clone(), idle: Mutex::default() }))
     }
 

@@ -4,11 +4,12 @@ use std::cell::{Cell, OnceCell};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::app::{Account, App};
+use super::app::App;
 use super::events::Event;
 use super::space::Space;
+use crate::api_tokens::Limits;
+use crate::device_account::Account;
 use crate::error::{ErrorCode, Result};
-use crate::integrations::tokens::Limits;
 use crate::registry::Entry;
 use crate::table;
 

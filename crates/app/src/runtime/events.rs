@@ -1,10 +1,10 @@
 //! What the core tells those who are watching.
 
 use parking_lot::Mutex;
+use schemars::JsonSchema;
 use serde::Serialize;
+use serde_json::Value;
 use ts_rs::TS;
-
-use crate::chat::approvals::Approval;
 
 #[derive(Clone, Debug, PartialEq, Serialize, TS)]
 #[serde(tag = "type", rename_all = "snake_case")]
@@ -63,4 +63,15 @@ impl Events {
     pub fn emit(&self, event: Event) {
         self.0.lock().retain(|listener| listener(&event));
     }
+}
+
+/// A tool call that waits for the person's answer.
+#[derive(Clone, Debug, PartialEq, Serialize, TS, JsonSchema)]
+pub struct Approval {
+    pub id: String,
+    pub workspace: String,
+    pub conversation: String,
+    /// What would be done, in words.
+    pub action: String,
+    pub arguments: Value,
 }

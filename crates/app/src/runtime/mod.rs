@@ -1,6 +1,10 @@
 pub mod app;
+pub mod browser;
 pub mod call;
 pub mod events;
 pub mod indexing;
 pub mod prelude;
+pub mod schedule;
+pub mod shapes;
 pub mod space;
+pub mod working;

@@ -1,35 +1,23 @@
 //! A workspace as a command sees it: open, with its place in the registry and what this member may do in it.
 
-use std::path::PathBuf;
 use std::sync::Arc;
 
-use coterie_access::{Log, Record, Refusal, Role};
-use coterie_keys::{Hash, Seed, random};
+use coterie_access::{Refusal, Role};
+use coterie_keys::random;
 use coterie_model::{Id, kind};
 use coterie_store::{Filter, Item, Summary};
 use coterie_sync::Workspace;
 
-use super::app::{Account, App};
+use super::app::App;
 use super::events::Event;
 use crate::custody::{self, NOTICE};
+use crate::device_account::{Account, PERSONAL_SALT, personal_founding};
 use crate::error::{ErrorCode, Result};
 use crate::registry::{Entry, PERSONAL, WorkspaceStatus};
 use crate::settings;
 
-const PERSONAL_SALT: [u8; 16] = *b"coterie personal";
 const MOST_IDLE: usize = 4;
 const LEAST_ID_CHARS: usize = 6;
-
-/// Every device of an account signs this same record, so their personal workspaces are one from the start.
-pub fn personal_founding(seed: &Seed) -> Record {
-    Log::found(&seed.identity(&PERSONAL_SALT), PERSONAL_SALT, 0)
-}
-
-impl Account {
-    pub fn directory(&self, id: Hash) -> PathBuf {
-        self.home.join("workspaces").join(id.to_string())
-    }
-}
 
 pub struct Space {
     pub app: App,

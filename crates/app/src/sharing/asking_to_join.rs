@@ -6,14 +6,16 @@ use coterie_drive::{DRIVE_FILE, Location, Pick};
 use super::joining::Visit;
 use super::link_format;
 use crate::people::Card;
+use crate::place::Place;
 use crate::registry::{Entry, WorkspaceStatus};
 use crate::runtime::prelude::*;
 use crate::settings;
 use crate::syncing::google_sign_in::{self, require_all_picked};
-use crate::syncing::remotes::{self, Place, RemoteChoice};
+use crate::syncing::remotes::{self, RemoteChoice};
 use crate::syncing::rounds;
 use crate::syncing::workspace_list::PLACEHOLDER_SLUG;
-use crate::workspaces::listing::{self, Workspace, enter};
+use crate::workspaces::listing::Workspace;
+use crate::workspaces::switching::enter;
 
 const CONTEXT: &[u8] = b"coterie request v1";
 
@@ -51,7 +53,7 @@ pub fn ask(call: &Call, choice: RemoteChoice) -> Result<Asked> {
     } else if visit.space.status() != WorkspaceStatus::Requested {
         visit.take_fresh_identity()?;
         let (space, access) = (&visit.space, visit.space.access());
-        let card = serde_json::to_vec(&listing::own_card(
+        let card = serde_json::to_vec(&google_sign_in::own_card(
             space,
             Card { name: settings::account_name(&call.personal()?)?, ..Card::default() },
         )?)?;

@@ -1,21 +1,11 @@
 //! Groups of members, to which items can be granted.
 
 use coterie_access::Action;
-use coterie_keys::Hash;
 
 use crate::audience::{self, Change};
-use crate::people;
+use crate::people::{self, find_group};
 use crate::runtime::prelude::*;
 use crate::syncing::rounds;
-
-pub fn find_group(space: &Space, name: &str) -> Result<Hash> {
-    let mut named =
-        people::group_names(space).into_iter().filter(|(id, _)| space.access().state().groups.contains_key(id));
-    let found = named.find(|(_, other)| input::same_name(other, name)).map(|(id, _)| id);
-    found.ok_or_else(|| {
-        ErrorCode::NotFound.because(format!("No group is called \"{name}\" (`coterie group list` shows them)."))
-    })
-}
 
 fn free_group_name(space: &Space, name: &str) -> Result<coterie_access::Note> {
     let is_free = find_group(space, name).is_err() && people::of(space)?.named(name).is_none();

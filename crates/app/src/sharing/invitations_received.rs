@@ -5,9 +5,9 @@ use coterie_access::{Action, Role};
 use super::inviting::InvitationStatus;
 use super::joining::{self, Visit};
 use super::link_format::Link;
+use crate::place::Place;
 use crate::runtime::prelude::*;
 use crate::settings::{self, INVITATION};
-use crate::syncing::remotes::Place;
 use crate::workspaces::listing::{RemoteInfo, RemoteKind, Workspace};
 
 #[derive(Serialize, Deserialize)]

@@ -6,8 +6,8 @@ use coterie_keys::{LinkSecret, Signer, random};
 use super::inviting_contacts::{find_contact, tell_of_namesakes};
 use super::link_format::{Link, Offer, short_id};
 use crate::people::{self, Card};
+use crate::place::Place;
 use crate::runtime::prelude::*;
-use crate::syncing::remotes::Place;
 use crate::syncing::rounds;
 
 /// Crockford's base 32, which has no letters that are mistaken for each other.

@@ -4,12 +4,11 @@ use coterie_access::{Grant, Permission, Role, ScopeKind, Target};
 use coterie_keys::Hash;
 use coterie_store::Summary;
 
-use super::groups;
 use crate::audience::{self, Change, Plan, Survey};
 use crate::presenter::{Presenter, Reference};
 use crate::runtime::prelude::*;
 use crate::syncing::rounds;
-use crate::{people, private_area, scopes};
+use crate::{filing, own_scopes, people, private_area};
 
 #[derive(Serialize, TS, JsonSchema)]
 pub struct GrantInfo {
@@ -81,7 +80,7 @@ pub fn show(call: &Call, args: ById) -> Result<ItemAccess> {
         readers.iter().filter(|id| state.permission_at(id, item.scope, space.now()) == Some(Permission::Write));
     let if_none = if audience::is_private(space, item.scope) { ScopeKind::Private } else { ScopeKind::Open };
     Ok(ItemAccess {
-        own: scopes::own_scope(space, &item).map_or(if_none, |scope| state.scopes[&scope].kind),
+        own: own_scopes::own_scope(space, &item).map_or(if_none, |scope| state.scopes[&scope].kind),
         grants: grants.into_iter().flatten().collect(),
         writers: writers.map(|id| presenter.people.name(id)).collect(),
         readers: readers.iter().map(|id| presenter.people.name(id)).collect(),
@@ -92,7 +91,7 @@ pub fn show(call: &Call, args: ById) -> Result<ItemAccess> {
 
 fn find_target(space: &Space, name: &str, is_group: Option<bool>) -> Result<Target> {
     let member = people::of(space)?.named(name).filter(|_| is_group != Some(true)).map(Target::Member);
-    let group = || groups::find_group(space, name).ok().filter(|_| is_group != Some(false)).map(Target::Group);
+    let group = || people::find_group(space, name).ok().filter(|_| is_group != Some(false)).map(Target::Group);
     member
         .or_else(group)
         .ok_or_else(|| ErrorCode::NotFound.because(format!("No member or group is called \"{name}\".")))
@@ -117,7 +116,7 @@ pub struct SetAccess {
 pub fn set(call: &Call, args: SetAccess) -> Result<Outcome> {
     change(call, &args.id, |space, item| match (args.access, audience::is_private(space, item.scope)) {
         (ScopeKind::Private, true) => Ok(Vec::new()),
-        (ScopeKind::Private, false) => scopes::move_into(space, item, Some(&private_area::folder_of_mine(space)?)),
+        (ScopeKind::Private, false) => filing::move_into(space, item, Some(&private_area::folder_of_mine(space)?)),
         (_, true) => Err(ErrorCode::Invalid
             .because("This is private. Grant it to someone, or move it out of the private area first.")),
         (kind, false) => audience::change(space, &Change::Limit(item, kind)),
@@ -201,8 +200,8 @@ pub fn preview_move(call: &Call, args: PreviewMove) -> Result<Vec<String>> {
     let (space, mut told) = (call.space()?, Vec::new());
     // Naming the private area makes it, and a preview leaves nothing behind.
     let tried: Result<()> = space.transaction(|| {
-        let (item, folder) = (space.find(&args.id)?, scopes::folder(space, Some(&args.parent))?);
-        if let Some(change) = scopes::moving(space, &item, folder.as_ref())? {
+        let (item, folder) = (space.find(&args.id)?, filing::folder(space, Some(&args.parent))?);
+        if let Some(change) = filing::moving(space, &item, folder.as_ref())? {
             told = Plan::of(space, &change)?.told(space)?;
         }
         Err(ErrorCode::Cancelled.because("It was only a trial."))

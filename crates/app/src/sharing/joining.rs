@@ -1,21 +1,24 @@
 //! Joining a workspace from a link.
 
-use coterie_access::{Action, CloseReason, InviteKind, Role};
-use coterie_keys::{Identity, random};
+use coterie_access::{Action, Role};
+use coterie_keys::random;
 use coterie_sync::Progress;
 
 use super::invitations_received::mark;
 use super::inviting::InvitationStatus;
-use super::link_format::{Link, Offer};
+use super::link_checking::open_link;
+use super::link_format::Link;
 use crate::custody::{GivingUp, give_up};
 use crate::people::{self, Card};
+use crate::place::Place;
 use crate::registry::Entry;
 use crate::runtime::indexing;
 use crate::runtime::prelude::*;
 use crate::settings;
-use crate::syncing::remotes::{self, Connection, Place};
+use crate::syncing::remotes::{self, Connection};
 use crate::syncing::{google_sign_in, relocation, rounds};
-use crate::workspaces::listing::{self, Workspace, enter};
+use crate::workspaces::listing::Workspace;
+use crate::workspaces::switching::enter;
 
 /// A workspace whose access log has been read from some place. Unless it is in the registry by the time that this is
 /// dropped, it leaves nothing on the device.
@@ -48,7 +51,7 @@ impl Visit {
 
     pub fn to(call: &Call, link: &Link, folder: Option<&str>) -> Result<Self> {
         let place = match (&link.place, folder) {
-            (_, Some(folder)) => crate::syncing::remotes::existing_folder(call.app, folder)?,
+            (_, Some(folder)) => remotes::existing_folder(call.app, folder)?,
             (Place::Folder(path), None) => {
                 let message = format!(
                     "Say where the shared folder is on this device (--folder DIR). On {}'s it is {}.",
@@ -91,42 +94,6 @@ impl Visit {
     }
 }
 
-/// The link's key pair, if the log still has it open.
-fn open_link(space: &Space, offer: &Offer, password: Option<&str>) -> Result<Identity> {
-    let access = space.access();
-    let record =
-        access.log.get(&offer.record).filter(|entry| access.log.stands(entry)).map(|entry| &entry.record.action);
-    let invite = if let Some(Action::Invite { terms, .. }) = record {
-        access.state().invites.get(&terms.keys.signer)
-    } else {
-        None
-    };
-    let what = if invite.is_some_and(|invite| invite.terms.kind == InviteKind::Link) { "link" } else { "invitation" };
-    let closed = |code: ErrorCode, why: &str| Err(code.because(format!("This {what} {why}. Ask for a new one.")));
-    let Some(invite) = invite else {
-        return closed(ErrorCode::LinkRevoked, "was made by someone who is no longer an admin");
-    };
-    match invite.closed {
-        _ if invite.is_used_up() => closed(
-            ErrorCode::LinkUsedUp,
-            if what == "link" { "has been used as many times as it allows" } else { "has already been used" },
-        ),
-        _ if invite.declined => closed(ErrorCode::LinkRevoked, "has been declined"),
-        Some(CloseReason::Expired) => closed(ErrorCode::LinkExpired, "has expired"),
-        Some(_) => closed(ErrorCode::LinkRevoked, "has been revoked"),
-        None if invite.has_expired(space.now()) => closed(ErrorCode::LinkExpired, "has expired"),
-        None => match Some(offer.secret().identity(password.filter(|_| offer.needs_password)))
-            .filter(|identity| identity.public() == invite.terms.keys)
-        {
-            Some(identity) => Ok(identity),
-            None if offer.needs_password => {
-                Err(ErrorCode::Forbidden.because("That is not the temporary password that came with this link."))
-            }
-            None => Err(ErrorCode::Invalid.because("This link has been changed. Ask for a new one.")),
-        },
-    }
-}
-
 pub fn follow(call: &Call, link: &Link, folder: Option<&str>, password: Option<&str>) -> Result<Workspace> {
     let (account, personal) = (call.account()?, call.personal()?);
     let lacks_password = link.offer.as_ref().is_some_and(|offer| offer.needs_password)
@@ -160,7 +127,7 @@ pub fn follow(call: &Call, link: &Link, folder: Option<&str>, password: Option<&
                 space.join(&identity)?;
                 let invited_as = people::of(space)?.card(&identity.id());
                 let card = if invited_as.name.is_empty() { Card { name: own_name, ..invited_as } } else { invited_as };
-                Result::<_>::Ok(space.sign(Action::Profile(space.note(&listing::own_card(space, card)?)?))?)
+                Result::<_>::Ok(space.sign(Action::Profile(space.note(&google_sign_in::own_card(space, card)?)?))?)
             })?;
         }
     }

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::error::{ErrorCode, Result};
 use crate::input;
-use crate::syncing::remotes::Place;
+use crate::place::Place;
 
 pub const MAX_CHARS: usize = 16 << 10;
 const START: &str = "coterie://join/";

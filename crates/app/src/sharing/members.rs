@@ -5,8 +5,7 @@ use coterie_access::{Action, CloseReason, Role};
 use crate::audience;
 use crate::people::{self, Card};
 use crate::runtime::prelude::*;
-use crate::syncing::{drive_permissions, rounds};
-use crate::workspaces::listing;
+use crate::syncing::{drive_permissions, google_sign_in, rounds};
 
 const MOST_AVATAR_CHARS: usize = 16;
 
@@ -99,7 +98,7 @@ pub struct EditMember {
 pub fn edit(call: &Call, args: EditMember) -> Result<Outcome> {
     let space = call.space()?;
     let (people, me) = (people::of(space)?, space.me.id());
-    let mut card: Card = listing::own_card(space, people.card(&me))?;
+    let mut card: Card = google_sign_in::own_card(space, people.card(&me))?;
     if let Some(name) = args.name {
         card.name = input::name(&name)?;
         ErrorCode::Conflict.unless(

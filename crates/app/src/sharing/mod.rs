@@ -1,10 +1,14 @@
 pub mod activity;
 pub mod asking_to_join;
+pub mod connecting;
 pub mod groups;
 pub mod invitations_received;
 pub mod inviting;
 pub mod inviting_contacts;
 pub mod item_access;
 pub mod joining;
+pub mod link_checking;
 pub mod link_format;
 pub mod members;
+pub mod opened_link;
+pub mod ownership;

@@ -6,11 +6,12 @@ use coterie_access::{InviteKind, Role};
 use coterie_drive::{Audience, Drive, Sharing};
 use coterie_keys::Signer;
 
-use super::remotes::{self, Connection, Place};
+use super::remotes::{self, Connection};
 use super::{google_sign_in, rounds};
 use crate::error::{ErrorCode, Result};
-use crate::people;
+use crate::place::Place;
 use crate::runtime::space::Space;
+use crate::{description, people};
 
 const LAST_SHARED: &str = "last_shared";
 /// It says nothing of the workspace, and holds no link, since Google sends it.
@@ -46,7 +47,7 @@ pub fn wanted_on_drive(space: &Space) -> Result<Audience> {
         audience.anyone_with_the_link |=
             open.is_some_and(|invite| invite.terms.kind == InviteKind::Link || person.addresses.is_empty());
     }
-    let from_the_start: BTreeSet<String> = people::description(space).shared_with.into_iter().collect();
+    let from_the_start: BTreeSet<String> = description::of(space).shared_with.into_iter().collect();
     audience.invited.extend(&from_the_start - &audience.removed);
     audience.removed = &audience.removed - &audience.invited;
     Ok(audience)

@@ -2,13 +2,10 @@
 
 use coterie_drive::{APP_DATA, Client, DRIVE_FILE, Location};
 
-use super::google_sign_in::{self, CLIENT, SIGN_INS, SignIns};
-use super::remotes::{self, Place};
-use super::{relocation, rounds};
+use super::{google_sign_in, relocation, remotes, rounds};
+use crate::place::Place;
 use crate::runtime::prelude::*;
-
-/// The account was restored on this device, and its personal workspace has not been looked for on Drive yet.
-pub const RESTORED: &str = "restored";
+use crate::sign_ins::{CLIENT, RESTORED, SIGN_INS, SignIns};
 
 #[derive(Serialize, TS, JsonSchema)]
 pub struct DriveStatus {

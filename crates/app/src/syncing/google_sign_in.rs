@@ -1,44 +1,18 @@
 //! This device's Google sign-ins, one for each OAuth client, and the browser that they go through.
 
-use std::collections::BTreeMap;
-use std::process::{Command, Stdio};
 use std::sync::Arc;
 
 use coterie_drive::{Browser, Client, DRIVE_FILE, Endpoints, Location, Pick, Session, Tokens};
 use coterie_sync::Progress;
-use serde::{Deserialize, Serialize};
 
-use crate::error::{ErrorCode, Result};
+use super::rounds;
+use crate::people::Card;
+use crate::place::Place;
 use crate::runtime::app::App;
-use crate::runtime::call::Call;
+use crate::runtime::browser::open_browser;
+use crate::runtime::prelude::*;
 use crate::sharing::link_format::Offer;
-
-pub const SIGN_INS: &str = "google_sign_ins";
-pub const CLIENT: &str = "google_client";
-
-#[derive(Clone, Serialize, Deserialize)]
-pub struct SignIn {
-    pub email: String,
-    pub tokens: Tokens,
-}
-
-pub type SignIns = BTreeMap<String, SignIn>;
-
-pub fn open_browser(app: &App, url: &str) -> std::io::Result<()> {
-    let Some(mut words) =
-        app.config.browser.as_deref().map(|command| shlex::split(command).unwrap_or_default().into_iter())
-    else {
-        return open::that_detached(url);
-    };
-    let mut child = Command::new(words.next().unwrap_or_default())
-        .args(words)
-        .arg(url)
-        .stdin(Stdio::null())
-        .stdout(Stdio::null())
-        .spawn()?;
-    std::thread::spawn(move || child.wait());
-    Ok(())
-}
+use crate::sign_ins::{CLIENT, SIGN_INS, SignIn, SignIns};
 
 fn endpoints(app: &App) -> Result<Endpoints> {
     Ok(app.config.google_url.as_deref().map_or(Ok(Endpoints::google()), Endpoints::on_loopback)?)
@@ -173,4 +147,10 @@ pub fn require_all_picked(unseen: &[&str], picked_nothing: bool, email: &str) ->
             unseen.join(", ")
         ))),
     }
+}
+
+/// The card, with the Google account by which this device reaches the files.
+pub fn own_card(space: &Space, card: Card) -> Result<Card> {
+    let Some(Place::Drive(location)) = rounds::place(space)? else { return Ok(card) };
+    Ok(Card { google: sign_ins(&space.app)?.remove(&location.client.id).map(|it| it.email).or(card.google), ..card })
 }

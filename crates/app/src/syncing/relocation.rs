@@ -5,10 +5,10 @@ use coterie_drive::Location;
 use coterie_keys::Hash;
 use coterie_sync::Report;
 
-use super::remotes::{self, Place};
-use super::{google_sign_in, rounds};
+use super::{google_sign_in, remotes, rounds};
 use crate::error::{ErrorCode, Result};
 use crate::people::open_note;
+use crate::place::Place;
 use crate::runtime::space::Space;
 
 const FOLLOWED: &str = "followed_relocation";

@@ -1,28 +1,20 @@
-//! Where a workspace is shared, and connecting to it.
+//! Choosing a remote, and connecting to it.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use coterie_drive::{APP_DATA, DRIVE_FILE, Drive, Location, Pick, Plan};
 use coterie_sync::{Folder, Progress, Remote};
 use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 use ts_rs::TS;
 
 use super::google_sign_in;
 use crate::error::{ErrorCode, Result};
+use crate::place::Place;
 use crate::runtime::app::App;
 use crate::runtime::call::Call;
 
 const UNFINISHED_PLAN: &str = "unfinished_drive_folder";
-
-/// It travels in links, so the order of variants is a format.
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub enum Place {
-    Folder(PathBuf),
-    Drive(Location),
-    /// Drive's hidden app data folder, for the personal workspace.
-    AppData(Location),
-}
 
 /// Where a workspace's files go: exactly one of `folder` and `drive`.
 #[derive(Default, Deserialize, TS, JsonSchema)]

@@ -4,36 +4,20 @@ use std::cell::Cell;
 
 use coterie_access::Action;
 use coterie_sync::{Progress, Remote, Report, Silent};
-use schemars::JsonSchema;
-use serde::Serialize;
-use ts_rs::TS;
 
-use super::remotes::{self, Connection, Place};
+use super::remotes::{self, Connection};
 use super::{drive_permissions, relocation, workspace_list};
 use crate::conversations::receipts;
 use crate::error::{ErrorCode, Result};
+use crate::place::Place;
 use crate::runtime::events::Event;
 use crate::runtime::indexing;
+use crate::runtime::shapes::Outcome;
 use crate::runtime::space::Space;
 use crate::sharing::inviting_contacts;
 use crate::{audience, custody};
 
 const NO_REMOTE: &str = "This workspace has no remote on this device, so nothing was sent or received. Show Coterie where its files are (`coterie workspace connect`).";
-
-/// The result of a change to access.
-#[derive(Default, Serialize, TS, JsonSchema)]
-pub struct Outcome {
-    /// The change is kept, and has not fully reached the remote yet.
-    pub pending: bool,
-    pub warnings: Vec<String>,
-}
-
-impl Outcome {
-    /// Puts what else there is to tell before its own warnings.
-    pub fn after(self, told: impl IntoIterator<Item = String>) -> Self {
-        Self { warnings: told.into_iter().chain(self.warnings).collect(), ..self }
-    }
-}
 
 #[derive(Default)]
 pub struct Synced {

@@ -3,14 +3,14 @@
 use coterie_sync::{Progress, Report};
 use serde::{Deserialize, Serialize};
 
-use super::remotes::Place;
 use super::rounds::{self, Synced};
 use crate::error::{ErrorCode, Result};
-use crate::people;
+use crate::place::Place;
 use crate::registry::{Entry, WorkspaceStatus};
 use crate::runtime::events::Event;
 use crate::runtime::space::Space;
 use crate::settings::{self, WORKSPACE};
+use crate::{description, people};
 
 /// Begins the slug of a workspace whose name is not known yet.
 pub const PLACEHOLDER_SLUG: &str = "asked-to-join";
@@ -31,7 +31,7 @@ pub fn update_registry(space: &Space, sync: Option<&Result<Synced>>) -> Result<(
     let (mut before, mut after) = (None, None);
     // Another connection has taken a new identity, and has the true picture.
     let notes = (is_stale && space.is_current()? && !space.entry.is_personal())
-        .then(|| people::of(space).map(|people| (people::description(space), people)))
+        .then(|| people::of(space).map(|people| (description::of(space), people)))
         .transpose()?;
     space.account.change_entry(space.id, |entry, registry| {
         before = Some((

@@ -6,19 +6,20 @@ use coterie_access::Role;
 use super::{Command, Effect, Need, handle, names, schemas};
 use crate::account::{profiles, unlocking};
 use crate::automation::{job_list, reminders, setting_up};
-use crate::chat::{asking, mcp_servers};
-use crate::conversations::{comments, messages};
+use crate::chat::{approvals, asking, chat_settings, mcp_servers, starters};
+use crate::conversations::{comments, messages, reactions, receipts};
 use crate::exchange::{backups, copying, exporting, importing};
-use crate::integrations::{desktop, local_api};
+use crate::integrations::{change_feed, desktop, local_api, tokens};
 use crate::items::{conflicts, editing, history, search, showing, trash};
 use crate::memory::facts;
 use crate::models::providers;
 use crate::resources::{files, tables};
 use crate::sharing::{
-    activity, asking_to_join, groups, invitations_received, inviting, inviting_contacts, item_access, joining, members,
+    activity, asking_to_join, connecting, groups, invitations_received, inviting, inviting_contacts, item_access,
+    joining, members, opened_link, ownership,
 };
 use crate::syncing::{drive_set_up, repairing, status};
-use crate::workspaces::{leaving, listing, settings};
+use crate::workspaces::{administering, creating, leaving, listing, settings, switching};
 
 macro_rules! commands {
     ($($(#[doc = $line:literal])+ $name:literal $effect:ident $need:expr => $handler:path;)*) => {
@@ -64,7 +65,7 @@ commands! {
     /// Opens an http, https or mailto address in the system browser.
     "browser.open" READS_HERE Nothing => desktop::open_browser;
     /// The link that the app was opened with, once.
-    "link.take_opened" READS_HERE Account => desktop::take_opened_link;
+    "link.take_opened" READS_HERE Account => opened_link::take_opened_link;
     /// Personal settings, with the workspace's own laid over them. A token for one workspace gets only its own.
     "settings.get" READS Workspace => settings::get;
     /// Sets a personal setting or, with `shared`, the workspace's. A null value removes it.
@@ -86,27 +87,27 @@ commands! {
     /// One workspace, with what this member may do in it.
     "workspace.show" READS Workspace => listing::show;
     /// Makes a shared workspace, and switches to it.
-    "workspace.create" CHANGES Account => listing::create;
+    "workspace.create" CHANGES Account => creating::create;
     /// Makes a workspace the active one.
-    "workspace.switch" CHANGES_HERE Account => listing::switch;
+    "workspace.switch" CHANGES_HERE Account => switching::switch;
     /// Joins from an invitation or a share link, or follows a move, and switches to the workspace.
     "workspace.join" CHANGES Account => joining::join;
     /// Asks to join with only the files and no link.
     "workspace.request" CHANGES_HERE Account => asking_to_join::ask;
     /// Gives the workspace a remote: where its files already are, or a new one.
-    "workspace.connect" CHANGES_HERE Workspace => leaving::connect;
+    "workspace.connect" CHANGES_HERE Workspace => connecting::connect;
     /// Changes the name or the description.
-    "workspace.edit" CHANGES AS_ADMIN => leaving::edit;
+    "workspace.edit" CHANGES AS_ADMIN => administering::edit;
     /// Closes the workspace to everything but export.
-    "workspace.archive" CHANGES AS_ADMIN => leaving::archive;
+    "workspace.archive" CHANGES AS_ADMIN => administering::archive;
     /// Opens an archived workspace again.
-    "workspace.unarchive" CHANGES AS_ADMIN => leaving::unarchive;
+    "workspace.unarchive" CHANGES AS_ADMIN => administering::unarchive;
     /// Replaces the workspace's key, and encrypts its files again.
-    "workspace.rotate_key" CHANGES AS_ADMIN => leaving::rotate_key;
+    "workspace.rotate_key" CHANGES AS_ADMIN => administering::rotate_key;
     /// Leaves the workspace.
     "workspace.leave" CHANGES AS_VIEWER => leaving::leave;
     /// Offers the workspace to a member, whose device accepts at its next sync.
-    "workspace.transfer" CHANGES AS_OWNER => leaving::transfer;
+    "workspace.transfer" CHANGES AS_OWNER => ownership::transfer;
     /// Deletes the workspace for everyone.
     "workspace.delete" CHANGES AS_OWNER => leaving::delete;
     /// Drops the workspace from this device, after saving unsent work to the personal one.
@@ -130,11 +131,11 @@ commands! {
     "repair" CHANGES_HERE Workspace => repairing::repair;
 
     /// Items, most recently changed first.
-    "item.list" READS Read => editing::list;
+    "item.list" READS Read => crate::items::listing::list;
     /// How many items `item.list` would give.
-    "item.count" READS Read => editing::count;
+    "item.count" READS Read => crate::items::listing::count;
     /// The tags in use.
-    "item.tags" READS Read => editing::tags;
+    "item.tags" READS Read => crate::items::listing::tags;
     /// One item. A conversation gives its active branch or, with `branch`, the newest one through that message.
     "item.show" READS Read => showing::show;
     /// Makes an item.
@@ -254,17 +255,17 @@ commands! {
     /// Stops the replies in a conversation. What has come is kept.
     "chat.stop" CHANGES Read => asking::stop;
     /// The tool calls that wait for an answer.
-    "chat.approvals" READS Workspace => asking::approvals;
+    "chat.approvals" READS Workspace => approvals::approvals;
     /// Allows or refuses a tool call.
-    "chat.approve" CHANGES Workspace => asking::approve;
+    "chat.approve" CHANGES Workspace => approvals::approve;
     /// A conversation's contexts, prompts and sampling.
-    "chat.settings" READS Read => asking::settings;
+    "chat.settings" READS Read => chat_settings::settings;
     /// Changes a conversation's contexts, prompts, sampling or active branch.
-    "chat.configure" CHANGES Write => asking::configure;
+    "chat.configure" CHANGES Write => chat_settings::configure;
     /// The built-in prompts and agents.
-    "starter.list" READS Nothing => asking::list_starters;
+    "starter.list" READS Nothing => starters::list_starters;
     /// Makes an item of a built-in prompt or agent.
-    "starter.copy" CHANGES Write => asking::copy_starter;
+    "starter.copy" CHANGES Write => starters::copy_starter;
     /// The facts that are remembered, newest first.
     "memory.list" READS Read => facts::list;
     /// One fact.
@@ -328,9 +329,9 @@ commands! {
     /// Removes a comment.
     "comment.remove" CHANGES Write => comments::remove_comment;
     /// Adds a reaction to a message, or takes it back.
-    "message.react" CHANGES Write => comments::react;
+    "message.react" CHANGES Write => reactions::react;
     /// Clears an item's unread mark. For a conversation, others learn of it with this member's next change.
-    "item.mark_read" READS_HERE Read => comments::mark_read;
+    "item.mark_read" READS_HERE Read => receipts::mark_read;
     /// Who may read and write an item, and why.
     "access.show" READS Read => item_access::show;
     /// Makes an item open, read-only, restricted or private.
@@ -358,11 +359,11 @@ commands! {
     /// Switches the window's local API on or off.
     "api.set" CHANGES_HERE Account => local_api::set;
     /// The local API's tokens.
-    "token.list" READS_HERE Account => local_api::list_tokens;
+    "token.list" READS_HERE Account => tokens::list_tokens;
     /// Makes a token for the local API.
-    "token.create" CHANGES_HERE Account => local_api::create_token;
+    "token.create" CHANGES_HERE Account => tokens::create_token;
     /// Revokes a token.
-    "token.revoke" CHANGES_HERE Account => local_api::revoke_token;
+    "token.revoke" CHANGES_HERE Account => tokens::revoke_token;
     /// What has changed since a cursor, here or by sync.
-    "change.list" READS Workspace => local_api::changes;
+    "change.list" READS Workspace => change_feed::changes;
 }

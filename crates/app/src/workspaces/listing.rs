@@ -1,23 +1,13 @@
-//! Listing, making and switching workspaces.
+//! Listing and showing workspaces.
 
-use std::time::Duration;
-
-use coterie_access::{Action, Log, Role};
-use coterie_keys::random;
+use coterie_access::Role;
 use coterie_model::Fields;
-use coterie_sync::Progress;
 
-use crate::custody::{GivingUp, NOTICE, give_up};
-use crate::people::{self, Card, Description};
+use crate::custody::NOTICE;
+use crate::place::Place;
 use crate::registry::{Entry, WorkspaceStatus};
 use crate::runtime::prelude::*;
-use crate::settings;
-use crate::syncing::remotes::{self, Place, RemoteChoice};
-use crate::syncing::{google_sign_in, rounds};
-
-/// How long a switch waits for the last sync when no background sync will finish it.
-const SWITCH_PATIENCE: Duration = Duration::from_millis(1500);
-const MOST_DESCRIPTION_CHARS: usize = 2000;
+use crate::{description, people};
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize, TS, JsonSchema)]
 #[serde(rename_all = "snake_case")]
@@ -135,115 +125,9 @@ pub fn show(call: &Call, _: Empty) -> Result<WorkspaceDetail> {
             leave: is(Role::Viewer) && !is(Role::Owner),
         },
         me: people.name(&space.me.id()),
-        settings: people::description(space).settings,
+        settings: description::of(space).settings,
         transfer_to: state.offer.map(|(_, to)| people.name(&to)),
         notice: space.store.meta(NOTICE)?,
         safety_code: is_shared.then(|| space.me.public().safety_code(&space.id)),
     })
-}
-
-pub fn description(text: Option<String>) -> Result<Option<String>> {
-    let fits = text.as_ref().is_none_or(|text| text.chars().count() <= MOST_DESCRIPTION_CHARS);
-    ErrorCode::Invalid
-        .unless(fits, format!("A description can have at most {MOST_DESCRIPTION_CHARS} characters."))
-        .map(|()| text)
-}
-
-#[derive(Deserialize, TS, JsonSchema)]
-#[ts(optional_fields)]
-pub struct NewWorkspace {
-    pub name: String,
-    pub slug: Option<String>,
-    pub description: Option<String>,
-    /// Google addresses to share the Drive folder with.
-    pub emails: Option<Vec<String>>,
-    #[serde(flatten)]
-    pub remote: RemoteChoice,
-}
-
-#[derive(Serialize, TS, JsonSchema)]
-pub struct Created {
-    #[serde(flatten)]
-    pub workspace: Workspace,
-    pub warnings: Vec<String>,
-}
-
-/// The workspace enters the registry only once its remote holds it, so a failure leaves nothing half-made.
-pub fn create(call: &Call, args: NewWorkspace) -> Result<Created> {
-    let (account, name) = (call.account()?, input::name(&args.name)?);
-    let slug = match args.slug {
-        Some(slug) => account.registry()?.check_slug(&slug).map(|()| slug)?,
-        None => account.registry()?.slug_for(&name),
-    };
-    let shared_with = args
-        .emails
-        .iter()
-        .flatten()
-        .filter_map(|email| input::email(Some(email)).transpose())
-        .collect::<Result<_>>()?;
-    let about = Description {
-        name: Some(name.clone()),
-        description: description(args.description)?,
-        shared_with,
-        ..Description::default()
-    };
-
-    let salt = random();
-    let founding = Log::found(&account.seed.identity(&salt), salt, coterie_store::now());
-    let id = founding.hash();
-    let entry = Entry::new(id, slug, name.clone(), Role::Owner, None);
-    let made = remotes::with_new_remote(call, &args.remote, &name, |place| {
-        call.report("Making the workspace's key", 0, None)?;
-        let mut space = Space::open(call.app, Entry { place: Some(place.clone()), ..entry.clone() })?;
-        space.become_member(salt)?;
-        let card = own_card(&space, Card { name: settings::account_name(&call.personal()?)?, ..Card::default() })?;
-        space.transaction(|| {
-            space.add_records(vec![founding])?;
-            space.sign(Action::Describe(space.note(&about)?))?;
-            space.sign(Action::Profile(space.note(&card)?))
-        })?;
-        call.report("Writing the shared files", 0, None)?;
-        space.sync_access(remotes::connect(&place, call.app)?.remote())?;
-        space.entry = account.register(space.entry.clone())?;
-        Ok(space)
-    });
-    let space = made.inspect_err(|_| drop(give_up(call.app, &entry, GivingUp::Workspace)))?;
-    call.report("Sharing", 0, None).ok();
-    let warnings = rounds::publish(&space, &coterie_sync::Silent)?.warnings;
-    Ok(Created { workspace: enter(call, &space)?, warnings })
-}
-
-/// The card, with the Google account by which this device reaches the files.
-pub fn own_card(space: &Space, card: Card) -> Result<Card> {
-    let Some(Place::Drive(location)) = rounds::place(space)? else { return Ok(card) };
-    Ok(Card {
-        google: google_sign_in::sign_ins(&space.app)?.remove(&location.client.id).map(|it| it.email).or(card.google),
-        ..card
-    })
-}
-
-/// Makes the workspace the active one, and closes the last. A script does not change what the person is looking at.
-pub fn enter(call: &Call, space: &Space) -> Result<Workspace> {
-    if call.is_served() {
-        call.app.schedule.within(space.id, Duration::ZERO);
-        return Workspace::of(space);
-    }
-    let last = space.account.entry(None)?;
-    if last.id != space.id && last.place.is_some() {
-        call.app
-            .sync_briefly(Some(&last.slug), if call.app.schedule.is_on() { Duration::ZERO } else { SWITCH_PATIENCE });
-    }
-    space.account.activate(&space.entry)?;
-    call.app.schedule.within(space.id, Duration::ZERO);
-    Workspace::of(space)
-}
-
-#[derive(Deserialize, TS, JsonSchema)]
-#[ts(optional_fields)]
-pub struct BySlug {
-    pub slug: String,
-}
-
-pub fn switch(call: &Call, args: BySlug) -> Result<Workspace> {
-    enter(call, &Space::open(call.app, call.account()?.entry(Some(&args.slug))?)?)
 }

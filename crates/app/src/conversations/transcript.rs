@@ -1,0 +1,26 @@
+//! A conversation as plain text.
+
+use coterie_model::{Id, Read, field};
+use coterie_store::Summary;
+
+use crate::error::Result;
+use crate::runtime::space::Space;
+use crate::{people, threads};
+
+/// The last `count` messages up to `last`, each under its speaker's name.
+pub fn transcript(space: &Space, conversation: &Summary, last: Option<Id>, count: usize) -> Result<String> {
+    let (tree, people) = (threads::tree(space, conversation)?, people::of(space)?);
+    let path = last
+        .filter(|id| tree.thread.contains(id))
+        .map_or_else(|| tree.thread.branch(None), |id| tree.thread.path_to(id));
+    let line = |id: &Id| {
+        let message = space.store.record(tree.links[id])?;
+        let speaker = if message.fields.text(field::ROLE) == "user" {
+            people.name(&message.link.author)
+        } else {
+            "Assistant".into()
+        };
+        Ok(format!("{speaker}: {}", message.fields.text(field::BODY)))
+    };
+    Ok(path[path.len().saturating_sub(count)..].iter().map(line).collect::<Result<Vec<_>>>()?.join("\n\n"))
+}

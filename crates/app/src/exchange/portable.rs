@@ -1,0 +1,35 @@
+//! An item as it leaves its workspace.
+
+use std::collections::HashSet;
+
+use coterie_model::{Draft, Id, drop_deleted, field};
+use coterie_store::Summary;
+
+use crate::presenter::Presenter;
+use crate::runtime::prelude::*;
+use crate::threads;
+
+/// The item as it is shown, with its dates, for use outside this workspace.
+pub fn portable(space: &Space, presenter: &Presenter, item: &Summary) -> Result<(Draft, Vec<String>)> {
+    let mut fields = space.load(item)?.fields;
+    fields.retain(|name, _| {
+        ![field::IMPORTED, field::PROFILE, field::CONFLICT, field::PRIVATE_AREA].contains(&name.as_str())
+    });
+    let shown = coterie_model::fields! {field::TITLE => presenter.title(item), field::PARENT => item.parent, field::CREATED => item.created, field::UPDATED => item.updated};
+    coterie_model::set_all(&mut fields, shown);
+    let (mut records, mut authors) = (Vec::new(), Vec::new());
+    let mut all = space.store.records(item.id, None)?;
+    if let Some(original) = Some(threads::records_of(space, item)?).filter(|original| *original != item.id) {
+        let own: HashSet<Id> = all.iter().map(|record| record.link.id).collect();
+        all.extend(space.store.records(original, None)?.into_iter().filter(|record| !own.contains(&record.link.id)));
+    }
+    for mut record in all {
+        if !drop_deleted(&fields, &mut record.fields) {
+            continue;
+        }
+        record.fields.insert(field::CREATED.into(), record.link.created.into());
+        authors.push(presenter.people.name(&record.link.author));
+        records.push((record.link.id, record.fields));
+    }
+    Ok((Draft { id: item.id, fields, records }, authors))
+}

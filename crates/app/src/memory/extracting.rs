@@ -1,0 +1,56 @@
+//! Having a model take facts from a conversation.
+
+use coterie_assistant::chores;
+use coterie_model::{Id, field, fields, kind};
+use coterie_store::{Summary, fold};
+
+use crate::audience::{self, AS_TAKEN, as_taken};
+use crate::conversations::transcript;
+use crate::error::Result;
+use crate::models::choosing::Chosen;
+use crate::runtime::space::Space;
+use crate::{input, scopes};
+
+pub const ENTITIES: &str = "entity_set";
+/// On a fact: the message that it was taken from.
+pub const SAID_IN: &str = "message";
+
+/// Facts are made in the conversation's scope, so they are as readable as it is. Says how many are new.
+pub fn extract_facts(
+    space: &Space,
+    conversation: &Summary,
+    message: Id,
+    count: usize,
+    chosen: &Chosen,
+) -> Result<usize> {
+    let found = chores::read_facts(
+        &chosen.ask(chores::facts(&transcript::transcript(space, conversation, Some(message), count)?))?.text,
+    );
+    space.store.index_pending()?;
+    space.transaction(|| {
+        // The conversation may have been moved or deleted while the model was at work.
+let Some(conversation) = &space.visible(conversation.id)?.filter(|it| it.trashed.is_none()) else { return Ok(0) };
+let (filter, mut added) = (space.filter()?, 0);
+        for fact in found {
+            let (folded, title) = (fold(&fact.text), chores::as_title(&fact.text));
+            let alike = space.store.related(std::slice::from_ref(&folded), 10, |it| {
+                it.kind == kind::FACT && filter.admits(it) && audience::may_flow(space, it.scope, conversation.scope)
+            })?;
+            if !alike.iter().any(|hit| fold(&hit.text) == folded) {
+                let entities: Vec<String> = fact
+                    .entities
+                    .iter()
+                    .map(|name| input::tidy_name(name))
+                    .filter(|name| !name.is_empty())
+                    .collect();
+                let fields = fields! {
+                    field::KIND => kind::FACT, field::TITLE => title, field::BODY => fact.text,
+                    field::FROM => conversation.id, SAID_IN => message, AS_TAKEN => as_taken(&fact.text), ENTITIES => entities,
+                };
+                scopes::create_in(space, None, conversation.scope, Id::random(), fields)?;
+                added += 1;
+            }
+        }
+        Ok(added)
+    })
+}

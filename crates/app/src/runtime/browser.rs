@@ -1,0 +1,21 @@
+//! Opening an address in the system browser.
+
+use std::process::{Command, Stdio};
+
+use super::app::App;
+
+pub fn open_browser(app: &App, url: &str) -> std::io::Result<()> {
+    let Some(mut words) =
+        app.config.browser.as_deref().map(|command| shlex::split(command).unwrap_or_default().into_iter())
+    else {
+        return open::that_detached(url);
+    };
+    let mut child = Command::new(words.next().unwrap_or_default())
+        .args(words)
+        .arg(url)
+        .stdin(Stdio::null())
+        .stdout(Stdio::null())
+        .spawn()?;
+    std::thread::spawn(move || child.wait());
+    Ok(())
+}

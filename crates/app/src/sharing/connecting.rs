@@ -1,0 +1,70 @@
+//! Giving a workspace a remote, or moving it to a new one.
+
+use coterie_access::{Action, Role};
+
+use super::link_format::Link;
+use crate::people;
+use crate::runtime::prelude::*;
+use crate::syncing::drive_permissions::{self, MESSAGE};
+use crate::syncing::remotes::{self, Connection, RemoteChoice};
+use crate::syncing::{google_sign_in, relocation, rounds};
+
+#[derive(Serialize, TS, JsonSchema)]
+pub struct Connected {
+    #[serde(flatten)]
+    pub outcome: Outcome,
+    /// After a move to a new remote: the link that tells members whose old one is gone.
+    pub link: Option<String>,
+}
+
+pub fn connect(call: &Call, choice: RemoteChoice) -> Result<Connected> {
+    let space = call.space()?;
+    let existing = match choice.folder(call.app)? {
+        None if space.entry.is_personal() => Some(remotes::app_data(call)?),
+        Some(folder) if space.entry.is_personal() || remotes::holds(&folder, call.app, space.id)? => Some(folder),
+        _ => None,
+    };
+    if let Some(place) = existing {
+        relocation::move_to(space, place)?;
+        let warnings = rounds::sync_fully(space, call)?.report.warnings;
+        return Ok(Connected { outcome: Outcome { pending: false, warnings }, link: None });
+    }
+
+    rounds::catch_up(space)?;
+    space.require_member()?;
+    if choice.folder.is_none() {
+        let message =
+            "This workspace has more files than one on Google Drive can hold. Erase some, or use a synced folder.";
+        ErrorCode::TooLarge.unless(space.blob_bytes()? <= coterie_sync::MAX_FIXED_BLOB_BYTES, message)?;
+    }
+    rounds::carry_blobs(space).ok();
+    let place = remotes::with_new_remote(call, &choice, &space.entry.name, |place| {
+        Ok(space.sync_access(remotes::connect(&place, call.app)?.remote()).map(|_| place)?)
+    })?;
+    // Any member who has the data can be the source of a new remote. Only an admin's move is followed unasked.
+    let told = space.role() >= Some(Role::Admin) && !space.access().state().frozen && {
+        space.sign(Action::Relocate(space.note(&place)?))?;
+        rounds::place(space)?.is_some_and(|old| {
+            remotes::connect(&old, call.app).is_ok_and(|old| space.sync_access(old.remote()).is_ok())
+        })
+    };
+    relocation::move_to(space, place.clone())?;
+    let people = people::of(space)?;
+    space.sign(Action::Profile(space.note(&google_sign_in::own_card(space, people.card(&space.me.id()))?)?))?;
+    let mut outcome = rounds::publish(space, call)?;
+    rounds::carry_blobs(space)?;
+    outcome
+        .warnings
+        .extend((!told).then(|| "The other members have not been told of the move. Send them the link.".into()));
+    if let (Connection::Drive(drive), true) = (remotes::connect(&place, call.app)?, space.role() < Some(Role::Admin)) {
+        outcome.warnings.extend(drive.share_with(&drive_permissions::wanted_on_drive(space)?, MESSAGE)?.warnings);
+    }
+    let link = Link {
+        workspace: space.id,
+        place,
+        workspace_name: space.entry.name.clone(),
+        from: people.name(&space.me.id()),
+        offer: None,
+    };
+    Ok(Connected { outcome, link: Some(link.encode()) })
+}

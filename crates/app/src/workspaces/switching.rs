@@ -1,0 +1,35 @@
+//! Making a workspace the active one.
+
+use std::time::Duration;
+
+use super::listing::Workspace;
+use crate::runtime::prelude::*;
+
+/// How long a switch waits for the last sync when no background sync will finish it.
+const SWITCH_PATIENCE: Duration = Duration::from_millis(1500);
+
+/// Makes the workspace the active one, and closes the last. A script does not change what the person is looking at.
+pub fn enter(call: &Call, space: &Space) -> Result<Workspace> {
+    if call.is_served() {
+        call.app.schedule.within(space.id, Duration::ZERO);
+        return Workspace::of(space);
+    }
+    let last = space.account.entry(None)?;
+    if last.id != space.id && last.place.is_some() {
+        call.app
+            .sync_briefly(Some(&last.slug), if call.app.schedule.is_on() { Duration::ZERO } else { SWITCH_PATIENCE });
+    }
+    space.account.activate(&space.entry)?;
+    call.app.schedule.within(space.id, Duration::ZERO);
+    Workspace::of(space)
+}
+
+#[derive(Deserialize, TS, JsonSchema)]
+#[ts(optional_fields)]
+pub struct BySlug {
+    pub slug: String,
+}
+
+pub fn switch(call: &Call, args: BySlug) -> Result<Workspace> {
+    enter(call, &Space::open(call.app, call.account()?.entry(Some(&args.slug))?)?)
+}
