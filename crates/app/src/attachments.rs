@@ -9,7 +9,7 @@ use serde_json::Value;
 
 use crate::error::{ErrorCode, Result};
 use crate::place::Place;
-use crate::runtime::space::Space;
+use crate::view::View;
 
 pub const BLOB: &str = field::BLOB;
 pub const NAME: &str = "name";
@@ -43,35 +43,35 @@ pub fn each_holder(fields: &mut Fields, mut visit: impl FnMut(&mut Fields) -> Re
 }
 
 /// Seals the content, and puts the reference and the media type in `holder`.
-pub fn seal_into(space: &Space, holder: &mut Fields, content: &mut dyn std::io::Read) -> Result<()> {
+pub fn seal_into(view: &View, holder: &mut Fields, content: &mut dyn std::io::Read) -> Result<()> {
     let mut start = Vec::new();
     content.take(16).read_to_end(&mut start)?;
     if holder.text(MEDIA_TYPE).is_empty() {
         holder.insert(MEDIA_TYPE.into(), coterie_exchange::media_type(holder.text(NAME), &start).into());
     }
-    holder.insert(BLOB.into(), serde_json::to_value(space.store_blob(&mut start.chain(content))?)?);
+    holder.insert(BLOB.into(), serde_json::to_value(view.store_blob(&mut start.chain(content))?)?);
     Ok(())
 }
 
-pub fn require_room_for(space: &Space, bytes: u64) -> Result<()> {
+pub fn require_room_for(view: &View, bytes: u64) -> Result<()> {
     if bytes > coterie_sync::MAX_BLOB_BYTES {
         return Err(coterie_sync::Error::BlobTooLarge.into());
     }
-    let is_capped = matches!(space.entry.place, Some(Place::Drive(_) | Place::AppData(_)));
+    let is_capped = matches!(view.entry.place, Some(Place::Drive(_) | Place::AppData(_)));
     let message = format!(
         "A workspace on Google Drive holds {} MB of files in all. Erase some, or use a synced folder.",
         MAX_FIXED_BLOB_BYTES >> 20
     );
-    ErrorCode::TooLarge.unless(!is_capped || space.blob_bytes()? + bytes <= MAX_FIXED_BLOB_BYTES, message)
+    ErrorCode::TooLarge.unless(!is_capped || view.blob_bytes()? + bytes <= MAX_FIXED_BLOB_BYTES, message)
 }
 
 /// Makes the blobs that these fields name travel with the item.
-pub fn use_blobs(space: &Space, item: Id, fields: &Fields) -> Result<()> {
+pub fn use_blobs(view: &View, item: Id, fields: &Fields) -> Result<()> {
     Ok([fields]
         .into_iter()
         .chain(attachments(fields))
         .filter_map(blob_of)
-        .try_for_each(|blob| space.use_blob(item, &blob))?)
+        .try_for_each(|blob| view.use_blob(item, &blob))?)
 }
 
 pub const MAX_IMAGE_BYTES: u64 = 20 << 20;

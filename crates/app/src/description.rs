@@ -2,10 +2,11 @@
 
 use coterie_access::Action;
 use coterie_model::{Fields, set_all};
+use serde::{Deserialize, Serialize};
 
 use crate::input::tidy_name;
 use crate::people::open_note;
-use crate::runtime::prelude::*;
+use crate::view::View;
 
 /// Each note changes only what it names, so two admins' concurrent edits both apply.
 #[derive(Default, Serialize, Deserialize)]
@@ -18,8 +19,8 @@ pub struct Description {
     pub shared_with: Vec<String>,
 }
 
-pub fn of(space: &Space) -> Description {
-    let (access, mut all) = (space.access(), Description::default());
+pub fn of(view: &View) -> Description {
+    let (access, mut all) = (view.access(), Description::default());
     for entry in access.log.general().filter(|entry| access.log.stands(entry)) {
         let Action::Describe(note) = &entry.record.action else { continue };
         let change: Description = open_note(&access, entry, note).unwrap_or_default();

@@ -5,10 +5,11 @@ use std::sync::Arc;
 
 use coterie_access::{Log, Record};
 use coterie_keys::{Hash, Seed};
-use coterie_sync::Workspace;
-use parking_lot::Mutex;
 
+use crate::account_file::AccountFile;
+use crate::config::Config;
 use crate::device::Device;
+use crate::error::{ErrorCode, Result};
 
 pub const PERSONAL_SALT: [u8; 16] = *b"coterie personal";
 
@@ -18,6 +19,16 @@ pub fn personal_founding(seed: &Seed) -> Record {
 }
 
 impl Account {
+    pub fn unseal(config: &Config, passphrase: Option<&str>) -> Result<Self> {
+        let file = AccountFile::read(config)?;
+        let file = file.ok_or_else(|| {
+            ErrorCode::NoAccount.because("There is no account here yet. Run `coterie init --name NAME`.")
+        })?;
+        let seed = file.open(config, passphrase)?;
+        let device = Arc::new(Device::open(&config.home, &seed)?);
+        Ok(Self { personal_id: personal_founding(&seed).hash(), seed, device, home: config.home.clone() })
+    }
+
     pub fn directory(&self, id: Hash) -> PathBuf {
         self.home.join("workspaces").join(id.to_string())
     }
@@ -29,6 +40,4 @@ pub struct Account {
     pub device: Arc<Device>,
     pub personal_id: Hash,
     pub home: PathBuf,
-    /// Idle connections to the active workspace or, while the API is served, to any.
-    pub idle: Mutex<Vec<Workspace>>,
 }

@@ -4,17 +4,18 @@ use coterie_model::{Unit, field, fields, kind};
 use coterie_store::Summary;
 
 use crate::audience::{self, Change};
+use crate::error::{ErrorCode, Result};
 use crate::own_scopes::outer_scope;
 use crate::private_area::{self, PRIVATE};
-use crate::runtime::prelude::*;
 use crate::scopes::save;
+use crate::view::View;
 
 /// A live folder, or `None` for the top level.
-pub fn folder(space: &Space, id: Option<&str>) -> Result<Option<Summary>> {
+pub fn folder(view: &View, id: Option<&str>) -> Result<Option<Summary>> {
     if id == Some(PRIVATE) {
-        return private_area::folder_of_mine(space).map(Some);
+        return private_area::folder_of_mine(view).map(Some);
     }
-    let folder = id.filter(|id| !id.is_empty()).map(|id| space.find_kind(id, kind::FOLDER)).transpose()?;
+    let folder = id.filter(|id| !id.is_empty()).map(|id| view.find_kind(id, kind::FOLDER)).transpose()?;
     ErrorCode::Invalid.unless(
         folder.as_ref().is_none_or(|folder| folder.trashed.is_none()),
         "That folder is in the trash. Restore it first.",
@@ -23,30 +24,30 @@ pub fn folder(space: &Space, id: Option<&str>) -> Result<Option<Summary>> {
 }
 
 /// The change of audience that putting the item in a folder would be, if any.
-pub fn moving<'a>(space: &Space, item: &'a Summary, folder: Option<&Summary>) -> Result<Option<Change<'a>>> {
+pub fn moving<'a>(view: &View, item: &'a Summary, folder: Option<&Summary>) -> Result<Option<Change<'a>>> {
     let (parent, scope) = (folder.map(|folder| folder.id), folder.and_then(|folder| folder.scope));
-    if item.parent == parent && space.store.filed_under(item.id)?.is_some() == parent.is_some() {
+    if item.parent == parent && view.store.filed_under(item.id)?.is_some() == parent.is_some() {
         return Ok(None);
     }
-    let inside = space.store.subtree(item.clone())?;
+    let inside = view.store.subtree(item.clone())?;
     ErrorCode::Invalid
         .unless(!inside.iter().any(|it| Some(it.id) == parent), "A folder cannot be moved into itself.")?;
-    ErrorCode::Invalid.unless(!private_area::is_private_area(space, item), "Your private area stays where it is.")?;
-    space.require_writable(scope).and_then(|()| space.require_writable(item.scope))?;
-    Ok((outer_scope(space, item) != scope).then_some(Change::Move(item, scope)))
+    ErrorCode::Invalid.unless(!private_area::is_private_area(view, item), "Your private area stays where it is.")?;
+    view.require_writable(scope).and_then(|()| view.require_writable(item.scope))?;
+    Ok((outer_scope(view, item) != scope).then_some(Change::Move(item, scope)))
 }
 
 /// Puts the item in a folder, and says who gained and who lost by it.
-pub fn move_into(space: &Space, item: &Summary, folder: Option<&Summary>) -> Result<Vec<String>> {
-    space.transaction(|| {
-        let change = moving(space, item, folder)?;
-        save(space, Unit::item(item.id), None, fields! {field::PARENT => folder.map(|folder| folder.id)})?;
-        change.map_or(Ok(Vec::new()), |change| audience::change(space, &change))
+pub fn move_into(view: &View, item: &Summary, folder: Option<&Summary>) -> Result<Vec<String>> {
+    view.transaction(|| {
+        let change = moving(view, item, folder)?;
+        save(view, Unit::item(item.id), None, fields! {field::PARENT => folder.map(|folder| folder.id)})?;
+        change.map_or(Ok(Vec::new()), |change| audience::change(view, &change))
     })
 }
 
 /// The item and the live items under it that this member may see, each folder before its contents.
-pub fn visible_subtree(space: &Space, item: Summary) -> Result<Vec<Summary>> {
-    let filter = space.filter()?;
-    Ok(space.store.subtree(item)?.into_iter().filter(|it| filter.admits(it)).collect())
+pub fn visible_subtree(view: &View, item: Summary) -> Result<Vec<Summary>> {
+    let filter = view.filter()?;
+    Ok(view.store.subtree(item)?.into_iter().filter(|it| filter.admits(it)).collect())
 }

@@ -17,7 +17,7 @@ use serde_json::{Value, json};
 use crate::attachments::{self, BLOB, FILE, blobs_of, each_holder};
 use crate::audience::{self, NARROW, may_update};
 use crate::error::Result;
-use crate::runtime::space::Space;
+use crate::view::View;
 use crate::{private_area, scopes};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -33,7 +33,7 @@ enum Target {
 }
 
 pub struct Intake<'a> {
-    space: &'a Space,
+    view: &'a View,
     folder: Option<Id>,
     scope: ScopeId,
     profile: String,
@@ -44,43 +44,43 @@ pub struct Intake<'a> {
 }
 
 impl<'a> Intake<'a> {
-    pub fn new(space: &'a Space, folder: Option<&Summary>) -> Result<Self> {
+    pub fn new(view: &'a View, folder: Option<&Summary>) -> Result<Self> {
         let scope = folder.and_then(|folder| folder.scope);
-        space.require_writable(scope)?;
+        view.require_writable(scope)?;
         Ok(Self {
-            space,
+            view,
             folder: folder.map(|folder| folder.id),
             scope,
-            profile: scopes::active_profile(space)?,
-            filter: space.filter()?,
+            profile: scopes::active_profile(view)?,
+            filter: view.filter()?,
             folders: RefCell::default(),
             kept_private: Cell::default(),
         })
     }
 
     fn target(&self, source: Id, scope: ScopeId) -> Result<Target> {
-        let store = &self.space.store;
+        let store = &self.view.store;
         // An item of this very id is in this workspace's own export. It is never written over, only forked.
-        let exported = store.summary(source)?.filter(|item| audience::may_flow(self.space, self.scope, item.scope));
+        let exported = store.summary(source)?.filter(|item| audience::may_flow(self.view, self.scope, item.scope));
         let is_shown = |item: &Summary| self.filter.admits(item) && !kind::is_setting(&item.kind);
         if let Some(item) = exported.filter(is_shown) {
             return Ok(Target::Existing(item.into()));
         }
         for item in store.imported_from(&source.to_string())?.into_iter().filter(is_shown) {
-            if may_update(self.space, &item, self.scope)? {
+            if may_update(self.view, &item, self.scope)? {
                 return Ok(Target::Existing(item.into()));
             }
         }
         // An id that has been erased, or has moved out of sight or to more readers, stays so. The next in the series is used instead.
         for attempt in 0.. {
             let origin = Origin {
-                creator: self.space.me.id(),
+                creator: self.view.me.id(),
                 scope,
                 nonce: Id::named(&format!("{source} {} {attempt}", self.profile)),
             };
             let home = store.home(origin.id())?;
             match store.summary(origin.id())? {
-                Some(item) if self.filter.admits(&item) && audience::may_flow(self.space, scope, item.scope) => {
+                Some(item) if self.filter.admits(&item) && audience::may_flow(self.view, scope, item.scope) => {
                     return Ok(Target::Existing(item.into()));
                 }
                 None if !home.erased && (home.row == 0 || home.place == origin.place()) => {
@@ -119,7 +119,7 @@ impl<'a> Intake<'a> {
 
     /// Whether the item has, or has had, all that the draft says.
     fn has_had(&self, item: Id, fields: &Fields) -> Result<bool> {
-        let history = self.space.store.history(Unit::item(item))?;
+        let history = self.view.store.history(Unit::item(item))?;
         let says =
             |(name, _): &(&String, &Value)| !name.starts_with('_') && ![field::PARENT, FILE].contains(&name.as_str());
         let is_same =
@@ -130,19 +130,19 @@ impl<'a> Intake<'a> {
     /// Where a draft goes that not everyone could read, if `usual` would show others something new.
     fn narrow_target(&self, draft: &Draft, usual: &Target) -> Result<Option<(Summary, Target)>> {
         let is_safe = match usual {
-            Target::New(origin) => !audience::may_flow(self.space, origin.scope, None),
-            Target::Existing(item) if item.id != draft.id => !audience::may_flow(self.space, item.scope, None),
+            Target::New(origin) => !audience::may_flow(self.view, origin.scope, None),
+            Target::Existing(item) if item.id != draft.id => !audience::may_flow(self.view, item.scope, None),
             Target::Existing(item) => {
                 let has = |(record, _): &(Id, Fields)| {
-                    self.space.store.state(Unit::record(item.id, *record)).is_ok_and(|it| it.is_some())
+                    self.view.store.state(Unit::record(item.id, *record)).is_ok_and(|it| it.is_some())
                 };
                 draft.records.iter().all(has) && self.has_had(item.id, &draft.fields)?
             }
         };
-        if is_safe || self.space.entry.is_personal() {
+        if is_safe || self.view.entry.is_personal() {
             return Ok(None);
         }
-        let area = private_area::folder_of_mine(self.space)?;
+        let area = private_area::folder_of_mine(self.view)?;
         let target = self.target(Id::named(&format!("{} kept private", draft.id)), area.scope)?;
         self.kept_private.set(self.kept_private.get() + usize::from(matches!(target, Target::New(_))));
         Ok(Some((area, target)))
@@ -155,11 +155,11 @@ impl<'a> Intake<'a> {
                 holder.retain(|name, value| name != BLOB && !value.is_null());
                 let name = holder.remove(FILE).unwrap_or_default();
                 name.as_str()
-                    .and_then(|name| files.read(name, |content| attachments::seal_into(self.space, holder, content)))
+                    .and_then(|name| files.read(name, |content| attachments::seal_into(self.view, holder, content)))
                     .unwrap_or(Ok(()))
             })?;
         }
-        attachments::use_blobs(self.space, item, fields)
+        attachments::use_blobs(self.view, item, fields)
     }
 
     /// Refuses beforehand what would otherwise fail with half of the item written.
@@ -199,8 +199,8 @@ impl<'a> Intake<'a> {
             .retain(|name, _| ![field::IMPORTED, field::PROFILE, field::CONFLICT, "enabled"].contains(&name.as_str()));
         let digest = json!(Id(Hash::of("coterie import", &[&serde_json::to_vec(&draft)?]).prefix()));
         self.map_references(&mut draft.fields)?;
-        let (space, writer) = (self.space, self.space.writer());
-        let parent = draft.fields.id(field::PARENT).map(|id| space.store.summary(id)).transpose()?.flatten();
+        let (view, writer) = (self.view, self.view.writer());
+        let parent = draft.fields.id(field::PARENT).map(|id| view.store.summary(id)).transpose()?.flatten();
         let scope = parent.map_or(self.scope, |parent| parent.scope);
 
         let mut target = self.target(draft.id, scope)?;
@@ -210,22 +210,22 @@ impl<'a> Intake<'a> {
         }
         let (id, taken) = match target {
             Target::New(origin) => {
-                space.require_writable(origin.scope)?;
+                view.require_writable(origin.scope)?;
                 draft.fields.entry(field::SOURCE).or_insert(json!(draft.id));
                 draft.fields.entry(field::PARENT).or_insert(json!(self.folder));
                 draft
                     .fields
                     .insert(field::PROFILE.into(), json!(Some(&self.profile).filter(|profile| !profile.is_empty())));
                 draft.fields.insert(field::IMPORTED.into(), digest);
-                space.store.settle(origin.id(), Some(origin))?;
+                view.store.settle(origin.id(), Some(origin))?;
                 self.attach(origin.id(), &mut draft.fields, files)?;
                 (writer.create(origin.scope, origin.nonce, draft.fields)?.0, Taken::Imported)
             }
-            Target::Existing(item) if space.load(&item)?.fields.get(field::IMPORTED) == Some(&digest) => {
+            Target::Existing(item) if view.load(&item)?.fields.get(field::IMPORTED) == Some(&digest) => {
                 return Ok((item.id, Taken::Unchanged));
             }
             Target::Existing(item) => {
-                space.require_writable(item.scope)?;
+                view.require_writable(item.scope)?;
                 (item.id, self.update(Unit::item(item.id), draft.id, draft.fields, digest, files)?)
             }
         };
@@ -233,7 +233,7 @@ impl<'a> Intake<'a> {
         let mut added = false;
         for (record, mut fields) in draft.records {
             let unit = Unit::record(id, record);
-            let present = if taken == Taken::Imported { None } else { space.store.state(unit)? };
+            let present = if taken == Taken::Imported { None } else { view.store.state(unit)? };
             match present {
                 None => self.attach(id, &mut fields, files)?,
                 // What was imported before may have been cut short, as a reply in progress is.
@@ -248,7 +248,7 @@ impl<'a> Intake<'a> {
             added = true;
         }
         // As with any edit, what is new is not left in the trash.
-        if taken == Taken::Updated && space.store.summary(id)?.is_some_and(|item| item.trashed.is_some()) {
+        if taken == Taken::Updated && view.store.summary(id)?.is_some_and(|item| item.trashed.is_some()) {
             writer.save(Unit::item(id), None, Fields::from_iter([(field::TRASHED.into(), Value::Null)]))?;
         }
         Ok((id, if added && taken == Taken::Unchanged { Taken::Updated } else { taken }))
@@ -262,7 +262,7 @@ impl<'a> Intake<'a> {
         digest: Value,
         files: Option<&Files>,
     ) -> Result<Taken> {
-        let history = self.space.store.history(unit)?;
+        let history = self.view.store.history(unit)?;
         let line = history.leading_to(&history.heads());
         // A revision that joins an import to someone's edit repeats the import's mark, and is no import.
         let is_import = |revision: &Revision| revision.parents.len() < 2 && revision.set.contains_key(field::IMPORTED);
@@ -275,10 +275,10 @@ impl<'a> Intake<'a> {
             if self.has_had(unit.item, &fields)? {
                 return Ok(Taken::Unchanged);
             }
-            return Ok(self.space.writer().save(unit, Some(&[]), fields).map(|_| Taken::Updated)?);
+            return Ok(self.view.writer().save(unit, Some(&[]), fields).map(|_| Taken::Updated)?);
         };
         set_all(&mut fields, Fields::from_iter([(field::IMPORTED.into(), digest)]));
-        self.space.writer().save(unit, Some(&[last_import.id]), fields)?;
+        self.view.writer().save(unit, Some(&[last_import.id]), fields)?;
         Ok(Taken::Updated)
     }
 
@@ -301,9 +301,7 @@ impl<'a> Intake<'a> {
             };
             draft.fields.extend(kept.map(|kept| (name.into(), kept)));
         }
-        blobs_of(&draft)
-            .filter(|blob| from.has_blob(blob))
-            .try_for_each(|blob| from.copy_blob_to(&blob, self.space))?;
+        blobs_of(&draft).filter(|blob| from.has_blob(blob)).try_for_each(|blob| from.copy_blob_to(&blob, self.view))?;
         self.take(draft, None)
     }
 }

@@ -43,6 +43,7 @@ mod syncing;
 pub mod table;
 mod threads;
 mod typescript;
+mod view;
 mod workspaces;
 
 pub use account_file::write_private;

@@ -5,14 +5,14 @@ use coterie_keys::Hash;
 use coterie_store::Summary;
 
 use crate::private_area;
-use crate::runtime::prelude::*;
+use crate::view::View;
 
 /// The scope that was made for this very item, if it is in one.
-pub fn own_scope(space: &Space, item: &Summary) -> Option<Hash> {
-    item.scope.filter(|scope| private_area::item_of(space, scope) == Some(item.id))
+pub fn own_scope(view: &View, item: &Summary) -> Option<Hash> {
+    item.scope.filter(|scope| private_area::item_of(view, scope) == Some(item.id))
 }
 
 /// The scope that the item would be in if it had none of its own.
-pub fn outer_scope(space: &Space, item: &Summary) -> ScopeId {
-    own_scope(space, item).map_or(item.scope, |own| space.access().state().scopes[&own].parent)
+pub fn outer_scope(view: &View, item: &Summary) -> ScopeId {
+    own_scope(view, item).map_or(item.scope, |own| view.access().state().scopes[&own].parent)
 }

@@ -6,10 +6,12 @@ use coterie_access::{Action, Entry, InviteKind, Note};
 use coterie_keys::{Hash, Signer};
 use coterie_sync::Access;
 use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
 
-use crate::input::{same_name, tidy_name};
-use crate::runtime::prelude::*;
+use crate::error::{ErrorCode, Result};
+use crate::input::{self, same_name, tidy_name};
 use crate::settings;
+use crate::view::View;
 
 /// The note on an invitation, an approval or a member's own profile.
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -119,17 +121,17 @@ impl People {
     }
 }
 
-pub fn of(space: &Space) -> Result<People> {
-    let mut people = People::of(&space.access());
-    if space.entry.is_personal() {
-        people.all.entry(space.me.id()).or_default().card.name = settings::account_name(space)?;
+pub fn of(view: &View) -> Result<People> {
+    let mut people = People::of(&view.access());
+    if view.entry.is_personal() {
+        people.all.entry(view.me.id()).or_default().card.name = settings::account_name(view)?;
     }
     Ok(people)
 }
 
 /// The names of the groups that exist.
-pub fn group_names(space: &Space) -> BTreeMap<Hash, String> {
-    let access = space.access();
+pub fn group_names(view: &View) -> BTreeMap<Hash, String> {
+    let access = view.access();
     let named =
         access.log.general().filter(|entry| access.log.stands(entry)).filter_map(|entry| match &entry.record.action {
             Action::MakeGroup(note) => Some((entry.record.hash(), open_note::<String>(&access, entry, note)?)),
@@ -139,8 +141,8 @@ pub fn group_names(space: &Space) -> BTreeMap<Hash, String> {
     named.map(|(id, name)| (id, tidy_name(&name))).collect()
 }
 
-pub fn find_group(space: &Space, name: &str) -> Result<Hash> {
-    let mut named = group_names(space).into_iter().filter(|(id, _)| space.access().state().groups.contains_key(id));
+pub fn find_group(view: &View, name: &str) -> Result<Hash> {
+    let mut named = group_names(view).into_iter().filter(|(id, _)| view.access().state().groups.contains_key(id));
     let found = named.find(|(_, other)| input::same_name(other, name)).map(|(id, _)| id);
     found.ok_or_else(|| {
         ErrorCode::NotFound.because(format!("No group is called \"{name}\" (`coterie group list` shows them)."))

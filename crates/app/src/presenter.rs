@@ -3,7 +3,6 @@
 use std::collections::{HashMap, HashSet};
 
 use coterie_access::ScopeKind;
-use coterie_assistant::starters;
 use coterie_keys::Hash;
 use coterie_model::{Fields, Id, kind};
 use coterie_store::{Filter, Summary};
@@ -16,7 +15,7 @@ use crate::error::{ErrorCode, Result};
 use crate::input::time;
 use crate::people::{self, People};
 use crate::private_area;
-use crate::runtime::space::Space;
+use crate::view::View;
 
 #[derive(Serialize, TS, JsonSchema)]
 pub struct Conflict {
@@ -84,7 +83,7 @@ pub fn parsed<T: serde::de::DeserializeOwned>(fields: &Fields, name: &str) -> Op
 }
 
 pub struct Presenter<'a> {
-    pub space: &'a Space,
+    pub view: &'a View,
     filter: Filter,
     pub people: People,
     labels: HashMap<Id, String>,
@@ -92,25 +91,25 @@ pub struct Presenter<'a> {
 
 impl<'a> Presenter<'a> {
     /// Labels are worked out here, not stored, so that a copy is the same on every device whatever people are called.
-    pub fn new(space: &'a Space) -> Result<Self> {
-        let people = people::of(space)?;
-        let mut copies = space.store.list(&Filter { copies_only: true, ..Filter::default() })?;
-        copies.extend(space.store.list(&Filter { copies_only: true, trashed: true, ..Filter::default() })?);
+    pub fn new(view: &'a View) -> Result<Self> {
+        let people = people::of(view)?;
+        let mut copies = view.store.list(&Filter { copies_only: true, ..Filter::default() })?;
+        copies.extend(view.store.list(&Filter { copies_only: true, trashed: true, ..Filter::default() })?);
         copies
             .sort_by_key(|copy| (copy.trashed.is_some(), copy.conflict.as_ref().map(|conflict| conflict.at), copy.id));
         let (mut labels, mut taken) = (HashMap::new(), HashSet::new());
         for copy in copies {
             let Some(conflict) = copy.conflict.filter(|conflict| conflict.title == copy.title) else { continue };
             let mut label = format!("[{}'s copy] {}", people.name(&conflict.by), copy.title);
-            for number in (1..).take_while(|_| space.entry.is_personal()) {
+            for number in (1..).take_while(|_| view.entry.is_personal()) {
                 label = format!("{} ({number})", copy.title);
-                if !space.store.has_title(&label)? && taken.insert(label.clone()) {
+                if !view.store.has_title(&label)? && taken.insert(label.clone()) {
                     break;
                 }
             }
             labels.insert(copy.id, label);
         }
-        Ok(Self { space, filter: space.filter()?, people, labels })
+        Ok(Self { view, filter: view.filter()?, people, labels })
     }
 
     pub fn title(&self, item: &Summary) -> String {
@@ -118,15 +117,15 @@ impl<'a> Presenter<'a> {
     }
 
     pub fn summary(&self, item: Summary) -> ItemSummary {
-        let access = self.space.access();
+        let access = self.view.access();
         let strictest = access.state().lineage(item.scope).map(|(_, scope)| scope).max_by_key(|scope| scope.kind as u8);
-        let owner = strictest.filter(|scope| scope.kind == ScopeKind::Private && scope.maker != self.space.me.id());
+        let owner = strictest.filter(|scope| scope.kind == ScopeKind::Private && scope.maker != self.view.me.id());
         ItemSummary {
             id: item.id.to_string(),
             title: self.title(&item),
             path: owner.map(|scope| self.shared_path(&item, &self.people.name(&scope.maker))),
-            private_area: private_area::is_private_area(self.space, &item),
-            unread: !self.space.entry.is_personal() && self.space.store.is_unread(item.id).unwrap_or_default(),
+            private_area: private_area::is_private_area(self.view, &item),
+            unread: !self.view.entry.is_personal() && self.view.store.is_unread(item.id).unwrap_or_default(),
             kind: item.kind,
             author: self.people.name(&item.author),
             parent: item.parent.map(|id| id.to_string()),
@@ -144,7 +143,7 @@ impl<'a> Presenter<'a> {
                 conflict_timestamp: time(conflict.at),
             }),
             access: strictest.map_or(ScopeKind::Open, |scope| scope.kind),
-            writable: self.space.may_write(item.scope),
+            writable: self.view.may_write(item.scope),
             shared_by: owner.map(|scope| self.people.name(&scope.maker)),
         }
     }
@@ -157,25 +156,14 @@ impl<'a> Presenter<'a> {
         Reference { id: item.id.to_string(), kind: item.kind.clone(), title: self.title(item) }
     }
 
-    /// Leaves out what is gone, and what this member may not see.
-    pub fn references(&self, ids: &[impl AsRef<str>]) -> Result<Vec<Reference>> {
-        let mut found = Vec::new();
-        for id in ids.iter().map(AsRef::as_ref) {
-            found.extend(starters::find(id).map(|it| Reference {
-                id: it.id.into(),
-                kind: it.kind.into(),
-                title: it.title.into(),
-            }));
-            let item = id.parse().ok().map(|id| self.space.store.summary(id)).transpose()?.flatten();
-            found.extend(
-                item.filter(|it| self.filter.admits(it) && !kind::is_setting(&it.kind)).map(|it| self.reference(&it)),
-            );
-        }
-        Ok(found)
+    /// `None` for what is gone, and for what this member may not see.
+    pub fn reference_to(&self, id: Id) -> Result<Option<Reference>> {
+        let item = self.view.store.summary(id)?.filter(|it| self.filter.admits(it) && !kind::is_setting(&it.kind));
+        Ok(item.map(|it| self.reference(&it)))
     }
 
     fn shared_path(&self, item: &Summary, owner: &str) -> String {
-        let above = |it: &Summary| self.space.store.summary(it.parent?).ok().flatten();
+        let above = |it: &Summary| self.view.store.summary(it.parent?).ok().flatten();
         let mut names: Vec<String> = std::iter::successors(Some(item.clone()), above).map(|it| it.title).collect();
         names.extend([owner.into(), "Shared".into()]);
         names.reverse();

@@ -210,8 +210,6 @@ impl Account {
         self.change_registry(|registry| {
             registry.activate(entry);
             Ok(())
-        })?;
-        self.idle.lock().retain(|workspace| workspace.id == entry.id);
-        Ok(())
+        })
     }
 }

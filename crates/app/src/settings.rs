@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use crate::error::Result;
-use crate::runtime::space::Space;
+use crate::view::View;
 
 pub const ACCOUNT: &str = "_account";
 pub const PREFERENCE: &str = "_preference";
@@ -23,16 +23,16 @@ pub const SAVED_AREA: &str = "_saved_area";
 const VALUE: &str = "_value";
 
 /// Newest first. Two devices may each have made one for a key.
-pub fn items(space: &Space, kind: &str) -> Result<Vec<Summary>> {
-    assert!(space.entry.is_personal(), "settings never enter a shared workspace");
-    Ok(space.store.list(&Filter { kind: Some(kind.into()), ..Filter::default() })?)
+pub fn items(view: &View, kind: &str) -> Result<Vec<Summary>> {
+    assert!(view.entry.is_personal(), "settings never enter a shared workspace");
+    Ok(view.store.list(&Filter { kind: Some(kind.into()), ..Filter::default() })?)
 }
 
 /// Oldest first.
-pub fn all<T: DeserializeOwned>(space: &Space, kind: &str) -> Result<Vec<(String, T)>> {
+pub fn all<T: DeserializeOwned>(view: &View, kind: &str) -> Result<Vec<(String, T)>> {
     let mut found: Vec<(i64, String, T)> = Vec::new();
-    for item in items(space, kind)? {
-        let value = space.load(&item)?.fields.remove(VALUE).and_then(|value| serde_json::from_value(value).ok());
+    for item in items(view, kind)? {
+        let value = view.load(&item)?.fields.remove(VALUE).and_then(|value| serde_json::from_value(value).ok());
         if !found.iter().any(|(_, key, _)| *key == item.title) {
             found.extend(value.map(|value| (item.created, item.title, value)));
         }
@@ -41,51 +41,48 @@ pub fn all<T: DeserializeOwned>(space: &Space, kind: &str) -> Result<Vec<(String
     Ok(found.into_iter().map(|(_, key, value)| (key, value)).collect())
 }
 
-pub fn get<T: DeserializeOwned>(space: &Space, kind: &str, key: &str) -> Result<Option<T>> {
-    Ok(all(space, kind)?.into_iter().find(|(other, _)| other == key).map(|(_, value)| value))
+pub fn get<T: DeserializeOwned>(view: &View, kind: &str, key: &str) -> Result<Option<T>> {
+    Ok(all(view, kind)?.into_iter().find(|(other, _)| other == key).map(|(_, value)| value))
 }
 
-pub fn set(space: &Space, kind: &str, key: &str, value: &impl Serialize) -> Result<()> {
+pub fn set(view: &View, kind: &str, key: &str, value: &impl Serialize) -> Result<()> {
     let value = serde_json::to_value(value)?;
-    if get::<Value>(space, kind, key)?.as_ref() == Some(&value) {
+    if get::<Value>(view, kind, key)?.as_ref() == Some(&value) {
         return Ok(());
     }
-    space.transaction(|| {
-        let existing: Vec<Summary> = items(space, kind)?.into_iter().filter(|item| item.title == key).collect();
+    view.transaction(|| {
+        let existing: Vec<Summary> = items(view, kind)?.into_iter().filter(|item| item.title == key).collect();
         let fields = fields! {field::KIND => kind, field::TITLE => key, VALUE => value};
         if existing.is_empty() {
-            space.writer().create(None, Id::random(), fields.clone())?;
+            view.writer().create(None, Id::random(), fields.clone())?;
         }
-        existing
-            .iter()
-            .try_for_each(|item| space.writer().save(Unit::item(item.id), None, fields.clone()).map(drop))?;
+        existing.iter().try_for_each(|item| view.writer().save(Unit::item(item.id), None, fields.clone()).map(drop))?;
         Result::<()>::Ok(())
     })?;
-    space.app.schedule.edited(space.id);
+    view.has_new_settings.set(true);
     Ok(())
 }
 
 /// Erased, not just cleared, so that an API key or a link is not left in the history.
-pub fn erase(space: &Space, kind: &str, key: &str) -> Result<()> {
-    space
-        .erase(&items(space, kind)?.iter().filter(|item| item.title == key).map(|item| item.id).collect::<Vec<_>>())?;
-    space.app.schedule.edited(space.id);
+pub fn erase(view: &View, kind: &str, key: &str) -> Result<()> {
+    view.erase(&items(view, kind)?.iter().filter(|item| item.title == key).map(|item| item.id).collect::<Vec<_>>())?;
+    view.has_new_settings.set(true);
     Ok(())
 }
 
-pub fn account_name(space: &Space) -> Result<String> {
-    Ok(get(space, ACCOUNT, "name")?.unwrap_or_else(|| "Me".into()))
+pub fn account_name(view: &View) -> Result<String> {
+    Ok(get(view, ACCOUNT, "name")?.unwrap_or_else(|| "Me".into()))
 }
 
-pub fn profiles(space: &Space) -> Result<Profiles> {
-    let mut all: Vec<(String, Profile)> = all(space, PROFILE)?;
+pub fn profiles(view: &View) -> Result<Profiles> {
+    let mut all: Vec<(String, Profile)> = all(view, PROFILE)?;
     // The first profile's id is empty, and it has no setting until it is renamed or deleted.
     let first = all.iter().position(|(id, _)| id.is_empty()).map(|at| all.remove(at));
     all.insert(0, first.unwrap_or((String::new(), Profile { name: "Default".into(), deleted: false })));
     if all.iter().any(|(_, profile)| !profile.deleted) {
         all.retain(|(_, profile)| !profile.deleted);
     }
-    let chosen: String = space.account.device.get(PROFILE)?;
+    let chosen: String = view.account.device.get(PROFILE)?;
     Ok(Profiles { active: if all.iter().any(|(id, _)| *id == chosen) { chosen } else { all[0].0.clone() }, all })
 }
 

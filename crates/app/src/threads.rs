@@ -7,7 +7,7 @@ use coterie_model::{Id, Read, Unit, drop_deleted, field, kind};
 use coterie_store::{Link, Summary};
 
 use crate::error::{ErrorCode, Result};
-use crate::runtime::space::Space;
+use crate::view::View;
 use crate::{audience, scopes};
 
 /// On a conversation between people, with no model.
@@ -29,21 +29,21 @@ impl Tree {
 
 /// The item whose records this one shows. A copy shows its original's until it is kept, unless it has more
 /// readers.
-pub fn records_of(space: &Space, item: &Summary) -> Result<Id> {
-    let original = item.conflict.as_ref().map(|conflict| space.visible(conflict.from)).transpose()?.flatten();
+pub fn records_of(view: &View, item: &Summary) -> Result<Id> {
+    let original = item.conflict.as_ref().map(|conflict| view.visible(conflict.from)).transpose()?.flatten();
     Ok(original
-        .filter(|original| audience::may_flow(space, original.scope, item.scope))
+        .filter(|original| audience::may_flow(view, original.scope, item.scope))
         .map_or(item.id, |original| original.id))
 }
 
 /// Gives `to` the records of this kind that `from` shows and it lacks, unless that would give them more readers.
-pub fn take_records(space: &Space, from: &Summary, to: &Summary, kind: Option<&str>) -> Result<()> {
-    let (shown, may_flow) = (space.load(to)?.fields, audience::may_flow(space, from.scope, to.scope));
-    for mut record in space.store.records(from.id, kind)?.into_iter().filter(|_| may_flow) {
+pub fn take_records(view: &View, from: &Summary, to: &Summary, kind: Option<&str>) -> Result<()> {
+    let (shown, may_flow) = (view.load(to)?.fields, audience::may_flow(view, from.scope, to.scope));
+    for mut record in view.store.records(from.id, kind)?.into_iter().filter(|_| may_flow) {
         let unit = Unit::record(to.id, record.link.id);
-        if drop_deleted(&shown, &mut record.fields) && space.store.state(unit)?.is_none() {
+        if drop_deleted(&shown, &mut record.fields) && view.store.state(unit)?.is_none() {
             record.fields.insert(field::CREATED.into(), record.link.created.into());
-            scopes::save(space, unit, None, record.fields)?;
+            scopes::save(view, unit, None, record.fields)?;
         }
     }
     Ok(())
@@ -51,11 +51,11 @@ pub fn take_records(space: &Space, from: &Summary, to: &Summary, kind: Option<&s
 
 /// People who write at once have not made alternatives, so their conversation is shown as one line, with each
 /// message after the one that it followed.
-pub fn tree(space: &Space, conversation: &Summary) -> Result<Tree> {
-    let item = records_of(space, conversation)?;
-    let mut links = space.store.links(item, Some(kind::MESSAGE))?;
+pub fn tree(view: &View, conversation: &Summary) -> Result<Tree> {
+    let item = records_of(view, conversation)?;
+    let mut links = view.store.links(item, Some(kind::MESSAGE))?;
     let mut thread = Thread::new(&links.iter().map(|link| (link.id, link.parent)).collect::<Vec<_>>());
-    if space.load(conversation)?.fields.flag(PEOPLE) {
+    if view.load(conversation)?.fields.flag(PEOPLE) {
         let depths = thread.depths();
         links.sort_by_key(|link| depths[&link.id]);
         let before = [None].into_iter().chain(links.iter().map(|link| Some(link.id)));

@@ -5,23 +5,27 @@ use serde::de::DeserializeOwned;
 
 use crate::description;
 use crate::runtime::prelude::*;
-use crate::settings::{PREFERENCE, all};
+use crate::settings::{self, PREFERENCE};
 
 /// These guard the device, or spend the person's key, so no workspace's admin may decide them.
 pub const PERSONAL_ONLY: [&str; 7] =
     ["lock_after_minutes", "embedding_model", "provider", "model", "model_titles", "memory", "read_receipts"];
 
-pub fn in_force(space: &Space) -> Result<Fields> {
-    let mut all: Fields = own_settings(space, PREFERENCE)?.into_iter().collect();
-    all.extend(of_the_workspace(space));
+pub fn in_force(view: &View) -> Result<Fields> {
+    let mut all: Fields = own_settings(view, PREFERENCE)?.into_iter().collect();
+    all.extend(of_the_workspace(view));
     Ok(all)
 }
 
-pub fn of_the_workspace(space: &Space) -> Fields {
-    description::of(space).settings.into_iter().filter(|(key, _)| !PERSONAL_ONLY.contains(&key.as_str())).collect()
+pub fn of_the_workspace(view: &View) -> Fields {
+    description::of(view).settings.into_iter().filter(|(key, _)| !PERSONAL_ONLY.contains(&key.as_str())).collect()
 }
 
 /// This person's settings, from any workspace.
-pub fn own_settings<T: DeserializeOwned>(space: &Space, kind: &str) -> Result<Vec<(String, T)>> {
-    space.in_personal(|personal| all(personal, kind))
+pub fn own_settings<T: DeserializeOwned>(view: &View, kind: &str) -> Result<Vec<(String, T)>> {
+    if view.entry.is_personal() {
+        settings::all(view, kind)
+    } else {
+        settings::all(&View::personal(&view.account)?, kind)
+    }
 }

@@ -30,7 +30,7 @@ fn name_profile(personal: &Space, id: &str, name: &str) -> Result<Profile> {
 }
 
 pub fn list(call: &Call, _: Empty) -> Result<Vec<Profile>> {
-    let Profiles { all, active } = settings::profiles(&call.personal()?)?;
+    let Profiles { all, active } = settings::profiles(&*call.personal()?)?;
     Ok(all.into_iter().map(|(id, profile)| Profile { name: profile.name, active: id == active }).collect())
 }
 

@@ -105,7 +105,7 @@ pub fn recovery_phrase(call: &Call, _: Empty) -> Result<Phrase> {
 
 pub fn rename(call: &Call, args: Named) -> Result<Named> {
     let name = input::name(&args.name)?;
-    settings::set(&call.personal()?, ACCOUNT, "name", &name)?;
+    settings::set(&*call.personal()?, ACCOUNT, "name", &name)?;
     Ok(Named { name })
 }
 

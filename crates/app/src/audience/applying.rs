@@ -9,19 +9,19 @@ use super::planning::awaits_regrouping;
 use super::{Change, Plan, Survey};
 use crate::error::Result;
 use crate::people;
-use crate::runtime::space::Space;
+use crate::view::View;
 
 impl Plan {
-    pub fn of(space: &Space, change: &Change) -> Result<Self> {
-        Self::new(&Survey::of(space), &space.access().log, (space.me.id(), space.now()), change)
+    pub fn of(view: &View, change: &Change) -> Result<Self> {
+        Self::new(&Survey::of(view), &view.access().log, (view.me.id(), view.now()), change)
     }
 
     /// Who gains and who loses, in words.
-    pub fn told(&self, space: &Space) -> Result<Vec<String>> {
+    pub fn told(&self, view: &View) -> Result<Vec<String>> {
         if self.gaining.is_empty() && self.losing.is_empty() {
             return Ok(Vec::new());
         }
-        let people = people::of(space)?;
+        let people = people::of(view)?;
         let names = |ids: &BTreeSet<Signer>| {
             Some(ids.iter().map(|id| people.name(id)).collect::<Vec<_>>().join(", ")).filter(|names| !names.is_empty())
         };
@@ -37,7 +37,7 @@ impl Plan {
 
     /// Call it in the transaction that made the plan. True if anything was done.
     #[expect(clippy::disallowed_methods, reason = "this is the one home of sealing again")]
-    pub(super) fn apply(mut self, space: &Space) -> Result<bool> {
+    pub(super) fn apply(mut self, view: &View) -> Result<bool> {
         let (mut made, is_empty) = (HashMap::<Hash, Hash>::new(), self.records.is_empty() && self.moves.is_empty());
         let resolve = |made: &HashMap<Hash, Hash>, scope: Option<&mut Hash>| {
             scope.into_iter().for_each(|scope| *scope = made.get(scope).copied().unwrap_or(*scope))
@@ -49,51 +49,50 @@ impl Plan {
                 _ => {}
             }
             // No key is handed on until all the records are there.
-            let record = space.sign_as(&space.me, action)?;
+            let record = view.sign_as(&view.me, action)?;
             made.extend(stand_in.map(|stand_in| (stand_in, record)));
         }
         self.moves.iter_mut().for_each(|(_, scope)| resolve(&made, scope.as_mut()));
         let targets: BTreeSet<ScopeId> = self.moves.iter().map(|(_, scope)| *scope).collect();
-        if !targets.into_iter().all(|scope| space.may_write(scope)) {
+        if !targets.into_iter().all(|scope| view.may_write(scope)) {
             return Err(Refusal::Forbidden("You cannot write where this would go.").into());
         }
-        self.moves.iter().try_for_each(|(item, _)| space.writer().write_down_copies(*item))?;
+        self.moves.iter().try_for_each(|(item, _)| view.writer().write_down_copies(*item))?;
         if !self.moves.is_empty() {
-            space.move_to_scopes(&self.moves)?;
+            view.move_to_scopes(&self.moves)?;
         }
         Ok(!is_empty)
     }
 }
 
 /// Makes the change, and says who gained and who lost by it.
-pub fn change(space: &Space, change: &Change) -> Result<Vec<String>> {
-    space.transaction(|| {
+pub fn change(view: &View, change: &Change) -> Result<Vec<String>> {
+    view.transaction(|| {
         // A plan speaks for all that is here, and a merge may be under way or have been stopped.
-        space.open_judged(&coterie_sync::Silent)?;
-        let plan = Plan::of(space, change)?;
-        let told = plan.told(space)?;
-        plan.apply(space)?;
-        regroup(space)?;
-        space.keep_up()?;
+        view.open_judged(&coterie_sync::Silent)?;
+        let plan = Plan::of(view, change)?;
+        let told = plan.told(view)?;
+        plan.apply(view)?;
+        regroup(view)?;
+        view.keep_up()?;
         Ok(told)
     })
 }
 
 /// Upkeep would let a group's new members into this member's private scopes as they are, so this goes before it.
-pub(super) fn regroup(space: &Space) -> Result<()> {
+pub(super) fn regroup(view: &View) -> Result<()> {
     let is_due = || {
-        let (access, me) = (space.access(), space.me.id());
-        access.state().scopes.values().any(|scope| awaits_regrouping(access.state(), me, scope))
-            && space.may_write(None)
+        let (access, me) = (view.access(), view.me.id());
+        access.state().scopes.values().any(|scope| awaits_regrouping(access.state(), me, scope)) && view.may_write(None)
     };
     // A scope inside another is reached a round later.
-    while is_due() && space.transaction(|| Plan::of(space, &Change::Regroup)?.apply(space))? {}
+    while is_due() && view.transaction(|| Plan::of(view, &Change::Regroup)?.apply(view))? {}
     Ok(())
 }
 
 /// An admin holds the key of every restricted scope, old ones included, so no plan can hold anything back from one.
-pub fn told_of_admin(space: &Space, name: &str, role: Role) -> Option<String> {
-    let restricts = space.access().state().scopes.values().any(|scope| scope.kind == ScopeKind::Restricted);
+pub fn told_of_admin(view: &View, name: &str, role: Role) -> Option<String> {
+    let restricts = view.access().state().scopes.values().any(|scope| scope.kind == ScopeKind::Restricted);
     (role >= Role::Admin && restricts).then(|| {
         format!(
             "Gaining access: {name}. An admin reads every restricted item, with its history and what is in the trash."

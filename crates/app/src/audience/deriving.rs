@@ -8,7 +8,7 @@ use coterie_store::Summary;
 
 use super::{Change, change, reach};
 use crate::error::Result;
-use crate::runtime::space::Space;
+use crate::view::View;
 use crate::{filing, private_area};
 
 /// In an export: not every member could read the item.
@@ -18,7 +18,7 @@ pub const NARROW: &str = "_narrow";
 /// copies, so that they are never sealed any wider. Folders come before their contents.
 ///
 /// No one can tell whether two workspaces' members are the same people, so as narrow means this person alone.
-pub fn keep_as_narrow(from: &Space, originals: &[Summary], to: &Space, copies: &[Id]) -> Result<Vec<String>> {
+pub fn keep_as_narrow(from: &View, originals: &[Summary], to: &View, copies: &[Id]) -> Result<Vec<String>> {
     if to.entry.is_personal() {
         return Ok(Vec::new());
     }
@@ -49,22 +49,22 @@ pub fn keep_as_narrow(from: &Space, originals: &[Summary], to: &Space, copies: &
 }
 
 /// Whether what is being imported into `sent_to` may update this item, which an earlier import made.
-pub fn may_update(space: &Space, item: &Summary, sent_to: ScopeId) -> Result<bool> {
-    let Some(origin) = space.store.home(item.id)?.origin else { return Ok(space.entry.is_personal()) };
+pub fn may_update(view: &View, item: &Summary, sent_to: ScopeId) -> Result<bool> {
+    let Some(origin) = view.store.home(item.id)?.origin else { return Ok(view.entry.is_personal()) };
     let is_within = match sent_to {
-        None => !reach::is_private(space, item.scope),
-        Some(scope) => space.access().state().lineage(item.scope).any(|(id, _)| id == scope),
+        None => !reach::is_private(view, item.scope),
+        Some(scope) => view.access().state().lineage(item.scope).any(|(id, _)| id == scope),
     };
-    Ok(origin.creator == space.me.id()
+    Ok(origin.creator == view.me.id()
         && (is_within || origin.scope == sent_to)
-        && reach::may_flow(space, sent_to, item.scope))
+        && reach::may_flow(view, sent_to, item.scope))
 }
 
 /// Those of the attached items that not every reader of a chat in this scope may read.
-pub fn quoted_too_widely(space: &Space, attached: &[String], scope: ScopeId) -> Vec<Summary> {
+pub fn quoted_too_widely(view: &View, attached: &[String], scope: ScopeId) -> Vec<Summary> {
     attached
         .iter()
-        .filter_map(|id| space.find(id).ok())
-        .filter(|item| !reach::may_flow(space, item.scope, scope))
+        .filter_map(|id| view.find(id).ok())
+        .filter(|item| !reach::may_flow(view, item.scope, scope))
         .collect()
 }

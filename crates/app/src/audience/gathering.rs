@@ -11,16 +11,16 @@ use super::applying::regroup;
 use super::{Change, Plan, Survey, reach};
 use crate::error::{ErrorCode, Result};
 use crate::own_scopes;
-use crate::runtime::space::Space;
+use crate::view::View;
 
 const GATHERED_TO: &str = "stragglers_gathered_to";
 
 /// Call it after each merge, before anything is sealed or signed.
-pub fn keep_in_step(space: &Space) -> Result<()> {
-    if space.access().state().scopes.is_empty() {
+pub fn keep_in_step(view: &View) -> Result<()> {
+    if view.access().state().scopes.is_empty() {
         return Ok(());
     }
-    match regroup(space).and_then(|()| space.transaction(|| gather(space))) {
+    match regroup(view).and_then(|()| view.transaction(|| gather(view))) {
         // Another device will do it, or this one once it has been updated.
         Err(error) if matches!(error.code, ErrorCode::Forbidden | ErrorCode::Invalid | ErrorCode::NewerFormat) => {
             Ok(())
@@ -30,15 +30,15 @@ pub fn keep_in_step(space: &Space) -> Result<()> {
 }
 
 /// The item's folder or, for a fact that is in none, its conversation.
-fn leader_of(space: &Space, item: &Summary) -> Result<Option<Id>> {
-    match space.store.filed_under(item.id)? {
-        None if item.kind == kind::FACT => Ok(space.load(item)?.fields.id(field::FROM)),
+fn leader_of(view: &View, item: &Summary) -> Result<Option<Id>> {
+    match view.store.filed_under(item.id)? {
+        None if item.kind == kind::FACT => Ok(view.load(item)?.fields.id(field::FROM)),
         folder => Ok(folder),
     }
 }
 
-fn gather(space: &Space) -> Result<()> {
-    let (store, survey) = (&space.store, Survey::of(space));
+fn gather(view: &View) -> Result<()> {
+    let (store, survey) = (&view.store, Survey::of(view));
     let (last, since): (_, i64) = (store.last_change()?, store.meta(GATHERED_TO)?.unwrap_or_default());
     if last == since {
         return Ok(());
@@ -62,41 +62,41 @@ fn gather(space: &Space) -> Result<()> {
             stragglers.extend(store.filed_in(item.id)?.into_iter().chain(unfiled).map(|it| (it, item.scope)));
             store.set_meta(&key, &stay)?;
         }
-        let leader = leader_of(space, &item)?.map(|leader| store.home(leader)).transpose()?;
+        let leader = leader_of(view, &item)?.map(|leader| store.home(leader)).transpose()?;
         stragglers.extend(leader.filter(|it| !it.erased && it.place.scope.is_some()).map(|it| (item, it.place.scope)));
     }
-    stragglers.retain(|(item, scope)| own_scopes::outer_scope(space, item) != *scope);
+    stragglers.retain(|(item, scope)| own_scopes::outer_scope(view, item) != *scope);
     if !stragglers.is_empty() {
-        Plan::of(space, &Change::Gather(&stragglers))?.apply(space)?;
+        Plan::of(view, &Change::Gather(&stragglers))?.apply(view)?;
     }
-    withdraw_the_shut_out(space)?;
+    withdraw_the_shut_out(view)?;
     Ok(store.set_meta(GATHERED_TO, &last)?)
 }
 
 /// New work for a folder that has been closed to this member is not sent to readers whom the folder no longer has.
-fn withdraw_the_shut_out(space: &Space) -> Result<()> {
+fn withdraw_the_shut_out(view: &View) -> Result<()> {
     let (mut followers, mut next) = (HashMap::<Id, Vec<Id>>::new(), Vec::new());
-    for id in space.store.unsent_items()? {
-        let Some(item) = space.store.summary(id)? else { continue };
-        let Some(leader) = leader_of(space, &item)?.filter(|_| space.store.has_sealed(id).is_ok_and(|sealed| !sealed))
+    for id in view.store.unsent_items()? {
+        let Some(item) = view.store.summary(id)? else { continue };
+        let Some(leader) = leader_of(view, &item)?.filter(|_| view.store.has_sealed(id).is_ok_and(|sealed| !sealed))
         else {
             continue;
         };
         followers.entry(leader).or_default().push(id);
-        let home = space.store.home(leader)?;
+        let home = view.store.home(leader)?;
         let (narrow, wide) = (home.place.scope, item.scope);
         if !home.erased
             && narrow != wide
-            && !space.may_write(narrow)
-            && reach::may_flow(space, wide, narrow)
-            && !reach::may_flow(space, narrow, wide)
+            && !view.may_write(narrow)
+            && reach::may_flow(view, wide, narrow)
+            && !reach::may_flow(view, narrow, wide)
         {
             next.push(id);
         }
     }
     while let Some(id) = next.pop() {
         next.extend(followers.remove(&id).unwrap_or_default());
-        space.withdraw_unsent(id)?;
+        view.withdraw_unsent(id)?;
     }
     Ok(())
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use coterie_access::{ScopeId, ScopeKind, State};
 use coterie_keys::Signer;
 
-use crate::runtime::space::Space;
+use crate::view::View;
 
 /// A scope, by one state of access and at one time.
 #[derive(Clone, Copy)]
@@ -36,17 +36,17 @@ impl Reach<'_> {
     }
 }
 
-pub fn readers(space: &Space, scope: ScopeId) -> BTreeSet<Signer> {
-    Reach { state: space.access().state(), scope, now: space.now() }.readers()
+pub fn readers(view: &View, scope: ScopeId) -> BTreeSet<Signer> {
+    Reach { state: view.access().state(), scope, now: view.now() }.readers()
 }
 
-pub fn is_private(space: &Space, scope: ScopeId) -> bool {
-    space.private_to(scope).is_some()
+pub fn is_private(view: &View, scope: ScopeId) -> bool {
+    view.private_to(scope).is_some()
 }
 
 /// Text may go where everyone who can read it there can already read it here.
-pub fn may_flow(space: &Space, from: ScopeId, to: ScopeId) -> bool {
-    let access = space.access();
-    let from = Reach { state: access.state(), scope: from, now: space.now() };
+pub fn may_flow(view: &View, from: ScopeId, to: ScopeId) -> bool {
+    let access = view.access();
+    let from = Reach { state: access.state(), scope: from, now: view.now() };
     from.covers(Reach { scope: to, ..from })
 }

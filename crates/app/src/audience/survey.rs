@@ -10,7 +10,7 @@ use coterie_store::{Filter, Summary};
 
 use super::reach;
 use crate::error::Result;
-use crate::runtime::space::Space;
+use crate::view::View;
 use crate::{own_scopes, private_area};
 
 /// On a fact: names its text as the model gave it.
@@ -32,15 +32,15 @@ pub(super) enum Tie {
 type Followers = HashMap<Id, Vec<(Summary, Tie)>>;
 
 pub struct Survey<'a> {
-    space: &'a Space,
+    view: &'a View,
     copies: OnceCell<Followers>,
     facts: OnceCell<Followers>,
     scopes: OnceCell<HashMap<Id, Vec<Hash>>>,
 }
 
 impl<'a> Survey<'a> {
-    pub fn of(space: &'a Space) -> Self {
-        Self { space, copies: OnceCell::new(), facts: OnceCell::new(), scopes: OnceCell::new() }
+    pub fn of(view: &'a View) -> Self {
+        Self { view, copies: OnceCell::new(), facts: OnceCell::new(), scopes: OnceCell::new() }
     }
 
     /// The facts that were taken from a conversation, in the trash or not.
@@ -53,7 +53,7 @@ impl<'a> Survey<'a> {
             return Ok(Vec::new());
         }
         self.tied(&self.facts, Filter { kind: Some(kind::FACT.into()), ..Filter::default() }, item, |fact| {
-            let fields: Fields = self.space.load(fact)?.fields;
+            let fields: Fields = self.view.load(fact)?.fields;
             let is_untouched = fields.id(AS_TAKEN) == Some(as_taken(fields.text(field::BODY))) && fact.parent.is_none();
             Ok(fields.id(field::FROM).map(|from| (from, if is_untouched { Tie::Inside } else { Tie::Beside })))
         })
@@ -69,7 +69,7 @@ impl<'a> Survey<'a> {
         if known.get().is_none() {
             let mut all = Followers::new();
             for trashed in [false, true] {
-                for item in self.space.store.list(&Filter { trashed, ..filter.clone() })? {
+                for item in self.view.store.list(&Filter { trashed, ..filter.clone() })? {
                     if let Some((leader, tie)) = tie(&item)? {
                         all.entry(leader).or_default().push((item, tie));
                     }
@@ -82,27 +82,27 @@ impl<'a> Survey<'a> {
 
     /// What is tied to the item, in the trash or not.
     pub(super) fn followers(&self, item: &Summary) -> Result<Vec<(Summary, Tie)>> {
-        let mut all: Vec<_> = self.space.store.filed_in(item.id)?.into_iter().map(|it| (it, Tie::Inside)).collect();
+        let mut all: Vec<_> = self.view.store.filed_in(item.id)?.into_iter().map(|it| (it, Tie::Inside)).collect();
         all.extend(self.taken_from(item)?);
         all.extend(self.tied(&self.copies, Filter { copies_only: true, ..Filter::default() }, item, |copy| {
             Ok(copy.conflict.as_ref().map(|conflict| (conflict.from, Tie::Beside)))
         })?);
-        all.retain(|(it, _)| self.space.may_read(it.scope));
+        all.retain(|(it, _)| self.view.may_read(it.scope));
         Ok(all)
     }
 
     pub(super) fn own_scope(&self, item: &Summary) -> Option<Hash> {
-        own_scopes::own_scope(self.space, item)
+        own_scopes::own_scope(self.view, item)
     }
 
     pub(super) fn outer_scope(&self, item: &Summary) -> ScopeId {
-        own_scopes::outer_scope(self.space, item)
+        own_scopes::outer_scope(self.view, item)
     }
 
     /// The live item that is at home in the scope that was made for it.
     pub(super) fn head_of(&self, scope: Hash) -> Result<Option<Summary>> {
         let item =
-            private_area::item_of(self.space, &scope).map(|id| self.space.store.summary(id)).transpose()?.flatten();
+            private_area::item_of(self.view, &scope).map(|id| self.view.store.summary(id)).transpose()?.flatten();
         Ok(item.filter(|item| item.scope == Some(scope) && item.trashed.is_none()))
     }
 
@@ -110,10 +110,10 @@ impl<'a> Survey<'a> {
     pub(super) fn scopes_for(&self, item: Id) -> &[Hash] {
         let all = self.scopes.get_or_init(|| {
             let mut all: HashMap<Id, Vec<Hash>> = HashMap::new();
-            for (id, scope) in &self.space.access().state().scopes {
+            for (id, scope) in &self.view.access().state().scopes {
                 let item = Some(Id(scope.item))
                     .filter(|item| *item != Id::default())
-                    .or_else(|| private_area::item_of(self.space, id));
+                    .or_else(|| private_area::item_of(self.view, id));
                 all.entry(item.unwrap_or_default()).or_default().push(*id);
             }
             all
@@ -127,8 +127,8 @@ impl<'a> Survey<'a> {
         if let Some(own) = self.own_scope(item) {
             return Ok(Some(own));
         }
-        let access = self.space.access();
-        for id in self.scopes_for(item.id).iter().filter(|_| !reach::is_private(self.space, item.scope)) {
+        let access = self.view.access();
+        for id in self.scopes_for(item.id).iter().filter(|_| !reach::is_private(self.view, item.scope)) {
             let scope = &access.state().scopes[id];
             if scope.kind == ScopeKind::Open && !scope.grants.is_empty() && !self.withholds(*id, &HashSet::new())? {
                 return Ok(Some(*id));
@@ -139,25 +139,25 @@ impl<'a> Survey<'a> {
 
     /// Whether the scope's key opens anything but the present text of the `handed` items.
     pub(super) fn withholds(&self, scope: Hash, handed: &HashSet<Id>) -> Result<bool> {
-        let store = &self.space.store;
+        let store = &self.view.store;
         for item in store.items_in_scope(Some(scope))? {
             let is_bookkeeping = || Result::<_>::Ok(store.summary(item)?.is_some_and(|it| kind::is_setting(&it.kind)));
             if if handed.contains(&item) { store.hides_anything(item)? } else { !is_bookkeeping()? } {
                 return Ok(true);
             }
         }
-        Ok(self.space.has_been_left(scope)?)
+        Ok(self.view.has_been_left(scope)?)
     }
 
     /// Whether this member has the right to put the item in that scope.
     pub(super) fn may_move(&self, item: &Summary, to: ScopeId) -> Result<bool> {
-        let (space, me) = (self.space, self.space.me.id());
+        let (view, me) = (self.view, self.view.me.id());
         let made_it =
-            self.own_scope(item).is_none() && space.store.home(item.id)?.origin.is_some_and(|it| it.creator == me);
-        let is_understood = !space.store.newer_items()?.contains(&item.id);
+            self.own_scope(item).is_none() && view.store.home(item.id)?.origin.is_some_and(|it| it.creator == me);
+        let is_understood = !view.store.newer_items()?.contains(&item.id);
         Ok(is_understood
-            && space.may_write(item.scope)
-            && space.may_write(to)
-            && (made_it || space.access().state().manages(&me, item.scope)))
+            && view.may_write(item.scope)
+            && view.may_write(to)
+            && (made_it || view.access().state().manages(&me, item.scope)))
     }
 }

@@ -9,6 +9,7 @@ use crate::account::preferences;
 use crate::error::Result;
 use crate::runtime::space::Space;
 use crate::settings::{self, CONSENT};
+use crate::view::View;
 
 pub const ENABLED: &str = "enabled";
 
@@ -30,14 +31,14 @@ pub fn digest(item: &Item) -> Hash {
     Hash::of("coterie consent v1", &[serde_json::json!(conduct).to_string().as_bytes()])
 }
 
-fn consent_key(space: &Space, item: &Item) -> String {
-    format!("{} {}", space.id, item.summary.id)
+fn consent_key(view: &View, item: &Item) -> String {
+    format!("{} {}", view.id, item.summary.id)
 }
 
-pub fn given_to(space: &Space, item: &Item) -> Result<Option<Consent>> {
-    Ok(preferences::own_settings(space, CONSENT)?
+pub fn given_to(view: &View, item: &Item) -> Result<Option<Consent>> {
+    Ok(preferences::own_settings(view, CONSENT)?
         .into_iter()
-        .find(|(key, _)| *key == consent_key(space, item))
+        .find(|(key, _)| *key == consent_key(view, item))
         .map(|(_, consent)| consent))
 }
 
@@ -47,14 +48,14 @@ pub fn agree(space: &Space, item: &Item) -> Result<()> {
 }
 
 /// This very version was agreed to, or no one else has changed what it does since one that was.
-pub fn is_agreed(space: &Space, item: &Item) -> Result<bool> {
-    let consent = given_to(space, item)?;
+pub fn is_agreed(view: &View, item: &Item) -> Result<bool> {
+    let consent = given_to(view, item)?;
     if consent.as_ref().is_some_and(|consent| consent.digest == digest(item)) {
         return Ok(true);
     }
     // A moved item's authors are on the mover's word, and an imported or copied one is someone else's text.
-    let is_second_hand = space.store.home(item.summary.id)?.place.stay != 0;
-    let history = space.store.history(Unit::item(item.summary.id))?;
+    let is_second_hand = view.store.home(item.summary.id)?.place.stay != 0;
+    let history = view.store.history(Unit::item(item.summary.id))?;
     let seen = history.leading_to(&consent.map(|consent| consent.heads).unwrap_or_default());
     let since =
         history.leading_to(&item.heads).into_iter().filter(|entry| !seen.iter().any(|seen| seen.id == entry.id));
@@ -62,5 +63,5 @@ pub fn is_agreed(space: &Space, item: &Item) -> Result<bool> {
         since.filter(|entry| entry.revision.changed().any(|name| decides_conduct(name) && name != ENABLED));
     let is_borrowed = |name: &str| [field::IMPORTED, field::CONFLICT].contains(&name);
     Ok(!is_second_hand
-        && changes.all(|entry| entry.author == space.me.id() && !entry.revision.changed().any(is_borrowed)))
+        && changes.all(|entry| entry.author == view.me.id() && !entry.revision.changed().any(is_borrowed)))
 }

@@ -6,6 +6,7 @@ use coterie_store::{Record, Summary};
 
 use super::agents::Alert;
 use super::jobs::{ALERT, OUTPUT, RAN, RUNNING};
+use crate::conversations::references;
 use crate::conversations::showing::{ERROR, USAGE};
 use crate::presenter::{Presenter, Reference, optional, parsed};
 use crate::runtime::prelude::*;
@@ -32,11 +33,10 @@ pub struct Job {
 
 impl Job {
     fn new(presenter: &Presenter, under: &Summary, Record { link, fields, .. }: Record) -> Result<Self> {
-        let is_abandoned =
-            fields.text(field::STATUS) == RUNNING && !working::is_being_worked_on(presenter.space, &link);
+        let is_abandoned = fields.text(field::STATUS) == RUNNING && !working::is_being_worked_on(presenter.view, &link);
         Ok(Self {
             id: link.id.to_string(),
-            ran: presenter.references(&[fields.text(RAN)])?.pop(),
+            ran: references::to(presenter, &[fields.text(RAN)])?.pop(),
             on: presenter.reference(under),
             by: presenter.people.name(&link.author),
             at: input::time(link.created),

@@ -9,6 +9,7 @@ use crate::error::{ErrorCode, Result};
 use crate::models::choosing::{self, Chosen};
 use crate::runtime::space::Space;
 use crate::runtime::working;
+use crate::view::View;
 use crate::{audience, scopes};
 
 /// The agent or routine that ran.
@@ -45,22 +46,22 @@ pub fn run_job(
 }
 
 /// Its own model if it names one, and otherwise the one that is in use.
-pub fn model_of(space: &Space, item: &Item, in_use: Option<&Chosen>) -> Result<Chosen> {
+pub fn model_of(view: &View, item: &Item, in_use: Option<&Chosen>) -> Result<Chosen> {
     match (item.fields.text("model"), in_use) {
         ("", Some(chosen)) => Ok(chosen.clone()),
-        (model, _) => choosing::choose(space, None, Some(model)),
+        (model, _) => choosing::choose(view, None, Some(model)),
     }
 }
 
 /// What an agent or a routine writes to, if text from `source` may go there.
-pub fn target_of(space: &Space, item: &Item, source: &Summary) -> Result<Option<Item>> {
+pub fn target_of(view: &View, item: &Item, source: &Summary) -> Result<Option<Item>> {
     let Some(id) = item.fields.id(field::TARGET) else { return Ok(None) };
-    let target = space.visible(id)?.filter(|it| {
+    let target = view.visible(id)?.filter(|it| {
         it.trashed.is_none() && [kind::DOCUMENT, kind::CONTEXT, kind::CONVERSATION].contains(&it.kind.as_str())
     });
     let target = target.ok_or_else(|| ErrorCode::NotFound.because("What it writes to is gone. Choose another."))?;
-    space.require_writable(target.scope)?;
+    view.require_writable(target.scope)?;
     let message = "It wrote nothing, because people who cannot read its source could read what it writes to.";
-    ErrorCode::Forbidden.unless(audience::may_flow(space, source.scope, target.scope), message)?;
-    space.load(&target).map(Some)
+    ErrorCode::Forbidden.unless(audience::may_flow(view, source.scope, target.scope), message)?;
+    view.load(&target).map(Some)
 }

@@ -49,10 +49,10 @@ fn reminder(presenter: &Presenter, item: &Item) -> Result<Reminder> {
         body: item.fields.text(field::BODY).into(),
         schedule: parsed(&item.fields, SCHEDULE),
         due: due.map(input::time),
-        overdue: due.is_some_and(|due| due <= presenter.space.now()),
+        overdue: due.is_some_and(|due| due <= presenter.view.now()),
         done: due.is_none() && item.fields.contains_key(DONE_TO),
         assignee: presenter.people.name(&assignee(item)),
-        writable: presenter.space.may_write(item.summary.scope),
+        writable: presenter.view.may_write(item.summary.scope),
     })
 }
 

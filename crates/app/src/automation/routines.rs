@@ -13,6 +13,7 @@ use crate::presenter::parsed;
 use crate::runtime::space::Space;
 use crate::scopes;
 use crate::syncing::rounds;
+use crate::view::View;
 
 pub const SCHEDULE: &str = "schedule";
 /// The member on whose device, and with whose key, it runs.
@@ -74,24 +75,24 @@ pub fn run_routine(space: &Space, routine: &Item, job: Id) -> Result<bool> {
 
 /// This member's routines whose latest time has no job. A job's id follows from its time, so however many times
 /// were missed there is one run.
-pub fn due_routines(space: &Space) -> Result<Vec<(Item, Id)>> {
+pub fn due_routines(view: &View) -> Result<Vec<(Item, Id)>> {
     let mut due = Vec::new();
-    for routine in space.store.list(&Filter { kind: Some(kind::ROUTINE.into()), ..Filter::default() })? {
-        let routine = space.load(&routine)?;
+    for routine in view.store.list(&Filter { kind: Some(kind::ROUTINE.into()), ..Filter::default() })? {
+        let routine = view.load(&routine)?;
         let (fields, summary) = (&routine.fields, &routine.summary);
         let is_mine =
-            fields.flag(ENABLED) && fields.text(RUNNER) == space.me.id().to_string() && summary.conflict.is_none();
-        let time = parsed::<Schedule>(fields, SCHEDULE).and_then(|schedule| schedule.latest_by(space.now()));
+            fields.flag(ENABLED) && fields.text(RUNNER) == view.me.id().to_string() && summary.conflict.is_none();
+        let time = parsed::<Schedule>(fields, SCHEDULE).and_then(|schedule| schedule.latest_by(view.now()));
         let Some(time) =
-            time.filter(|time| is_mine && Some(*time) >= fields.number(SINCE) && space.may_write(summary.scope))
+            time.filter(|time| is_mine && Some(*time) >= fields.number(SINCE) && view.may_write(summary.scope))
         else {
             continue;
         };
         let job = Id::named(&format!("{} {time}", summary.id));
-        if space.store.state(Unit::record(summary.id, job))?.is_none() && consent::is_agreed(space, &routine)? {
+        if view.store.state(Unit::record(summary.id, job))?.is_none() && consent::is_agreed(view, &routine)? {
             let is_lead =
-                consent::given_to(space, &routine)?.map(|consent| consent.device) == Some(space.account.device.id()?);
-            due.extend((is_lead || space.now() - time >= STAND_IN_AFTER_MS).then_some((routine, job)));
+                consent::given_to(view, &routine)?.map(|consent| consent.device) == Some(view.account.device.id()?);
+            due.extend((is_lead || view.now() - time >= STAND_IN_AFTER_MS).then_some((routine, job)));
         }
     }
     Ok(due)

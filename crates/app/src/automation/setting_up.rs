@@ -9,7 +9,7 @@ use super::consent::{self, ENABLED, digest};
 use super::job_list::Job;
 use super::routines::{self, RUNNER, SCHEDULE, SINCE};
 use crate::audience;
-use crate::conversations::messages;
+use crate::conversations::{messages, references};
 use crate::presenter::{Presenter, Reference, optional, parsed};
 use crate::runtime::prelude::*;
 use crate::runtime::shapes::{self, Basics};
@@ -37,8 +37,8 @@ fn automation(presenter: &Presenter, item: &Item) -> Result<Automation> {
         body: item.fields.text(field::BODY).into(),
         enabled: item.fields.flag(ENABLED),
         model: optional(&item.fields, "model"),
-        target: presenter.references(&[item.fields.text(field::TARGET)])?.pop(),
-        agreed: consent::is_agreed(presenter.space, item)?,
+        target: references::to(presenter, &[item.fields.text(field::TARGET)])?.pop(),
+        agreed: consent::is_agreed(presenter.view, item)?,
         digest: digest(item).to_string(),
     })
 }
@@ -151,7 +151,7 @@ pub struct Routine {
 fn routine(presenter: &Presenter, item: &Item) -> Result<Routine> {
     let schedule: Option<Schedule> = parsed(&item.fields, SCHEDULE);
     let next =
-        schedule.as_ref().filter(|_| item.fields.flag(ENABLED)).and_then(|it| it.next_after(presenter.space.now()));
+        schedule.as_ref().filter(|_| item.fields.flag(ENABLED)).and_then(|it| it.next_after(presenter.view.now()));
     let runner = parsed(&item.fields, RUNNER).map(|runner| presenter.people.name(&runner));
     Ok(Routine { automation: automation(presenter, item)?, schedule, next_run: next.map(input::time), runner })
 }
@@ -214,10 +214,10 @@ pub fn agree(call: &Call, args: Agree) -> Result<Empty> {
     consent::agree(space, &item).map(|()| Empty {})
 }
 
-fn runnable(space: &Space, id: &str, kind: &str) -> Result<Item> {
-    let item = space.load(&space.find_kind(id, kind)?)?;
+fn runnable(view: &View, id: &str, kind: &str) -> Result<Item> {
+    let item = view.load(&view.find_kind(id, kind)?)?;
     let message = format!("Someone else wrote or changed this {kind}. Read it, and agree to that version first.");
-    ErrorCode::Forbidden.unless(consent::is_agreed(space, &item)?, message).map(|()| item)
+    ErrorCode::Forbidden.unless(consent::is_agreed(view, &item)?, message).map(|()| item)
 }
 
 #[derive(Deserialize, TS, JsonSchema)]

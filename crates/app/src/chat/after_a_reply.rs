@@ -12,6 +12,7 @@ use crate::error::Result;
 use crate::memory::extracting::extract_facts;
 use crate::models::choosing::Chosen;
 use crate::runtime::space::Space;
+use crate::view::View;
 use crate::{audience, scopes, threads};
 
 /// `untitled` is the stand-in title, if this was the conversation's first reply.
@@ -48,13 +49,13 @@ pub fn follow_reply(
     titled.into_iter().chain(remembered).collect()
 }
 
-fn retitle(space: &Space, conversation: &Summary, reply: Id, stand_in: &str, chosen: &Chosen) -> Result<()> {
+fn retitle(view: &View, conversation: &Summary, reply: Id, stand_in: &str, chosen: &Chosen) -> Result<()> {
     let title = chores::as_title(
-        &chosen.ask(chores::title(&transcript::transcript(space, conversation, Some(reply), 2)?))?.text,
+        &chosen.ask(chores::title(&transcript::transcript(view, conversation, Some(reply), 2)?))?.text,
     );
-    space.transaction(|| {
-        if !title.is_empty() && space.load(conversation)?.summary.title == stand_in {
-            scopes::save(space, Unit::item(conversation.id), None, fields! {field::TITLE => title})?;
+    view.transaction(|| {
+        if !title.is_empty() && view.load(conversation)?.summary.title == stand_in {
+            scopes::save(view, Unit::item(conversation.id), None, fields! {field::TITLE => title})?;
         }
         Ok(())
     })

@@ -6,13 +6,14 @@ use coterie_store::Item;
 use serde_json::Value;
 
 use super::after_a_reply;
+use super::approvals::Live;
 use super::chat_settings::warn_of_quoting;
 use super::prompt_assembly::{self, SAMPLING, Situation};
 use super::streaming::Replying;
 use super::toolbox::{ToolPolicy, Toolbox};
 use crate::audience::quoted_too_widely;
-use crate::conversations::messages;
 use crate::conversations::showing::{ERROR, STREAMING, USED};
+use crate::conversations::{messages, references};
 use crate::models::choosing;
 use crate::presenter::{Presenter, Reference, parsed};
 use crate::resources::files::Upload;
@@ -144,7 +145,7 @@ pub fn send(call: &Call, args: Ask) -> Result<Answered> {
         Result::<_>::Ok((space.load(&space.find(&id.to_string())?)?, last, untitled))
     })?;
     let (summary, id) = (&conversation.summary, conversation.summary.id);
-    let stops = call.app.live.stops.lock().get(&id).copied().unwrap_or_default();
+    let stops = call.app.state::<Live>().stops.lock().get(&id).copied().unwrap_or_default();
     let replying = Replying { call, space, conversation: summary, message, stops };
     space.announce();
     warnings.extend(warn_of_quoting(space, summary)?);
@@ -186,7 +187,7 @@ pub fn send(call: &Call, args: Ask) -> Result<Answered> {
         text: replied.text,
         stopped: replied.is_stopped,
         usage: replied.usage,
-        used: Presenter::new(space)?.references(&used)?,
+        used: references::to(&Presenter::new(space)?, &used)?,
         warnings: [warnings, replied.notices].concat(),
     })
 }
@@ -223,7 +224,7 @@ pub fn preview(call: &Call, args: Ask) -> Result<PromptPreview> {
         request: chosen.provider.api.body(&assembled.prompt, &chosen.provider.url),
         tokens: assembled.prompt.tokens(),
         system: assembled.prompt.system,
-        used: Presenter::new(space)?.references(&assembled.used.iter().map(Id::to_string).collect::<Vec<_>>())?,
+        used: references::to(&Presenter::new(space)?, &assembled.used.iter().map(Id::to_string).collect::<Vec<_>>())?,
         warnings: [assembled.notices, warnings].concat(),
     })
 }
@@ -232,7 +233,7 @@ pub fn stop(call: &Call, args: ById) -> Result<Empty> {
     let space = call.space()?;
     let conversation = space.load(&space.find(&args.id)?)?;
     let id = conversation.summary.id;
-    *call.app.live.stops.lock().entry(id).or_default() += 1;
+    *call.app.state::<Live>().stops.lock().entry(id).or_default() += 1;
     // A reply that another of this person's devices left unfinished has no one here to tell.
     let last = messages::reply_point(space, &conversation, None)?
         .map(|last| space.store.find_record(id, last))

@@ -6,12 +6,13 @@ use coterie_store::Summary;
 
 use super::prompt_assembly::{self, SAMPLING};
 use crate::audience::quoted_too_widely;
+use crate::conversations::references;
 use crate::presenter::{Presenter, Reference, parsed};
 use crate::runtime::prelude::*;
 use crate::{scopes, threads};
 
-pub fn warn_of_quoting(space: &Space, conversation: &Summary) -> Result<Vec<String>> {
-    let quoted = quoted_too_widely(space, &prompt_assembly::attached_here(space, conversation.id)?, conversation.scope);
+pub fn warn_of_quoting(view: &View, conversation: &Summary) -> Result<Vec<String>> {
+    let quoted = quoted_too_widely(view, &prompt_assembly::attached_here(view, conversation.id)?, conversation.scope);
     Ok(quoted
         .iter()
         .map(|it| format!("Not everyone in this chat may read \"{}\", and replies may quote it.", it.title))
@@ -31,8 +32,8 @@ pub fn settings(call: &Call, args: ById) -> Result<ChatSettings> {
     let space = call.space()?;
     let (item, presenter) = (space.load(&space.find_kind(&args.id, kind::CONVERSATION)?)?, Presenter::new(space)?);
     Ok(ChatSettings {
-        contexts: presenter.references(&item.fields.texts(field::CONTEXTS))?,
-        prompts: presenter.references(&item.fields.texts(field::PROMPTS))?,
+        contexts: references::to(&presenter, &item.fields.texts(field::CONTEXTS))?,
+        prompts: references::to(&presenter, &item.fields.texts(field::PROMPTS))?,
         sampling: parsed(&item.fields, SAMPLING).unwrap_or_default(),
         warnings: warn_of_quoting(space, &item.summary)?,
     })

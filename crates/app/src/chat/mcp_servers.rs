@@ -24,7 +24,7 @@ pub fn list(call: &Call, _: Empty) -> Result<Vec<McpServer>> {
         env: server.env.into_keys().collect(),
         trusted: server.trusted,
     };
-    Ok(settings::all(&call.personal()?, MCP_SERVER)?.into_iter().map(describe).collect())
+    Ok(settings::all(&*call.personal()?, MCP_SERVER)?.into_iter().map(describe).collect())
 }
 
 #[derive(Deserialize, TS, JsonSchema)]

@@ -16,7 +16,7 @@ use crate::memory::recall::{self, readable_text};
 use crate::models::choosing::Chosen;
 use crate::presenter::parsed;
 use crate::resources::tables;
-use crate::runtime::space::Space;
+use crate::view::View;
 use crate::{audience, filing, people, threads};
 
 pub const SAMPLING: &str = "_sampling";
@@ -49,25 +49,25 @@ fn attached_key(conversation: Id) -> String {
 }
 
 /// Any writer can put an id in a conversation's list, so only this device's own note shows that its owner meant it.
-pub fn attached_here(space: &Space, conversation: Id) -> Result<Vec<String>> {
-    Ok(space.store.meta(&attached_key(conversation))?.unwrap_or_default())
+pub fn attached_here(view: &View, conversation: Id) -> Result<Vec<String>> {
+    Ok(view.store.meta(&attached_key(conversation))?.unwrap_or_default())
 }
 
-pub fn note_attached(space: &Space, conversation: Id, ids: &[String]) -> Result<()> {
-    Ok(space.store.set_meta(&attached_key(conversation), &Some(ids).filter(|ids| !ids.is_empty()))?)
+pub fn note_attached(view: &View, conversation: Id, ids: &[String]) -> Result<()> {
+    Ok(view.store.set_meta(&attached_key(conversation), &Some(ids).filter(|ids| !ids.is_empty()))?)
 }
 
 /// The ids as a conversation keeps them. A folder among the contexts is a collection.
-pub fn attachable(space: &Space, given: &[String]) -> Result<Vec<String>> {
+pub fn attachable(view: &View, given: &[String]) -> Result<Vec<String>> {
     let whole = |id: &String| {
-        starters::find(id).map_or_else(|| space.find(id).map(|item| item.id.to_string()), |_| Ok(id.clone()))
+        starters::find(id).map_or_else(|| view.find(id).map(|item| item.id.to_string()), |_| Ok(id.clone()))
     };
     let mut seen = HashSet::new();
     Ok(given.iter().map(whole).collect::<Result<Vec<_>>>()?.into_iter().filter(|id| seen.insert(id.clone())).collect())
 }
 
 /// `speaker` is named where more than one person writes, so that the model can tell them apart.
-fn turn(space: &Space, message: &Fields, speaker: Option<String>) -> Result<Turn> {
+fn turn(view: &View, message: &Fields, speaker: Option<String>) -> Result<Turn> {
     let (mut texts, mut images) = (Vec::new(), Vec::new());
     match message.text(field::ROLE) {
         "assistant" => return Ok(Turn::Assistant(message.text(field::BODY).into())),
@@ -76,10 +76,10 @@ fn turn(space: &Space, message: &Fields, speaker: Option<String>) -> Result<Turn
     }
     for file in attachments(message) {
         let is_image = IMAGE_TYPES.contains(&file.text(MEDIA_TYPE));
-        match blob_of(file).filter(|blob| is_image && blob.size <= MAX_IMAGE_BYTES && space.has_blob(blob)) {
+        match blob_of(file).filter(|blob| is_image && blob.size <= MAX_IMAGE_BYTES && view.has_blob(blob)) {
             Some(blob) => {
                 let mut bytes = Vec::new();
-                space.read_blob(&blob, &mut bytes)?;
+                view.read_blob(&blob, &mut bytes)?;
                 images.push(Image { media_type: file.text(MEDIA_TYPE).into(), base64: BASE64_STANDARD.encode(bytes) });
             }
             None => texts.push(tagged("attachment", file.text(NAME), file.text(field::TEXT))),
@@ -90,7 +90,7 @@ fn turn(space: &Space, message: &Fields, speaker: Option<String>) -> Result<Turn
 
 /// The prompts and contexts, whole. Gives the items of the collections, which are searched instead.
 fn add_attached(
-    space: &Space,
+    view: &View,
     situation: &Situation,
     sections: &mut Vec<String>,
     out: &mut Assembled,
@@ -105,21 +105,21 @@ fn add_attached(
             continue;
         }
         let is_meant = situation.on_purpose.iter().any(|meant| meant == id);
-        let item = id.parse().ok().map(|id| space.visible(id)).transpose()?.flatten();
+        let item = id.parse().ok().map(|id| view.visible(id)).transpose()?.flatten();
         let Some(item) =
-            item.filter(|item| item.trashed.is_none() && (is_meant || audience::may_flow(space, item.scope, scope)))
+            item.filter(|item| item.trashed.is_none() && (is_meant || audience::may_flow(view, item.scope, scope)))
         else {
             out.notices
                 .push("An attached item was left out: it is gone, or not everyone in this chat may read it.".into());
             continue;
         };
         if item.kind == kind::FOLDER {
-            let follows = |it: &Summary| it.scope == item.scope || audience::may_flow(space, it.scope, scope);
-            let inside = filing::visible_subtree(space, item.clone())?.into_iter();
+            let follows = |it: &Summary| it.scope == item.scope || audience::may_flow(view, it.scope, scope);
+            let inside = filing::visible_subtree(view, item.clone())?.into_iter();
             collected.extend(inside.filter(|it| it.kind != kind::FOLDER && follows(it)).map(|it| it.id));
             continue;
         }
-        let text = as_text(space, &space.load(&item)?)?;
+        let text = as_text(view, &view.load(&item)?)?;
         sections.push(if name == field::PROMPTS { text } else { tagged("context", &item.title, &text) });
         out.used.push(item.id);
     }
@@ -127,36 +127,36 @@ fn add_attached(
 }
 
 /// Any item as a model reads it.
-pub fn as_text(space: &Space, item: &coterie_store::Item) -> Result<String> {
+pub fn as_text(view: &View, item: &coterie_store::Item) -> Result<String> {
     Ok(match item.summary.kind.as_str() {
         kind::TABLE => {
-            String::from_utf8_lossy(&tables::table_as_csv(space, item)?).trim_start_matches('\u{feff}').into()
+            String::from_utf8_lossy(&tables::table_as_csv(view, item)?).trim_start_matches('\u{feff}').into()
         }
-        kind::CONVERSATION => transcript(space, &item.summary, item.fields.id(field::LEAF), usize::MAX)?,
+        kind::CONVERSATION => transcript(view, &item.summary, item.fields.id(field::LEAF), usize::MAX)?,
         _ => readable_text(&item.fields).into(),
     })
 }
 
-pub fn assemble(space: &Space, situation: &Situation, chosen: &Chosen, tools: Vec<Tool>) -> Result<Assembled> {
+pub fn assemble(view: &View, situation: &Situation, chosen: &Chosen, tools: Vec<Tool>) -> Result<Assembled> {
     let (settings, people, mut out, mut sections) =
-        (preferences::in_force(space)?, people::of(space)?, Assembled::default(), Vec::new());
-    let tree = situation.conversation.map(|conversation| threads::tree(space, conversation)).transpose()?;
+        (preferences::in_force(view)?, people::of(view)?, Assembled::default(), Vec::new());
+    let tree = situation.conversation.map(|conversation| threads::tree(view, conversation)).transpose()?;
     let path: Vec<_> = tree
         .iter()
         .zip(situation.last)
         .flat_map(|(tree, last)| tree.thread.path_to(last).into_iter().map(|id| tree.links[&id]))
         .collect();
-    let collected = add_attached(space, situation, &mut sections, &mut out)?;
+    let collected = add_attached(view, situation, &mut sections, &mut out)?;
 
     let newest = situation
         .draft
         .cloned()
         .map(Ok)
-        .or_else(|| path.last().map(|link| space.store.record(*link).map(|it| it.fields)));
+        .or_else(|| path.last().map(|link| view.store.record(*link).map(|it| it.fields)));
     let remembering =
         settings.get("recall").is_none_or(|on| on != false).then(|| situation.conversation.and_then(|it| it.scope));
     let mut recalled = recall::passages_for(
-        space,
+        view,
         newest.transpose()?.unwrap_or_default().text(field::BODY),
         remembering,
         &collected,
@@ -175,10 +175,10 @@ pub fn assemble(space: &Space, situation: &Situation, chosen: &Chosen, tools: Ve
     let sampling = own.or(usual).checked()?;
     out.prompt =
         Prompt { model: chosen.model.clone(), system: sections.join("\n\n"), turns: Vec::new(), tools, sampling };
-    let is_group = path.iter().any(|link| link.author != space.me.id());
+    let is_group = path.iter().any(|link| link.author != view.me.id());
     let turn = |at: usize| match path.get(at) {
-        Some(link) => turn(space, &space.store.record(*link)?.fields, is_group.then(|| people.name(&link.author))),
-        None => turn(space, situation.draft.unwrap_or(&Fields::new()), is_group.then(|| people.name(&space.me.id()))),
+        Some(link) => turn(view, &view.store.record(*link)?.fields, is_group.then(|| people.name(&link.author))),
+        None => turn(view, situation.draft.unwrap_or(&Fields::new()), is_group.then(|| people.name(&view.me.id()))),
     };
     let newest_first = (0..path.len() + usize::from(situation.draft.is_some())).rev().map(turn);
     if let count @ 1.. =

@@ -6,6 +6,7 @@ use coterie_assistant::{Error as ProviderError, Prompt, Reply, Turn, Usage};
 use coterie_model::{Fields, Id, Unit, field, fields};
 use coterie_store::Summary;
 
+use super::approvals::Live;
 use super::toolbox::Toolbox;
 use crate::conversations::showing::{ERROR, NOTICES, TOOLS, ToolUse, USAGE};
 use crate::error::Result;
@@ -54,7 +55,7 @@ fn words((text, reasoning): &(String, String)) -> Fields {
 
 impl Replying<'_> {
     pub fn goes_on(&self) -> bool {
-        let stops = self.call.app.live.stops.lock().get(&self.conversation.id).copied().unwrap_or_default();
+        let stops = self.call.app.state::<Live>().stops.lock().get(&self.conversation.id).copied().unwrap_or_default();
         stops == self.stops && !self.call.is_cancelled()
     }
 

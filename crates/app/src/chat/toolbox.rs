@@ -9,6 +9,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
+use super::approvals::Live;
 use super::streaming::Replying;
 use super::workspace_tools::{self, Workbench};
 use crate::account::preferences;
@@ -97,12 +98,15 @@ impl Toolbox {
             action: action.into(),
             arguments: call.arguments.clone(),
         };
-        app.live.approvals.lock().insert(id.clone(), (approval.clone(), None));
+        app.state::<Live>().approvals.lock().insert(id.clone(), (approval.clone(), None));
         app.events.emit(Event::Approval { approval });
-        while app.live.approvals.lock()[&id].1.is_none() && replying.goes_on() && start.elapsed() < LONGEST_WAIT {
+        while app.state::<Live>().approvals.lock()[&id].1.is_none()
+            && replying.goes_on()
+            && start.elapsed() < LONGEST_WAIT
+        {
             std::thread::sleep(Duration::from_millis(30));
         }
-        app.live.approvals.lock().remove(&id).is_some_and(|(_, answer)| answer == Some(true))
+        app.state::<Live>().approvals.lock().remove(&id).is_some_and(|(_, answer)| answer == Some(true))
     }
 
     /// Gives what to show in the conversation, and what to tell the model.

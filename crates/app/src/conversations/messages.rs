@@ -11,28 +11,22 @@ const ROLES: [&str; 4] = ["user", "assistant", "system", "tool"];
 
 /// Also makes the message the end of the active branch. That is an edit of the conversation, so a message beats a
 /// concurrent deletion as any edit does.
-pub fn append_message(space: &Space, conversation: Id, parent: Option<Id>, message: Fields) -> Result<Id> {
-    append_message_as(space, Id::random(), conversation, parent, message)
+pub fn append_message(view: &View, conversation: Id, parent: Option<Id>, message: Fields) -> Result<Id> {
+    append_message_as(view, Id::random(), conversation, parent, message)
 }
 
-pub fn append_message_as(
-    space: &Space,
-    id: Id,
-    conversation: Id,
-    parent: Option<Id>,
-    mut message: Fields,
-) -> Result<Id> {
-    space.transaction(|| {
+pub fn append_message_as(view: &View, id: Id, conversation: Id, parent: Option<Id>, mut message: Fields) -> Result<Id> {
+    view.transaction(|| {
         message.extend(fields! {field::KIND => kind::MESSAGE, field::PARENT => parent});
-        scopes::save(space, Unit::record(conversation, id), None, message)?;
-        space.store.note_thread_end(conversation)?;
-        scopes::save(space, Unit::item(conversation), None, fields! {field::LEAF => id, field::TRASHED => ()})?;
+        scopes::save(view, Unit::record(conversation, id), None, message)?;
+        view.store.note_thread_end(conversation)?;
+        scopes::save(view, Unit::item(conversation), None, fields! {field::LEAF => id, field::TRASHED => ()})?;
         Ok(id)
     })
 }
 
 /// The message to answer: the one named, none for an empty name, or else the end of the active branch.
-pub fn reply_point(space: &Space, conversation: &coterie_store::Item, parent: Option<&str>) -> Result<Option<Id>> {
+pub fn reply_point(view: &View, conversation: &coterie_store::Item, parent: Option<&str>) -> Result<Option<Id>> {
     ErrorCode::Conflict.unless(
         conversation.summary.conflict.is_none(),
         "This is a copy made by a conflict. Review it before adding to it.",
@@ -41,19 +35,19 @@ pub fn reply_point(space: &Space, conversation: &coterie_store::Item, parent: Op
     let known = match parent {
         Some("") => return Ok(None),
         Some(parent) => {
-            let named = parent.parse().ok().map(|message| space.store.find_record(id, message)).transpose()?.flatten();
+            let named = parent.parse().ok().map(|message| view.store.find_record(id, message)).transpose()?.flatten();
             named.filter(|it| it.fields.text(field::KIND) == kind::MESSAGE).map(|it| it.link.id)
         }
         None => {
             let is_one_line = conversation.fields.flag(PEOPLE);
             let is_shown_last = |end: &ThreadEnd| if is_one_line { end.is_deepest } else { leaf == Some(end.message) };
-            space.store.thread_end(id)?.filter(is_shown_last).map(|end| end.message)
+            view.store.thread_end(id)?.filter(is_shown_last).map(|end| end.message)
         }
     };
     match (known, parent) {
         (Some(_), _) => Ok(known),
-        (None, Some(parent)) => threads::tree(space, &conversation.summary)?.find(parent).map(Some),
-        (None, None) => Ok(threads::tree(space, &conversation.summary)?.thread.branch(leaf).pop()),
+        (None, Some(parent)) => threads::tree(view, &conversation.summary)?.find(parent).map(Some),
+        (None, None) => Ok(threads::tree(view, &conversation.summary)?.thread.branch(leaf).pop()),
     }
 }
 

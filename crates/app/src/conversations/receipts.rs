@@ -16,18 +16,18 @@ const KIND: &str = "_receipts";
 const READ_TO: &str = "_read_to";
 const WAITING: &str = "waiting_receipts";
 
-fn tells_what_is_read(space: &Space) -> Result<bool> {
-    Ok(!space.entry.is_personal() && preferences::in_force(space)?.get("read_receipts").is_none_or(|on| on != false))
+fn tells_what_is_read(view: &View) -> Result<bool> {
+    Ok(!view.entry.is_personal() && preferences::in_force(view)?.get("read_receipts").is_none_or(|on| on != false))
 }
 
-pub fn note_read(space: &Space, conversation: Id, message: Id) -> Result<()> {
-    if !tells_what_is_read(space)? {
+pub fn note_read(view: &View, conversation: Id, message: Id) -> Result<()> {
+    if !tells_what_is_read(view)? {
         return Ok(());
     }
-    space.transaction(|| {
-        let mut waiting: BTreeMap<Id, Id> = space.store.meta(WAITING)?.unwrap_or_default();
+    view.transaction(|| {
+        let mut waiting: BTreeMap<Id, Id> = view.store.meta(WAITING)?.unwrap_or_default();
         waiting.insert(conversation, message);
-        Ok(space.store.set_meta(WAITING, &waiting)?)
+        Ok(view.store.set_meta(WAITING, &waiting)?)
     })
 }
 
@@ -55,12 +55,12 @@ pub fn add_receipts_to_outbox(space: &Space) -> Result<()> {
 }
 
 /// The last message that each other member has said that they read.
-pub fn read_to(space: &Space, conversation: Id) -> Result<Vec<(Signer, Id)>> {
-    let (mut found, scope) = (Vec::new(), space.store.home(conversation)?.place.scope);
-    for item in space.store.list(&Filter { kind: Some(KIND.into()), ..Filter::default() })? {
-        if item.author != space.me.id() && item.scope == scope && space.access().state().role(&item.author).is_some() {
+pub fn read_to(view: &View, conversation: Id) -> Result<Vec<(Signer, Id)>> {
+    let (mut found, scope) = (Vec::new(), view.store.home(conversation)?.place.scope);
+    for item in view.store.list(&Filter { kind: Some(KIND.into()), ..Filter::default() })? {
+        if item.author != view.me.id() && item.scope == scope && view.access().state().role(&item.author).is_some() {
             let read_to =
-                space.store.state(Unit::record(item.id, conversation))?.and_then(|(_, fields)| fields.id(READ_TO));
+                view.store.state(Unit::record(item.id, conversation))?.and_then(|(_, fields)| fields.id(READ_TO));
             found.extend(read_to.map(|message| (item.author, message)));
         }
     }

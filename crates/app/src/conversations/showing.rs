@@ -11,7 +11,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use super::receipts;
+use super::{receipts, references};
 use crate::attachments::{MEDIA_TYPE, NAME, attachments, blob_of};
 use crate::error::Result;
 use crate::input::time;
@@ -93,10 +93,10 @@ pub struct Message {
 /// Names the author of each of an item's records. Whoever moves an item signs all that is in it, so where that was
 /// no admin, the name says so.
 pub fn record_authors(presenter: &Presenter, item: Id) -> Result<impl Fn(&Link) -> String> {
-    let copied = presenter.space.store.copied_by(item)?.into_iter().map(|(unit, by)| (unit.id(), by));
+    let copied = presenter.view.store.copied_by(item)?.into_iter().map(|(unit, by)| (unit.id(), by));
     let copied: HashMap<Id, Signer> = copied
         .filter(|(_, by)| {
-            *by != presenter.space.me.id() && !presenter.space.access().state().is_at_least(by, Role::Admin)
+            *by != presenter.view.me.id() && !presenter.view.access().state().is_at_least(by, Role::Admin)
         })
         .collect();
     Ok(move |link: &Link| match copied.get(&link.id) {
@@ -107,7 +107,7 @@ pub fn record_authors(presenter: &Presenter, item: Id) -> Result<impl Fn(&Link) 
 
 fn reactions(presenter: &Presenter, conversation: Id) -> Result<HashMap<Id, Vec<Reaction>>> {
     let mut all: HashMap<Id, Vec<Reaction>> = HashMap::new();
-    for record in presenter.space.store.records(conversation, Some(kind::REACTION))? {
+    for record in presenter.view.store.records(conversation, Some(kind::REACTION))? {
         let Some(message) = record.link.parent.filter(|_| !record.fields.contains_key(field::TRASHED)) else {
             continue;
         };
@@ -117,14 +117,14 @@ fn reactions(presenter: &Presenter, conversation: Id) -> Result<HashMap<Id, Vec<
             given.len() - 1
         });
         given[at].by.push(presenter.people.name(&record.link.author));
-        given[at].mine |= record.link.author == presenter.space.me.id();
+        given[at].mine |= record.link.author == presenter.view.me.id();
     }
     Ok(all)
 }
 
 pub fn messages(presenter: &Presenter, tree: &Tree, branch: &[Id]) -> Result<Vec<Message>> {
     let (space, mut reactions, read_to) =
-        (presenter.space, reactions(presenter, tree.item)?, receipts::read_to(presenter.space, tree.item)?);
+        (presenter.view, reactions(presenter, tree.item)?, receipts::read_to(presenter.view, tree.item)?);
     let author = record_authors(presenter, tree.item)?;
     let branch_of = |id: &Id| Branch { id: id.to_string(), author: author(&tree.links[id]) };
     let attachment = |file: &Fields| Attachment {
@@ -153,7 +153,7 @@ pub fn messages(presenter: &Presenter, tree: &Tree, branch: &[Id]) -> Result<Vec
             model: optional(fields, field::MODEL),
             reasoning: optional(fields, field::REASONING),
             usage: parsed(fields, USAGE),
-            used: presenter.references(&fields.texts(USED))?,
+            used: references::to(presenter, &fields.texts(USED))?,
             notices: parsed(fields, NOTICES).unwrap_or_default(),
             tools: parsed(fields, TOOLS).unwrap_or_default(),
             attachments: attachments(fields).map(attachment).collect(),

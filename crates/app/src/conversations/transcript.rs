@@ -4,17 +4,17 @@ use coterie_model::{Id, Read, field};
 use coterie_store::Summary;
 
 use crate::error::Result;
-use crate::runtime::space::Space;
+use crate::view::View;
 use crate::{people, threads};
 
 /// The last `count` messages up to `last`, each under its speaker's name.
-pub fn transcript(space: &Space, conversation: &Summary, last: Option<Id>, count: usize) -> Result<String> {
-    let (tree, people) = (threads::tree(space, conversation)?, people::of(space)?);
+pub fn transcript(view: &View, conversation: &Summary, last: Option<Id>, count: usize) -> Result<String> {
+    let (tree, people) = (threads::tree(view, conversation)?, people::of(view)?);
     let path = last
         .filter(|id| tree.thread.contains(id))
         .map_or_else(|| tree.thread.branch(None), |id| tree.thread.path_to(id));
     let line = |id: &Id| {
-        let message = space.store.record(tree.links[id])?;
+        let message = view.store.record(tree.links[id])?;
         let speaker = if message.fields.text(field::ROLE) == "user" {
             people.name(&message.link.author)
         } else {

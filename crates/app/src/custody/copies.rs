@@ -4,10 +4,10 @@
 use coterie_model::{Draft, Id, Read, Unit, field, kind};
 use coterie_sync::{UnmergedCopy, Workspace, unmerged_copies};
 
-use super::{Saved, hand_over};
+use super::{Dial, Saved, hand_over};
 use crate::error::Result;
-use crate::runtime::space::Space;
 use crate::scopes;
+use crate::view::View;
 
 pub fn warn_of_copies(directory: &std::path::Path) -> Vec<String> {
     let warning = |copy: &UnmergedCopy| {
@@ -25,40 +25,40 @@ pub fn warn_of_copies(directory: &std::path::Path) -> Vec<String> {
     unmerged_copies(directory).iter().map(warning).collect()
 }
 
-pub fn merge_copies(space: &mut Space) -> Result<Saved> {
-    let (account, mut restored) = (space.account.clone(), 0);
-    let mut copies = unmerged_copies(&space.dir);
+pub fn merge_copies(view: &mut View, dial: Dial) -> Result<Saved> {
+    let (account, mut restored) = (view.account.clone(), 0);
+    let mut copies = unmerged_copies(&view.dir);
     // The database that was in use says best who this member is.
     copies.sort_by_key(|copy| matches!(copy, UnmergedCopy::Twin(_)));
     for copy in copies {
         // What a damaged database had not sent is not passed on to others unseen.
-        let is_trusted = matches!(copy, UnmergedCopy::Twin(_)) || space.entry.is_personal();
-        restored += copy.merge(space.id, &account.seed, |old| {
-            space.take_records_of(old)?;
-            if !space.access().state().members.contains_key(&space.me.id()) {
-                space.become_member(old.joiner().salt)?;
+        let is_trusted = matches!(copy, UnmergedCopy::Twin(_)) || view.entry.is_personal();
+        restored += copy.merge(view.id, &account.seed, |old| {
+            view.take_records_of(old)?;
+            if !view.access().state().members.contains_key(&view.me.id()) {
+                view.workspace.become_member(&account.seed, old.joiner().salt)?;
             }
-            space.take_batches_of(old)?;
-            take_unsent(space, old, is_trusted)
+            view.take_batches_of(old)?;
+            take_unsent(view, old, is_trusted)
         })?;
     }
-    let mut saved = hand_over(space)?;
+    let mut saved = hand_over(view, dial)?;
     saved.items += restored;
     Ok(saved)
 }
 
 /// Says how many items went back into the personal workspace as they were.
-fn take_unsent(space: &Space, old: &Workspace, is_trusted: bool) -> Result<usize> {
-    let unsent = old.store.unsent_items().or_else(|_| old.store.ids("SELECT id FROM items", [])).unwrap_or_default();
-    space.transaction(|| {
+fn take_unsent(view: &View, old: &Workspace, is_trusted: bool) -> Result<usize> {
+    let unsent = old.store.unsent_items().or_else(|_| old.store.all_item_ids()).unwrap_or_default();
+    view.transaction(|| {
         let mut restored = 0;
         for item in unsent {
-            if is_trusted && space.take_unsent_of(old, item)? {
-                restored += usize::from(space.entry.is_personal() && space.visible(item)?.is_some());
+            if is_trusted && view.take_unsent_of(old, item)? {
+                restored += usize::from(view.entry.is_personal() && view.visible(item)?.is_some());
             } else if let Some(draft) =
-                readable(old, item).filter(|it| space.store.draft(item).ok().flatten().as_ref() != Some(it))
+                readable(old, item).filter(|it| view.store.draft(item).ok().flatten().as_ref() != Some(it))
             {
-                restored += keep(space, draft)?;
+                restored += keep(view, draft)?;
             }
         }
         Ok(restored)
@@ -69,16 +69,16 @@ fn readable(old: &Workspace, item: Id) -> Option<Draft> {
     old.store.draft(item).ok().flatten().or_else(|| old.store.as_last_written(item, &old.me.id()).ok()?.pop())
 }
 
-fn keep(space: &Space, draft: Draft) -> Result<usize> {
+fn keep(view: &View, draft: Draft) -> Result<usize> {
     let is_setting = kind::is_setting(draft.fields.text(field::KIND));
-    let is_free = !space.store.home(draft.id)?.erased && (is_setting || space.store.summary(draft.id)?.is_none());
-    if !(space.entry.is_personal() && is_free) {
-        return Ok(space.store.keep_rescued(&draft).map(|()| 0)?);
+    let is_free = !view.store.home(draft.id)?.erased && (is_setting || view.store.summary(draft.id)?.is_none());
+    if !(view.entry.is_personal() && is_free) {
+        return Ok(view.store.keep_rescued(&draft).map(|()| 0)?);
     }
     // It goes back under its own id, so that folders and references hold.
-    scopes::save(space, Unit::item(draft.id), None, draft.fields)?;
+    scopes::save(view, Unit::item(draft.id), None, draft.fields)?;
     for (id, fields) in draft.records {
-        scopes::save(space, Unit::record(draft.id, id), None, fields)?;
+        scopes::save(view, Unit::record(draft.id, id), None, fields)?;
     }
     Ok(usize::from(!is_setting))
 }

@@ -5,13 +5,11 @@ use std::collections::HashMap;
 use coterie_model::{Draft, Id, Read, Unit, field, fields, kind};
 use coterie_sync::{Blob, Workspace};
 
+use super::Dial;
 use crate::attachments::blobs_of;
 use crate::error::Result;
 use crate::intake::{Intake, Taken};
-use crate::runtime::space::Space;
-use crate::syncing::{remotes, rounds};
-
-pub const NOTICE: &str = "notice";
+use crate::view::{NOTICE, View};
 
 /// What has gone to the personal workspace.
 #[derive(Clone, Default)]
@@ -61,13 +59,13 @@ fn id_by_content(draft: &Draft) -> Result<Id> {
 }
 
 /// Writes rescued work to the personal workspace, and only then forgets it here.
-pub fn hand_over(space: &Space) -> Result<Saved> {
-    hand_over_from(space, space)
+pub fn hand_over(view: &View, dial: Dial) -> Result<Saved> {
+    hand_over_from(view, view, dial)
 }
 
 /// `from` is the workspace itself, or another copy of it.
 #[expect(clippy::disallowed_methods, reason = "the work is in the personal workspace by then")]
-pub(super) fn hand_over_from(space: &Space, from: &Workspace) -> Result<Saved> {
+pub(super) fn hand_over_from(view: &View, from: &Workspace, dial: Dial) -> Result<Saved> {
     let (mut rows, mut ids, mut blobs) = (Vec::new(), HashMap::new(), Vec::new());
     each_queued(from, i64::MAX, |row, draft| {
         rows.push(row);
@@ -76,35 +74,33 @@ pub(super) fn hand_over_from(space: &Space, from: &Workspace) -> Result<Saved> {
         Ok(())
     })?;
     let Some(last) = rows.last().copied() else { return Ok(Saved::default()) };
-    let (personal, folder) = (Space::personal(&space.app)?, format!("Saved from {}", space.entry.name));
+    let (personal, folder) = (View::personal(&view.account)?, format!("Saved from {}", view.entry.name));
     blobs.retain(|blob| !personal.has_blob(blob));
-    let lacking = fetch(space, from, blobs)?;
+    let lacking = fetch(view, from, blobs, dial)?;
     let items = personal.transaction(|| write_queue(&personal, &folder, (from, last), &ids))?;
     let saved = Saved { items, lacking, folder };
     if items > 0 {
-        space.store.set_meta(NOTICE, &saved.told().join(" "))?;
+        view.store.set_meta(NOTICE, &saved.told().join(" "))?;
     }
     from.store.transaction(|| rows.iter().try_for_each(|row| from.store.forget_rescued(*row)))?;
     from.sweep()?;
-    personal.announce();
+
     Ok(saved)
 }
 
 /// Brings the blobs to `from` from wherever they can still be had. Says how many could not.
-fn fetch(space: &Space, from: &Workspace, mut blobs: Vec<Blob>) -> Result<usize> {
-    blobs.iter().filter(|blob| space.has_blob(blob)).try_for_each(|blob| space.copy_blob_to(blob, from))?;
+fn fetch(view: &View, from: &Workspace, mut blobs: Vec<Blob>, dial: Dial) -> Result<usize> {
+    blobs.iter().filter(|blob| view.has_blob(blob)).try_for_each(|blob| view.copy_blob_to(blob, from))?;
     blobs.retain(|blob| !from.has_blob(blob));
-    if let Some(Ok(connection)) =
-        rounds::place(space)?.filter(|_| !blobs.is_empty()).map(|place| remotes::connect(&place, &space.app))
-    {
+    if let Some(remote) = (!blobs.is_empty()).then(dial).flatten() {
         // The text is saved whatever becomes of this, and keeps the key to each file.
-        from.fetch_blobs(&blobs, connection.remote()).ok();
+        from.fetch_blobs(&blobs, &*remote).ok();
     }
     Ok(blobs.iter().filter(|blob| !from.has_blob(blob)).count())
 }
 
 /// Items that were saved together keep their folders and their references to each other. Says how many there are.
-fn write_queue(personal: &Space, title: &str, (from, last): (&Workspace, i64), ids: &HashMap<Id, Id>) -> Result<usize> {
+fn write_queue(personal: &View, title: &str, (from, last): (&Workspace, i64), ids: &HashMap<Id, Id>) -> Result<usize> {
     let set_trashed =
         |item: Id, with: Option<Id>| personal.writer().save(Unit::item(item), None, fields! {field::TRASHED => with});
     let (mut intake, mut copies, mut trashed) = (None, HashMap::new(), Vec::new());

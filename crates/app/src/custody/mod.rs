@@ -14,15 +14,18 @@ use std::path::PathBuf;
 
 use coterie_sync::{Silent, Workspace};
 
+use crate::device_account::Account;
 use crate::error::Result;
 use crate::registry::Entry;
-use crate::runtime::app::App;
-use crate::runtime::space::Space;
+use crate::view::View;
 
 pub use backups::restore_the_rest;
 pub use copies::{merge_copies, warn_of_copies};
 pub use former::reclaim_private_areas;
-pub use handing_over::{NOTICE, Saved, hand_over};
+pub use handing_over::{Saved, hand_over};
+
+/// Reaches the workspace's remote, should a saved file have to be fetched.
+pub type Dial<'a> = &'a dyn Fn() -> Option<Box<dyn coterie_sync::Remote>>;
 
 #[derive(Clone, Copy)]
 pub enum GivingUp {
@@ -39,30 +42,40 @@ pub struct GivenUp {
     pub set_aside: PathBuf,
 }
 
+/// What the last identity had here is saved first, since the next one could not tell that it was theirs.
+pub fn become_member(view: &mut View, salt: [u8; 16], dial: Dial) -> Result<Saved> {
+    let mut saved = Saved::default();
+    if salt != view.joiner().salt && view.access().state().members.contains_key(&view.me.id()) {
+        view.settle(&Silent)?;
+        saved = hand_over(view, dial)?;
+    }
+    view.workspace.become_member(&view.account.seed, salt)?;
+    Ok(saved)
+}
+
 #[expect(clippy::disallowed_methods, reason = "this is the one home of dropping")]
-pub fn give_up(app: &App, entry: &Entry, what: GivingUp) -> Result<GivenUp> {
-    let account = app.account()?;
+pub fn give_up(account: &std::sync::Arc<Account>, entry: &Entry, what: GivingUp, dial: Dial) -> Result<GivenUp> {
+    let open = || View::open(std::sync::Arc::clone(account), entry.clone(), None);
     let directory = account.directory(entry.id);
     if let GivingUp::Database = what {
-        account.idle.lock().clear();
         let set_aside = Workspace::set_aside(&directory)?;
-        return Ok(GivenUp { saved: merge_copies(&mut Space::open(app, entry.clone())?)?, set_aside });
+        return Ok(GivenUp { saved: merge_copies(&mut open()?, dial)?, set_aside });
     }
-    let mut space = Space::open(app, entry.clone())?;
-    let mut saved = merge_copies(&mut space)?;
-    space.settle(&Silent)?;
+    let mut view = open()?;
+    let mut saved = merge_copies(&mut view, dial)?;
+    view.settle(&Silent)?;
     // No other writer gets in between the saving and the dropping.
-    space.transaction(|| {
-        space.rescue_all()?;
-        saved += hand_over(&space)?;
-        former::note_saved_areas(&space)?;
+    view.transaction(|| {
+        view.rescue_all()?;
+        saved += hand_over(&view, dial)?;
+        former::note_saved_areas(&view)?;
         account.change_registry(|registry| {
             registry.remove(entry.id);
             Ok(())
         })
     })?;
-    drop(space);
-    account.idle.lock().retain(|workspace| workspace.id != entry.id);
+    drop(view);
+
     std::fs::remove_dir_all(directory)?;
     Ok(GivenUp { saved, ..GivenUp::default() })
 }

@@ -8,14 +8,14 @@ use coterie_sync::{Folder, Progress, Report, workspaces_at};
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
-use crate::custody::{self, GivingUp};
+use crate::custody::GivingUp;
 use crate::registry::Entry;
 use crate::resources::writing_out;
 use crate::runtime::indexing;
 use crate::runtime::prelude::*;
 use crate::runtime::shapes::AtPath;
 use crate::settings::{self, MCP_SERVER, PROVIDER};
-use crate::syncing::workspace_list;
+use crate::syncing::{saving, workspace_list};
 use crate::workspaces::listing::Workspace;
 use crate::{audience, description};
 
@@ -90,10 +90,10 @@ pub fn restore(call: &Call, args: AtPath) -> Result<Restored> {
     let mut space = Space::open(call.app, entry)?;
     space.pull_access(&folder)?;
     match space.own_membership(&account.seed) {
-        Some(salt) => space.become_member(salt)?,
+        Some(salt) => saving::become_member(&mut space, salt)?,
         None if known.is_some() => {}
         None => {
-            custody::give_up(call.app, &space.entry, GivingUp::Workspace)?;
+            saving::give_up(call.app, &space.entry, GivingUp::Workspace)?;
             return Err(ErrorCode::Forbidden.because("This backup does not open with this account. Restore the account that made it from its recovery phrase first."));
         }
     }
@@ -105,9 +105,9 @@ pub fn restore(call: &Call, args: AtPath) -> Result<Restored> {
     let mut report: Report = space.pull(&folder, call)?;
     space.forget_remote()?;
     audience::keep_in_step(&space)?;
-    report.warnings.extend(custody::hand_over(&space)?.told());
+    report.warnings.extend(saving::hand_over(&space)?.told());
     if known.is_some() {
-        report.warnings.extend(custody::restore_the_rest(&space, &folder)?);
+        report.warnings.extend(saving::restore_the_rest(&space, &folder)?);
     }
     // This removes erased files from the unpacked backup, so it comes last.
     space.sync_blobs(&folder, &mut report)?;

@@ -2,7 +2,6 @@
 
 use crate::runtime::browser;
 use crate::runtime::prelude::*;
-use crate::table;
 
 #[derive(Deserialize, TS, JsonSchema)]
 #[ts(optional_fields)]
@@ -11,7 +10,7 @@ pub struct Task {
 }
 
 pub fn cancel(call: &Call, args: Task) -> Result<Empty> {
-    *call.app.cancellations.lock().entry(table::find(&args.task)?.name.into()).or_default() += 1;
+    *call.app.cancellations.lock().entry(call.app.command(&args.task)?.name.into()).or_default() += 1;
     Ok(Empty {})
 }
 

@@ -3,14 +3,15 @@
 use serde_json::Value;
 
 use crate::api_tokens::{self, Kept, Limits, TOKENS, generate, hash_of};
+use crate::chat::approvals::Live;
 use crate::runtime::app::App;
+use crate::runtime::command::Need;
 use crate::runtime::prelude::*;
 use crate::sharing::link_format;
-use crate::table::{self, Need};
 
 fn limits_of(app: &App, token: &str) -> Result<Limits> {
     let (hash, kept): (_, Vec<Kept>) = (hash_of(token), app.account()?.device.get(TOKENS)?);
-    let passing = app.passing_tokens.lock().contains(&hash).then(Limits::default);
+    let passing = app.state::<PassingTokens>().0.lock().contains(&hash).then(Limits::default);
     let found = passing.or(kept.iter().find(|kept| kept.hash == hash).map(|kept| kept.limits));
     found.ok_or_else(|| {
         ErrorCode::Unauthorized
@@ -24,18 +25,22 @@ fn reaches_beyond(app: &App, command: &str, args: &Value) -> bool {
         "item.copy" | "workspace.save_unsent" => true,
         // An MCP server is a program of the person's own, which such a token's chats are not offered either.
         "chat.approve" if args["allow"] != false => {
-            let (waiting, id) = (app.live.approvals.lock(), args["id"].as_str().unwrap_or_default());
+            let live = app.state::<Live>();
+            let (waiting, id) = (live.approvals.lock(), args["id"].as_str().unwrap_or_default());
             !args.is_object() || waiting.get(id).is_some_and(|(asked, _)| asked.action.starts_with("Call "))
         }
         _ => false,
     }
 }
 
+#[derive(Default)]
+struct PassingTokens(parking_lot::Mutex<Vec<coterie_keys::Hash>>);
+
 impl App {
     /// A token with no limits, which works for as long as this process runs.
     pub fn passing_token(&self) -> String {
         let (token, hash) = generate();
-        self.passing_tokens.lock().push(hash);
+        self.state::<PassingTokens>().0.lock().push(hash);
         token
     }
 
@@ -45,7 +50,7 @@ impl App {
 
     /// As [`Self::call`], for the bearer of a token.
     pub fn call_with_token(&self, token: &str, command: &str, workspace: &str, args: Value) -> Result<Value> {
-        let (limits, declared) = (limits_of(self, token)?, table::find(command)?);
+        let (limits, declared) = (limits_of(self, token)?, self.command(command)?);
         ErrorCode::Forbidden
             .unless(declared.effect.is_served, "That can be done only in the app or on the command line.")?;
         ErrorCode::Forbidden.unless(!limits.read_only || !declared.effect.changes, "This token can only read.")?;

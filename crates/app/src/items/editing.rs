@@ -120,16 +120,16 @@ pub fn edit(call: &Call, args: EditItem) -> Result<Saved> {
 /// If the item has moved to another scope since the editor loaded it, the version that it names is gone. Its text
 /// is then saved as a history of its own, which becomes a copy where it differs.
 fn save_from_editor(
-    space: &Space,
+    view: &View,
     unit: Unit,
     base: Option<&[coterie_keys::Hash]>,
     changes: Fields,
 ) -> Result<Vec<coterie_keys::Hash>> {
-    match scopes::save(space, unit, base, changes.clone()) {
-        Err(error) if error.code == ErrorCode::Conflict && space.store.home(unit.item)?.place.stay != 0 => {
-            let mut fields = space.store.state(unit)?.unwrap_or_default().1;
+    match scopes::save(view, unit, base, changes.clone()) {
+        Err(error) if error.code == ErrorCode::Conflict && view.store.home(unit.item)?.place.stay != 0 => {
+            let mut fields = view.store.state(unit)?.unwrap_or_default().1;
             coterie_model::set_all(&mut fields, changes);
-            scopes::save(space, unit, Some(&[]), fields)
+            scopes::save(view, unit, Some(&[]), fields)
         }
         saved => saved,
     }
@@ -137,15 +137,14 @@ fn save_from_editor(
 
 /// The editor has open a copy that is no longer implied, because its author went on writing. Saving makes it real.
 fn save_orphan(
-    space: &Space,
+    view: &View,
     id: &str,
     base: &[coterie_keys::Hash],
     title: Option<&str>,
     mut changes: Fields,
 ) -> Result<Saved> {
     let is_known = |id: &coterie_model::Id| {
-        space
-            .store
+        view.store
             .history(Unit::item(*id))
             .is_ok_and(|history| history.heads().is_empty() && history.merge(base).is_some())
     };
@@ -153,5 +152,5 @@ fn save_orphan(
         ErrorCode::NotFound.because("That item is no longer here. Copy your text before you close it.")
     })?;
     changes.extend(title.map(input::title).transpose()?.map(|title| (field::TITLE.into(), title.into())));
-    Ok(Saved::new(id, &scopes::save(space, Unit::item(id), Some(base), changes)?))
+    Ok(Saved::new(id, &scopes::save(view, Unit::item(id), Some(base), changes)?))
 }

@@ -56,8 +56,8 @@ pub struct AtRevision {
     pub revision: String,
 }
 
-fn fields_at(space: &Space, args: &AtRevision) -> Result<Fields> {
-    let history = space.store.history(Unit::item(space.find(&args.id)?.id))?;
+fn fields_at(view: &View, args: &AtRevision) -> Result<Fields> {
+    let history = view.store.history(Unit::item(view.find(&args.id)?.id))?;
     let line = history.leading_to(&history.heads());
     match line.iter().filter(|entry| entry.id.to_string().starts_with(&args.revision)).collect::<Vec<_>>()[..] {
         [entry] => Ok(history.fields_at(&entry.id)),

@@ -37,22 +37,22 @@ pub struct SearchHit {
     pub message: Option<String>,
 }
 
-fn search_in(space: &Space, args: &Search, limit: usize) -> Result<Vec<SearchHit>> {
-    let filter = Filter { kind: args.kind.clone(), ..space.filter()? };
-    let hits = space.store.search(&Query {
+fn search_in(view: &View, args: &Search, limit: usize) -> Result<Vec<SearchHit>> {
+    let filter = Filter { kind: args.kind.clone(), ..view.filter()? };
+    let hits = view.store.search(&Query {
         text: &args.text,
         prefix: args.whole_words != Some(true),
         limit,
         filter: &filter,
     })?;
-    let presenter = Presenter::new(space)?;
+    let presenter = Presenter::new(view)?;
     let present = |hit: coterie_store::Hit| SearchHit {
         id: hit.item.id.to_string(),
         title: presenter.title(&hit.item),
         kind: hit.item.kind,
         snippet: hit.snippet.text(),
         parts: hit.snippet.0.into_iter().map(|(text, hit)| SnippetPart { text, hit }).collect(),
-        workspace: space.entry.slug.clone(),
+        workspace: view.entry.slug.clone(),
         message: hit.record.map(|id| id.to_string()),
     };
     Ok(hits.into_iter().map(present).collect())

@@ -8,23 +8,24 @@ use coterie_store::{Filter, Summary};
 use crate::attachments::BLOB;
 use crate::audience::Survey;
 use crate::runtime::prelude::*;
-use crate::{custody, private_area, scopes, threads};
+use crate::syncing::saving;
+use crate::{private_area, scopes, threads};
 
 /// The facts that were taken from it go too. Each item under it is marked, so that one which is edited or moved in concurrently stays alive.
-pub fn put_in_trash(space: &Space, item: Summary) -> Result<usize> {
-    space.require_writable(item.scope)?;
-    let (root, mut all) = (item.id, space.store.subtree(item)?);
-    let survey = Survey::of(space);
+pub fn put_in_trash(view: &View, item: Summary) -> Result<usize> {
+    view.require_writable(item.scope)?;
+    let (root, mut all) = (item.id, view.store.subtree(item)?);
+    let survey = Survey::of(view);
     all.extend(all.iter().map(|it| survey.facts_of(it)).collect::<Result<Vec<_>>>()?.concat());
     let mut seen = HashSet::new();
     all.retain(|it| {
         seen.insert(it.id)
             && it.trashed.is_none()
-            && space.may_write(it.scope)
-            && !private_area::is_private_area(space, it)
+            && view.may_write(it.scope)
+            && !private_area::is_private_area(view, it)
     });
     all.iter()
-        .try_for_each(|it| scopes::save(space, Unit::item(it.id), None, fields! {field::TRASHED => root}).map(drop))?;
+        .try_for_each(|it| scopes::save(view, Unit::item(it.id), None, fields! {field::TRASHED => root}).map(drop))?;
     Ok(all.len())
 }
 
@@ -78,6 +79,6 @@ pub fn empty(call: &Call, _: Empty) -> Result<Emptied> {
         Result::<_>::Ok(Emptied { erased, kept: items.len() - erased })
     })?;
     space.settle(&coterie_sync::Silent)?;
-    custody::hand_over(space)?;
+    saving::hand_over(space)?;
     Ok(emptied)
 }

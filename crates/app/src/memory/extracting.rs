@@ -8,7 +8,7 @@ use crate::audience::{self, AS_TAKEN, as_taken};
 use crate::conversations::transcript;
 use crate::error::Result;
 use crate::models::choosing::Chosen;
-use crate::runtime::space::Space;
+use crate::view::View;
 use crate::{input, scopes};
 
 pub const ENTITIES: &str = "entity_set";
@@ -16,25 +16,19 @@ pub const ENTITIES: &str = "entity_set";
 pub const SAID_IN: &str = "message";
 
 /// Facts are made in the conversation's scope, so they are as readable as it is. Says how many are new.
-pub fn extract_facts(
-    space: &Space,
-    conversation: &Summary,
-    message: Id,
-    count: usize,
-    chosen: &Chosen,
-) -> Result<usize> {
+pub fn extract_facts(view: &View, conversation: &Summary, message: Id, count: usize, chosen: &Chosen) -> Result<usize> {
     let found = chores::read_facts(
-        &chosen.ask(chores::facts(&transcript::transcript(space, conversation, Some(message), count)?))?.text,
+        &chosen.ask(chores::facts(&transcript::transcript(view, conversation, Some(message), count)?))?.text,
     );
-    space.store.index_pending()?;
-    space.transaction(|| {
+    view.store.index_pending()?;
+    view.transaction(|| {
         // The conversation may have been moved or deleted while the model was at work.
-let Some(conversation) = &space.visible(conversation.id)?.filter(|it| it.trashed.is_none()) else { return Ok(0) };
-let (filter, mut added) = (space.filter()?, 0);
+let Some(conversation) = &view.visible(conversation.id)?.filter(|it| it.trashed.is_none()) else { return Ok(0) };
+let (filter, mut added) = (view.filter()?, 0);
         for fact in found {
             let (folded, title) = (fold(&fact.text), chores::as_title(&fact.text));
-            let alike = space.store.related(std::slice::from_ref(&folded), 10, |it| {
-                it.kind == kind::FACT && filter.admits(it) && audience::may_flow(space, it.scope, conversation.scope)
+            let alike = view.store.related(std::slice::from_ref(&folded), 10, |it| {
+                it.kind == kind::FACT && filter.admits(it) && audience::may_flow(view, it.scope, conversation.scope)
             })?;
             if !alike.iter().any(|hit| fold(&hit.text) == folded) {
                 let entities: Vec<String> = fact
@@ -47,7 +41,7 @@ let (filter, mut added) = (space.filter()?, 0);
                     field::KIND => kind::FACT, field::TITLE => title, field::BODY => fact.text,
                     field::FROM => conversation.id, SAID_IN => message, AS_TAKEN => as_taken(&fact.text), ENTITIES => entities,
                 };
-                scopes::create_in(space, None, conversation.scope, Id::random(), fields)?;
+                scopes::create_in(view, None, conversation.scope, Id::random(), fields)?;
                 added += 1;
             }
         }

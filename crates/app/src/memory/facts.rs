@@ -8,7 +8,7 @@ use coterie_store::Item;
 
 use super::extracting::{self, ENTITIES, SAID_IN};
 use super::recall;
-use crate::conversations::messages;
+use crate::conversations::{messages, references};
 use crate::models::choosing;
 use crate::presenter::{Presenter, Reference, optional};
 use crate::runtime::prelude::*;
@@ -37,8 +37,8 @@ fn fact(presenter: &Presenter, Item { summary, fields, .. }: &Item) -> Result<Fa
         entities: fields.texts(ENTITIES).into_iter().map(String::from).collect(),
         author: presenter.people.name(&summary.author),
         at: input::time(summary.created),
-        writable: presenter.space.may_write(summary.scope),
-        conversation: presenter.references(&[fields.text(field::FROM)])?.pop(),
+        writable: presenter.view.may_write(summary.scope),
+        conversation: references::to(presenter, &[fields.text(field::FROM)])?.pop(),
         message: optional(fields, SAID_IN),
     })
 }

@@ -14,7 +14,7 @@ use crate::audience;
 use crate::error::Result;
 use crate::models::choosing;
 use crate::presenter::parsed;
-use crate::runtime::space::Space;
+use crate::view::View;
 
 const REMEMBERED: [&str; 3] = [kind::FACT, kind::DOCUMENT, kind::CONTEXT];
 const MOST_RECALLED: usize = 6;
@@ -43,27 +43,27 @@ pub fn readable_text(fields: &Fields) -> &str {
 
 /// `remembering` is the scope that memory would go to. `collected` items are searched whatever their scope.
 pub fn passages_for(
-    space: &Space,
+    view: &View,
     question: &str,
     remembering: Option<ScopeId>,
     collected: &HashSet<Id>,
     notices: &mut Vec<String>,
 ) -> Result<Vec<Recalled>> {
-    let (filter, words) = (space.filter()?, telling_words(&fold(question)));
+    let (filter, words) = (view.filter()?, telling_words(&fold(question)));
     let keep = |item: &Summary| {
         let is_memory = REMEMBERED.contains(&item.kind.as_str())
-            && remembering.is_some_and(|to| audience::may_flow(space, item.scope, to));
+            && remembering.is_some_and(|to| audience::may_flow(view, item.scope, to));
         filter.admits(item) && !item.archived && item.conflict.is_none() && (is_memory || collected.contains(&item.id))
     };
-    let by_words = space.store.related(&words, MOST_RECALLED * 2, keep)?.into_iter().map(|hit| hit.item.id).collect();
-    let by_meaning = nearest(space, question, &keep).unwrap_or_else(|error| {
+    let by_words = view.store.related(&words, MOST_RECALLED * 2, keep)?.into_iter().map(|hit| hit.item.id).collect();
+    let by_meaning = nearest(view, question, &keep).unwrap_or_else(|error| {
         notices.push(format!("Recall went by words alone. {error}"));
         Vec::new()
     });
     let mut found = fuse(&[by_words, by_meaning]);
     found.sort_by_key(|id| !collected.contains(id));
     let mut recalled = Vec::new();
-    for item in found.into_iter().take(MOST_RECALLED).filter_map(|id| space.store.item(id).transpose()) {
+    for item in found.into_iter().take(MOST_RECALLED).filter_map(|id| view.store.item(id).transpose()) {
         let item = item?;
         let text = Some(readable_text(&item.fields)).filter(|text| !text.is_empty()).unwrap_or(&item.summary.title);
         recalled.push(Recalled { text: excerpt(text, &words, PASSAGES_EACH, fold), item: item.summary });
@@ -71,22 +71,22 @@ pub fn passages_for(
     Ok(recalled)
 }
 
-fn nearest(space: &Space, question: &str, keep: &dyn Fn(&Summary) -> bool) -> Result<Vec<Id>> {
-    let Some(EmbeddingModel { provider, model }) = parsed(&preferences::in_force(space)?, "embedding_model") else {
+fn nearest(view: &View, question: &str, keep: &dyn Fn(&Summary) -> bool) -> Result<Vec<Id>> {
+    let Some(EmbeddingModel { provider, model }) = parsed(&preferences::in_force(view)?, "embedding_model") else {
         return Ok(Vec::new());
     };
     let (mut known, mut missing) = (Vec::new(), Vec::new());
     for kind in REMEMBERED.into_iter().chain([kind::FILE]) {
-        let all = space.store.list(&Filter { kind: Some(kind.into()), ..Filter::default() })?;
+        let all = view.store.list(&Filter { kind: Some(kind.into()), ..Filter::default() })?;
         for item in all.into_iter().filter(|item| keep(item)).take(MOST_COMPARED) {
             let of = Hash::of("coterie embedding", &[model.as_bytes(), &item.updated.to_le_bytes()]);
-            match space.store.embedding(item.id, &of)? {
+            match view.store.embedding(item.id, &of)? {
                 Some(vector) => known.push((item.id, vector)),
                 None if missing.len() < EMBEDDED_AT_ONCE => {
                     missing.push((
                         item.id,
                         of,
-                        format!("{}\n{}", item.title, readable_text(&space.load(&item)?.fields)),
+                        format!("{}\n{}", item.title, readable_text(&view.load(&item)?.fields)),
                     ));
                 }
                 None => {}
@@ -98,10 +98,10 @@ fn nearest(space: &Space, question: &str, keep: &dyn Fn(&Summary) -> bool) -> Re
     }
     let texts = missing.iter().map(|(.., text)| text.as_str()).chain([question]);
     let texts: Vec<&str> = texts.map(|text| &text[..text.floor_char_boundary(EMBEDDED_BYTES)]).collect();
-    let mut vectors = choosing::provider_named(space, &provider)?.1.embed(&model, &texts)?;
+    let mut vectors = choosing::provider_named(view, &provider)?.1.embed(&model, &texts)?;
     let asked = vectors.pop().unwrap_or_default();
-    space.store.transaction(|| {
-        missing.iter().zip(&vectors).try_for_each(|((id, of, _), vector)| space.store.set_embedding(*id, of, vector))
+    view.store.transaction(|| {
+        missing.iter().zip(&vectors).try_for_each(|((id, of, _), vector)| view.store.set_embedding(*id, of, vector))
     })?;
     let all = known.into_iter().chain(missing.iter().map(|(id, ..)| *id).zip(vectors));
     let mut near: Vec<(f32, Id)> = all.map(|(id, vector)| (similarity(&asked, &vector), id)).collect();

@@ -7,8 +7,8 @@ use crate::account::preferences;
 use crate::error::{ErrorCode, Result};
 use crate::input::same_name;
 use crate::presenter::optional;
-use crate::runtime::space::Space;
 use crate::settings::PROVIDER;
+use crate::view::View;
 
 #[derive(Clone)]
 pub struct Chosen {
@@ -24,12 +24,12 @@ impl Chosen {
 }
 
 /// This person's, whichever workspace this is.
-pub fn providers(space: &Space) -> Result<Vec<(String, Provider)>> {
-    preferences::own_settings(space, PROVIDER)
+pub fn providers(view: &View) -> Result<Vec<(String, Provider)>> {
+    preferences::own_settings(view, PROVIDER)
 }
 
-pub fn provider_named(space: &Space, name: &str) -> Result<(String, Provider)> {
-    let found = providers(space)?.into_iter().find(|(other, _)| same_name(other, name));
+pub fn provider_named(view: &View, name: &str) -> Result<(String, Provider)> {
+    let found = providers(view)?.into_iter().find(|(other, _)| same_name(other, name));
     found.ok_or_else(|| {
         ErrorCode::NotFound
             .because(format!("There is no provider called \"{name}\" (`coterie provider list` shows them)."))
@@ -37,14 +37,14 @@ pub fn provider_named(space: &Space, name: &str) -> Result<(String, Provider)> {
 }
 
 /// What is not named comes from this person's settings. A model that is named alone goes to a provider that lists it.
-pub fn choose(space: &Space, provider: Option<&str>, model: Option<&str>) -> Result<Chosen> {
-    let (settings, mut all) = (preferences::in_force(space)?, providers(space)?);
+pub fn choose(view: &View, provider: Option<&str>, model: Option<&str>) -> Result<Chosen> {
+    let (settings, mut all) = (preferences::in_force(view)?, providers(view)?);
     let is_usual = |name: &str| same_name(name, settings.text("provider"));
     all.sort_by_key(|(name, it)| (!model.is_some_and(|model| it.models.contains_key(model)), !is_usual(name)));
     let none_yet =
         || ErrorCode::ProviderNeeded.because("Add a model provider first, in the settings (`coterie provider add`).");
     let (name, provider) =
-        provider.map_or_else(|| all.into_iter().next().ok_or_else(none_yet), |name| provider_named(space, name))?;
+        provider.map_or_else(|| all.into_iter().next().ok_or_else(none_yet), |name| provider_named(view, name))?;
     let usual = optional(&settings, "model").filter(|_| is_usual(&name) || settings.text("provider").is_empty());
     let model = model.filter(|model| !model.trim().is_empty()).map(String::from).or(usual);
     let no_model =

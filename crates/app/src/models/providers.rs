@@ -31,7 +31,7 @@ pub fn presets(_: &Call, _: Empty) -> Result<Vec<Preset>> {
 }
 
 pub fn list(call: &Call, _: Empty) -> Result<Vec<ProviderInfo>> {
-    Ok(choosing::providers(&call.personal()?)?.into_iter().map(describe).collect())
+    Ok(choosing::providers(&*call.personal()?)?.into_iter().map(describe).collect())
 }
 
 #[derive(Deserialize, TS, JsonSchema)]

@@ -21,39 +21,39 @@ pub struct QueryResult {
 }
 
 /// A conflict's copy comes straight after its row.
-fn live_rows(space: &Space, table: &Summary) -> Result<Vec<Record>> {
-    let mut rows = space.store.records(threads::records_of(space, table)?, Some(kind::ROW))?;
+fn live_rows(view: &View, table: &Summary) -> Result<Vec<Record>> {
+    let mut rows = view.store.records(threads::records_of(view, table)?, Some(kind::ROW))?;
     rows.retain(|row| !row.fields.contains_key(field::TRASHED));
     rows.sort_by_key(|row| (row.fields.number(POSITION).unwrap_or(i64::MAX), row.fields.contains_key(field::CONFLICT)));
     Ok(rows)
 }
 
-fn grid(space: &Space, table: &Item) -> Result<Grid> {
+fn grid(view: &View, table: &Item) -> Result<Grid> {
     let columns = columns(&table.fields);
-    let rows = live_rows(space, &table.summary)?.iter().map(|row| cells(&columns, &row.fields)).collect();
+    let rows = live_rows(view, &table.summary)?.iter().map(|row| cells(&columns, &row.fields)).collect();
     Ok(Grid { columns: columns.into_iter().map(|column| column.name).collect(), rows })
 }
 
-pub fn table_as_csv(space: &Space, table: &Item) -> Result<Vec<u8>> {
-    let Grid { columns, rows } = grid(space, table)?;
+pub fn table_as_csv(view: &View, table: &Item) -> Result<Vec<u8>> {
+    let Grid { columns, rows } = grid(view, table)?;
     Ok(coterie_exchange::sheet::write(
         [columns].into_iter().chain(rows.iter().map(|row| row.iter().map(cell_text).collect())),
     )?)
 }
 
 /// Makes a table from CSV, inside a transaction.
-pub fn fill_table(space: &Space, id: Id, csv: &str) -> Result<Vec<coterie_keys::Hash>> {
+pub fn fill_table(view: &View, id: Id, csv: &str) -> Result<Vec<coterie_keys::Hash>> {
     let mut draft = table::from_csv("", csv)?;
     draft
         .records
         .into_iter()
-        .try_for_each(|(row, fields)| space.writer().save(Unit::record(id, row), None, fields).map(drop))?;
+        .try_for_each(|(row, fields)| view.writer().save(Unit::record(id, row), None, fields).map(drop))?;
     draft.fields.remove(field::TITLE);
-    scopes::save(space, Unit::item(id), None, draft.fields)
+    scopes::save(view, Unit::item(id), None, draft.fields)
 }
 
-pub fn query_tables(space: &Space, sql: &str, keep: &dyn Fn(&Summary) -> bool) -> Result<QueryResult> {
-    let mut tables = space.store.list(&Filter { kind: Some(kind::TABLE.into()), ..space.filter()? })?;
+pub fn query_tables(view: &View, sql: &str, keep: &dyn Fn(&Summary) -> bool) -> Result<QueryResult> {
+    let mut tables = view.store.list(&Filter { kind: Some(kind::TABLE.into()), ..view.filter()? })?;
     tables.retain(|table| keep(table) && table.conflict.is_none());
     tables.sort_by_key(|table| (table.created, table.id));
     table::distinct(tables.iter_mut().map(|table| &mut table.title), "Table");
@@ -63,7 +63,7 @@ pub fn query_tables(space: &Space, sql: &str, keep: &dyn Fn(&Summary) -> bool) -
         .into_iter()
         .filter(|it| lower.contains(&it.title.to_lowercase()) && !it.title.to_lowercase().starts_with("sqlite_"))
     {
-        named.push((table.title.clone(), grid(space, &space.load(&table)?)?));
+        named.push((table.title.clone(), grid(view, &view.load(&table)?)?));
     }
     let Grid { columns, rows } = coterie_store::query(&named, sql).map_err(|error| match error {
         QueryError::TooSlow | QueryError::TooLarge => ErrorCode::TooLarge.because(error),
@@ -99,7 +99,7 @@ fn table(presenter: &Presenter, item: &Item) -> Result<Table> {
         version: version_text(&row.heads),
         copy_by: Conflict::of(&row.fields).map(|conflict| presenter.people.name(&conflict.by)),
     };
-    let rows = live_rows(presenter.space, &item.summary)?.iter().map(row).collect();
+    let rows = live_rows(presenter.view, &item.summary)?.iter().map(row).collect();
     Ok(Table { id: item.summary.id.to_string(), title: presenter.title(&item.summary), columns, rows })
 }
 

@@ -1,28 +1,42 @@
 //! The running core: whether it is unlocked, and the way in to its commands.
 
+use std::any::{Any, TypeId};
 use std::collections::HashMap;
 use std::sync::Arc;
+use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
 use coterie_keys::Hash;
+use coterie_sync::Workspace;
 use parking_lot::Mutex;
 use serde_json::Value;
 
 use super::call::Call;
+use super::command::{Command, find_in};
 use super::events::{Event, Events};
 use super::schedule::Schedule;
+use super::space::Space;
 use crate::account_file::{AccountFile, Protection};
 use crate::api_tokens::Limits;
-use crate::chat::approvals::Live;
 use crate::config::Config;
-use crate::device::Device;
-use crate::device_account::{self, Account};
-use crate::error::{ErrorCode, Result};
-use crate::sharing::link_format::MAX_CHARS;
-use crate::table::{self, Command};
+use crate::device_account::Account;
+use crate::error::{Error, ErrorCode, Result};
+use crate::log;
+use crate::registry::Entry;
+use crate::view::View;
 
 /// Keys that nothing has used for this long are dropped.
 const KEYS_KEPT: Duration = Duration::from_secs(600);
+const MOST_IDLE: usize = 4;
+
+/// What the features hand to the runtime, which knows none of them.
+pub struct Features {
+    pub commands: &'static [Command],
+    /// Brings in what others have done.
+    pub catch_up: fn(&Space) -> Result<()>,
+    pub before_sync: fn(&Space) -> Result<()>,
+    pub after_sync: fn(&Space) -> Result<()>,
+}
 
 #[derive(Default)]
 enum Vault {
@@ -31,21 +45,26 @@ enum Vault {
     Closed,
     /// The person locked it, and has to unlock it.
     Locked,
-    Open(Arc<Account>, Instant),
+    /// The keys, and the databases that they have opened. Dropping it wipes them.
+    Open {
+        account: Arc<Account>,
+        used: Instant,
+        /// Idle connections to the active workspace or, while the API is served, to any.
+        idle: Vec<Workspace>,
+    },
 }
 
-#[derive(Default)]
 pub struct Shared {
     pub config: Config,
+    pub(crate) features: Features,
     pub(crate) events: Events,
     pub(crate) schedule: Schedule,
     /// How many times each command has been told to stop.
     pub(crate) cancellations: Mutex<HashMap<String, u64>>,
-    pub(crate) opened_link: Mutex<Option<String>>,
-    pub(crate) live: Live,
-    pub(crate) passing_tokens: Mutex<Vec<Hash>>,
     /// The local API's address, or why it could not start.
     pub(crate) serving: Mutex<Option<Result<String, String>>>,
+    chores: Mutex<Vec<JoinHandle<()>>>,
+    states: Mutex<HashMap<TypeId, Arc<dyn Any + Send + Sync>>>,
     vault: Mutex<Vault>,
 }
 
@@ -61,13 +80,27 @@ impl std::ops::Deref for App {
 }
 
 impl App {
-    pub fn new(config: Config) -> Self {
-        Self(Arc::new(Shared { config, ..Shared::default() }))
+    pub(crate) fn with(config: Config, features: Features) -> Self {
+        Self(Arc::new(Shared {
+            config,
+            features,
+            events: Events::default(),
+            schedule: Schedule::default(),
+            cancellations: Mutex::default(),
+            serving: Mutex::default(),
+            chores: Mutex::default(),
+            states: Mutex::default(),
+            vault: Mutex::default(),
+        }))
     }
 
-    /// Runs a command of the [`table`] in the workspace with this slug, or in the active one.
+    /// Runs a command in the workspace with this slug, or in the active one.
     pub fn call(&self, command: &str, workspace: Option<&str>, args: Value) -> Result<Value> {
-        self.run(table::find(command)?, workspace, args, None)
+        self.run(self.command(command)?, workspace, args, None)
+    }
+
+    pub(crate) fn command(&self, name: &str) -> Result<&'static Command> {
+        find_in(self.features.commands, name)
     }
 
     pub(crate) fn run(
@@ -87,6 +120,37 @@ impl App {
                 self.log(command.name, error);
             }
         })
+    }
+
+    pub(crate) fn log(&self, action: &'static str, error: &Error) {
+        log::fault(&self.config, action, error);
+    }
+
+    /// What a feature keeps for as long as the app runs.
+    pub(crate) fn state<T: Default + Send + Sync + 'static>(&self) -> Arc<T> {
+        let state = Arc::clone(self.states.lock().entry(TypeId::of::<T>()).or_insert_with(|| Arc::new(T::default())));
+        state.downcast().expect("it is filed under its type")
+    }
+
+    /// Tells the watchers, and the background sync, that the workspace may have changed.
+    pub(crate) fn announce(&self, entry: &Entry) {
+        self.events.emit(Event::Changed { workspace: entry.slug.clone() });
+        self.events.emit(Event::Sync { workspace: entry.slug.clone() });
+        self.schedule.edited(entry.id);
+    }
+
+    /// Runs work that no one is waiting for.
+    pub(crate) fn start_chore(&self, name: &'static str, work: impl FnOnce(&Self) -> Result<()> + Send + 'static) {
+        let (app, mut chores) = (self.clone(), self.chores.lock());
+        chores.retain(|chore| !chore.is_finished());
+        chores.push(std::thread::spawn(move || work(&app).unwrap_or_else(|error| app.log(name, &error))));
+    }
+
+    /// Waits for the titles, facts and agents that follow a reply. A process that is about to exit calls this.
+    pub fn finish_chores(&self) {
+        while let Some(chore) = { self.chores.lock().pop() } {
+            chore.join().ok();
+        }
     }
 
     /// Ends the process at once. An ordinary exit would tear SQLCipher down under a sync that is still running, and
@@ -120,44 +184,30 @@ impl App {
         self.events.listen(Box::new(listener));
     }
 
-    /// Keeps a link that the system handed over, until there is an unlocked account to act on it.
-    pub fn open_link(&self, link: &str) {
-        if link.starts_with("coterie:") && link.len() <= MAX_CHARS {
-            *self.opened_link.lock() = Some(link.into());
-            self.events.emit(Event::Link { link: link.into() });
-        }
-    }
-
     pub(crate) fn account(&self) -> Result<Arc<Account>> {
         let mut vault = self.vault.lock();
-        let account = match &*vault {
-            Vault::Open(account, _) => Arc::clone(account),
-            Vault::Locked => return Err(ErrorCode::Locked.because("Coterie is locked. Unlock it first.")),
-            Vault::Closed => self.unseal(None)?,
-        };
-        *vault = Vault::Open(Arc::clone(&account), Instant::now());
-        Ok(account)
+        match &mut *vault {
+            Vault::Open { account, used, .. } => {
+                *used = Instant::now();
+                Ok(Arc::clone(account))
+            }
+            Vault::Locked => Err(ErrorCode::Locked.because("Coterie is locked. Unlock it first.")),
+            Vault::Closed => {
+                let account = Arc::new(Account::unseal(&self.config, None)?);
+                *vault = Vault::Open { account: Arc::clone(&account), used: Instant::now(), idle: Vec::new() };
+                Ok(account)
+            }
+        }
     }
 
     /// The account if it is open, without this counting as a use of it.
     pub(crate) fn open_account(&self) -> Option<Arc<Account>> {
-        if let Vault::Open(account, _) = &*self.vault.lock() { Some(Arc::clone(account)) } else { None }
-    }
-
-    fn unseal(&self, passphrase: Option<&str>) -> Result<Arc<Account>> {
-        let file = AccountFile::read(&self.config)?;
-        let file = file.ok_or_else(|| {
-            ErrorCode::NoAccount.because("There is no account here yet. Run `coterie init --name NAME`.")
-        })?;
-        let seed = file.open(&self.config, passphrase)?;
-        let device = Arc::new(Device::open(&self.config.home, &seed)?);
-        let personal_id = device_account::personal_founding(&seed).hash();
-        Ok(Arc::new(Account { seed, device, personal_id, home: self.config.home.clone(), idle: Mutex::default() }))
+        if let Vault::Open { account, .. } = &*self.vault.lock() { Some(Arc::clone(account)) } else { None }
     }
 
     pub(crate) fn unlock(&self, passphrase: Option<&str>) -> Result<()> {
-        let account = self.unseal(passphrase)?;
-        *self.vault.lock() = Vault::Open(account, Instant::now());
+        let account = Arc::new(Account::unseal(&self.config, passphrase)?);
+        *self.vault.lock() = Vault::Open { account, used: Instant::now(), idle: Vec::new() };
         self.schedule.wake();
         Ok(())
     }
@@ -170,7 +220,7 @@ impl App {
     /// Drops the keys if they have gone unused. An account with a typed passphrase is then locked.
     pub(crate) fn drop_unused_keys(&self) {
         let mut vault = self.vault.lock();
-        if matches!(&*vault, Vault::Open(account, used) if used.elapsed() >= KEYS_KEPT && Arc::strong_count(account) == 1)
+        if matches!(&*vault, Vault::Open { account, used, .. } if used.elapsed() >= KEYS_KEPT && Arc::strong_count(account) == 1)
         {
             *vault = Vault::Closed;
             drop(vault);
@@ -179,6 +229,31 @@ impl App {
             if AccountFile::read(&self.config).ok().flatten().is_none_or(typed) {
                 self.events.emit(Event::Locked);
             }
+        }
+    }
+
+    pub(super) fn take_idle(&self, id: Hash) -> Option<Workspace> {
+        let Vault::Open { idle, .. } = &mut *self.vault.lock() else { return None };
+        idle.extract_if(.., |workspace| workspace.id == id).next()
+    }
+
+    pub(super) fn keep_idle(&self, View { account, entry, workspace, .. }: View) {
+        let is_active = account.registry().is_ok_and(|registry| registry.is_active(&entry));
+        let is_serving = self.is_serving();
+        if let Vault::Open { account: present, idle, .. } = &mut *self.vault.lock()
+            && Arc::ptr_eq(present, &account)
+            && (is_active || is_serving)
+        {
+            idle.retain(|other| is_serving || other.id == workspace.id);
+            if idle.iter().filter(|other| other.id == workspace.id).count() < MOST_IDLE {
+                idle.push(workspace);
+            }
+        }
+    }
+
+    pub(crate) fn close_idle(&self, which: impl Fn(Hash) -> bool) {
+        if let Vault::Open { idle, .. } = &mut *self.vault.lock() {
+            idle.retain(|workspace| !which(workspace.id));
         }
     }
 }

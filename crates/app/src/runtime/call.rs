@@ -11,7 +11,6 @@ use crate::api_tokens::Limits;
 use crate::device_account::Account;
 use crate::error::{ErrorCode, Result};
 use crate::registry::Entry;
-use crate::table;
 
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(80);
 
@@ -69,7 +68,7 @@ impl<'a> Call<'a> {
 
     /// Runs another command in this one's workspace, with its rights.
     pub fn within(&self, command: &str, args: serde_json::Value) -> Result<serde_json::Value> {
-        self.app.run(table::find(command)?, Some(&self.space()?.entry.slug), args, self.limits)
+        self.app.run(self.app.command(command)?, Some(&self.space()?.entry.slug), args, self.limits)
     }
 
     pub fn is_cancelled(&self) -> bool {

@@ -9,6 +9,7 @@ use coterie_sync::Progress;
 
 use super::space::Space;
 use crate::error::Result;
+use crate::view::View;
 
 /// Work that is over by then needs no second thread.
 const START_AFTER: Duration = Duration::from_millis(100);
@@ -69,9 +70,9 @@ pub fn beside<'a>(space: &'a Space, progress: &'a dyn Progress) -> Result<Indexi
     Ok(beside)
 }
 
-pub fn finish(space: &Space, progress: &dyn Progress) -> Result<()> {
-    let (total, mut done) = (space.store.unindexed()?, 0);
-    while let count @ 1.. = space.store.index_some()? {
+pub fn finish(view: &View, progress: &dyn Progress) -> Result<()> {
+    let (total, mut done) = (view.store.unindexed()?, 0);
+    while let count @ 1.. = view.store.index_some()? {
         done += count;
         if done < total && progress.report("Preparing search", done, Some(total)).is_err() {
             break;

@@ -1,6 +1,8 @@
 pub mod app;
 pub mod browser;
 pub mod call;
+pub mod command;
+pub mod declarations;
 pub mod events;
 pub mod indexing;
 pub mod prelude;

@@ -1,51 +1,39 @@
-//! A workspace as a command sees it: open, with its place in the registry and what this member may do in it.
+//! A command's hold on an open workspace. It gives the connection back for the next command, and tells those who watch.
 
 use std::sync::Arc;
 
-use coterie_access::{Refusal, Role};
-use coterie_keys::random;
-use coterie_model::{Id, kind};
-use coterie_store::{Filter, Item, Summary};
-use coterie_sync::Workspace;
-
 use super::app::App;
-use super::events::Event;
-use crate::custody::{self, NOTICE};
-use crate::device_account::{Account, PERSONAL_SALT, personal_founding};
-use crate::error::{ErrorCode, Result};
-use crate::registry::{Entry, PERSONAL, WorkspaceStatus};
-use crate::settings;
-
-const MOST_IDLE: usize = 4;
-const LEAST_ID_CHARS: usize = 6;
+use crate::device_account::Account;
+use crate::error::Result;
+use crate::registry::{Entry, PERSONAL};
+use crate::view::View;
 
 pub struct Space {
     pub app: App,
-    pub account: Arc<Account>,
-    /// As it was when the workspace was opened.
-    pub entry: Entry,
-    workspace: Option<Workspace>,
+    view: Option<View>,
 }
 
 impl std::ops::Deref for Space {
-    type Target = Workspace;
+    type Target = View;
 
-    fn deref(&self) -> &Workspace {
-        self.workspace.as_ref().expect("it is taken only on drop")
+    fn deref(&self) -> &View {
+        self.view.as_ref().expect("it is taken only on drop")
+    }
+}
+
+impl std::ops::DerefMut for Space {
+    fn deref_mut(&mut self) -> &mut View {
+        self.view.as_mut().expect("it is taken only on drop")
     }
 }
 
 impl Drop for Space {
     fn drop(&mut self) {
-        let is_active = self.account.registry().is_ok_and(|registry| registry.is_active(&self.entry));
-        let is_serving = self.app.is_serving();
-        if let Some(workspace) = self.workspace.take().filter(|_| is_active || is_serving) {
-            let mut idle = self.account.idle.lock();
-            idle.retain(|other| is_serving || other.id == workspace.id);
-            if idle.iter().filter(|other| other.id == workspace.id).count() < MOST_IDLE {
-                idle.push(workspace);
-            }
+        let Some(view) = self.view.take() else { return };
+        if view.has_new_settings.get() {
+            self.app.schedule.edited(view.entry.id);
         }
+        self.app.keep_idle(view);
     }
 }
 
@@ -56,19 +44,8 @@ impl Space {
 
     /// Opens it without this counting as a use of the account's keys.
     pub fn open_quietly(app: &App, account: Arc<Account>, entry: Entry) -> Result<Self> {
-        let salt = if entry.is_personal() { PERSONAL_SALT } else { random() };
-        let directory = account.directory(entry.id);
-        let idle = account.idle.lock().extract_if(.., |workspace| workspace.id == entry.id).next();
-        let workspace = match idle {
-            Some(workspace) if directory.exists() && workspace.is_current()? => {
-                workspace.refresh().map(|()| workspace)?
-            }
-            _ => Workspace::open(&directory, entry.id, &account.seed, salt)?,
-        };
-        if entry.is_personal() && workspace.access().log.is_empty() {
-            workspace.add_records(vec![personal_founding(&account.seed)])?;
-        }
-        Ok(Self { app: app.clone(), account, entry, workspace: Some(workspace) })
+        let idle = app.take_idle(entry.id);
+        Ok(Self { app: app.clone(), view: Some(View::open(account, entry, idle)?) })
     }
 
     pub fn personal(app: &App) -> Result<Self> {
@@ -80,124 +57,7 @@ impl Space {
         if self.entry.is_personal() { work(self) } else { work(&Self::personal(&self.app)?) }
     }
 
-    /// What the last identity had here is saved first, since the next one could not tell that it was theirs.
-    pub fn become_member(&mut self, salt: [u8; 16]) -> Result<()> {
-        if salt != self.joiner().salt && self.access().state().members.contains_key(&self.me.id()) {
-            self.settle(&coterie_sync::Silent)?;
-            custody::hand_over(self)?;
-        }
-
-        self.workspace.iter_mut().try_for_each(|workspace| Ok(workspace.become_member(&self.account.seed, salt)?))
-    }
-
     pub fn announce(&self) {
-        self.app.events.emit(Event::Changed { workspace: self.entry.slug.clone() });
-        self.app.events.emit(Event::Sync { workspace: self.entry.slug.clone() });
-        self.app.schedule.edited(self.id);
-    }
-
-    pub fn role(&self) -> Option<Role> {
-        self.access().state().role(&self.me.id())
-    }
-
-    pub fn status(&self) -> WorkspaceStatus {
-        let access = self.access();
-        let state = access.state();
-        match self.role() {
-            _ if access.log.is_empty() => self.entry.status,
-            _ if state.deleted => WorkspaceStatus::Deleted,
-            None if state.requests.get(&self.me.id()).is_some_and(|(_, waiting)| *waiting) => {
-                WorkspaceStatus::Requested
-            }
-            None => WorkspaceStatus::Removed,
-            Some(_) if state.is_archived() => WorkspaceStatus::Archived,
-            Some(_) if state.frozen => WorkspaceStatus::Frozen,
-            Some(_) => WorkspaceStatus::Active,
-        }
-    }
-
-    pub fn require_member(&self) -> Result<()> {
-        let (name, access) = (&self.entry.name, self.access());
-        let saved = || {
-            let notice = self.store.meta(NOTICE).ok().flatten();
-            notice.unwrap_or(String::from(
-                "Your private area, and any work of yours that had not been shared, go to your personal workspace.",
-            ))
-        };
-        Err(match self.status() {
-            _ if access.log.is_empty() => ErrorCode::RemoteUnavailable
-                .because(format!("{name} has not been downloaded to this device yet. Sync it first.")),
-            WorkspaceStatus::Deleted => {
-                ErrorCode::Removed.because(format!("{name} has been deleted by its owner. {}", saved()))
-            }
-            WorkspaceStatus::Requested => {
-                ErrorCode::Forbidden.because("An admin has not approved your request to join yet.")
-            }
-            WorkspaceStatus::Removed => match access.state().members.get(&self.me.id()) {
-                Some(_) => ErrorCode::Removed.because(format!("You are no longer a member of {name}. {}", saved())),
-                None => ErrorCode::Removed.because(format!(
-                    "Your joining {name} was not confirmed: the link had closed, or the request was turned down. {}",
-                    saved()
-                )),
-            },
-            _ => return Ok(()),
-        })
-    }
-
-    pub fn require_unarchived(&self) -> Result<()> {
-        let message = format!("{} is archived. It can be exported, and an admin can unarchive it.", self.entry.name);
-        ErrorCode::Archived.unless(!self.access().state().is_archived(), message)
-    }
-
-    pub fn require_role(&self, role: Role) -> Result<()> {
-        if self.role() >= Some(role) { Ok(()) } else { Err(Refusal::Needs(role).into()) }
-    }
-
-    pub fn require_shared(&self) -> Result<()> {
-        ErrorCode::Invalid.unless(
-            !self.entry.is_personal(),
-            "The personal workspace is yours alone. Create a shared one, or name one with -w.",
-        )
-    }
-
-    /// What may be seen now: not the other profiles' items, nor those whose grant has expired.
-    pub fn filter(&self) -> Result<Filter> {
-        // A sync purges what is unreadable, so few of these scopes have anything to hide.
-        Ok(Filter { hidden_scopes: self.store.scopes_with_items(&self.unreadable_scopes())?, ..self.profile_filter()? })
-    }
-
-    fn profile_filter(&self) -> Result<Filter> {
-        let hidden_profiles = if self.entry.is_personal() { settings::profiles(self)?.hidden() } else { Vec::new() };
-        Ok(Filter { hidden_profiles, ..Filter::default() })
-    }
-
-    pub fn visible(&self, id: Id) -> Result<Option<Summary>> {
-        let filter = self.profile_filter()?;
-        let is_readable = |item: &Summary| item.scope.is_none() || self.may_read(item.scope);
-        Ok(self
-            .store
-            .summary(id)?
-            .filter(|item| is_readable(item) && filter.admits(item) && !kind::is_setting(&item.kind)))
-    }
-
-    /// By its id, or by enough of the start of it.
-    pub fn find(&self, id: &str) -> Result<Summary> {
-        let found = if id.len() < LEAST_ID_CHARS { Vec::new() } else { self.store.with_id_prefix(id)? };
-        ErrorCode::Invalid.unless(found.len() < 2, "More than one item's id begins so. Give more of it.")?;
-        let visible = found.first().map(|item| self.visible(item.id)).transpose()?.flatten();
-        visible.ok_or_else(|| ErrorCode::NotFound.because(format!("There is no item {id} in {}.", self.entry.name)))
-    }
-
-    pub fn find_kind(&self, id: &str, kind: &str) -> Result<Summary> {
-        let item = self.find(id)?;
-        ErrorCode::Invalid.unless(
-            item.kind == kind,
-            format!("\"{}\" is of the kind {}, and this needs the kind {kind}.", item.title, item.kind),
-        )?;
-        Ok(item)
-    }
-
-    pub fn load(&self, item: &Summary) -> Result<Item> {
-        Ok(self.store.item(item.id)?.ok_or(coterie_store::Error::Erased)?)
+        self.app.announce(&self.entry);
     }
 }

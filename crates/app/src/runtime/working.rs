@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use coterie_model::Id;
 use coterie_store::{Link, create_private_dir, private_file};
 
-use super::space::Space;
 use crate::error::Result;
+use crate::view::View;
 
 /// Another device cannot be asked whether it is still at work, so after this long it is taken to have stopped.
 const TRUSTED_FOR_MS: i64 = 15 * 60_000;
@@ -24,21 +24,21 @@ impl Drop for Working {
     }
 }
 
-fn working_file(space: &Space, record: Id) -> PathBuf {
-    space.dir.join("working").join(record.to_string())
+fn working_file(view: &View, record: Id) -> PathBuf {
+    view.dir.join("working").join(record.to_string())
 }
 
 /// `None` if another thread or process is working on it.
-pub fn start_working(space: &Space, record: Id) -> Result<Option<Working>> {
-    create_private_dir(&space.dir.join("working"))?;
-    let (path, lock) = (working_file(space, record), private_file(&working_file(space, record))?);
+pub fn start_working(view: &View, record: Id) -> Result<Option<Working>> {
+    create_private_dir(&view.dir.join("working"))?;
+    let (path, lock) = (working_file(view, record), private_file(&working_file(view, record))?);
     Ok(lock.try_lock().is_ok().then(|| Working { path, _lock: lock }))
 }
 
 /// For a record that says that it is unfinished: whether anyone is still at it.
-pub fn is_being_worked_on(space: &Space, record: &Link) -> bool {
-    match File::open(working_file(space, record.id)) {
+pub fn is_being_worked_on(view: &View, record: &Link) -> bool {
+    match File::open(working_file(view, record.id)) {
         Ok(file) => file.try_lock_shared().is_err(),
-        Err(_) => space.now().saturating_sub(record.created) < TRUSTED_FOR_MS,
+        Err(_) => view.now().saturating_sub(record.created) < TRUSTED_FOR_MS,
     }
 }

@@ -12,8 +12,8 @@ use crate::runtime::prelude::*;
 use crate::settings;
 use crate::syncing::google_sign_in::{self, require_all_picked};
 use crate::syncing::remotes::{self, RemoteChoice};
-use crate::syncing::rounds;
 use crate::syncing::workspace_list::PLACEHOLDER_SLUG;
+use crate::syncing::{rounds, saving};
 use crate::workspaces::listing::Workspace;
 use crate::workspaces::switching::enter;
 
@@ -49,13 +49,13 @@ pub fn ask(call: &Call, choice: RemoteChoice) -> Result<Asked> {
     ErrorCode::Conflict.unless(visit.space.role().is_none(), "You are already a member of that workspace.")?;
 
     if let Some(salt) = visit.space.own_membership(&account.seed) {
-        visit.space.become_member(salt)?;
+        saving::become_member(&mut visit.space, salt)?;
     } else if visit.space.status() != WorkspaceStatus::Requested {
         visit.take_fresh_identity()?;
         let (space, access) = (&visit.space, visit.space.access());
         let card = serde_json::to_vec(&google_sign_in::own_card(
             space,
-            Card { name: settings::account_name(&call.personal()?)?, ..Card::default() },
+            Card { name: settings::account_name(&*call.personal()?)?, ..Card::default() },
         )?)?;
         let admins = access.state().members.iter().filter(|(_, member)| member.role >= Some(Role::Admin));
         let names = admins.filter_map(|(id, admin)| Some((*id, admin.joiner.keys.seal(CONTEXT, &card)?))).collect();
@@ -76,20 +76,20 @@ pub struct JoinRequest {
     pub at: String,
 }
 
-fn waiting(space: &Space) -> Vec<(JoinRequest, Joiner, Card)> {
-    let access = space.access();
+fn waiting(view: &View) -> Vec<(JoinRequest, Joiner, Card)> {
+    let access = view.access();
     let request = |entry: &coterie_access::Entry| {
         let Action::Request { joiner, names } = &entry.record.action else { return None };
         access
             .state()
             .requests
             .get(&entry.record.author)
-            .filter(|(_, waiting)| *waiting && space.role() >= Some(Role::Admin))?;
+            .filter(|(_, waiting)| *waiting && view.role() >= Some(Role::Admin))?;
         let card =
-            names.iter().find(|(to, _)| *to == space.me.id()).and_then(|(_, sealed)| space.me.open(CONTEXT, sealed));
+            names.iter().find(|(to, _)| *to == view.me.id()).and_then(|(_, sealed)| view.me.open(CONTEXT, sealed));
         let card: Card = card.and_then(|json| serde_json::from_slice(&json).ok()).unwrap_or_default();
         let name = Some(input::tidy_name(&card.name)).filter(|name| !name.is_empty()).unwrap_or("Someone".into());
-        let (id, safety_code) = (link_format::short_id(&entry.record.hash()), joiner.keys.safety_code(&space.id));
+        let (id, safety_code) = (link_format::short_id(&entry.record.hash()), joiner.keys.safety_code(&view.id));
         Some((
             JoinRequest {
                 id,
@@ -105,8 +105,8 @@ fn waiting(space: &Space) -> Vec<(JoinRequest, Joiner, Card)> {
     access.log.standing().filter_map(request).collect()
 }
 
-fn find(space: &Space, id: &str) -> Result<(JoinRequest, Joiner, Card)> {
-    waiting(space)
+fn find(view: &View, id: &str) -> Result<(JoinRequest, Joiner, Card)> {
+    waiting(view)
         .into_iter()
         .find(|(request, ..)| request.id == id)
         .ok_or_else(|| ErrorCode::NotFound.because("No such request is waiting."))

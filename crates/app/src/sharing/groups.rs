@@ -7,10 +7,10 @@ use crate::people::{self, find_group};
 use crate::runtime::prelude::*;
 use crate::syncing::rounds;
 
-fn free_group_name(space: &Space, name: &str) -> Result<coterie_access::Note> {
-    let is_free = find_group(space, name).is_err() && people::of(space)?.named(name).is_none();
+fn free_group_name(view: &View, name: &str) -> Result<coterie_access::Note> {
+    let is_free = find_group(view, name).is_err() && people::of(view)?.named(name).is_none();
     ErrorCode::Conflict.unless(is_free, format!("A group or a member is already called \"{name}\"."))?;
-    Ok(space.note(&input::name(name)?)?)
+    Ok(view.note(&input::name(name)?)?)
 }
 
 #[derive(Serialize, TS, JsonSchema)]

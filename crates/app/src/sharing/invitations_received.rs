@@ -47,7 +47,7 @@ fn describe(link: Link, status: InvitationStatus) -> Invitation {
     }
 }
 
-pub fn keep(personal: &Space, link: &Link) -> Result<InvitationStatus> {
+pub fn keep(personal: &View, link: &Link) -> Result<InvitationStatus> {
     match settings::get::<Kept>(personal, INVITATION, &link.id())? {
         Some(kept) => Ok(kept.status),
         None => settings::set(
@@ -61,13 +61,13 @@ pub fn keep(personal: &Space, link: &Link) -> Result<InvitationStatus> {
 }
 
 /// Does nothing if the invitation is not in the list.
-pub fn mark(personal: &Space, link: &Link, status: InvitationStatus) -> Result<()> {
+pub fn mark(personal: &View, link: &Link, status: InvitationStatus) -> Result<()> {
     let kept = settings::get::<Kept>(personal, INVITATION, &link.id())?;
     kept.map_or(Ok(()), |kept| settings::set(personal, INVITATION, &link.id(), &Kept { status, ..kept }))
 }
 
 fn find(call: &Call, id: &str) -> Result<(Link, InvitationStatus)> {
-    let kept: Option<Kept> = settings::get(&call.personal()?, INVITATION, id)?;
+    let kept: Option<Kept> = settings::get(&*call.personal()?, INVITATION, id)?;
     let kept = kept.ok_or_else(|| {
         ErrorCode::NotFound.because("There is no such invitation (`coterie invitation list` shows them).")
     })?;
@@ -86,12 +86,12 @@ pub fn preview(_: &Call, args: ByLink) -> Result<Invitation> {
 
 pub fn add(call: &Call, args: ByLink) -> Result<Invitation> {
     let link = Link::decode(&args.link)?;
-    let status = keep(&call.personal()?, &link)?;
+    let status = keep(&*call.personal()?, &link)?;
     Ok(describe(link, status))
 }
 
 pub fn list(call: &Call, _: Empty) -> Result<Vec<Invitation>> {
-    let kept: Vec<(String, Kept)> = settings::all(&call.personal()?, INVITATION)?;
+    let kept: Vec<(String, Kept)> = settings::all(&*call.personal()?, INVITATION)?;
     Ok(kept.into_iter().filter_map(|(_, kept)| Some(describe(Link::decode(&kept.link).ok()?, kept.status))).collect())
 }
 
@@ -113,7 +113,7 @@ pub fn decline(call: &Call, args: Answer) -> Result<Outcome> {
         status != InvitationStatus::Accepted,
         "That invitation has been accepted. Leave the workspace instead.",
     )?;
-    mark(&call.personal()?, &link, InvitationStatus::Declined)?;
+    mark(&*call.personal()?, &link, InvitationStatus::Declined)?;
     let Some(offer) = link.offer.as_ref().filter(|offer| !offer.needs_password) else { return Ok(Outcome::default()) };
     let tell = || {
         let (visit, identity) = (Visit::to(call, &link, args.folder.as_deref())?, offer.secret().identity(None));

@@ -174,8 +174,8 @@ pub fn create_link(call: &Call, args: NewShareLink) -> Result<NewLink> {
 }
 
 /// With their ids, oldest first.
-fn invites(space: &Space) -> Vec<(String, Signer, Invite)> {
-    let access = space.access();
+fn invites(view: &View) -> Vec<(String, Signer, Invite)> {
+    let access = view.access();
     let made = access.log.standing().filter_map(|entry| match &entry.record.action {
         Action::Invite { terms, .. } => Some((
             short_id(&entry.record.hash()),

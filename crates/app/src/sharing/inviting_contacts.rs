@@ -119,7 +119,7 @@ pub fn collect_letters(space: &Space) -> Result<()> {
             if let Some(mut link) = text.and_then(|text| Link::decode(&text).ok()).filter(|link| link.offer.is_some()) {
                 // The signature says who sent it, whatever the link claims.
                 link.from = people::of(space)?.name(&entry.record.author);
-                invitations_received::keep(&Space::personal(&space.app)?, &link)?;
+                invitations_received::keep(&*Space::personal(&space.app)?, &link)?;
                 space.app.events.emit(Event::Workspaces);
             }
             space.store.set_meta(READ_LETTERS, &read)?;

@@ -21,7 +21,7 @@ pub struct GrantInfo {
 
 /// A grant goes when its resource, its member or its group does.
 fn grants_of(presenter: &Presenter, survey: &Survey, scope: &Hash) -> Result<Vec<GrantInfo>> {
-    let (space, access, groups) = (presenter.space, presenter.space.access(), people::group_names(presenter.space));
+    let (space, access, groups) = (presenter.view, presenter.view.access(), people::group_names(presenter.view));
     let item = private_area::item_of(space, scope).map(|id| space.visible(id)).transpose()?.flatten();
     let (state, Some(item)) = (access.state(), item) else { return Ok(Vec::new()) };
     if survey.granting_scope(&item)? != Some(*scope) {
@@ -46,7 +46,7 @@ fn grants_of(presenter: &Presenter, survey: &Survey, scope: &Hash) -> Result<Vec
 pub fn list(call: &Call, _: Empty) -> Result<Vec<GrantInfo>> {
     let (presenter, survey) = (Presenter::new(call.space()?)?, Survey::of(call.space()?));
     let all = presenter
-        .space
+        .view
         .access()
         .state()
         .scopes
@@ -89,9 +89,9 @@ pub fn show(call: &Call, args: ById) -> Result<ItemAccess> {
     })
 }
 
-fn find_target(space: &Space, name: &str, is_group: Option<bool>) -> Result<Target> {
-    let member = people::of(space)?.named(name).filter(|_| is_group != Some(true)).map(Target::Member);
-    let group = || people::find_group(space, name).ok().filter(|_| is_group != Some(false)).map(Target::Group);
+fn find_target(view: &View, name: &str, is_group: Option<bool>) -> Result<Target> {
+    let member = people::of(view)?.named(name).filter(|_| is_group != Some(true)).map(Target::Member);
+    let group = || people::find_group(view, name).ok().filter(|_| is_group != Some(false)).map(Target::Group);
     member
         .or_else(group)
         .ok_or_else(|| ErrorCode::NotFound.because(format!("No member or group is called \"{name}\".")))

@@ -8,7 +8,7 @@ use super::invitations_received::mark;
 use super::inviting::InvitationStatus;
 use super::link_checking::open_link;
 use super::link_format::Link;
-use crate::custody::{GivingUp, give_up};
+use crate::custody::GivingUp;
 use crate::people::{self, Card};
 use crate::place::Place;
 use crate::registry::Entry;
@@ -16,7 +16,7 @@ use crate::runtime::indexing;
 use crate::runtime::prelude::*;
 use crate::settings;
 use crate::syncing::remotes::{self, Connection};
-use crate::syncing::{google_sign_in, relocation, rounds};
+use crate::syncing::{google_sign_in, relocation, rounds, saving};
 use crate::workspaces::listing::Workspace;
 use crate::workspaces::switching::enter;
 
@@ -30,7 +30,7 @@ pub struct Visit {
 impl Drop for Visit {
     fn drop(&mut self) {
         if matches!(self.space.account.entry_by_id(self.space.id), Ok(None)) {
-            give_up(&self.space.app, &self.space.entry, GivingUp::Workspace).ok();
+            saving::give_up(&self.space.app, &self.space.entry, GivingUp::Workspace).ok();
         }
     }
 }
@@ -84,7 +84,7 @@ impl Visit {
     pub fn take_fresh_identity(&mut self) -> Result<()> {
         let me = self.space.me.id();
         let is_used = self.space.access().log.all().any(|entry| entry.record.author == me);
-        if is_used { self.space.become_member(random()) } else { Ok(()) }
+        if is_used { saving::become_member(&mut self.space, random()) } else { Ok(()) }
     }
 
     /// Puts the workspace in the registry, at the place that was visited.
@@ -108,7 +108,7 @@ pub fn follow(call: &Call, link: &Link, folder: Option<&str>, password: Option<&
         (Some(_), Some(_)) if is_known && visit.space.role().is_some() => {
             return Err(ErrorCode::Conflict.because(format!("You are already a member of {}.", visit.space.entry.name)));
         }
-        (Some(salt), _) => visit.space.become_member(salt)?,
+        (Some(salt), _) => saving::become_member(&mut visit.space, salt)?,
         (None, None) => {
             return Err(ErrorCode::Forbidden
                 .because("This link only tells members where the workspace has moved. Ask for an invitation."));
@@ -136,7 +136,7 @@ pub fn follow(call: &Call, link: &Link, folder: Option<&str>, password: Option<&
     // The join is kept whatever happens to this first sync. Its trouble shows in the sync status.
     rounds::sync_with(&visit.space, call, !call.app.schedule.is_on(), false).ok();
     if visit.space.role().is_none() {
-        give_up(call.app, &visit.space.entry, GivingUp::Workspace)?;
+        saving::give_up(call.app, &visit.space.entry, GivingUp::Workspace)?;
         return Err(ErrorCode::LinkUsedUp
             .because("Someone else used this link's last place at the same moment. Ask for a new one."));
     }

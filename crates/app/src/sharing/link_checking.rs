@@ -7,8 +7,8 @@ use super::link_format::Offer;
 use crate::runtime::prelude::*;
 
 /// The link's key pair, if the log still has it open.
-pub fn open_link(space: &Space, offer: &Offer, password: Option<&str>) -> Result<Identity> {
-    let access = space.access();
+pub fn open_link(view: &View, offer: &Offer, password: Option<&str>) -> Result<Identity> {
+    let access = view.access();
     let record =
         access.log.get(&offer.record).filter(|entry| access.log.stands(entry)).map(|entry| &entry.record.action);
     let invite = if let Some(Action::Invite { terms, .. }) = record {
@@ -29,7 +29,7 @@ pub fn open_link(space: &Space, offer: &Offer, password: Option<&str>) -> Result
         _ if invite.declined => closed(ErrorCode::LinkRevoked, "has been declined"),
         Some(CloseReason::Expired) => closed(ErrorCode::LinkExpired, "has expired"),
         Some(_) => closed(ErrorCode::LinkRevoked, "has been revoked"),
-        None if invite.has_expired(space.now()) => closed(ErrorCode::LinkExpired, "has expired"),
+        None if invite.has_expired(view.now()) => closed(ErrorCode::LinkExpired, "has expired"),
         None => match Some(offer.secret().identity(password.filter(|_| offer.needs_password)))
             .filter(|identity| identity.public() == invite.terms.keys)
         {

@@ -11,6 +11,7 @@ use super::{google_sign_in, rounds};
 use crate::error::{ErrorCode, Result};
 use crate::place::Place;
 use crate::runtime::space::Space;
+use crate::view::View;
 use crate::{description, people};
 
 const LAST_SHARED: &str = "last_shared";
@@ -37,8 +38,8 @@ pub fn require_not_drive_owner(space: &Space, who: &Signer) -> Result<()> {
     ErrorCode::Conflict.unless(!owns, message)
 }
 
-pub fn wanted_on_drive(space: &Space) -> Result<Audience> {
-    let (access, people) = (space.access(), people::of(space)?);
+pub fn wanted_on_drive(view: &View) -> Result<Audience> {
+    let (access, people) = (view.access(), people::of(view)?);
     let (state, mut audience) = (access.state(), Audience::default());
     for (id, person) in &people.all {
         let open = state.invites.get(id).filter(|invite| invite.is_open());
@@ -47,7 +48,7 @@ pub fn wanted_on_drive(space: &Space) -> Result<Audience> {
         audience.anyone_with_the_link |=
             open.is_some_and(|invite| invite.terms.kind == InviteKind::Link || person.addresses.is_empty());
     }
-    let from_the_start: BTreeSet<String> = description::of(space).shared_with.into_iter().collect();
+    let from_the_start: BTreeSet<String> = description::of(view).shared_with.into_iter().collect();
     audience.invited.extend(&from_the_start - &audience.removed);
     audience.removed = &audience.removed - &audience.invited;
     Ok(audience)

@@ -5,5 +5,6 @@ pub mod relocation;
 pub mod remotes;
 pub mod repairing;
 pub mod rounds;
+pub mod saving;
 pub mod status;
 pub mod workspace_list;

@@ -10,22 +10,23 @@ use crate::error::{ErrorCode, Result};
 use crate::people::open_note;
 use crate::place::Place;
 use crate::runtime::space::Space;
+use crate::view::View;
 
 const FOLLOWED: &str = "followed_relocation";
 const APP_DATA_LISTED: &str = "app_data_listed";
 const DAY_MS: i64 = 86_400_000;
 
 /// Uses this place from now on, whatever moves the log has told of so far.
-pub fn move_to(space: &Space, place: Place) -> Result<()> {
-    rounds::set_place(space, place)?;
-    Ok(space.store.set_meta(FOLLOWED, &last_relocation(space).map(|(record, _)| record))?)
+pub fn move_to(view: &View, place: Place) -> Result<()> {
+    rounds::set_place(view, place)?;
+    Ok(view.store.set_meta(FOLLOWED, &last_relocation(view).map(|(record, _)| record))?)
 }
 
 /// Where the workspace has moved, if this device has yet to follow.
-pub fn unfollowed_move(space: &Space) -> Result<Option<Place>> {
-    let followed: Option<Hash> = space.store.meta(FOLLOWED)?;
-    Ok(last_relocation(space)
-        .filter(|(record, _)| space.role().is_some() && followed != Some(*record))
+pub fn unfollowed_move(view: &View) -> Result<Option<Place>> {
+    let followed: Option<Hash> = view.store.meta(FOLLOWED)?;
+    Ok(last_relocation(view)
+        .filter(|(record, _)| view.role().is_some() && followed != Some(*record))
         .map(|(_, place)| place))
 }
 
@@ -49,8 +50,8 @@ pub fn with_twins(space: &Space, place: Place) -> Result<Place> {
     Ok(found)
 }
 
-fn last_relocation(space: &Space) -> Option<(Hash, Place)> {
-    let access = space.access();
+fn last_relocation(view: &View) -> Option<(Hash, Place)> {
+    let access = view.access();
     access.log.general().rev().filter(|entry| access.log.stands(entry)).find_map(|entry| match &entry.record.action {
         Action::Relocate(note) => Some((entry.record.hash(), open_note(&access, entry, note)?)),
         _ => None,

@@ -1,6 +1,6 @@
 //! Checking this device's copy of a workspace, and rebuilding it.
 
-use super::rounds;
+use super::{rounds, saving};
 use crate::custody::{self, GivenUp, GivingUp};
 use crate::runtime::prelude::*;
 
@@ -41,7 +41,7 @@ pub struct Repaired {
 
 pub fn repair(call: &Call, _: Empty) -> Result<Repaired> {
     let entry = call.entry()?;
-    let GivenUp { saved, set_aside } = custody::give_up(call.app, &entry, GivingUp::Database)?;
+    let GivenUp { saved, set_aside } = saving::give_up(call.app, &entry, GivingUp::Database)?;
     let (space, mut warnings) = (Space::open(call.app, entry)?, saved.told());
     match rounds::sync_fully(&space, call) {
         Ok(synced) => warnings.extend(synced.report.warnings),

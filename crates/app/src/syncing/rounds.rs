@@ -6,16 +6,15 @@ use coterie_access::Action;
 use coterie_sync::{Progress, Remote, Report, Silent};
 
 use super::remotes::{self, Connection};
-use super::{drive_permissions, relocation, workspace_list};
-use crate::conversations::receipts;
+use super::{drive_permissions, relocation, saving, workspace_list};
+use crate::audience;
 use crate::error::{ErrorCode, Result};
 use crate::place::Place;
 use crate::runtime::events::Event;
 use crate::runtime::indexing;
 use crate::runtime::shapes::Outcome;
 use crate::runtime::space::Space;
-use crate::sharing::inviting_contacts;
-use crate::{audience, custody};
+use crate::view::View;
 
 const NO_REMOTE: &str = "This workspace has no remote on this device, so nothing was sent or received. Show Coterie where its files are (`coterie workspace connect`).";
 
@@ -28,12 +27,12 @@ pub struct Synced {
 }
 
 /// The registry may have changed since this was opened.
-pub fn place(space: &Space) -> Result<Option<Place>> {
-    Ok(space.account.entry_by_id(space.id)?.map_or_else(|| space.entry.place.clone(), |entry| entry.place))
+pub fn place(view: &View) -> Result<Option<Place>> {
+    Ok(view.account.entry_by_id(view.id)?.map_or_else(|| view.entry.place.clone(), |entry| entry.place))
 }
 
-pub fn set_place(space: &Space, place: Place) -> Result<()> {
-    space.account.change_entry(space.id, |entry, _| entry.place = Some(place))
+pub fn set_place(view: &View, place: Place) -> Result<()> {
+    view.account.change_entry(view.id, |entry, _| entry.place = Some(place))
 }
 
 /// Syncs everything, and leaves it searchable.
@@ -47,17 +46,17 @@ pub fn sync_fully(space: &Space, progress: &dyn Progress) -> Result<Synced> {
 pub fn sync_with(space: &Space, progress: &dyn Progress, with_blobs: bool, repair: bool) -> Result<Synced> {
     workspace_list::adopt_place(space)?;
     let Some(place) = place(space)? else {
-        let mut warnings = custody::hand_over(space)?.told();
+        let mut warnings = saving::hand_over(space)?.told();
         warnings.extend((!space.entry.is_personal()).then(|| NO_REMOTE.into()));
         return Ok(Synced { report: Report { warnings, ..Report::default() }, ..Synced::default() });
     };
     let _running = space.app.schedule.running(space);
-    receipts::add_receipts_to_outbox(space)?;
+    (space.app.features.before_sync)(space)?;
     let before = (space.store.last_change()?, space.access().log.len());
     let progress = &indexing::beside(space, progress)?;
     let result = exchange(space, place, progress, with_blobs, repair);
     let saved =
-        custody::hand_over(space).and_then(|saved| inviting_contacts::collect_letters(space).map(|()| saved.told()));
+        saving::hand_over(space).and_then(|saved| (space.app.features.after_sync)(space).map(|()| saved.told()));
     let result = result.and_then(|synced| Ok(Synced { saved: [saved?, synced.saved].concat(), ..synced }));
     workspace_list::update_registry(space, Some(&result))?;
     if before != (space.store.last_change()?, space.access().log.len()) {
@@ -81,7 +80,7 @@ fn exchange(space: &Space, place: Place, progress: &dyn Progress, with_blobs: bo
         // Another device of this account has joined.
         if let Some(salt) = space.own_membership(&space.account.seed).filter(|_| space.role().is_none()) {
             let mut member = Space::open(&space.app, space.entry.clone())?;
-            member.become_member(salt)?;
+            saving::become_member(&mut member, salt)?;
             return sync_with(&member, progress, with_blobs, repair);
         }
     }
@@ -94,7 +93,7 @@ fn exchange(space: &Space, place: Place, progress: &dyn Progress, with_blobs: bo
     if with_blobs && space.may_read(None) {
         space.sync_blobs(remote, &mut report)?;
     }
-    let saved = custody::reclaim_private_areas(space, remote, report.warnings.is_empty())?;
+    let saved = saving::reclaim_private_areas(space, remote, report.warnings.is_empty())?;
     let Connection::Drive(drive) = &connection else {
         return Ok(Synced { report, sharing_unfinished: false, saved });
     };
@@ -103,20 +102,20 @@ fn exchange(space: &Space, place: Place, progress: &dyn Progress, with_blobs: bo
     Ok(Synced { report, sharing_unfinished: sharing.unfinished, saved })
 }
 
-fn sync_in_step(space: &Space, remote: &dyn Remote, progress: &dyn Progress, repair: bool) -> Result<Report> {
+fn sync_in_step(view: &View, remote: &dyn Remote, progress: &dyn Progress, repair: bool) -> Result<Report> {
     let fault = Cell::new(None);
     let before_sealing = || {
-        audience::keep_in_step(space).map_err(|error| {
+        audience::keep_in_step(view).map_err(|error| {
             fault.set(Some(error));
             coterie_sync::Error::Cancelled
         })
     };
     let report = match repair {
-        true => space.pull(remote, progress).and_then(|pulled| {
+        true => view.pull(remote, progress).and_then(|pulled| {
             before_sealing()?;
-            Ok(pulled.followed_by(space.repair(remote, progress)?))
+            Ok(pulled.followed_by(view.repair(remote, progress)?))
         }),
-        false => space.sync_around(remote, progress, &before_sealing),
+        false => view.sync_around(remote, progress, &before_sealing),
     };
     report.map_err(|error| fault.take().unwrap_or(error.into()))
 }
@@ -145,7 +144,7 @@ pub fn catch_up(space: &Space) -> Result<()> {
         Err(error) if matches!(error.code, ErrorCode::Storage | ErrorCode::Damaged) => Err(error),
         _ => {
             audience::keep_in_step(space)?;
-            custody::hand_over(space)?;
+            saving::hand_over(space)?;
             workspace_list::update_registry(space, None)
         }
     }

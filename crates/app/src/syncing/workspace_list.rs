@@ -79,7 +79,7 @@ pub fn update_registry(space: &Space, sync: Option<&Result<Synced>>) -> Result<(
         return Ok(());
     }
     let membership = Membership { slug: entry.slug, name: entry.name, role: entry.role, place: entry.place };
-    settings::set(&Space::personal(&space.app)?, WORKSPACE, &space.id.to_string(), &membership)
+    settings::set(&*Space::personal(&space.app)?, WORKSPACE, &space.id.to_string(), &membership)
 }
 
 /// A workspace that came from a backup takes the remote that the account knows for it.
@@ -87,7 +87,7 @@ pub fn adopt_place(space: &Space) -> Result<()> {
     if space.entry.is_personal() || rounds::place(space)?.is_some() {
         return Ok(());
     }
-    let known: Option<Membership> = settings::get(&Space::personal(&space.app)?, WORKSPACE, &space.id.to_string())?;
+    let known: Option<Membership> = settings::get(&*Space::personal(&space.app)?, WORKSPACE, &space.id.to_string())?;
     known.and_then(|known| known.place).map_or(Ok(()), |place| rounds::set_place(space, place))
 }
 

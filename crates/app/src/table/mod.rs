@@ -1,116 +1,30 @@
-//! What a command is, and how one is checked and run. The commands themselves are in `rows`.
+//! The table of commands: every feature's, joined to the runtime.
 
 mod rows;
 
-use coterie_access::Role;
-use schemars::{JsonSchema, Schema, SchemaGenerator};
-use serde::Serialize;
-use serde::de::DeserializeOwned;
-use serde_json::Value;
-use ts_rs::TS;
-
-use crate::error::{ErrorCode, Result};
-use crate::runtime::call::Call;
+use crate::config::Config;
+use crate::conversations::receipts;
+use crate::error::Result;
+use crate::runtime::app::{App, Features};
+use crate::runtime::command::find_in;
+use crate::sharing::inviting_contacts;
 use crate::syncing::rounds;
-use crate::typescript::Declarations;
 
+pub use crate::runtime::command::{Command, Effect, Need};
 pub use rows::COMMANDS;
 
-/// What must hold before a command runs. Rights over one item are checked where it is written, and the access log
-/// checks every record again, on every device.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Need {
-    Nothing,
-    /// An unlocked account. The command is about the account or the device, not about one workspace.
-    Account,
-    /// A workspace on this device, in any state.
-    Workspace,
-    /// Membership, archived or not.
-    Membership,
-    Read,
-    Write,
-    /// This role in a shared workspace, by the latest access log that can be had.
-    Latest(Role),
-}
-
-impl Need {
-    pub(crate) fn check(self, call: &Call) -> Result<()> {
-        let space = match self {
-            Self::Nothing => return Ok(()),
-            Self::Account => return call.account().map(drop),
-            Self::Workspace => return call.entry().map(drop),
-            _ => call.space()?,
-        };
-        if let Self::Latest(_) = self {
-            space.require_shared()?;
-            rounds::catch_up(space)?;
-        }
-        space.require_member()?;
-        match self {
-            Self::Read => space.require_unarchived(),
-            Self::Write => space.require_unarchived().and_then(|()| space.require_role(Role::Member)),
-            Self::Latest(role) => space.require_role(role),
-            _ => Ok(()),
-        }
-    }
-}
-
-#[derive(Clone, Copy)]
-pub struct Effect {
-    pub changes: bool,
-    /// False for what reaches this device's secrets, files, browser or programs. The local API refuses those.
-    pub is_served: bool,
-}
-
-pub struct Command {
-    pub name: &'static str,
-    pub need: Need,
-    pub effect: Effect,
-    lines: &'static [&'static str],
-    handle: fn(&Call, Need, Value) -> Result<Value>,
-    pub(crate) typescript: fn(&mut Declarations) -> (String, String),
-    /// The JSON Schemas of its arguments and of its result.
-    pub schemas: fn(&mut SchemaGenerator, &mut SchemaGenerator) -> (Schema, Schema),
-}
-
-impl Command {
-    pub fn about(&self) -> String {
-        self.lines.concat().trim().into()
-    }
-
-    pub(crate) fn run(&self, call: &Call, args: Value) -> Result<Value> {
-        (self.handle)(call, self.need, if args.is_null() { Value::Object(Default::default()) } else { args })
-    }
-}
-
 pub fn find(name: &str) -> Result<&'static Command> {
-    COMMANDS
-        .iter()
-        .find(|command| command.name == name)
-        .ok_or_else(|| ErrorCode::NotFound.because(format!("There is no command \"{name}\".")))
+    find_in(COMMANDS, name)
 }
 
-type Handler<A, R> = fn(&Call, A) -> Result<R>;
-
-fn handle<A: DeserializeOwned, R: Serialize>(
-    handler: Handler<A, R>,
-    call: &Call,
-    need: Need,
-    args: Value,
-) -> Result<Value> {
-    let args = serde_json::from_value(args)?;
-    need.check(call)?;
-    Ok(serde_json::to_value(handler(call, args)?)?)
-}
-
-fn names<A: TS + 'static, R: TS + 'static>(_: Handler<A, R>, types: &mut Declarations) -> (String, String) {
-    (types.name::<A>(), types.name::<R>())
-}
-
-fn schemas<A: JsonSchema, R: JsonSchema>(
-    _: Handler<A, R>,
-    args: &mut SchemaGenerator,
-    results: &mut SchemaGenerator,
-) -> (Schema, Schema) {
-    (A::json_schema(args), results.subschema_for::<R>())
+impl App {
+    pub fn new(config: Config) -> Self {
+        let features = Features {
+            commands: COMMANDS,
+            catch_up: rounds::catch_up,
+            before_sync: receipts::add_receipts_to_outbox,
+            after_sync: inviting_contacts::collect_letters,
+        };
+        Self::with(config, features)
+    }
 }

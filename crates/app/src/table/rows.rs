@@ -3,7 +3,6 @@
 use Need::{Account, Membership, Nothing, Read, Workspace, Write};
 use coterie_access::Role;
 
-use super::{Command, Effect, Need, handle, names, schemas};
 use crate::account::{profiles, unlocking};
 use crate::automation::{job_list, reminders, setting_up};
 use crate::chat::{approvals, asking, chat_settings, mcp_servers, starters};
@@ -14,6 +13,7 @@ use crate::items::{conflicts, editing, history, search, showing, trash};
 use crate::memory::facts;
 use crate::models::providers;
 use crate::resources::{files, tables};
+use crate::runtime::command::{Command, Effect, Need, handle, names, schemas};
 use crate::sharing::{
     activity, asking_to_join, connecting, groups, invitations_received, inviting, inviting_contacts, item_access,
     joining, members, opened_link, ownership,

@@ -6,7 +6,7 @@ use coterie_sync::Progress;
 
 use super::listing::Workspace;
 use super::switching::enter;
-use crate::custody::{GivingUp, give_up};
+use crate::custody::GivingUp;
 use crate::description::Description;
 use crate::people::Card;
 use crate::registry::Entry;
@@ -14,7 +14,7 @@ use crate::runtime::prelude::*;
 use crate::settings;
 use crate::syncing::google_sign_in::own_card;
 use crate::syncing::remotes::{self, RemoteChoice};
-use crate::syncing::rounds;
+use crate::syncing::{rounds, saving};
 
 const MOST_DESCRIPTION_CHARS: usize = 2000;
 
@@ -71,8 +71,8 @@ pub fn create(call: &Call, args: NewWorkspace) -> Result<Created> {
     let made = remotes::with_new_remote(call, &args.remote, &name, |place| {
         call.report("Making the workspace's key", 0, None)?;
         let mut space = Space::open(call.app, Entry { place: Some(place.clone()), ..entry.clone() })?;
-        space.become_member(salt)?;
-        let card = own_card(&space, Card { name: settings::account_name(&call.personal()?)?, ..Card::default() })?;
+        saving::become_member(&mut space, salt)?;
+        let card = own_card(&space, Card { name: settings::account_name(&*call.personal()?)?, ..Card::default() })?;
         space.transaction(|| {
             space.add_records(vec![founding])?;
             space.sign(Action::Describe(space.note(&about)?))?;
@@ -83,7 +83,7 @@ pub fn create(call: &Call, args: NewWorkspace) -> Result<Created> {
         space.entry = account.register(space.entry.clone())?;
         Ok(space)
     });
-    let space = made.inspect_err(|_| drop(give_up(call.app, &entry, GivingUp::Workspace)))?;
+    let space = made.inspect_err(|_| drop(saving::give_up(call.app, &entry, GivingUp::Workspace)))?;
     call.report("Sharing", 0, None).ok();
     let warnings = rounds::publish(&space, &coterie_sync::Silent)?.warnings;
     Ok(Created { workspace: enter(call, &space)?, warnings })

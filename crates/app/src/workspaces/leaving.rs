@@ -3,12 +3,13 @@
 use coterie_access::Action;
 use coterie_sync::Silent;
 
-use crate::custody::{self, GivingUp, NOTICE, Saved};
+use crate::custody::{GivingUp, Saved};
 use crate::registry::WorkspaceStatus;
 use crate::runtime::events::Event;
 use crate::runtime::prelude::*;
 use crate::settings::{self, WORKSPACE};
-use crate::syncing::{drive_permissions, rounds};
+use crate::syncing::{drive_permissions, rounds, saving};
+use crate::view::NOTICE;
 
 /// Once the record is signed this device drops the content, so the last changes go out first, or else are saved.
 pub fn leave(call: &Call, _: Empty) -> Result<Outcome> {
@@ -27,7 +28,7 @@ pub fn delete(call: &Call, _: Empty) -> Result<Outcome> {
 fn depart(call: &Call, space: &Space, action: Action) -> Result<Outcome> {
     space.sign(action)?;
     space.settle(&Silent)?;
-    let mut saved = custody::hand_over(space)?;
+    let mut saved = saving::hand_over(space)?;
     let outcome = rounds::publish(space, call)?;
     if !outcome.pending {
         saved += drop_from_device(call, space)?;
@@ -36,16 +37,16 @@ fn depart(call: &Call, space: &Space, action: Action) -> Result<Outcome> {
 }
 
 /// The account's other devices keep a workspace that it is still in.
-fn drop_from_device(call: &Call, space: &Space) -> Result<Saved> {
-    if matches!(space.status(), WorkspaceStatus::Removed | WorkspaceStatus::Deleted) {
-        settings::erase(&call.personal()?, WORKSPACE, &space.id.to_string())?;
+fn drop_from_device(call: &Call, view: &View) -> Result<Saved> {
+    if matches!(view.status(), WorkspaceStatus::Removed | WorkspaceStatus::Deleted) {
+        settings::erase(&*call.personal()?, WORKSPACE, &view.id.to_string())?;
     } else {
-        space.account.change_registry(|registry| {
-            registry.forgotten.push(space.id);
+        view.account.change_registry(|registry| {
+            registry.forgotten.push(view.id);
             Ok(())
         })?;
     }
-    let saved = custody::give_up(call.app, &space.entry, GivingUp::Workspace)?.saved;
+    let saved = saving::give_up(call.app, &view.entry, GivingUp::Workspace)?.saved;
     call.app.events.emit(Event::Workspaces);
     Ok(saved)
 }
@@ -73,7 +74,7 @@ pub fn save_unsent(call: &Call, _: Empty) -> Result<Count> {
     let space = call.space()?;
     space.require_shared()?;
     space.rescue_unsent()?;
-    Ok(Count { count: custody::hand_over(space)?.items })
+    Ok(Count { count: saving::hand_over(space)?.items })
 }
 
 pub fn dismiss_notice(call: &Call, _: Empty) -> Result<Empty> {

@@ -3,10 +3,10 @@
 use coterie_access::Role;
 use coterie_model::Fields;
 
-use crate::custody::NOTICE;
 use crate::place::Place;
 use crate::registry::{Entry, WorkspaceStatus};
 use crate::runtime::prelude::*;
+use crate::view::NOTICE;
 use crate::{description, people};
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize, TS, JsonSchema)]
@@ -65,9 +65,9 @@ impl Workspace {
     }
 
     /// As the registry has it now.
-    pub fn of(space: &Space) -> Result<Self> {
-        let entry = space.account.entry_by_id(space.id)?.unwrap_or(space.entry.clone());
-        let active = space.account.registry()?.is_active(&entry);
+    pub fn of(view: &View) -> Result<Self> {
+        let entry = view.account.entry_by_id(view.id)?.unwrap_or(view.entry.clone());
+        let active = view.account.registry()?.is_active(&entry);
         Ok(Self::new(entry, active))
     }
 }

@@ -6,10 +6,10 @@ use serde_json::Value;
 
 use crate::account::preferences::{PERSONAL_ONLY, in_force, of_the_workspace};
 use crate::description::Description;
+use crate::runtime::command::Need;
 use crate::runtime::prelude::*;
 use crate::settings::{self, PREFERENCE};
 use crate::syncing::rounds;
-use crate::table::Need;
 
 const MOST_VALUE_BYTES: usize = 64 << 10;
 
@@ -38,7 +38,7 @@ pub fn set(call: &Call, args: SetSetting) -> Result<Outcome> {
     )?;
     if args.shared != Some(true) {
         call.require_unconfined()?;
-        return settings::set(&call.personal()?, PREFERENCE, &key, &args.value).map(|()| Outcome::default());
+        return settings::set(&*call.personal()?, PREFERENCE, &key, &args.value).map(|()| Outcome::default());
     }
     ErrorCode::Invalid
         .unless(!PERSONAL_ONLY.contains(&key.as_str()), format!("Each person sets {key} for themselves."))?;

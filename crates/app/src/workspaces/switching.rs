@@ -9,19 +9,20 @@ use crate::runtime::prelude::*;
 const SWITCH_PATIENCE: Duration = Duration::from_millis(1500);
 
 /// Makes the workspace the active one, and closes the last. A script does not change what the person is looking at.
-pub fn enter(call: &Call, space: &Space) -> Result<Workspace> {
+pub fn enter(call: &Call, view: &View) -> Result<Workspace> {
     if call.is_served() {
-        call.app.schedule.within(space.id, Duration::ZERO);
-        return Workspace::of(space);
+        call.app.schedule.within(view.id, Duration::ZERO);
+        return Workspace::of(view);
     }
-    let last = space.account.entry(None)?;
-    if last.id != space.id && last.place.is_some() {
+    let last = view.account.entry(None)?;
+    if last.id != view.id && last.place.is_some() {
         call.app
             .sync_briefly(Some(&last.slug), if call.app.schedule.is_on() { Duration::ZERO } else { SWITCH_PATIENCE });
     }
-    space.account.activate(&space.entry)?;
-    call.app.schedule.within(space.id, Duration::ZERO);
-    Workspace::of(space)
+    view.account.activate(&view.entry)?;
+    call.app.close_idle(|id| id != view.id);
+    call.app.schedule.within(view.id, Duration::ZERO);
+    Workspace::of(view)
 }
 
 #[derive(Deserialize, TS, JsonSchema)]
@@ -31,5 +32,5 @@ pub struct BySlug {
 }
 
 pub fn switch(call: &Call, args: BySlug) -> Result<Workspace> {
-    enter(call, &Space::open(call.app, call.account()?.entry(Some(&args.slug))?)?)
+    enter(call, &*Space::open(call.app, call.account()?.entry(Some(&args.slug))?)?)
 }
