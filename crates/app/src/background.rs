@@ -7,14 +7,14 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
+use coterie_device::place::Place;
+use coterie_device::registry::{Entry, Registry};
+use coterie_error::Result;
 use coterie_keys::Hash;
 use coterie_sync::Silent;
 use notify::Watcher;
 
 use crate::automation::{reminders, routines};
-use crate::error::Result;
-use crate::place::Place;
-use crate::registry::{Entry, Registry};
 use crate::runtime::app::App;
 use crate::runtime::events::Event;
 use crate::runtime::indexing;

@@ -1,8 +1,8 @@
 //! The UI's types, generated from the command table.
 
+use coterie_error::Error;
 use ts_rs::TypeVisitor;
 
-use crate::error::Error;
 use crate::runtime::declarations::Declarations;
 use crate::runtime::events::Event;
 use crate::table::COMMANDS;

@@ -1,11 +1,11 @@
 //! The settings in force: this person's, with a workspace's laid over them.
 
+use coterie_content::settings::{self, PREFERENCE};
+use coterie_content::view::description;
 use coterie_model::Fields;
 use serde::de::DeserializeOwned;
 
-use crate::description;
 use crate::runtime::prelude::*;
-use crate::settings::{self, PREFERENCE};
 
 /// These guard the device, or spend the person's key, so no workspace's admin may decide them.
 pub const PERSONAL_ONLY: [&str; 7] =

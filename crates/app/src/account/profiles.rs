@@ -1,10 +1,10 @@
 //! The personal workspace's profiles.
 
+use coterie_content::settings::{self, PROFILE, Profiles};
 use coterie_model::Id;
 use coterie_store::Filter;
 
 use crate::runtime::prelude::*;
-use crate::settings::{self, PROFILE, Profiles};
 
 #[derive(Serialize, TS, JsonSchema)]
 pub struct Profile {
@@ -25,7 +25,7 @@ fn name_profile(personal: &Space, id: &str, name: &str) -> Result<Profile> {
         !find(&profiles, &name).is_ok_and(|(other, _)| other != id),
         format!("There is already a profile called \"{name}\"."),
     )?;
-    settings::set(personal, PROFILE, id, &crate::settings::Profile { name: name.clone(), deleted: false })?;
+    settings::set(personal, PROFILE, id, &coterie_content::settings::Profile { name: name.clone(), deleted: false })?;
     Ok(Profile { name, active: profiles.active == id })
 }
 
@@ -71,7 +71,7 @@ pub fn delete(call: &Call, args: Named) -> Result<Empty> {
         let mut items = personal.store.list(&Filter::default())?;
         items.extend(personal.store.list(&Filter { trashed: true, ..Filter::default() })?);
         personal.erase(&items.iter().filter(|item| item.profile == id).map(|item| item.id).collect::<Vec<_>>())?;
-        settings::set(&personal, PROFILE, &id, &crate::settings::Profile { name, deleted: true })
+        settings::set(&personal, PROFILE, &id, &coterie_content::settings::Profile { name, deleted: true })
     })?;
     personal.settle(call)?;
     personal.announce();

@@ -1,12 +1,12 @@
 //! Making, restoring, locking and unlocking the account.
 
+use coterie_content::settings::{self, ACCOUNT};
+use coterie_device::sealed_seed::{AccountFile, Protection, keyring_available};
+use coterie_device::sign_ins::RESTORED;
+use coterie_device::values::{Device, FILE};
 use coterie_keys::{Seed, Zeroizing};
 
-use crate::account_file::{AccountFile, Protection, keyring_available};
-use crate::device::{Device, FILE};
 use crate::runtime::prelude::*;
-use crate::settings::{self, ACCOUNT};
-use crate::sign_ins::RESTORED;
 
 #[derive(Serialize, TS, JsonSchema)]
 pub struct AccountStatus {

@@ -1,6 +1,9 @@
 //! Running an agent on a conversation.
 
 use coterie_assistant::chores;
+use coterie_content::view::presenter::parsed;
+use coterie_content::{audience, writing};
+use coterie_error::{ErrorCode, Result};
 use coterie_model::{Id, Read, Unit, field, fields, kind};
 use coterie_store::{Item, Summary};
 use schemars::JsonSchema;
@@ -9,11 +12,8 @@ use ts_rs::TS;
 
 use super::jobs::{self, ALERT, OUTPUT, model_of, target_of};
 use crate::conversations::transcript;
-use crate::error::{ErrorCode, Result};
 use crate::models::choosing::Chosen;
-use crate::presenter::parsed;
 use crate::runtime::space::Space;
-use crate::{audience, scopes};
 
 pub const MOST_WINDOW: u32 = 200;
 
@@ -100,7 +100,7 @@ pub fn run_agent(
             !reply.hit_limit,
             "The document is too long for this model to write out, so it was left as it is.",
         )?;
-        scopes::save(
+        writing::save(
             space,
             Unit::item(document.summary.id),
             Some(&document.heads),

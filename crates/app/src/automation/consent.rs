@@ -1,15 +1,15 @@
 //! Whether an agent or a routine, as it now stands, may spend this person's key.
 
+use coterie_content::settings::{self, CONSENT};
+use coterie_content::view::View;
+use coterie_error::Result;
 use coterie_keys::Hash;
 use coterie_model::{Id, Unit, field};
 use coterie_store::Item;
 use serde::{Deserialize, Serialize};
 
 use crate::account::preferences;
-use crate::error::Result;
 use crate::runtime::space::Space;
-use crate::settings::{self, CONSENT};
-use crate::view::View;
 
 pub const ENABLED: &str = "enabled";
 

@@ -1,6 +1,7 @@
 //! The runs of agents and routines.
 
 use coterie_assistant::Usage;
+use coterie_content::view::presenter::{Presenter, Reference, optional, parsed};
 use coterie_model::{Id, Read, field};
 use coterie_store::{Record, Summary};
 
@@ -8,7 +9,6 @@ use super::agents::Alert;
 use super::jobs::{ALERT, OUTPUT, RAN, RUNNING};
 use crate::conversations::references;
 use crate::conversations::showing::{ERROR, USAGE};
-use crate::presenter::{Presenter, Reference, optional, parsed};
 use crate::runtime::prelude::*;
 use crate::runtime::working;
 

@@ -1,16 +1,16 @@
 //! One run of an agent or a routine. It is a record under the conversation or the routine, and so exactly as readable.
 
 use coterie_assistant::Usage;
+use coterie_content::view::View;
+use coterie_content::{audience, writing};
+use coterie_error::{ErrorCode, Result};
 use coterie_model::{Fields, Id, Read, Unit, field, fields, kind};
 use coterie_store::{Item, Summary};
 
 use crate::conversations::showing::{ERROR, USAGE};
-use crate::error::{ErrorCode, Result};
 use crate::models::choosing::{self, Chosen};
 use crate::runtime::space::Space;
 use crate::runtime::working;
-use crate::view::View;
-use crate::{audience, scopes};
 
 /// The agent or routine that ran.
 pub const RAN: &str = "ran";
@@ -33,14 +33,14 @@ pub fn run_job(
     if space.store.state(unit)?.is_some() {
         return Ok(false);
     }
-    scopes::save(space, unit, None, fields! {field::KIND => kind::JOB, RAN => ran.id, field::STATUS => RUNNING})?;
+    writing::save(space, unit, None, fields! {field::KIND => kind::JOB, RAN => ran.id, field::STATUS => RUNNING})?;
     space.announce();
     let (mut kept, mut usage) = (Fields::new(), Usage::default());
     let error = work(&mut kept, &mut usage).err().map(|error| error.message);
     kept.extend(
         fields! {field::STATUS => if error.is_some() { "failed" } else { "done" }, ERROR => error, USAGE => usage},
     );
-    scopes::save(space, unit, None, kept)?;
+    writing::save(space, unit, None, kept)?;
     space.announce();
     Ok(true)
 }

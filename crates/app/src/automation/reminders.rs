@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 
 use coterie_assistant::schedule::Schedule;
+use coterie_content::audience;
+use coterie_content::view::presenter::{Presenter, parsed};
 use coterie_keys::Signer;
 use coterie_model::{Fields, Id, Read, field, fields, kind};
 use coterie_store::{Filter, Item};
 
 use super::routines::SCHEDULE;
-use crate::audience;
-use crate::presenter::{Presenter, parsed};
 use crate::runtime::events::Event;
 use crate::runtime::prelude::*;
 use crate::runtime::shapes::{Basics, all_of_kind, one_of_kind};

@@ -2,18 +2,18 @@
 
 use coterie_assistant::schedule::Schedule;
 use coterie_assistant::{Prompt, Turn, chores};
+use coterie_content::view::View;
+use coterie_content::view::presenter::parsed;
+use coterie_content::writing;
+use coterie_error::{ErrorCode, Result};
 use coterie_model::{Id, Read, Unit, field, fields, kind};
 use coterie_store::{Filter, Item};
 
 use super::consent::{self, ENABLED};
 use super::jobs::{self, OUTPUT};
 use crate::conversations::messages;
-use crate::error::{ErrorCode, Result};
-use crate::presenter::parsed;
 use crate::runtime::space::Space;
-use crate::scopes;
 use crate::syncing::rounds;
-use crate::view::View;
 
 pub const SCHEDULE: &str = "schedule";
 /// The member on whose device, and with whose key, it runs.
@@ -62,7 +62,7 @@ pub fn run_routine(space: &Space, routine: &Item, job: Id) -> Result<bool> {
         let Some(document) = into(kind::DOCUMENT) else { return Ok(()) };
         space.transaction(|| {
             let body = format!("{}\n\n{answer}\n", space.load(&document.summary)?.fields.text(field::BODY).trim_end());
-            scopes::save(
+            writing::save(
                 space,
                 Unit::item(document.summary.id),
                 None,

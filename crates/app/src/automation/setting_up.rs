@@ -1,6 +1,8 @@
 //! Agents and routines: their settings, agreeing to them, and running them by hand.
 
 use coterie_assistant::schedule::Schedule;
+use coterie_content::audience;
+use coterie_content::view::presenter::{Presenter, Reference, optional, parsed};
 use coterie_model::{Fields, Id, Read, field, fields, kind};
 use coterie_store::Item;
 
@@ -8,9 +10,7 @@ use super::agents::{self, AgentAction, Conduct, MOST_WINDOW};
 use super::consent::{self, ENABLED, digest};
 use super::job_list::Job;
 use super::routines::{self, RUNNER, SCHEDULE, SINCE};
-use crate::audience;
 use crate::conversations::{messages, references};
-use crate::presenter::{Presenter, Reference, optional, parsed};
 use crate::runtime::prelude::*;
 use crate::runtime::shapes::{self, Basics};
 

@@ -1,6 +1,9 @@
 //! What follows a reply without holding it up: a title, facts to remember, and the agents.
 
 use coterie_assistant::chores;
+use coterie_content::view::{View, threads};
+use coterie_content::{audience, writing};
+use coterie_error::Result;
 use coterie_model::{Id, Read, Unit, field, fields, kind};
 use coterie_store::{Filter, Summary};
 
@@ -8,12 +11,9 @@ use crate::account::preferences;
 use crate::automation::agents::{Conduct, run_agent};
 use crate::automation::consent::{self, ENABLED};
 use crate::conversations::transcript;
-use crate::error::Result;
 use crate::memory::extracting::extract_facts;
 use crate::models::choosing::Chosen;
 use crate::runtime::space::Space;
-use crate::view::View;
-use crate::{audience, scopes, threads};
 
 /// `untitled` is the stand-in title, if this was the conversation's first reply.
 pub fn follow_reply(
@@ -55,7 +55,7 @@ fn retitle(view: &View, conversation: &Summary, reply: Id, stand_in: &str, chose
     );
     view.transaction(|| {
         if !title.is_empty() && view.load(conversation)?.summary.title == stand_in {
-            scopes::save(view, Unit::item(conversation.id), None, fields! {field::TITLE => title})?;
+            writing::save(view, Unit::item(conversation.id), None, fields! {field::TITLE => title})?;
         }
         Ok(())
     })

@@ -1,6 +1,10 @@
 //! Asking a model, and stopping it.
 
 use coterie_assistant::{Sampling, Usage, chores};
+use coterie_content::audience::quoted_too_widely;
+use coterie_content::view::presenter::{Presenter, Reference, parsed};
+use coterie_content::view::threads::PEOPLE;
+use coterie_content::{private_area, writing};
 use coterie_model::{Fields, Id, Read, Unit, field, fields, kind};
 use coterie_store::Item;
 use serde_json::Value;
@@ -11,16 +15,12 @@ use super::chat_settings::warn_of_quoting;
 use super::prompt_assembly::{self, SAMPLING, Situation};
 use super::streaming::Replying;
 use super::toolbox::{ToolPolicy, Toolbox};
-use crate::audience::quoted_too_widely;
 use crate::conversations::showing::{ERROR, STREAMING, USED};
 use crate::conversations::{messages, references};
 use crate::models::choosing;
-use crate::presenter::{Presenter, Reference, parsed};
 use crate::resources::files::Upload;
 use crate::runtime::prelude::*;
 use crate::runtime::working;
-use crate::threads::PEOPLE;
-use crate::{private_area, scopes};
 
 const STARTS_PRIVATE: &str =
     "This chat is in your private area, because not everyone may read what is attached to it. Move it to share it.";
@@ -124,12 +124,12 @@ pub fn send(call: &Call, args: Ask) -> Result<Answered> {
             question.as_ref().filter(|_| is_untitled).map(|question| chores::as_title(question.text(field::BODY)));
         changes.extend(untitled.clone().map(|title| (field::TITLE.into(), title.into())));
         let id = match present {
-            Some(it) => scopes::save(space, Unit::item(it.summary.id), None, changes).map(|_| it.summary.id)?,
+            Some(it) => writing::save(space, Unit::item(it.summary.id), None, changes).map(|_| it.summary.id)?,
             None => {
                 let is_narrow = !quoted_too_widely(space, &meant, None).is_empty();
                 let folder = is_narrow.then(|| private_area::folder_of_mine(space)).transpose()?;
                 warnings.extend(is_narrow.then(|| STARTS_PRIVATE.into()));
-                scopes::create(
+                writing::create(
                     space,
                     folder.as_ref(),
                     changes.into_iter().chain(fields! {field::KIND => kind::CONVERSATION}).collect(),
@@ -161,7 +161,7 @@ pub fn send(call: &Call, args: Ask) -> Result<Answered> {
         };
         let mut assembled = prompt_assembly::assemble(space, &situation, &chosen, toolbox.offered())?;
         assembled.notices.extend(notices);
-        scopes::save(
+        writing::save(
             space,
             Unit::record(id, message),
             None,
@@ -171,7 +171,7 @@ pub fn send(call: &Call, args: Ask) -> Result<Answered> {
     };
     let (toolbox, assembled) = prepare().or_else(|error| {
         let failure = fields! {field::STATUS => "interrupted", ERROR => error.message};
-        scopes::save(space, Unit::record(id, message), None, failure).and(Err(error))
+        writing::save(space, Unit::record(id, message), None, failure).and(Err(error))
     })?;
     let replied = replying.run(&chosen, assembled.prompt, &toolbox, assembled.notices)?;
     if !replied.is_stopped {
@@ -242,7 +242,7 @@ pub fn stop(call: &Call, args: ById) -> Result<Empty> {
     if let Some(last) = last.filter(|it| it.link.author == space.me.id() && it.fields.text(field::STATUS) == STREAMING)
         && working::start_working(space, last.link.id)?.is_some()
     {
-        scopes::save(space, Unit::record(id, last.link.id), None, fields! {field::STATUS => "stopped"})?;
+        writing::save(space, Unit::record(id, last.link.id), None, fields! {field::STATUS => "stopped"})?;
     }
     Ok(Empty {})
 }

@@ -1,15 +1,16 @@
 //! A conversation's contexts, prompts, sampling and active branch.
 
 use coterie_assistant::{Sampling, starters};
+use coterie_content::audience::quoted_too_widely;
+use coterie_content::view::presenter::{Presenter, Reference, parsed};
+use coterie_content::view::threads;
+use coterie_content::writing;
 use coterie_model::{Fields, Read, Unit, field, fields, kind};
 use coterie_store::Summary;
 
 use super::prompt_assembly::{self, SAMPLING};
-use crate::audience::quoted_too_widely;
 use crate::conversations::references;
-use crate::presenter::{Presenter, Reference, parsed};
 use crate::runtime::prelude::*;
-use crate::{scopes, threads};
 
 pub fn warn_of_quoting(view: &View, conversation: &Summary) -> Result<Vec<String>> {
     let quoted = quoted_too_widely(view, &prompt_assembly::attached_here(view, conversation.id)?, conversation.scope);
@@ -80,7 +81,7 @@ pub fn configure(call: &Call, args: ConfigureChat) -> Result<ChatSettings> {
             changes.extend(fields! {field::LEAF => threads::tree(space, &item.summary)?.find(branch)?});
         }
         prompt_assembly::note_attached(space, item.summary.id, &meant)?;
-        scopes::save(space, Unit::item(item.summary.id), None, changes)
+        writing::save(space, Unit::item(item.summary.id), None, changes)
     })?;
     settings(call, ById { id: args.id })
 }

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use coterie_assistant::mcp::Server;
+use coterie_content::settings::{self, MCP_SERVER};
 
 use crate::runtime::prelude::*;
-use crate::settings::{self, MCP_SERVER};
 
 #[derive(Serialize, TS, JsonSchema)]
 pub struct McpServer {

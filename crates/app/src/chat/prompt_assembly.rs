@@ -5,19 +5,19 @@ use std::collections::HashSet;
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 use coterie_assistant::{Image, Prompt, Sampling, Tool, Turn, starters};
+use coterie_content::attachments::{IMAGE_TYPES, MAX_IMAGE_BYTES, MEDIA_TYPE, NAME, attachments, blob_of};
+use coterie_content::view::presenter::parsed;
+use coterie_content::view::{View, people, threads};
+use coterie_content::{audience, filing};
+use coterie_error::Result;
 use coterie_model::{Fields, Id, Read, field, kind};
 use coterie_store::Summary;
 
 use crate::account::preferences;
-use crate::attachments::{IMAGE_TYPES, MAX_IMAGE_BYTES, MEDIA_TYPE, NAME, attachments, blob_of};
 use crate::conversations::transcript::transcript;
-use crate::error::Result;
 use crate::memory::recall::{self, readable_text};
 use crate::models::choosing::Chosen;
-use crate::presenter::parsed;
 use crate::resources::tables;
-use crate::view::View;
-use crate::{audience, filing, people, threads};
 
 pub const SAMPLING: &str = "_sampling";
 

@@ -3,18 +3,18 @@
 use std::time::{Duration, Instant};
 
 use coterie_assistant::{Error as ProviderError, Prompt, Reply, Turn, Usage};
+use coterie_content::writing;
+use coterie_error::Result;
 use coterie_model::{Fields, Id, Unit, field, fields};
 use coterie_store::Summary;
 
 use super::approvals::Live;
 use super::toolbox::Toolbox;
 use crate::conversations::showing::{ERROR, NOTICES, TOOLS, ToolUse, USAGE};
-use crate::error::Result;
 use crate::models::choosing::Chosen;
 use crate::runtime::call::Call;
 use crate::runtime::events::Event;
 use crate::runtime::space::Space;
-use crate::scopes;
 
 /// Saves start close together and spread out, since each one is a revision.
 const SAVE_EVERY: (Duration, Duration) = (Duration::from_millis(200), Duration::from_secs(3));
@@ -60,7 +60,7 @@ impl Replying<'_> {
     }
 
     fn save(&self, changes: Fields) -> Result<()> {
-        scopes::save(self.space, Unit::record(self.conversation.id, self.message), None, changes).map(drop)
+        writing::save(self.space, Unit::record(self.conversation.id, self.message), None, changes).map(drop)
     }
 
     fn tell(&self, (text, reasoning): (String, String)) {

@@ -4,6 +4,8 @@ use std::time::{Duration, Instant};
 
 use coterie_assistant::mcp::{Connection, Server};
 use coterie_assistant::{Tool, ToolCall};
+use coterie_content::settings::MCP_SERVER;
+use coterie_error::Result;
 use coterie_model::Id;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -14,10 +16,8 @@ use super::streaming::Replying;
 use super::workspace_tools::{self, Workbench};
 use crate::account::preferences;
 use crate::conversations::showing::{ToolOutcome, ToolUse};
-use crate::error::Result;
 use crate::runtime::call::Call;
 use crate::runtime::events::{Approval, Event};
-use crate::settings::MCP_SERVER;
 
 const MOST_RESULT_BYTES: usize = 48 << 10;
 const MOST_NAME_CHARS: usize = 64;

@@ -4,14 +4,14 @@
 use base64::Engine;
 use coterie_access::ScopeId;
 use coterie_assistant::{Tool, ToolCall};
+use coterie_content::audience;
+use coterie_content::view::presenter::version_text;
+use coterie_error::{ErrorCode, Result};
 use coterie_model::kind;
 use coterie_store::{Filter, Query, Summary};
 use serde_json::{Value, json};
 
 use super::prompt_assembly;
-use crate::audience;
-use crate::error::{ErrorCode, Result};
-use crate::presenter::version_text;
 use crate::resources::tables;
 use crate::runtime::call::Call;
 use crate::runtime::space::Space;

@@ -1,12 +1,12 @@
 //! Comments on items.
 
 use coterie_access::Role;
+use coterie_content::view::presenter::Presenter;
+use coterie_content::writing;
 use coterie_model::{Id, Read, Unit, field, fields, kind};
 
 use super::showing;
-use crate::presenter::Presenter;
 use crate::runtime::prelude::*;
-use crate::scopes;
 
 #[derive(Serialize, TS, JsonSchema)]
 pub struct Comment {
@@ -49,13 +49,13 @@ pub fn comment(call: &Call, args: AddComment) -> Result<ById> {
     ErrorCode::Invalid.unless(!args.text.trim().is_empty(), "The comment is empty.")?;
     space.transaction(|| {
         let item = space.find(&args.id)?.id;
-        scopes::save(
+        writing::save(
             space,
             Unit::record(item, id),
             None,
             fields! {field::KIND => kind::COMMENT, field::BODY => args.text},
         )?;
-        scopes::touch(space, item).map(|()| ById { id: id.to_string() })
+        writing::touch(space, item).map(|()| ById { id: id.to_string() })
     })
 }
 
@@ -71,6 +71,6 @@ pub fn remove_comment(call: &Call, args: RemoveComment) -> Result<Empty> {
     let found = all.iter().find(|comment| comment.id == args.comment).zip(args.comment.parse().ok());
     let (comment, id) = found.ok_or_else(|| ErrorCode::NotFound.because("There is no such comment."))?;
     ErrorCode::Forbidden.unless(comment.removable, "Only its author or an admin can remove a comment.")?;
-    scopes::save(space, Unit::record(space.find(&args.id)?.id, id), None, fields! {field::TRASHED => id})
+    writing::save(space, Unit::record(space.find(&args.id)?.id, id), None, fields! {field::TRASHED => id})
         .map(|_| Empty {})
 }

@@ -1,11 +1,11 @@
 //! Adding messages to a conversation.
 
+use coterie_content::view::threads::{self, PEOPLE};
+use coterie_content::writing;
 use coterie_model::{Fields, Id, Read, Unit, field, fields, kind};
 use coterie_store::ThreadEnd;
 
 use crate::runtime::prelude::*;
-use crate::scopes;
-use crate::threads::{self, PEOPLE};
 
 const ROLES: [&str; 4] = ["user", "assistant", "system", "tool"];
 
@@ -18,9 +18,9 @@ pub fn append_message(view: &View, conversation: Id, parent: Option<Id>, message
 pub fn append_message_as(view: &View, id: Id, conversation: Id, parent: Option<Id>, mut message: Fields) -> Result<Id> {
     view.transaction(|| {
         message.extend(fields! {field::KIND => kind::MESSAGE, field::PARENT => parent});
-        scopes::save(view, Unit::record(conversation, id), None, message)?;
+        writing::save(view, Unit::record(conversation, id), None, message)?;
         view.store.note_thread_end(conversation)?;
-        scopes::save(view, Unit::item(conversation), None, fields! {field::LEAF => id, field::TRASHED => ()})?;
+        writing::save(view, Unit::item(conversation), None, fields! {field::LEAF => id, field::TRASHED => ()})?;
         Ok(id)
     })
 }

@@ -1,10 +1,11 @@
 //! Reactions on messages.
 
+use coterie_content::view::threads;
+use coterie_content::writing;
 use coterie_model::{Id, Unit, field, fields, kind};
 
 use super::showing::EMOJI;
 use crate::runtime::prelude::*;
-use crate::{scopes, threads};
 
 const MOST_EMOJI_CHARS: usize = 16;
 
@@ -27,5 +28,5 @@ pub fn react(call: &Call, args: React) -> Result<Empty> {
     let message = tree.find(&args.message)?;
     let id = Id::named(&format!("{} {message} {emoji}", space.me.id()));
     let reaction = fields! {field::KIND => kind::REACTION, field::PARENT => message, EMOJI => emoji, field::TRASHED => (args.remove == Some(true)).then_some(id)};
-    scopes::save(space, Unit::record(tree.item, id), None, reaction).map(|_| Empty {})
+    writing::save(space, Unit::record(tree.item, id), None, reaction).map(|_| Empty {})
 }

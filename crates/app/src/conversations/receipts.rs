@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use coterie_content::view::threads;
 use coterie_keys::Signer;
 use coterie_model::{Id, Origin, Read, Unit, field, fields, kind};
 use coterie_store::Filter;
@@ -9,7 +10,6 @@ use coterie_store::Filter;
 use crate::account::preferences;
 use crate::runtime::events::Event;
 use crate::runtime::prelude::*;
-use crate::threads;
 
 /// Each member has one such item in each scope, with a record for each conversation.
 const KIND: &str = "_receipts";

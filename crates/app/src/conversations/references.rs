@@ -1,9 +1,8 @@
 //! Naming what a conversation, a fact or a job refers to, which may be an item or a built-in.
 
 use coterie_assistant::starters;
-
-use crate::error::Result;
-use crate::presenter::{Presenter, Reference};
+use coterie_content::view::presenter::{Presenter, Reference};
+use coterie_error::Result;
 
 /// Leaves out what is gone, and what this member may not see.
 pub fn to(presenter: &Presenter, ids: &[impl AsRef<str>]) -> Result<Vec<Reference>> {

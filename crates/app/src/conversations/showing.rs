@@ -4,6 +4,11 @@ use std::collections::HashMap;
 
 use coterie_access::Role;
 use coterie_assistant::Usage;
+use coterie_content::attachments::{MEDIA_TYPE, NAME, attachments, blob_of};
+use coterie_content::input::time;
+use coterie_content::view::presenter::{Presenter, Reference, optional, parsed};
+use coterie_content::view::threads::Tree;
+use coterie_error::Result;
 use coterie_keys::Signer;
 use coterie_model::{Fields, Id, Read, field, kind};
 use coterie_store::Link;
@@ -12,12 +17,7 @@ use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 use super::{receipts, references};
-use crate::attachments::{MEDIA_TYPE, NAME, attachments, blob_of};
-use crate::error::Result;
-use crate::input::time;
-use crate::presenter::{Presenter, Reference, optional, parsed};
 use crate::runtime::working;
-use crate::threads::Tree;
 
 pub const STREAMING: &str = "streaming";
 pub const ERROR: &str = "_error";

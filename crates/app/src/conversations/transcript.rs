@@ -1,11 +1,9 @@
 //! A conversation as plain text.
 
+use coterie_content::view::{View, people, threads};
+use coterie_error::Result;
 use coterie_model::{Id, Read, field};
 use coterie_store::Summary;
-
-use crate::error::Result;
-use crate::view::View;
-use crate::{people, threads};
 
 /// The last `count` messages up to `last`, each under its speaker's name.
 pub fn transcript(view: &View, conversation: &Summary, last: Option<Id>, count: usize) -> Result<String> {

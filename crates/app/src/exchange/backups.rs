@@ -4,20 +4,21 @@ use std::fs::File;
 use std::io;
 
 use coterie_access::Role;
+use coterie_content::audience;
+use coterie_content::custody::GivingUp;
+use coterie_content::settings::{self, MCP_SERVER, PROVIDER};
+use coterie_content::view::description;
+use coterie_device::registry::Entry;
 use coterie_sync::{Folder, Progress, Report, workspaces_at};
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
-use crate::custody::GivingUp;
-use crate::registry::Entry;
 use crate::resources::writing_out;
 use crate::runtime::indexing;
 use crate::runtime::prelude::*;
 use crate::runtime::shapes::AtPath;
-use crate::settings::{self, MCP_SERVER, PROVIDER};
 use crate::syncing::{saving, workspace_list};
 use crate::workspaces::listing::Workspace;
-use crate::{audience, description};
 
 /// API keys never enter an export, even an encrypted one.
 pub fn create(call: &Call, args: AtPath) -> Result<AtPath> {

@@ -2,16 +2,16 @@
 
 use std::collections::HashMap;
 
+use coterie_content::attachments::{self, blobs_of};
+use coterie_content::audience;
+use coterie_content::filing::visible_subtree;
+use coterie_content::intake::Intake;
+use coterie_content::view::presenter::Presenter;
 use coterie_model::{Id, field};
 use coterie_store::Summary;
 
 use super::portable::portable;
-use crate::attachments::{self, blobs_of};
-use crate::audience;
-use crate::filing::visible_subtree;
-use crate::intake::Intake;
 use crate::items::trash;
-use crate::presenter::Presenter;
 use crate::runtime::prelude::*;
 
 #[derive(Deserialize, TS, JsonSchema)]

@@ -5,16 +5,16 @@ use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use coterie_content::attachments::{BLOB, FILE, NAME, blob_of, each_holder};
+use coterie_content::audience::{self, NARROW};
+use coterie_content::filing;
+use coterie_content::view::presenter::Presenter;
 use coterie_exchange::export::{self, Exported, Names};
 use coterie_model::{Id, Read, field, kind};
 use coterie_store::{Filter, Summary};
 use coterie_sync::Progress;
 
 use super::portable;
-use crate::attachments::{BLOB, FILE, NAME, blob_of, each_holder};
-use crate::audience::{self, NARROW};
-use crate::filing;
-use crate::presenter::Presenter;
 use crate::resources::tables;
 use crate::resources::writing_out::{unwritable, write_whole};
 use crate::runtime::prelude::*;

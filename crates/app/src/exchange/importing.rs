@@ -2,14 +2,14 @@
 
 use std::time::{Duration, Instant};
 
+use coterie_content::intake::{Intake, Taken};
+use coterie_content::{attachments, filing};
 use coterie_exchange::{Entry, Import, Options};
 use coterie_model::{Read, field};
 use coterie_sync::Progress;
 
-use crate::intake::{Intake, Taken};
 use crate::runtime::indexing;
 use crate::runtime::prelude::*;
-use crate::{attachments, filing};
 
 /// How long one transaction goes on, and so how long another writer waits.
 const STEP: Duration = Duration::from_millis(250);

@@ -2,12 +2,12 @@
 
 use std::collections::HashSet;
 
+use coterie_content::view::presenter::Presenter;
+use coterie_content::view::threads;
 use coterie_model::{Draft, Id, drop_deleted, field};
 use coterie_store::Summary;
 
-use crate::presenter::Presenter;
 use crate::runtime::prelude::*;
-use crate::threads;
 
 /// The item as it is shown, with its dates, for use outside this workspace.
 pub fn portable(view: &View, presenter: &Presenter, item: &Summary) -> Result<(Draft, Vec<String>)> {

@@ -1,8 +1,8 @@
 //! Making and revoking the local API's tokens, and what a call that came with one may do.
 
+use coterie_device::tokens::{self, Kept, Limits, TOKENS, generate, hash_of};
 use serde_json::Value;
 
-use crate::api_tokens::{self, Kept, Limits, TOKENS, generate, hash_of};
 use crate::chat::approvals::Live;
 use crate::runtime::app::App;
 use crate::runtime::command::Need;
@@ -113,7 +113,7 @@ pub struct MadeToken {
 }
 
 pub fn create_token(call: &Call, args: NewToken) -> Result<MadeToken> {
-    let (account, (token, hash)) = (call.account()?, api_tokens::generate());
+    let (account, (token, hash)) = (call.account()?, tokens::generate());
     let workspace = args.only.map(|slug| account.entry(Some(&slug))).transpose()?.map(|entry| entry.id);
     let limits = Limits { workspace, read_only: args.read_only == Some(true) };
     let kept = Kept { hash, name: input::name(&args.name)?, limits, created: coterie_store::now() };

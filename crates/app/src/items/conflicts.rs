@@ -1,12 +1,13 @@
 //! Reviewing the copies that conflicts make.
 
+use coterie_content::view::presenter::{ItemSummary, Presenter, parse_version};
+use coterie_content::view::threads;
+use coterie_content::{attachments, audience, writing};
 use coterie_model::{Unit, field, fields, kind};
 use coterie_store::{Filter, Item};
 
 use super::history::content_changes;
-use crate::presenter::{ItemSummary, Presenter, parse_version};
 use crate::runtime::prelude::*;
-use crate::{attachments, audience, scopes, threads};
 
 pub fn list(call: &Call, _: Empty) -> Result<Vec<ItemSummary>> {
     let space = call.space()?;
@@ -63,9 +64,9 @@ let mut changes = match args.keep {
                 if args.keep == Keep::Copy && copy.summary.scope == original.summary.scope {
                     changes.extend(fields! {field::PARENT => copy.fields.get(field::PARENT), field::TRASHED => ()});
                 }
-                scopes::save(space, Unit::item(original.summary.id), base.as_deref(), changes)?;
+                writing::save(space, Unit::item(original.summary.id), base.as_deref(), changes)?;
                 threads::take_records(space, &copy.summary, &original.summary, Some(kind::COMMENT))?;
-                scopes::save(space, unit, None, fields! {field::TRASHED => copy.summary.id})?;
+                writing::save(space, unit, None, fields! {field::TRASHED => copy.summary.id})?;
                 original.summary.id
             }
             None if args.keep == Keep::Original => return Err(ErrorCode::NotFound.because("The original has been erased. Keep the copy, or move it to the trash.")),
@@ -76,7 +77,7 @@ let mut changes = match args.keep {
                 }
                 changes.extend(fields! {field::CONFLICT => ()});
 attachments::use_blobs(space, unit.item, &copy.fields)?;
-                scopes::save(space, unit, None, changes)?;
+                writing::save(space, unit, None, changes)?;
                 unit.item
             }
         };

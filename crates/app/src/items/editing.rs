@@ -1,16 +1,16 @@
 //! Adding and editing items.
 
+use coterie_content::view::presenter::{Presenter, parse_version, version_text};
+use coterie_content::view::threads::PEOPLE;
+use coterie_content::{filing, writing};
 use coterie_model::{Fields, Unit, field, fields, kind};
 
 use crate::conversations::messages;
-use crate::presenter::{Presenter, parse_version, version_text};
 use crate::resources::files::{self, AddFile, Upload};
 use crate::resources::tables;
 use crate::runtime::prelude::*;
 use crate::runtime::shapes::Saved;
 use crate::syncing::rounds;
-use crate::threads::PEOPLE;
-use crate::{filing, scopes};
 
 /// The kinds that a title and a body are enough to make.
 const KINDS: [&str; 11] = [
@@ -58,7 +58,7 @@ pub fn add(call: &Call, args: AddItem) -> Result<Saved> {
     let tags = Some(input::tags(&args.tags.unwrap_or_default())?).filter(|tags| !tags.is_empty());
     space.transaction(|| {
         let fields = fields! {field::KIND => args.kind, field::TITLE => input::title(&args.title)?, field::BODY => body, field::TAGS => tags, PEOPLE => args.people.filter(|people| *people)};
-        let (id, version) = scopes::create(space, filing::folder(space, args.parent.as_deref())?.as_ref(), fields)?;
+        let (id, version) = writing::create(space, filing::folder(space, args.parent.as_deref())?.as_ref(), fields)?;
         if let Some(text) = first_message {
             messages::append_message(space, id, None, fields! {field::ROLE => "user", field::BODY => text})?;
         }
@@ -125,11 +125,11 @@ fn save_from_editor(
     base: Option<&[coterie_keys::Hash]>,
     changes: Fields,
 ) -> Result<Vec<coterie_keys::Hash>> {
-    match scopes::save(view, unit, base, changes.clone()) {
+    match writing::save(view, unit, base, changes.clone()) {
         Err(error) if error.code == ErrorCode::Conflict && view.store.home(unit.item)?.place.stay != 0 => {
             let mut fields = view.store.state(unit)?.unwrap_or_default().1;
             coterie_model::set_all(&mut fields, changes);
-            scopes::save(view, unit, Some(&[]), fields)
+            writing::save(view, unit, Some(&[]), fields)
         }
         saved => saved,
     }
@@ -152,5 +152,5 @@ fn save_orphan(
         ErrorCode::NotFound.because("That item is no longer here. Copy your text before you close it.")
     })?;
     changes.extend(title.map(input::title).transpose()?.map(|title| (field::TITLE.into(), title.into())));
-    Ok(Saved::new(id, &scopes::save(view, Unit::item(id), Some(base), changes)?))
+    Ok(Saved::new(id, &writing::save(view, Unit::item(id), Some(base), changes)?))
 }

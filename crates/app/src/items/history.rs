@@ -2,12 +2,13 @@
 
 use std::collections::HashMap;
 
+use coterie_content::view::people;
+use coterie_content::writing;
 use coterie_model::{Fields, Read, Unit, field};
 use serde_json::Value;
 
 use crate::runtime::prelude::*;
 use crate::runtime::shapes::Saved;
-use crate::{people, scopes};
 
 #[derive(Serialize, TS, JsonSchema)]
 pub struct HistoryEntry {
@@ -90,6 +91,6 @@ pub fn restore(call: &Call, args: AtRevision) -> Result<Saved> {
     space.transaction(|| {
         let item = space.load(&space.find(&args.id)?)?;
         let changes = content_changes(&item.fields, fields_at(space, &args)?);
-        Ok(Saved::new(item.summary.id, &scopes::save(space, Unit::item(item.summary.id), None, changes)?))
+        Ok(Saved::new(item.summary.id, &writing::save(space, Unit::item(item.summary.id), None, changes)?))
     })
 }

@@ -1,12 +1,13 @@
 //! Listing and counting items.
 
 use coterie_access::ScopeKind;
+use coterie_content::private_area;
+use coterie_content::view::people;
+use coterie_content::view::presenter::{ItemSummary, Presenter};
 use coterie_model::kind;
 use coterie_store::Filter;
 
-use crate::presenter::{ItemSummary, Presenter};
 use crate::runtime::prelude::*;
-use crate::{people, private_area};
 
 #[derive(Deserialize, TS, JsonSchema)]
 #[ts(optional_fields)]

@@ -1,8 +1,8 @@
 //! Search, in one workspace or in all.
 
+use coterie_content::view::presenter::Presenter;
 use coterie_store::{Filter, Query};
 
-use crate::presenter::Presenter;
 use crate::runtime::prelude::*;
 
 const USUAL_LIMIT: u32 = 50;

@@ -1,11 +1,11 @@
 //! Showing one item.
 
+use coterie_content::view::presenter::{ItemSummary, Presenter, version_text};
+use coterie_content::view::threads::{self, PEOPLE};
 use coterie_model::{Read, field, kind};
 
 use crate::conversations::showing::{self, Message};
-use crate::presenter::{ItemSummary, Presenter, version_text};
 use crate::runtime::prelude::*;
-use crate::threads::{self, PEOPLE};
 
 #[derive(Serialize, TS, JsonSchema)]
 #[serde(rename = "Item")]

@@ -2,14 +2,15 @@
 
 use std::collections::HashSet;
 
+use coterie_content::attachments::BLOB;
+use coterie_content::audience::Survey;
+use coterie_content::view::threads;
+use coterie_content::{private_area, writing};
 use coterie_model::{Unit, field, fields};
 use coterie_store::{Filter, Summary};
 
-use crate::attachments::BLOB;
-use crate::audience::Survey;
 use crate::runtime::prelude::*;
 use crate::syncing::saving;
-use crate::{private_area, scopes, threads};
 
 /// The facts that were taken from it go too. Each item under it is marked, so that one which is edited or moved in concurrently stays alive.
 pub fn put_in_trash(view: &View, item: Summary) -> Result<usize> {
@@ -25,7 +26,7 @@ pub fn put_in_trash(view: &View, item: Summary) -> Result<usize> {
             && !private_area::is_private_area(view, it)
     });
     all.iter()
-        .try_for_each(|it| scopes::save(view, Unit::item(it.id), None, fields! {field::TRASHED => root}).map(drop))?;
+        .try_for_each(|it| writing::save(view, Unit::item(it.id), None, fields! {field::TRASHED => root}).map(drop))?;
     Ok(all.len())
 }
 
@@ -43,7 +44,7 @@ pub fn untrash(call: &Call, args: ById) -> Result<Count> {
         all.extend(Some(item).filter(|item| item.trashed.is_some_and(|with| with != item.id)));
         all.retain(|it| space.may_write(it.scope));
         all.iter().try_for_each(|it| {
-            scopes::save(space, Unit::item(it.id), None, fields! {field::TRASHED => ()}).map(drop)
+            writing::save(space, Unit::item(it.id), None, fields! {field::TRASHED => ()}).map(drop)
         })?;
         Ok(Count { count: all.len() })
     })
@@ -71,7 +72,7 @@ pub fn empty(call: &Call, _: Empty) -> Result<Emptied> {
             {
                 threads::take_records(space, &original, &copy, None)?;
                 if let Some(blob) = space.load(&copy)?.fields.remove(BLOB) {
-                    scopes::save(space, Unit::item(copy.id), None, fields! {BLOB => blob, "_outlives" => true})?;
+                    writing::save(space, Unit::item(copy.id), None, fields! {BLOB => blob, "_outlives" => true})?;
                 }
             }
         }

@@ -1,15 +1,15 @@
 //! Having a model take facts from a conversation.
 
 use coterie_assistant::chores;
+use coterie_content::audience::{self, AS_TAKEN, as_taken};
+use coterie_content::view::View;
+use coterie_content::{input, writing};
+use coterie_error::Result;
 use coterie_model::{Id, field, fields, kind};
 use coterie_store::{Summary, fold};
 
-use crate::audience::{self, AS_TAKEN, as_taken};
 use crate::conversations::transcript;
-use crate::error::Result;
 use crate::models::choosing::Chosen;
-use crate::view::View;
-use crate::{input, scopes};
 
 pub const ENTITIES: &str = "entity_set";
 /// On a fact: the message that it was taken from.
@@ -41,7 +41,7 @@ let (filter, mut added) = (view.filter()?, 0);
                     field::KIND => kind::FACT, field::TITLE => title, field::BODY => fact.text,
                     field::FROM => conversation.id, SAID_IN => message, AS_TAKEN => as_taken(&fact.text), ENTITIES => entities,
                 };
-                scopes::create_in(view, None, conversation.scope, Id::random(), fields)?;
+                writing::create_in(view, None, conversation.scope, Id::random(), fields)?;
                 added += 1;
             }
         }

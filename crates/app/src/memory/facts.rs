@@ -3,6 +3,8 @@
 use std::collections::{BTreeMap, HashSet};
 
 use coterie_assistant::chores;
+use coterie_content::view::presenter::{Presenter, Reference, optional};
+use coterie_content::writing;
 use coterie_model::{Read, Unit, field, fields, kind};
 use coterie_store::Item;
 
@@ -10,10 +12,8 @@ use super::extracting::{self, ENTITIES, SAID_IN};
 use super::recall;
 use crate::conversations::{messages, references};
 use crate::models::choosing;
-use crate::presenter::{Presenter, Reference, optional};
 use crate::runtime::prelude::*;
 use crate::runtime::shapes::{Basics, all_of_kind, one_of_kind};
-use crate::scopes;
 
 const MESSAGES_READ: usize = 40;
 
@@ -109,7 +109,7 @@ pub fn rename_entity(call: &Call, args: RenameEntity) -> Result<Count> {
         for mut fact in facts.into_iter().filter(|fact| fact.writable) {
             fact.entities.retain(|name| !input::same_name(name, &args.name));
             fact.entities.extend(args.new_name.clone());
-            scopes::save(
+            writing::save(
                 space,
                 Unit::item(space.find(&fact.id)?.id),
                 None,

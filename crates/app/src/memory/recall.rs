@@ -4,17 +4,17 @@ use std::collections::HashSet;
 
 use coterie_access::ScopeId;
 use coterie_assistant::recall::{excerpt, fuse, similarity, telling_words};
+use coterie_content::audience;
+use coterie_content::view::View;
+use coterie_content::view::presenter::parsed;
+use coterie_error::Result;
 use coterie_keys::Hash;
 use coterie_model::{Fields, Id, Read, field, kind};
 use coterie_store::{Filter, Summary, fold};
 use serde::{Deserialize, Serialize};
 
 use crate::account::preferences;
-use crate::audience;
-use crate::error::Result;
 use crate::models::choosing;
-use crate::presenter::parsed;
-use crate::view::View;
 
 const REMEMBERED: [&str; 3] = [kind::FACT, kind::DOCUMENT, kind::CONTEXT];
 const MOST_RECALLED: usize = 6;

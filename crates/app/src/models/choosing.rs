@@ -1,14 +1,14 @@
 //! Choosing a provider and a model, and asking one a single question.
 
 use coterie_assistant::{Prompt, Provider, Reply};
+use coterie_content::input::same_name;
+use coterie_content::settings::PROVIDER;
+use coterie_content::view::View;
+use coterie_content::view::presenter::optional;
+use coterie_error::{ErrorCode, Result};
 use coterie_model::Read;
 
 use crate::account::preferences;
-use crate::error::{ErrorCode, Result};
-use crate::input::same_name;
-use crate::presenter::optional;
-use crate::settings::PROVIDER;
-use crate::view::View;
 
 #[derive(Clone)]
 pub struct Chosen {

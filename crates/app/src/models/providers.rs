@@ -1,10 +1,10 @@
 //! Model providers. A key goes in here, and no command gives it back.
 
 use coterie_assistant::{Api, Error as ProviderError, Model, PRESETS, Preset, Provider};
+use coterie_content::settings::{self, PROVIDER};
 
 use super::choosing;
 use crate::runtime::prelude::*;
-use crate::settings::{self, PROVIDER};
 
 #[derive(Serialize, TS, JsonSchema)]
 pub struct ProviderInfo {

@@ -4,16 +4,17 @@ use std::io::{BufReader, Cursor, Read as _};
 
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
+use coterie_content::attachments::{self, BLOB, IMAGE_TYPES, MAX_IMAGE_BYTES, MEDIA_TYPE, NAME, attachments, blob_of};
+use coterie_content::view::presenter::optional;
+use coterie_content::view::threads;
+use coterie_content::{filing, writing};
 use coterie_exchange::{MAX_EXTRACTED_FROM, extract_text};
 use coterie_model::{Fields, Read, Unit, field, fields, kind};
 use coterie_sync::Progress;
 
 use super::writing_out;
-use crate::attachments::{self, BLOB, IMAGE_TYPES, MAX_IMAGE_BYTES, MEDIA_TYPE, NAME, attachments, blob_of};
-use crate::presenter::optional;
 use crate::runtime::prelude::*;
 use crate::runtime::shapes::{AtPath, Saved};
-use crate::{filing, scopes, threads};
 
 const MOST_PREVIEW_BYTES: usize = 256 << 10;
 
@@ -114,8 +115,8 @@ pub fn add(call: &Call, args: AddFile) -> Result<Saved> {
     let mut file = args.upload.seal(call, old.as_ref().map_or("File", |it| &it.summary.title))?;
     let name = file.remove(NAME);
     let (id, version) = match old {
-        Some(old) => (old.summary.id, scopes::save(space, Unit::item(old.summary.id), Some(&old.heads), file)?),
-        None => scopes::create(
+        Some(old) => (old.summary.id, writing::save(space, Unit::item(old.summary.id), Some(&old.heads), file)?),
+        None => writing::create(
             space,
             folder.as_ref(),
             file.into_iter().chain(fields! {field::KIND => kind::FILE, field::TITLE => name}).collect(),

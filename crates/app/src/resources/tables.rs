@@ -1,14 +1,15 @@
 //! Tables: their columns and rows, and SQL over them.
 
+use coterie_content::view::presenter::{Presenter, parse_version, version_text};
+use coterie_content::view::threads;
+use coterie_content::{audience, writing};
 use coterie_exchange::table::{self, Column, ColumnType, MOST_COLUMNS, POSITION, cell_text, columns};
 use coterie_model::{Conflict, Fields, Id, Read, Unit, field, fields, kind};
 use coterie_store::{Filter, Grid, Item, QueryError, Record, Summary};
 use serde_json::Value;
 
-use crate::presenter::{Presenter, parse_version, version_text};
 use crate::runtime::prelude::*;
 use crate::runtime::shapes::{self, Saved};
-use crate::{audience, scopes, threads};
 
 fn cells(columns: &[Column], row: &Fields) -> Vec<Value> {
     columns.iter().map(|column| row.get(&column.cell()).cloned().unwrap_or_default()).collect()
@@ -49,7 +50,7 @@ pub fn fill_table(view: &View, id: Id, csv: &str) -> Result<Vec<coterie_keys::Ha
         .into_iter()
         .try_for_each(|(row, fields)| view.writer().save(Unit::record(id, row), None, fields).map(drop))?;
     draft.fields.remove(field::TITLE);
-    scopes::save(view, Unit::item(id), None, draft.fields)
+    writing::save(view, Unit::item(id), None, draft.fields)
 }
 
 pub fn query_tables(view: &View, sql: &str, keep: &dyn Fn(&Summary) -> bool) -> Result<QueryResult> {
@@ -159,7 +160,7 @@ pub fn set_column(call: &Call, args: SetColumn) -> Result<Column> {
         ErrorCode::Conflict.unless(is_free, format!("The table already has a column \"{}\".", column.name))?;
         if old.is_some_and(|old| old.kind != column.kind) {
             for row in live_rows(space, &item.summary)?.iter().filter(|row| row.fields.contains_key(&column.cell())) {
-                scopes::save(
+                writing::save(
                     space,
                     Unit::record(id, row.link.id),
                     None,
@@ -171,7 +172,7 @@ pub fn set_column(call: &Call, args: SetColumn) -> Result<Column> {
             |column: &Column| item.fields[&column.field(0).0]["position"].as_u64().unwrap_or_default() as usize;
         let (name, value) = column
             .field(old.map(position).or(all.last().map(|last| position(last).saturating_add(1))).unwrap_or_default());
-        scopes::save(space, Unit::item(id), None, fields! {name => (args.remove != Some(true)).then_some(value)})?;
+        writing::save(space, Unit::item(id), None, fields! {name => (args.remove != Some(true)).then_some(value)})?;
         Ok(column)
     })
 }
@@ -216,8 +217,8 @@ let mut changes = fields! {field::KIND => kind::ROW, field::CONFLICT => ()};
                 Id::random()
             }
         };
-        let version = scopes::save(space, Unit::record(table, row), base.as_deref(), changes)?;
-        scopes::touch(space, table)?;
+        let version = writing::save(space, Unit::record(table, row), base.as_deref(), changes)?;
+        writing::touch(space, table)?;
         Ok(Saved::new(row, &version))
     })
 }

@@ -4,7 +4,8 @@ use std::fs::{self, File};
 use std::io::BufWriter;
 use std::path::Path;
 
-use crate::error::Error;
+use coterie_error::Error;
+
 use crate::runtime::prelude::*;
 
 pub fn unwritable(path: &Path, error: impl std::fmt::Display) -> Error {

@@ -6,6 +6,14 @@ use std::sync::Arc;
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
+use coterie_content::view::View;
+use coterie_device::account::Account;
+use coterie_device::config::Config;
+use coterie_device::log;
+use coterie_device::registry::Entry;
+use coterie_device::sealed_seed::{AccountFile, Protection};
+use coterie_device::tokens::Limits;
+use coterie_error::{Error, ErrorCode, Result};
 use coterie_keys::Hash;
 use coterie_sync::Workspace;
 use parking_lot::Mutex;
@@ -16,14 +24,6 @@ use super::command::{Command, find_in};
 use super::events::{Event, Events};
 use super::schedule::Schedule;
 use super::space::Space;
-use crate::account_file::{AccountFile, Protection};
-use crate::api_tokens::Limits;
-use crate::config::Config;
-use crate::device_account::Account;
-use crate::error::{Error, ErrorCode, Result};
-use crate::log;
-use crate::registry::Entry;
-use crate::view::View;
 
 /// Keys that nothing has used for this long are dropped.
 const KEYS_KEPT: Duration = Duration::from_secs(600);

@@ -4,13 +4,14 @@ use std::cell::{Cell, OnceCell};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use coterie_device::account::Account;
+use coterie_device::registry::Entry;
+use coterie_device::tokens::Limits;
+use coterie_error::{ErrorCode, Result};
+
 use super::app::App;
 use super::events::Event;
 use super::space::Space;
-use crate::api_tokens::Limits;
-use crate::device_account::Account;
-use crate::error::{ErrorCode, Result};
-use crate::registry::Entry;
 
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(80);
 

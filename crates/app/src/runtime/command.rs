@@ -1,6 +1,7 @@
 //! What a command is, and how one is declared, checked and run.
 
 use coterie_access::Role;
+use coterie_error::{ErrorCode, Result};
 use schemars::{JsonSchema, Schema, SchemaGenerator};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -9,7 +10,6 @@ use ts_rs::TS;
 
 use super::call::Call;
 use super::declarations::Declarations;
-use crate::error::{ErrorCode, Result};
 
 /// What must hold before a command runs. Rights over one item are checked where it is written, and the access log
 /// checks every record again, on every device.

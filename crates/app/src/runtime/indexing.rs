@@ -5,11 +5,11 @@ use std::sync::mpsc::{RecvTimeoutError, Sender, TryRecvError, channel};
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
+use coterie_content::view::View;
+use coterie_error::Result;
 use coterie_sync::Progress;
 
 use super::space::Space;
-use crate::error::Result;
-use crate::view::View;
 
 /// Work that is over by then needs no second thread.
 const START_AFTER: Duration = Duration::from_millis(100);

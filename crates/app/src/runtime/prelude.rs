@@ -3,9 +3,9 @@
 pub use super::call::Call;
 pub use super::shapes::{ById, Count, Empty, Named, Outcome};
 pub use super::space::Space;
-pub(crate) use crate::error::{ErrorCode, Result};
-pub(crate) use crate::input;
-pub use crate::view::View;
+pub(crate) use coterie_content::input;
+pub use coterie_content::view::View;
+pub(crate) use coterie_error::{ErrorCode, Result};
 pub use schemars::JsonSchema;
 pub use serde::{Deserialize, Serialize};
 pub use ts_rs::TS;

@@ -1,11 +1,11 @@
 //! The arguments and results that the commands of several features share.
 
+use coterie_content::view::presenter::{Presenter, version_text};
+use coterie_content::{filing, writing};
 use coterie_model::{Fields, Unit, field};
 use coterie_store::Filter;
 
 use super::prelude::*;
-use crate::presenter::{Presenter, version_text};
-use crate::{filing, scopes};
 
 #[derive(Serialize, TS, JsonSchema)]
 pub struct Saved {
@@ -67,8 +67,8 @@ impl Basics {
         changes.insert(field::KIND.into(), kind.into());
         space.transaction(|| {
             let id = match self.id.map(|id| space.find_kind(&id, kind)).transpose()? {
-                Some(item) => scopes::save(space, Unit::item(item.id), None, changes).map(|_| item.id)?,
-                None => scopes::create(space, filing::folder(space, self.parent.as_deref())?.as_ref(), changes)?.0,
+                Some(item) => writing::save(space, Unit::item(item.id), None, changes).map(|_| item.id)?,
+                None => writing::create(space, filing::folder(space, self.parent.as_deref())?.as_ref(), changes)?.0,
             };
             space.load(&space.find(&id.to_string())?)
         })

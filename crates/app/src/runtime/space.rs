@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
+use coterie_content::view::View;
+use coterie_device::account::Account;
+use coterie_device::registry::{Entry, PERSONAL};
+use coterie_error::Result;
+
 use super::app::App;
-use crate::device_account::Account;
-use crate::error::Result;
-use crate::registry::{Entry, PERSONAL};
-use crate::view::View;
 
 pub struct Space {
     pub app: App,

@@ -3,11 +3,10 @@
 use std::fs::File;
 use std::path::PathBuf;
 
+use coterie_content::view::View;
+use coterie_error::Result;
 use coterie_model::Id;
 use coterie_store::{Link, create_private_dir, private_file};
-
-use crate::error::Result;
-use crate::view::View;
 
 /// Another device cannot be asked whether it is still at work, so after this long it is taken to have stopped.
 const TRUSTED_FOR_MS: i64 = 15 * 60_000;

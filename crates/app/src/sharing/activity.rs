@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 
 use coterie_access::{Action, CloseReason, InviteKind, ScopeKind, Target, Verdict};
+use coterie_content::private_area;
+use coterie_content::view::people::{self, People};
 use coterie_keys::{Hash, Signer};
 use coterie_model::Id;
 use coterie_sync::batch::Operation;
 
-use crate::people::{self, People};
-use crate::private_area;
 use crate::runtime::prelude::*;
 use crate::syncing::rounds;
 

@@ -1,15 +1,15 @@
 //! Asking to join with only the files, and an admin's answer.
 
 use coterie_access::{Action, Joiner, Role};
+use coterie_content::settings;
+use coterie_content::view::people::Card;
+use coterie_device::place::Place;
+use coterie_device::registry::{Entry, WorkspaceStatus};
 use coterie_drive::{DRIVE_FILE, Location, Pick};
 
 use super::joining::Visit;
 use super::link_format;
-use crate::people::Card;
-use crate::place::Place;
-use crate::registry::{Entry, WorkspaceStatus};
 use crate::runtime::prelude::*;
-use crate::settings;
 use crate::syncing::google_sign_in::{self, require_all_picked};
 use crate::syncing::remotes::{self, RemoteChoice};
 use crate::syncing::workspace_list::PLACEHOLDER_SLUG;

@@ -1,9 +1,9 @@
 //! Giving a workspace a remote, or moving it to a new one.
 
 use coterie_access::{Action, Role};
+use coterie_content::view::people;
 
 use super::link_format::Link;
-use crate::people;
 use crate::runtime::prelude::*;
 use crate::syncing::drive_permissions::{self, MESSAGE};
 use crate::syncing::remotes::{self, Connection, RemoteChoice};

@@ -1,9 +1,9 @@
 //! Groups of members, to which items can be granted.
 
 use coterie_access::Action;
+use coterie_content::audience::{self, Change};
+use coterie_content::view::people::{self, find_group};
 
-use crate::audience::{self, Change};
-use crate::people::{self, find_group};
 use crate::runtime::prelude::*;
 use crate::syncing::rounds;
 

@@ -1,13 +1,13 @@
 //! The invitee's side: the list of invitations, and answering them.
 
 use coterie_access::{Action, Role};
+use coterie_content::settings::{self, INVITATION};
+use coterie_device::place::Place;
 
 use super::inviting::InvitationStatus;
 use super::joining::{self, Visit};
 use super::link_format::Link;
-use crate::place::Place;
 use crate::runtime::prelude::*;
-use crate::settings::{self, INVITATION};
 use crate::workspaces::listing::{RemoteInfo, RemoteKind, Workspace};
 
 #[derive(Serialize, Deserialize)]

@@ -1,12 +1,12 @@
 //! The inviter's side: invitations, share links, and members added directly.
 
 use coterie_access::{Action, CloseReason, Invite, InviteKind, Role, Terms};
+use coterie_content::view::people::{self, Card};
+use coterie_device::place::Place;
 use coterie_keys::{LinkSecret, Signer, random};
 
 use super::inviting_contacts::{find_contact, tell_of_namesakes};
 use super::link_format::{Link, Offer, short_id};
-use crate::people::{self, Card};
-use crate::place::Place;
 use crate::runtime::prelude::*;
 use crate::syncing::rounds;
 

@@ -3,12 +3,12 @@
 use std::collections::BTreeSet;
 
 use coterie_access::Action;
+use coterie_content::view::people::{self, Card};
+use coterie_device::registry::Entry;
 use coterie_keys::{Hash, PublicKeys};
 
 use super::invitations_received;
 use super::link_format::Link;
-use crate::people::{self, Card};
-use crate::registry::Entry;
 use crate::runtime::events::Event;
 use crate::runtime::prelude::*;
 use crate::syncing::rounds;

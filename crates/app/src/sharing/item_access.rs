@@ -1,14 +1,15 @@
 //! Who may reach one item: restricting it, and granting it to members and groups.
 
 use coterie_access::{Grant, Permission, Role, ScopeKind, Target};
+use coterie_content::audience::{self, Change, Plan, Survey};
+use coterie_content::view::presenter::{Presenter, Reference};
+use coterie_content::view::{own_scopes, people};
+use coterie_content::{filing, private_area};
 use coterie_keys::Hash;
 use coterie_store::Summary;
 
-use crate::audience::{self, Change, Plan, Survey};
-use crate::presenter::{Presenter, Reference};
 use crate::runtime::prelude::*;
 use crate::syncing::rounds;
-use crate::{filing, own_scopes, people, private_area};
 
 #[derive(Serialize, TS, JsonSchema)]
 pub struct GrantInfo {

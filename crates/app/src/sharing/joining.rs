@@ -1,6 +1,11 @@
 //! Joining a workspace from a link.
 
 use coterie_access::{Action, Role};
+use coterie_content::custody::GivingUp;
+use coterie_content::settings;
+use coterie_content::view::people::{self, Card};
+use coterie_device::place::Place;
+use coterie_device::registry::Entry;
 use coterie_keys::random;
 use coterie_sync::Progress;
 
@@ -8,13 +13,8 @@ use super::invitations_received::mark;
 use super::inviting::InvitationStatus;
 use super::link_checking::open_link;
 use super::link_format::Link;
-use crate::custody::GivingUp;
-use crate::people::{self, Card};
-use crate::place::Place;
-use crate::registry::Entry;
 use crate::runtime::indexing;
 use crate::runtime::prelude::*;
-use crate::settings;
 use crate::syncing::remotes::{self, Connection};
 use crate::syncing::{google_sign_in, relocation, rounds, saving};
 use crate::workspaces::listing::Workspace;

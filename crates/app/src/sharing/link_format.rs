@@ -3,12 +3,11 @@
 use base64::Engine;
 use base64::prelude::BASE64_URL_SAFE_NO_PAD;
 use coterie_access::Role;
+use coterie_content::input;
+use coterie_device::place::Place;
+use coterie_error::{ErrorCode, Result};
 use coterie_keys::{Hash, LinkSecret, Zeroizing};
 use serde::{Deserialize, Serialize};
-
-use crate::error::{ErrorCode, Result};
-use crate::input;
-use crate::place::Place;
 
 pub const MAX_CHARS: usize = 16 << 10;
 const START: &str = "coterie://join/";

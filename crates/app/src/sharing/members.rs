@@ -1,9 +1,9 @@
 //! The members, their roles, and one's own profile.
 
 use coterie_access::{Action, CloseReason, Role};
+use coterie_content::audience;
+use coterie_content::view::people::{self, Card};
 
-use crate::audience;
-use crate::people::{self, Card};
 use crate::runtime::prelude::*;
 use crate::syncing::{drive_permissions, google_sign_in, rounds};
 

@@ -1,9 +1,9 @@
 //! Offering a workspace to another member.
 
 use coterie_access::Action;
+use coterie_content::view::people;
+use coterie_device::place::Place;
 
-use crate::people;
-use crate::place::Place;
 use crate::runtime::prelude::*;
 use crate::syncing::remotes::{self, Connection};
 use crate::syncing::rounds;

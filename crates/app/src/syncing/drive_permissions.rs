@@ -3,16 +3,15 @@
 use std::collections::BTreeSet;
 
 use coterie_access::{InviteKind, Role};
+use coterie_content::view::{View, description, people};
+use coterie_device::place::Place;
 use coterie_drive::{Audience, Drive, Sharing};
+use coterie_error::{ErrorCode, Result};
 use coterie_keys::Signer;
 
 use super::remotes::{self, Connection};
 use super::{google_sign_in, rounds};
-use crate::error::{ErrorCode, Result};
-use crate::place::Place;
 use crate::runtime::space::Space;
-use crate::view::View;
-use crate::{description, people};
 
 const LAST_SHARED: &str = "last_shared";
 /// It says nothing of the workspace, and holds no link, since Google sends it.

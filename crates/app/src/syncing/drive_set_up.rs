@@ -1,11 +1,11 @@
 //! The Google client, signing in and out, and checking Drive.
 
+use coterie_device::place::Place;
+use coterie_device::sign_ins::{CLIENT, RESTORED, SIGN_INS, SignIns};
 use coterie_drive::{APP_DATA, Client, DRIVE_FILE, Location};
 
 use super::{google_sign_in, relocation, remotes, rounds};
-use crate::place::Place;
 use crate::runtime::prelude::*;
-use crate::sign_ins::{CLIENT, RESTORED, SIGN_INS, SignIns};
 
 #[derive(Serialize, TS, JsonSchema)]
 pub struct DriveStatus {

@@ -2,17 +2,17 @@
 
 use std::sync::Arc;
 
+use coterie_content::view::people::Card;
+use coterie_device::place::Place;
+use coterie_device::sign_ins::{CLIENT, SIGN_INS, SignIn, SignIns};
 use coterie_drive::{Browser, Client, DRIVE_FILE, Endpoints, Location, Pick, Session, Tokens};
 use coterie_sync::Progress;
 
 use super::rounds;
-use crate::people::Card;
-use crate::place::Place;
 use crate::runtime::app::App;
 use crate::runtime::browser::open_browser;
 use crate::runtime::prelude::*;
 use crate::sharing::link_format::Offer;
-use crate::sign_ins::{CLIENT, SIGN_INS, SignIn, SignIns};
 
 fn endpoints(app: &App) -> Result<Endpoints> {
     Ok(app.config.google_url.as_deref().map_or(Ok(Endpoints::google()), Endpoints::on_loopback)?)

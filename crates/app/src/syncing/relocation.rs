@@ -1,16 +1,16 @@
 //! Following a workspace whose files have moved.
 
 use coterie_access::Action;
+use coterie_content::view::View;
+use coterie_content::view::people::open_note;
+use coterie_device::place::Place;
 use coterie_drive::Location;
+use coterie_error::{ErrorCode, Result};
 use coterie_keys::Hash;
 use coterie_sync::Report;
 
 use super::{google_sign_in, remotes, rounds};
-use crate::error::{ErrorCode, Result};
-use crate::people::open_note;
-use crate::place::Place;
 use crate::runtime::space::Space;
-use crate::view::View;
 
 const FOLLOWED: &str = "followed_relocation";
 const APP_DATA_LISTED: &str = "app_data_listed";

@@ -2,15 +2,15 @@
 
 use std::path::Path;
 
+use coterie_device::place::Place;
 use coterie_drive::{APP_DATA, DRIVE_FILE, Drive, Location, Pick, Plan};
+use coterie_error::{ErrorCode, Result};
 use coterie_sync::{Folder, Progress, Remote};
 use schemars::JsonSchema;
 use serde::Deserialize;
 use ts_rs::TS;
 
 use super::google_sign_in;
-use crate::error::{ErrorCode, Result};
-use crate::place::Place;
 use crate::runtime::app::App;
 use crate::runtime::call::Call;
 

@@ -1,7 +1,8 @@
 //! Checking this device's copy of a workspace, and rebuilding it.
 
+use coterie_content::custody::{self, GivenUp, GivingUp};
+
 use super::{rounds, saving};
-use crate::custody::{self, GivenUp, GivingUp};
 use crate::runtime::prelude::*;
 
 #[derive(Serialize, TS, JsonSchema)]

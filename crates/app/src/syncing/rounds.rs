@@ -3,18 +3,18 @@
 use std::cell::Cell;
 
 use coterie_access::Action;
+use coterie_content::audience;
+use coterie_content::view::View;
+use coterie_device::place::Place;
+use coterie_error::{ErrorCode, Result};
 use coterie_sync::{Progress, Remote, Report, Silent};
 
 use super::remotes::{self, Connection};
 use super::{drive_permissions, relocation, saving, workspace_list};
-use crate::audience;
-use crate::error::{ErrorCode, Result};
-use crate::place::Place;
 use crate::runtime::events::Event;
 use crate::runtime::indexing;
 use crate::runtime::shapes::Outcome;
 use crate::runtime::space::Space;
-use crate::view::View;
 
 const NO_REMOTE: &str = "This workspace has no remote on this device, so nothing was sent or received. Show Coterie where its files are (`coterie workspace connect`).";
 

@@ -1,11 +1,11 @@
 //! Custody as commands use it: with a way to the remote for files, and telling the window what has been saved.
 
+use coterie_content::custody::{self, Dial, GivenUp, GivingUp, Saved};
+use coterie_device::registry::{Entry, PERSONAL};
+use coterie_error::Result;
 use coterie_sync::{Folder, Remote};
 
 use super::remotes::{self, Connection};
-use crate::custody::{self, Dial, GivenUp, GivingUp, Saved};
-use crate::error::Result;
-use crate::registry::{Entry, PERSONAL};
 use crate::runtime::app::App;
 use crate::runtime::space::Space;
 

@@ -1,13 +1,13 @@
 //! Syncing on demand, and how sync stands.
 
 use coterie_access::Role;
+use coterie_content::custody;
+use coterie_device::registry::WorkspaceStatus;
+use coterie_error::Error;
 use coterie_store::Filter;
 use coterie_sync::Report;
 
 use super::rounds;
-use crate::custody;
-use crate::error::Error;
-use crate::registry::WorkspaceStatus;
 use crate::runtime::prelude::*;
 
 /// After this long, being offline needs attention.

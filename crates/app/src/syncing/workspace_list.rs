@@ -1,16 +1,16 @@
 //! Keeping the registry true to each log, and the same on all of this account's devices.
 
+use coterie_content::settings::{self, WORKSPACE};
+use coterie_content::view::{description, people};
+use coterie_device::place::Place;
+use coterie_device::registry::{Entry, WorkspaceStatus};
+use coterie_error::{ErrorCode, Result};
 use coterie_sync::{Progress, Report};
 use serde::{Deserialize, Serialize};
 
 use super::rounds::{self, Synced};
-use crate::error::{ErrorCode, Result};
-use crate::place::Place;
-use crate::registry::{Entry, WorkspaceStatus};
 use crate::runtime::events::Event;
 use crate::runtime::space::Space;
-use crate::settings::{self, WORKSPACE};
-use crate::{description, people};
 
 /// Begins the slug of a workspace whose name is not known yet.
 pub const PLACEHOLDER_SLUG: &str = "asked-to-join";

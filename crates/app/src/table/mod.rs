@@ -2,9 +2,10 @@
 
 mod rows;
 
-use crate::config::Config;
+use coterie_device::config::Config;
+use coterie_error::Result;
+
 use crate::conversations::receipts;
-use crate::error::Result;
 use crate::runtime::app::{App, Features};
 use crate::runtime::command::find_in;
 use crate::sharing::inviting_contacts;

@@ -1,9 +1,9 @@
 //! Renaming and archiving a workspace, and replacing its key.
 
 use coterie_access::Action;
+use coterie_content::view::description::Description;
 
 use super::creating;
-use crate::description::Description;
 use crate::runtime::prelude::*;
 use crate::syncing::rounds;
 

@@ -1,17 +1,17 @@
 //! Making a shared workspace.
 
 use coterie_access::{Action, Log, Role};
+use coterie_content::custody::GivingUp;
+use coterie_content::settings;
+use coterie_content::view::description::Description;
+use coterie_content::view::people::Card;
+use coterie_device::registry::Entry;
 use coterie_keys::random;
 use coterie_sync::Progress;
 
 use super::listing::Workspace;
 use super::switching::enter;
-use crate::custody::GivingUp;
-use crate::description::Description;
-use crate::people::Card;
-use crate::registry::Entry;
 use crate::runtime::prelude::*;
-use crate::settings;
 use crate::syncing::google_sign_in::own_card;
 use crate::syncing::remotes::{self, RemoteChoice};
 use crate::syncing::{rounds, saving};

@@ -1,15 +1,15 @@
 //! Every way out of a workspace: leaving, deleting and forgetting it. What is saved first is custody's to decide.
 
 use coterie_access::Action;
+use coterie_content::custody::{GivingUp, Saved};
+use coterie_content::settings::{self, WORKSPACE};
+use coterie_content::view::NOTICE;
+use coterie_device::registry::WorkspaceStatus;
 use coterie_sync::Silent;
 
-use crate::custody::{GivingUp, Saved};
-use crate::registry::WorkspaceStatus;
 use crate::runtime::events::Event;
 use crate::runtime::prelude::*;
-use crate::settings::{self, WORKSPACE};
 use crate::syncing::{drive_permissions, rounds, saving};
-use crate::view::NOTICE;
 
 /// Once the record is signed this device drops the content, so the last changes go out first, or else are saved.
 pub fn leave(call: &Call, _: Empty) -> Result<Outcome> {

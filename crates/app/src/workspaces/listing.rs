@@ -1,13 +1,12 @@
 //! Listing and showing workspaces.
 
 use coterie_access::Role;
+use coterie_content::view::{NOTICE, description, people};
+use coterie_device::place::Place;
+use coterie_device::registry::{Entry, WorkspaceStatus};
 use coterie_model::Fields;
 
-use crate::place::Place;
-use crate::registry::{Entry, WorkspaceStatus};
 use crate::runtime::prelude::*;
-use crate::view::NOTICE;
-use crate::{description, people};
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize, TS, JsonSchema)]
 #[serde(rename_all = "snake_case")]

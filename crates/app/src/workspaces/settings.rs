@@ -1,14 +1,14 @@
 //! Reading and changing settings.
 
 use coterie_access::{Action, Role};
+use coterie_content::settings::{self, PREFERENCE};
+use coterie_content::view::description::Description;
 use coterie_model::{Fields, fields};
 use serde_json::Value;
 
 use crate::account::preferences::{PERSONAL_ONLY, in_force, of_the_workspace};
-use crate::description::Description;
 use crate::runtime::command::Need;
 use crate::runtime::prelude::*;
-use crate::settings::{self, PREFERENCE};
 use crate::syncing::rounds;
 
 const MOST_VALUE_BYTES: usize = 64 << 10;

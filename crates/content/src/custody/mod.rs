@@ -1,0 +1,81 @@
+//! What must be saved before anything is dropped.
+//!
+//! A device drops nothing that only this person could supply: their private area, and their unsent, undelivered or
+//! set-aside work, files included. Within a database, `sync` queues such work in the transaction that drops it, and
+//! [`hand_over`] writes the queue to the personal workspace. A whole database goes only through [`give_up`]. Each step
+//! can be repeated, so a crash between two loses nothing.
+
+mod backups;
+mod copies;
+mod former;
+mod handing_over;
+
+use std::path::PathBuf;
+
+use coterie_device::account::Account;
+use coterie_device::registry::Entry;
+use coterie_error::Result;
+use coterie_sync::{Silent, Workspace};
+
+use crate::view::View;
+
+pub use backups::restore_the_rest;
+pub use copies::{merge_copies, warn_of_copies};
+pub use former::reclaim_private_areas;
+pub use handing_over::{Saved, hand_over};
+
+/// Reaches the workspace's remote, should a saved file have to be fetched.
+pub type Dial<'a> = &'a dyn Fn() -> Option<Box<dyn coterie_sync::Remote>>;
+
+#[derive(Clone, Copy)]
+pub enum GivingUp {
+    /// The workspace leaves this device, and not its remote.
+    Workspace,
+    /// The database is set aside, and a new one takes all that can be read from it.
+    Database,
+}
+
+#[derive(Default)]
+pub struct GivenUp {
+    pub saved: Saved,
+    /// Where the old database is kept.
+    pub set_aside: PathBuf,
+}
+
+/// What the last identity had here is saved first, since the next one could not tell that it was theirs.
+pub fn become_member(view: &mut View, salt: [u8; 16], dial: Dial) -> Result<Saved> {
+    let mut saved = Saved::default();
+    if salt != view.joiner().salt && view.access().state().members.contains_key(&view.me.id()) {
+        view.settle(&Silent)?;
+        saved = hand_over(view, dial)?;
+    }
+    view.workspace.become_member(&view.account.seed, salt)?;
+    Ok(saved)
+}
+
+#[expect(clippy::disallowed_methods, reason = "this is the one home of dropping")]
+pub fn give_up(account: &std::sync::Arc<Account>, entry: &Entry, what: GivingUp, dial: Dial) -> Result<GivenUp> {
+    let open = || View::open(std::sync::Arc::clone(account), entry.clone(), None);
+    let directory = account.directory(entry.id);
+    if let GivingUp::Database = what {
+        let set_aside = Workspace::set_aside(&directory)?;
+        return Ok(GivenUp { saved: merge_copies(&mut open()?, dial)?, set_aside });
+    }
+    let mut view = open()?;
+    let mut saved = merge_copies(&mut view, dial)?;
+    view.settle(&Silent)?;
+    // No other writer gets in between the saving and the dropping.
+    view.transaction(|| {
+        view.rescue_all()?;
+        saved += hand_over(&view, dial)?;
+        former::note_saved_areas(&view)?;
+        account.change_registry(|registry| {
+            registry.remove(entry.id);
+            Ok(())
+        })
+    })?;
+    drop(view);
+
+    std::fs::remove_dir_all(directory)?;
+    Ok(GivenUp { saved, ..GivenUp::default() })
+}

@@ -1,0 +1,48 @@
+//! Writing items where their scope allows.
+
+use coterie_access::ScopeId;
+use coterie_error::Result;
+use coterie_keys::Hash;
+use coterie_model::{Fields, Id, Unit, field, fields};
+use coterie_store::Summary;
+
+use crate::view::View;
+use crate::{attachments, settings};
+
+pub fn active_profile(view: &View) -> Result<String> {
+    Ok(if view.entry.is_personal() { settings::profiles(view)?.active } else { String::new() })
+}
+
+/// Makes an item in a folder, and so in that folder's scope.
+pub fn create(view: &View, folder: Option<&Summary>, fields: Fields) -> Result<(Id, Vec<Hash>)> {
+    create_in(view, folder.map(|folder| folder.id), folder.and_then(|folder| folder.scope), Id::random(), fields)
+}
+
+pub fn create_in(
+    view: &View,
+    parent: Option<Id>,
+    scope: ScopeId,
+    nonce: Id,
+    mut fields: Fields,
+) -> Result<(Id, Vec<Hash>)> {
+    view.transaction(|| {
+        view.require_writable(scope)?;
+        fields.extend(fields! {field::PARENT => parent, field::PROFILE => Some(active_profile(view)?).filter(|profile| !profile.is_empty())});
+        let (id, version) = view.writer().create(scope, nonce, fields.clone())?;
+        attachments::use_blobs(view, id, &fields)?;
+        Ok((id, version))
+    })
+}
+
+pub fn save(view: &View, unit: Unit, base: Option<&[Hash]>, changes: Fields) -> Result<Vec<Hash>> {
+    view.transaction(|| {
+        view.require_writable(view.store.home(unit.item)?.place.scope)?;
+        attachments::use_blobs(view, unit.item, &changes)?;
+        Ok(view.writer().save(unit, base, changes)?)
+    })
+}
+
+/// A change to a record is also one to its item: it moves the item up the list, and beats a concurrent deletion.
+pub fn touch(view: &View, item: Id) -> Result<()> {
+    save(view, Unit::item(item), None, fields! {field::UPDATED => view.now(), field::TRASHED => ()}).map(drop)
+}

@@ -1,0 +1,13 @@
+//! What an installation holds: the sealed account, its settings, the registry of workspaces, sign-ins, tokens and the log.
+//!
+//! It opens no workspace.
+
+pub mod account;
+pub mod config;
+pub mod log;
+pub mod place;
+pub mod registry;
+pub mod sealed_seed;
+pub mod sign_ins;
+pub mod tokens;
+pub mod values;
