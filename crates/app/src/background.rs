@@ -72,11 +72,11 @@ fn look(app: &App, watch: &mut Watch, attention: Attention) -> Result<()> {
         }
         if registry.is_active(entry) || app.is_serving() {
             let space = Space::open_quietly(app, Arc::clone(&account), entry.clone())?;
-            let mark = (space.store.last_change()?, space.access().log.len());
+            let mark = (space.store().last_change()?, space.access().log.len());
             if watch.marks.insert(entry.id, mark).is_some_and(|before| before != mark) {
                 app.events.emit(Event::Changed { workspace: entry.slug.clone() });
                 app.events.emit(Event::Sync { workspace: entry.slug.clone() });
-                if !space.store.unsent(1)?.is_empty() {
+                if !space.store().unsent(1)?.is_empty() {
                     app.schedule.edited(entry.id);
                 }
             }

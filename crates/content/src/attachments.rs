@@ -49,7 +49,7 @@ pub fn seal_into(view: &View, holder: &mut Fields, content: &mut dyn std::io::Re
     if holder.text(MEDIA_TYPE).is_empty() {
         holder.insert(MEDIA_TYPE.into(), coterie_exchange::media_type(holder.text(NAME), &start).into());
     }
-    holder.insert(BLOB.into(), serde_json::to_value(view.store_blob(&mut start.chain(content))?)?);
+    holder.insert(BLOB.into(), serde_json::to_value(view.workspace.store_blob(&mut start.chain(content))?)?);
     Ok(())
 }
 
@@ -62,7 +62,7 @@ pub fn require_room_for(view: &View, bytes: u64) -> Result<()> {
         "A workspace on Google Drive holds {} MB of files in all. Erase some, or use a synced folder.",
         MAX_FIXED_BLOB_BYTES >> 20
     );
-    ErrorCode::TooLarge.unless(!is_capped || view.blob_bytes()? + bytes <= MAX_FIXED_BLOB_BYTES, message)
+    ErrorCode::TooLarge.unless(!is_capped || view.workspace.blob_bytes()? + bytes <= MAX_FIXED_BLOB_BYTES, message)
 }
 
 /// Makes the blobs that these fields name travel with the item.
@@ -71,7 +71,7 @@ pub fn use_blobs(view: &View, item: Id, fields: &Fields) -> Result<()> {
         .into_iter()
         .chain(attachments(fields))
         .filter_map(blob_of)
-        .try_for_each(|blob| view.use_blob(item, &blob))?)
+        .try_for_each(|blob| view.workspace.use_blob(item, &blob))?)
 }
 
 pub const MAX_IMAGE_BYTES: u64 = 20 << 20;

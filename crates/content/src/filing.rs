@@ -26,10 +26,10 @@ pub fn folder(view: &View, id: Option<&str>) -> Result<Option<Summary>> {
 /// The change of audience that putting the item in a folder would be, if any.
 pub fn moving<'a>(view: &View, item: &'a Summary, folder: Option<&Summary>) -> Result<Option<Change<'a>>> {
     let (parent, scope) = (folder.map(|folder| folder.id), folder.and_then(|folder| folder.scope));
-    if item.parent == parent && view.store.filed_under(item.id)?.is_some() == parent.is_some() {
+    if item.parent == parent && view.store().filed_under(item.id)?.is_some() == parent.is_some() {
         return Ok(None);
     }
-    let inside = view.store.subtree(item.clone())?;
+    let inside = view.store().subtree(item.clone())?;
     ErrorCode::Invalid
         .unless(!inside.iter().any(|it| Some(it.id) == parent), "A folder cannot be moved into itself.")?;
     ErrorCode::Invalid.unless(!private_area::is_private_area(view, item), "Your private area stays where it is.")?;
@@ -49,5 +49,5 @@ pub fn move_into(view: &View, item: &Summary, folder: Option<&Summary>) -> Resul
 /// The item and the live items under it that this member may see, each folder before its contents.
 pub fn visible_subtree(view: &View, item: Summary) -> Result<Vec<Summary>> {
     let filter = view.filter()?;
-    Ok(view.store.subtree(item)?.into_iter().filter(|it| filter.admits(it)).collect())
+    Ok(view.store().subtree(item)?.into_iter().filter(|it| filter.admits(it)).collect())
 }

@@ -59,7 +59,7 @@ impl<'a> Intake<'a> {
     }
 
     fn target(&self, source: Id, scope: ScopeId) -> Result<Target> {
-        let store = &self.view.store;
+        let store = &self.view.store();
         // An item of this very id is in this workspace's own export. It is never written over, only forked.
         let exported = store.summary(source)?.filter(|item| audience::may_flow(self.view, self.scope, item.scope));
         let is_shown = |item: &Summary| self.filter.admits(item) && !kind::is_setting(&item.kind);
@@ -74,7 +74,7 @@ impl<'a> Intake<'a> {
         // An id that has been erased, or has moved out of sight or to more readers, stays so. The next in the series is used instead.
         for attempt in 0.. {
             let origin = Origin {
-                creator: self.view.me.id(),
+                creator: self.view.me().id(),
                 scope,
                 nonce: Id::named(&format!("{source} {} {attempt}", self.profile)),
             };
@@ -119,7 +119,7 @@ impl<'a> Intake<'a> {
 
     /// Whether the item has, or has had, all that the draft says.
     fn has_had(&self, item: Id, fields: &Fields) -> Result<bool> {
-        let history = self.view.store.history(Unit::item(item))?;
+        let history = self.view.store().history(Unit::item(item))?;
         let says =
             |(name, _): &(&String, &Value)| !name.starts_with('_') && ![field::PARENT, FILE].contains(&name.as_str());
         let is_same =
@@ -134,7 +134,7 @@ impl<'a> Intake<'a> {
             Target::Existing(item) if item.id != draft.id => !audience::may_flow(self.view, item.scope, None),
             Target::Existing(item) => {
                 let has = |(record, _): &(Id, Fields)| {
-                    self.view.store.state(Unit::record(item.id, *record)).is_ok_and(|it| it.is_some())
+                    self.view.store().state(Unit::record(item.id, *record)).is_ok_and(|it| it.is_some())
                 };
                 draft.records.iter().all(has) && self.has_had(item.id, &draft.fields)?
             }
@@ -199,8 +199,8 @@ impl<'a> Intake<'a> {
             .retain(|name, _| ![field::IMPORTED, field::PROFILE, field::CONFLICT, "enabled"].contains(&name.as_str()));
         let digest = json!(Id(Hash::of("coterie import", &[&serde_json::to_vec(&draft)?]).prefix()));
         self.map_references(&mut draft.fields)?;
-        let (view, writer) = (self.view, self.view.writer());
-        let parent = draft.fields.id(field::PARENT).map(|id| view.store.summary(id)).transpose()?.flatten();
+        let (view, writer) = (self.view, self.view.workspace.writer());
+        let parent = draft.fields.id(field::PARENT).map(|id| view.store().summary(id)).transpose()?.flatten();
         let scope = parent.map_or(self.scope, |parent| parent.scope);
 
         let mut target = self.target(draft.id, scope)?;
@@ -217,7 +217,7 @@ impl<'a> Intake<'a> {
                     .fields
                     .insert(field::PROFILE.into(), json!(Some(&self.profile).filter(|profile| !profile.is_empty())));
                 draft.fields.insert(field::IMPORTED.into(), digest);
-                view.store.settle(origin.id(), Some(origin))?;
+                view.store().settle(origin.id(), Some(origin))?;
                 self.attach(origin.id(), &mut draft.fields, files)?;
                 (writer.create(origin.scope, origin.nonce, draft.fields)?.0, Taken::Imported)
             }
@@ -233,7 +233,7 @@ impl<'a> Intake<'a> {
         let mut added = false;
         for (record, mut fields) in draft.records {
             let unit = Unit::record(id, record);
-            let present = if taken == Taken::Imported { None } else { view.store.state(unit)? };
+            let present = if taken == Taken::Imported { None } else { view.store().state(unit)? };
             match present {
                 None => self.attach(id, &mut fields, files)?,
                 // What was imported before may have been cut short, as a reply in progress is.
@@ -248,7 +248,7 @@ impl<'a> Intake<'a> {
             added = true;
         }
         // As with any edit, what is new is not left in the trash.
-        if taken == Taken::Updated && view.store.summary(id)?.is_some_and(|item| item.trashed.is_some()) {
+        if taken == Taken::Updated && view.store().summary(id)?.is_some_and(|item| item.trashed.is_some()) {
             writer.save(Unit::item(id), None, Fields::from_iter([(field::TRASHED.into(), Value::Null)]))?;
         }
         Ok((id, if added && taken == Taken::Unchanged { Taken::Updated } else { taken }))
@@ -262,7 +262,7 @@ impl<'a> Intake<'a> {
         digest: Value,
         files: Option<&Files>,
     ) -> Result<Taken> {
-        let history = self.view.store.history(unit)?;
+        let history = self.view.store().history(unit)?;
         let line = history.leading_to(&history.heads());
         // A revision that joins an import to someone's edit repeats the import's mark, and is no import.
         let is_import = |revision: &Revision| revision.parents.len() < 2 && revision.set.contains_key(field::IMPORTED);
@@ -275,10 +275,10 @@ impl<'a> Intake<'a> {
             if self.has_had(unit.item, &fields)? {
                 return Ok(Taken::Unchanged);
             }
-            return Ok(self.view.writer().save(unit, Some(&[]), fields).map(|_| Taken::Updated)?);
+            return Ok(self.view.workspace.writer().save(unit, Some(&[]), fields).map(|_| Taken::Updated)?);
         };
         set_all(&mut fields, Fields::from_iter([(field::IMPORTED.into(), digest)]));
-        self.view.writer().save(unit, Some(&[last_import.id]), fields)?;
+        self.view.workspace.writer().save(unit, Some(&[last_import.id]), fields)?;
         Ok(Taken::Updated)
     }
 
@@ -301,7 +301,9 @@ impl<'a> Intake<'a> {
             };
             draft.fields.extend(kept.map(|kept| (name.into(), kept)));
         }
-        blobs_of(&draft).filter(|blob| from.has_blob(blob)).try_for_each(|blob| from.copy_blob_to(&blob, self.view))?;
+        blobs_of(&draft)
+            .filter(|blob| from.has_blob(blob))
+            .try_for_each(|blob| from.copy_blob_to(&blob, &self.view.workspace))?;
         self.take(draft, None)
     }
 }

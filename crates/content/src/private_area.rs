@@ -23,7 +23,7 @@ pub fn item_of(view: &View, scope: &Hash) -> Option<Id> {
 pub fn is_private_area(view: &View, item: &Summary) -> bool {
     // Once it has been shared it may have moved on from the scope that it was born in.
     let born_as_one =
-        || view.store.home(item.id).is_ok_and(|home| home.origin.is_some_and(|it| it.nonce == Id::named(PRIVATE)));
+        || view.store().home(item.id).is_ok_and(|home| home.origin.is_some_and(|it| it.nonce == Id::named(PRIVATE)));
     item.kind == kind::FOLDER
         && own_scopes::own_scope(view, item).is_some()
         && audience::is_private(view, item.scope)
@@ -39,11 +39,11 @@ pub fn folder_of_mine(view: &View) -> Result<Summary> {
             .state()
             .scopes
             .iter()
-            .find(|(_, it)| it.item == [0; 16] && it.kind == ScopeKind::Private && it.maker == view.me.id());
-        let make = || view.sign(Action::MakeScope { item: [0; 16], kind: ScopeKind::Private, parent: None });
+            .find(|(_, it)| it.item == [0; 16] && it.kind == ScopeKind::Private && it.maker == view.me().id());
+        let make = || view.workspace.sign(Action::MakeScope { item: [0; 16], kind: ScopeKind::Private, parent: None });
         let scope = mine.map_or_else(make, |(scope, _)| Ok(*scope))?;
         let id = item_of(view, &scope).unwrap_or_default();
-        if view.store.summary(id)?.is_none() {
+        if view.store().summary(id)?.is_none() {
             let fields = fields! {field::KIND => kind::FOLDER, field::TITLE => "Private", field::PRIVATE_AREA => true};
             writing::create_in(view, None, Some(scope), Id::named(PRIVATE), fields)?;
         }

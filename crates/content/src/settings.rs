@@ -25,7 +25,7 @@ const VALUE: &str = "_value";
 /// Newest first. Two devices may each have made one for a key.
 pub fn items(view: &View, kind: &str) -> Result<Vec<Summary>> {
     assert!(view.entry.is_personal(), "settings never enter a shared workspace");
-    Ok(view.store.list(&Filter { kind: Some(kind.into()), ..Filter::default() })?)
+    Ok(view.store().list(&Filter { kind: Some(kind.into()), ..Filter::default() })?)
 }
 
 /// Oldest first.
@@ -54,9 +54,11 @@ pub fn set(view: &View, kind: &str, key: &str, value: &impl Serialize) -> Result
         let existing: Vec<Summary> = items(view, kind)?.into_iter().filter(|item| item.title == key).collect();
         let fields = fields! {field::KIND => kind, field::TITLE => key, VALUE => value};
         if existing.is_empty() {
-            view.writer().create(None, Id::random(), fields.clone())?;
+            view.workspace.writer().create(None, Id::random(), fields.clone())?;
         }
-        existing.iter().try_for_each(|item| view.writer().save(Unit::item(item.id), None, fields.clone()).map(drop))?;
+        existing
+            .iter()
+            .try_for_each(|item| view.workspace.writer().save(Unit::item(item.id), None, fields.clone()).map(drop))?;
         Result::<()>::Ok(())
     })?;
     view.has_new_settings.set(true);
@@ -65,7 +67,8 @@ pub fn set(view: &View, kind: &str, key: &str, value: &impl Serialize) -> Result
 
 /// Erased, not just cleared, so that an API key or a link is not left in the history.
 pub fn erase(view: &View, kind: &str, key: &str) -> Result<()> {
-    view.erase(&items(view, kind)?.iter().filter(|item| item.title == key).map(|item| item.id).collect::<Vec<_>>())?;
+    view.workspace
+        .erase(&items(view, kind)?.iter().filter(|item| item.title == key).map(|item| item.id).collect::<Vec<_>>())?;
     view.has_new_settings.set(true);
     Ok(())
 }

@@ -28,7 +28,7 @@ pub fn create_in(
     view.transaction(|| {
         view.require_writable(scope)?;
         fields.extend(fields! {field::PARENT => parent, field::PROFILE => Some(active_profile(view)?).filter(|profile| !profile.is_empty())});
-        let (id, version) = view.writer().create(scope, nonce, fields.clone())?;
+        let (id, version) = view.workspace.writer().create(scope, nonce, fields.clone())?;
         attachments::use_blobs(view, id, &fields)?;
         Ok((id, version))
     })
@@ -36,9 +36,9 @@ pub fn create_in(
 
 pub fn save(view: &View, unit: Unit, base: Option<&[Hash]>, changes: Fields) -> Result<Vec<Hash>> {
     view.transaction(|| {
-        view.require_writable(view.store.home(unit.item)?.place.scope)?;
+        view.require_writable(view.store().home(unit.item)?.place.scope)?;
         attachments::use_blobs(view, unit.item, &changes)?;
-        Ok(view.writer().save(unit, base, changes)?)
+        Ok(view.workspace.writer().save(unit, base, changes)?)
     })
 }
 

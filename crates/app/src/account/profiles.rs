@@ -68,12 +68,14 @@ pub fn delete(call: &Call, args: Named) -> Result<Empty> {
         let profiles = settings::profiles(&personal)?;
         let (id, name) = find(&profiles, &args.name)?;
         ErrorCode::Invalid.unless(profiles.all.len() > 1, "The last profile cannot be deleted.")?;
-        let mut items = personal.store.list(&Filter::default())?;
-        items.extend(personal.store.list(&Filter { trashed: true, ..Filter::default() })?);
-        personal.erase(&items.iter().filter(|item| item.profile == id).map(|item| item.id).collect::<Vec<_>>())?;
+        let mut items = personal.store().list(&Filter::default())?;
+        items.extend(personal.store().list(&Filter { trashed: true, ..Filter::default() })?);
+        personal
+            .workspace
+            .erase(&items.iter().filter(|item| item.profile == id).map(|item| item.id).collect::<Vec<_>>())?;
         settings::set(&personal, PROFILE, &id, &coterie_content::settings::Profile { name, deleted: true })
     })?;
-    personal.settle(call)?;
+    personal.workspace.settle(call)?;
     personal.announce();
     Ok(Empty {})
 }

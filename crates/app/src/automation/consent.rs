@@ -32,7 +32,7 @@ pub fn digest(item: &Item) -> Hash {
 }
 
 fn consent_key(view: &View, item: &Item) -> String {
-    format!("{} {}", view.id, item.summary.id)
+    format!("{} {}", view.entry.id, item.summary.id)
 }
 
 pub fn given_to(view: &View, item: &Item) -> Result<Option<Consent>> {
@@ -54,8 +54,8 @@ pub fn is_agreed(view: &View, item: &Item) -> Result<bool> {
         return Ok(true);
     }
     // A moved item's authors are on the mover's word, and an imported or copied one is someone else's text.
-    let is_second_hand = view.store.home(item.summary.id)?.place.stay != 0;
-    let history = view.store.history(Unit::item(item.summary.id))?;
+    let is_second_hand = view.store().home(item.summary.id)?.place.stay != 0;
+    let history = view.store().history(Unit::item(item.summary.id))?;
     let seen = history.leading_to(&consent.map(|consent| consent.heads).unwrap_or_default());
     let since =
         history.leading_to(&item.heads).into_iter().filter(|entry| !seen.iter().any(|seen| seen.id == entry.id));
@@ -63,5 +63,5 @@ pub fn is_agreed(view: &View, item: &Item) -> Result<bool> {
         since.filter(|entry| entry.revision.changed().any(|name| decides_conduct(name) && name != ENABLED));
     let is_borrowed = |name: &str| [field::IMPORTED, field::CONFLICT].contains(&name);
     Ok(!is_second_hand
-        && changes.all(|entry| entry.author == view.me.id() && !entry.revision.changed().any(is_borrowed)))
+        && changes.all(|entry| entry.author == view.me().id() && !entry.revision.changed().any(is_borrowed)))
 }

@@ -52,7 +52,7 @@ impl Job {
         Self::new(
             &Presenter::new(space)?,
             under,
-            space.store.find_record(under.id, id)?.ok_or(coterie_store::Error::Erased)?,
+            space.store().find_record(under.id, id)?.ok_or(coterie_store::Error::Erased)?,
         )
     }
 }
@@ -70,19 +70,19 @@ pub fn list(call: &Call, args: ListJobs) -> Result<Vec<Job>> {
     let space = call.space()?;
     let (presenter, filter, mut jobs) = (Presenter::new(space)?, space.filter()?, Vec::new());
     let wanted = args.item.map(|id| space.find(&id)).transpose()?;
-    space.store.reading(|| {
-        for (under, link) in space.store.jobs()? {
+    space.store().reading(|| {
+        for (under, link) in space.store().jobs()? {
             if jobs.len() >= args.limit.unwrap_or(USUAL_LIMIT) as usize {
                 break;
             }
             if wanted.as_ref().is_some_and(|it| it.id != under && it.kind != coterie_model::kind::AGENT) {
                 continue;
             }
-            let record = space.store.record(link)?;
+            let record = space.store().record(link)?;
             let is_wanted = wanted.as_ref().is_none_or(|it| it.id == under || Some(it.id) == record.fields.id(RAN));
             if is_wanted
                 && (args.alerts_only != Some(true) || record.fields.contains_key(ALERT))
-                && let Some(under) = space.store.summary(under)?.filter(|item| filter.admits(item))
+                && let Some(under) = space.store().summary(under)?.filter(|item| filter.admits(item))
             {
                 jobs.push(Job::new(&presenter, &under, record)?);
             }

@@ -30,7 +30,7 @@ pub fn run_job(
     let (unit, Some(_working)) = (Unit::record(under, id), working::start_working(space, id)?) else {
         return Ok(false);
     };
-    if space.store.state(unit)?.is_some() {
+    if space.store().state(unit)?.is_some() {
         return Ok(false);
     }
     writing::save(space, unit, None, fields! {field::KIND => kind::JOB, RAN => ran.id, field::STATUS => RUNNING})?;

@@ -114,11 +114,11 @@ pub fn save(call: &Call, args: SaveReminder) -> Result<Reminder> {
 
 /// Each time is told once on each of the assignee's devices.
 pub fn tell_due_reminders(space: &Space) -> Result<()> {
-    let (told, mut due_now): (BTreeMap<Id, i64>, _) = (space.store.meta(TOLD)?.unwrap_or_default(), BTreeMap::new());
-    for summary in space.store.list(&Filter { kind: Some(kind::REMINDER.into()), ..Filter::default() })? {
+    let (told, mut due_now): (BTreeMap<Id, i64>, _) = (space.store().meta(TOLD)?.unwrap_or_default(), BTreeMap::new());
+    for summary in space.store().list(&Filter { kind: Some(kind::REMINDER.into()), ..Filter::default() })? {
         let item = space.load(&summary)?;
         let latest = parsed::<Schedule>(&item.fields, SCHEDULE).and_then(|schedule| schedule.latest_by(space.now()));
-        let is_mine = assignee(&item) == space.me.id() && space.may_read(summary.scope) && summary.conflict.is_none();
+        let is_mine = assignee(&item) == space.me().id() && space.may_read(summary.scope) && summary.conflict.is_none();
         let Some(latest) = latest.filter(|latest| is_mine && Some(*latest) > item.fields.number(DONE_TO)) else {
             continue;
         };
@@ -131,5 +131,5 @@ pub fn tell_due_reminders(space: &Space) -> Result<()> {
             });
         }
     }
-    if due_now == told { Ok(()) } else { Ok(space.store.set_meta(TOLD, &due_now)?) }
+    if due_now == told { Ok(()) } else { Ok(space.store().set_meta(TOLD, &due_now)?) }
 }

@@ -77,11 +77,11 @@ pub fn run_routine(space: &Space, routine: &Item, job: Id) -> Result<bool> {
 /// were missed there is one run.
 pub fn due_routines(view: &View) -> Result<Vec<(Item, Id)>> {
     let mut due = Vec::new();
-    for routine in view.store.list(&Filter { kind: Some(kind::ROUTINE.into()), ..Filter::default() })? {
+    for routine in view.store().list(&Filter { kind: Some(kind::ROUTINE.into()), ..Filter::default() })? {
         let routine = view.load(&routine)?;
         let (fields, summary) = (&routine.fields, &routine.summary);
         let is_mine =
-            fields.flag(ENABLED) && fields.text(RUNNER) == view.me.id().to_string() && summary.conflict.is_none();
+            fields.flag(ENABLED) && fields.text(RUNNER) == view.me().id().to_string() && summary.conflict.is_none();
         let time = parsed::<Schedule>(fields, SCHEDULE).and_then(|schedule| schedule.latest_by(view.now()));
         let Some(time) =
             time.filter(|time| is_mine && Some(*time) >= fields.number(SINCE) && view.may_write(summary.scope))
@@ -89,7 +89,7 @@ pub fn due_routines(view: &View) -> Result<Vec<(Item, Id)>> {
             continue;
         };
         let job = Id::named(&format!("{} {time}", summary.id));
-        if view.store.state(Unit::record(summary.id, job))?.is_none() && consent::is_agreed(view, &routine)? {
+        if view.store().state(Unit::record(summary.id, job))?.is_none() && consent::is_agreed(view, &routine)? {
             let is_lead =
                 consent::given_to(view, &routine)?.map(|consent| consent.device) == Some(view.account.device.id()?);
             due.extend((is_lead || view.now() - time >= STAND_IN_AFTER_MS).then_some((routine, job)));

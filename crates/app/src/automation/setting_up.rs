@@ -190,7 +190,7 @@ pub fn save_routine(call: &Call, args: SaveRoutine) -> Result<Routine> {
     let schedule = args.schedule.map(Schedule::checked).transpose()?;
     let has_runner = parsed(&before, RUNNER).is_some_and(|runner| space.access().state().role(&runner).is_some());
     let runner =
-        args.runner.map(|name| presenter.people.find(&name)).transpose()?.or((!has_runner).then(|| space.me.id()));
+        args.runner.map(|name| presenter.people.find(&name)).transpose()?.or((!has_runner).then(|| space.me().id()));
     let starts = (schedule.is_some() && schedule != parsed(&before, SCHEDULE))
         || (args.changes.enabled == Some(true) && !before.flag(ENABLED));
     let mut own = fields! {SCHEDULE => schedule, RUNNER => runner, SINCE => starts.then(|| space.now())};

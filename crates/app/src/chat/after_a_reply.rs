@@ -31,11 +31,11 @@ pub fn follow_reply(
     let question = tree.thread.parent(&reply).filter(|_| settings.flag("memory"));
     let remembered = question.map(|question| extract_facts(space, &conversation, question, 2, chosen).map(drop));
     space.announce();
-    let mut agents = space.store.list(&Filter { kind: Some(kind::AGENT.into()), ..space.filter()? })?;
+    let mut agents = space.store().list(&Filter { kind: Some(kind::AGENT.into()), ..space.filter()? })?;
     agents.retain(|agent| agent.conflict.is_none() && audience::may_flow(space, agent.scope, conversation.scope));
     let mut replies = 0;
     for id in tree.thread.path_to(reply).iter().take_while(|_| !agents.is_empty()) {
-        replies += u32::from(space.store.record(tree.links[id])?.fields.text(field::ROLE) == "assistant");
+        replies += u32::from(space.store().record(tree.links[id])?.fields.text(field::ROLE) == "assistant");
     }
     for agent in &agents {
         let agent = space.load(agent)?;

@@ -112,7 +112,7 @@ pub fn send(call: &Call, args: Ask) -> Result<Answered> {
         let again = present
             .as_ref()
             .zip(last)
-            .map(|(it, last)| space.store.find_record(it.summary.id, last))
+            .map(|(it, last)| space.store().find_record(it.summary.id, last))
             .transpose()?
             .flatten();
         ErrorCode::Invalid.unless(
@@ -236,10 +236,11 @@ pub fn stop(call: &Call, args: ById) -> Result<Empty> {
     *call.app.state::<Live>().stops.lock().entry(id).or_default() += 1;
     // A reply that another of this person's devices left unfinished has no one here to tell.
     let last = messages::reply_point(space, &conversation, None)?
-        .map(|last| space.store.find_record(id, last))
+        .map(|last| space.store().find_record(id, last))
         .transpose()?
         .flatten();
-    if let Some(last) = last.filter(|it| it.link.author == space.me.id() && it.fields.text(field::STATUS) == STREAMING)
+    if let Some(last) =
+        last.filter(|it| it.link.author == space.me().id() && it.fields.text(field::STATUS) == STREAMING)
         && working::start_working(space, last.link.id)?.is_some()
     {
         writing::save(space, Unit::record(id, last.link.id), None, fields! {field::STATUS => "stopped"})?;

@@ -50,11 +50,11 @@ fn attached_key(conversation: Id) -> String {
 
 /// Any writer can put an id in a conversation's list, so only this device's own note shows that its owner meant it.
 pub fn attached_here(view: &View, conversation: Id) -> Result<Vec<String>> {
-    Ok(view.store.meta(&attached_key(conversation))?.unwrap_or_default())
+    Ok(view.store().meta(&attached_key(conversation))?.unwrap_or_default())
 }
 
 pub fn note_attached(view: &View, conversation: Id, ids: &[String]) -> Result<()> {
-    Ok(view.store.set_meta(&attached_key(conversation), &Some(ids).filter(|ids| !ids.is_empty()))?)
+    Ok(view.store().set_meta(&attached_key(conversation), &Some(ids).filter(|ids| !ids.is_empty()))?)
 }
 
 /// The ids as a conversation keeps them. A folder among the contexts is a collection.
@@ -76,10 +76,10 @@ fn turn(view: &View, message: &Fields, speaker: Option<String>) -> Result<Turn> 
     }
     for file in attachments(message) {
         let is_image = IMAGE_TYPES.contains(&file.text(MEDIA_TYPE));
-        match blob_of(file).filter(|blob| is_image && blob.size <= MAX_IMAGE_BYTES && view.has_blob(blob)) {
+        match blob_of(file).filter(|blob| is_image && blob.size <= MAX_IMAGE_BYTES && view.workspace.has_blob(blob)) {
             Some(blob) => {
                 let mut bytes = Vec::new();
-                view.read_blob(&blob, &mut bytes)?;
+                view.workspace.read_blob(&blob, &mut bytes)?;
                 images.push(Image { media_type: file.text(MEDIA_TYPE).into(), base64: BASE64_STANDARD.encode(bytes) });
             }
             None => texts.push(tagged("attachment", file.text(NAME), file.text(field::TEXT))),
@@ -152,7 +152,7 @@ pub fn assemble(view: &View, situation: &Situation, chosen: &Chosen, tools: Vec<
         .draft
         .cloned()
         .map(Ok)
-        .or_else(|| path.last().map(|link| view.store.record(*link).map(|it| it.fields)));
+        .or_else(|| path.last().map(|link| view.store().record(*link).map(|it| it.fields)));
     let remembering =
         settings.get("recall").is_none_or(|on| on != false).then(|| situation.conversation.and_then(|it| it.scope));
     let mut recalled = recall::passages_for(
@@ -175,10 +175,10 @@ pub fn assemble(view: &View, situation: &Situation, chosen: &Chosen, tools: Vec<
     let sampling = own.or(usual).checked()?;
     out.prompt =
         Prompt { model: chosen.model.clone(), system: sections.join("\n\n"), turns: Vec::new(), tools, sampling };
-    let is_group = path.iter().any(|link| link.author != view.me.id());
+    let is_group = path.iter().any(|link| link.author != view.me().id());
     let turn = |at: usize| match path.get(at) {
-        Some(link) => turn(view, &view.store.record(*link)?.fields, is_group.then(|| people.name(&link.author))),
-        None => turn(view, situation.draft.unwrap_or(&Fields::new()), is_group.then(|| people.name(&view.me.id()))),
+        Some(link) => turn(view, &view.store().record(*link)?.fields, is_group.then(|| people.name(&link.author))),
+        None => turn(view, situation.draft.unwrap_or(&Fields::new()), is_group.then(|| people.name(&view.me().id()))),
     };
     let newest_first = (0..path.len() + usize::from(situation.draft.is_some())).rev().map(turn);
     if let count @ 1.. =

@@ -116,7 +116,7 @@ impl Workbench<'_> {
                 let parent = args.get("folder").map(|id| self.find(id)).transpose()?.map(|folder| Some(folder.id));
                 let kind =
                     Some(text("kind")).filter(|kind| !kind.is_empty() && !kind::is_setting(kind)).map(String::from);
-                let all = space.store.list(&Filter { kind, parent, ..space.filter()? })?;
+                let all = space.store().list(&Filter { kind, parent, ..space.filter()? })?;
                 (
                     "List items".into(),
                     all.iter()
@@ -127,7 +127,7 @@ impl Workbench<'_> {
                 )
             }
             "search_items" => {
-                let hits = space.store.search(&Query {
+                let hits = space.store().search(&Query {
                     text: text("text"),
                     prefix: false,
                     limit: MOST_LISTED / 4,

@@ -22,7 +22,7 @@ pub fn comments(call: &Call, args: ById) -> Result<Vec<Comment>> {
     let item = space.find(&args.id)?;
     let author = showing::record_authors(&presenter, item.id)?;
     let all = space
-        .store
+        .store()
         .records(item.id, Some(kind::COMMENT))?
         .into_iter()
         .filter(|it| !it.fields.contains_key(field::TRASHED));
@@ -32,7 +32,7 @@ pub fn comments(call: &Call, args: ById) -> Result<Vec<Comment>> {
         author: author(&it.link),
         at: input::time(it.link.created),
         removable: space.may_write(item.scope)
-            && (it.link.author == space.me.id() || space.role() >= Some(Role::Admin)),
+            && (it.link.author == space.me().id() || space.role() >= Some(Role::Admin)),
     });
     Ok(comments.collect())
 }

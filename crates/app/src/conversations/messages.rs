@@ -19,7 +19,7 @@ pub fn append_message_as(view: &View, id: Id, conversation: Id, parent: Option<I
     view.transaction(|| {
         message.extend(fields! {field::KIND => kind::MESSAGE, field::PARENT => parent});
         writing::save(view, Unit::record(conversation, id), None, message)?;
-        view.store.note_thread_end(conversation)?;
+        view.store().note_thread_end(conversation)?;
         writing::save(view, Unit::item(conversation), None, fields! {field::LEAF => id, field::TRASHED => ()})?;
         Ok(id)
     })
@@ -35,13 +35,13 @@ pub fn reply_point(view: &View, conversation: &coterie_store::Item, parent: Opti
     let known = match parent {
         Some("") => return Ok(None),
         Some(parent) => {
-            let named = parent.parse().ok().map(|message| view.store.find_record(id, message)).transpose()?.flatten();
+            let named = parent.parse().ok().map(|message| view.store().find_record(id, message)).transpose()?.flatten();
             named.filter(|it| it.fields.text(field::KIND) == kind::MESSAGE).map(|it| it.link.id)
         }
         None => {
             let is_one_line = conversation.fields.flag(PEOPLE);
             let is_shown_last = |end: &ThreadEnd| if is_one_line { end.is_deepest } else { leaf == Some(end.message) };
-            view.store.thread_end(id)?.filter(is_shown_last).map(|end| end.message)
+            view.store().thread_end(id)?.filter(is_shown_last).map(|end| end.message)
         }
     };
     match (known, parent) {

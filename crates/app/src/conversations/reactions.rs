@@ -26,7 +26,7 @@ pub fn react(call: &Call, args: React) -> Result<Empty> {
     )?;
     let tree = threads::tree(space, &space.find_kind(&args.conversation, kind::CONVERSATION)?)?;
     let message = tree.find(&args.message)?;
-    let id = Id::named(&format!("{} {message} {emoji}", space.me.id()));
+    let id = Id::named(&format!("{} {message} {emoji}", space.me().id()));
     let reaction = fields! {field::KIND => kind::REACTION, field::PARENT => message, EMOJI => emoji, field::TRASHED => (args.remove == Some(true)).then_some(id)};
     writing::save(space, Unit::record(tree.item, id), None, reaction).map(|_| Empty {})
 }

@@ -25,42 +25,46 @@ pub fn note_read(view: &View, conversation: Id, message: Id) -> Result<()> {
         return Ok(());
     }
     view.transaction(|| {
-        let mut waiting: BTreeMap<Id, Id> = view.store.meta(WAITING)?.unwrap_or_default();
+        let mut waiting: BTreeMap<Id, Id> = view.store().meta(WAITING)?.unwrap_or_default();
         waiting.insert(conversation, message);
-        Ok(view.store.set_meta(WAITING, &waiting)?)
+        Ok(view.store().set_meta(WAITING, &waiting)?)
     })
 }
 
 /// Call before a sync.
 pub fn add_receipts_to_outbox(space: &Space) -> Result<()> {
-    let waiting = || Result::<BTreeMap<Id, Id>>::Ok(space.store.meta(WAITING)?.unwrap_or_default());
-    if waiting()?.is_empty() || space.store.unsent(1)?.is_empty() {
+    let waiting = || Result::<BTreeMap<Id, Id>>::Ok(space.store().meta(WAITING)?.unwrap_or_default());
+    if waiting()?.is_empty() || space.store().unsent(1)?.is_empty() {
         return Ok(());
     }
     let tells = tells_what_is_read(space)?;
     space.transaction(|| {
         for (conversation, message) in waiting()?.into_iter().filter(|_| tells) {
-            let Some(item) = space.store.summary(conversation)?.filter(|item| space.may_write(item.scope)) else {
+            let Some(item) = space.store().summary(conversation)?.filter(|item| space.may_write(item.scope)) else {
                 continue;
             };
-            let origin = Origin { creator: space.me.id(), scope: item.scope, nonce: Id::named(KIND) };
+            let origin = Origin { creator: space.me().id(), scope: item.scope, nonce: Id::named(KIND) };
             // An admin can erase any item, and that must not stop this member's sync.
-            if !space.store.home(origin.id())?.erased {
-                space.writer().create(item.scope, origin.nonce, fields! {field::KIND => KIND})?;
-                space.writer().save(Unit::record(origin.id(), conversation), None, fields! {READ_TO => message})?;
+            if !space.store().home(origin.id())?.erased {
+                space.workspace.writer().create(item.scope, origin.nonce, fields! {field::KIND => KIND})?;
+                space.workspace.writer().save(
+                    Unit::record(origin.id(), conversation),
+                    None,
+                    fields! {READ_TO => message},
+                )?;
             }
         }
-        Ok(space.store.set_meta(WAITING, &())?)
+        Ok(space.store().set_meta(WAITING, &())?)
     })
 }
 
 /// The last message that each other member has said that they read.
 pub fn read_to(view: &View, conversation: Id) -> Result<Vec<(Signer, Id)>> {
-    let (mut found, scope) = (Vec::new(), view.store.home(conversation)?.place.scope);
-    for item in view.store.list(&Filter { kind: Some(KIND.into()), ..Filter::default() })? {
-        if item.author != view.me.id() && item.scope == scope && view.access().state().role(&item.author).is_some() {
+    let (mut found, scope) = (Vec::new(), view.store().home(conversation)?.place.scope);
+    for item in view.store().list(&Filter { kind: Some(KIND.into()), ..Filter::default() })? {
+        if item.author != view.me().id() && item.scope == scope && view.access().state().role(&item.author).is_some() {
             let read_to =
-                view.store.state(Unit::record(item.id, conversation))?.and_then(|(_, fields)| fields.id(READ_TO));
+                view.store().state(Unit::record(item.id, conversation))?.and_then(|(_, fields)| fields.id(READ_TO));
             found.extend(read_to.map(|message| (item.author, message)));
         }
     }
@@ -74,7 +78,7 @@ pub fn mark_read(call: &Call, args: ById) -> Result<Empty> {
         let last = threads::tree(space, &item.summary)?.thread.branch(item.fields.id(field::LEAF)).pop();
         last.map_or(Ok(()), |last| note_read(space, item.summary.id, last))?;
     }
-    if space.store.mark_read(item.summary.id)? {
+    if space.store().mark_read(item.summary.id)? {
         call.app.events.emit(Event::Changed { workspace: space.entry.slug.clone() });
     }
     Ok(Empty {})

@@ -93,10 +93,10 @@ pub struct Message {
 /// Names the author of each of an item's records. Whoever moves an item signs all that is in it, so where that was
 /// no admin, the name says so.
 pub fn record_authors(presenter: &Presenter, item: Id) -> Result<impl Fn(&Link) -> String> {
-    let copied = presenter.view.store.copied_by(item)?.into_iter().map(|(unit, by)| (unit.id(), by));
+    let copied = presenter.view.store().copied_by(item)?.into_iter().map(|(unit, by)| (unit.id(), by));
     let copied: HashMap<Id, Signer> = copied
         .filter(|(_, by)| {
-            *by != presenter.view.me.id() && !presenter.view.access().state().is_at_least(by, Role::Admin)
+            *by != presenter.view.me().id() && !presenter.view.access().state().is_at_least(by, Role::Admin)
         })
         .collect();
     Ok(move |link: &Link| match copied.get(&link.id) {
@@ -107,7 +107,7 @@ pub fn record_authors(presenter: &Presenter, item: Id) -> Result<impl Fn(&Link) 
 
 fn reactions(presenter: &Presenter, conversation: Id) -> Result<HashMap<Id, Vec<Reaction>>> {
     let mut all: HashMap<Id, Vec<Reaction>> = HashMap::new();
-    for record in presenter.view.store.records(conversation, Some(kind::REACTION))? {
+    for record in presenter.view.store().records(conversation, Some(kind::REACTION))? {
         let Some(message) = record.link.parent.filter(|_| !record.fields.contains_key(field::TRASHED)) else {
             continue;
         };
@@ -117,7 +117,7 @@ fn reactions(presenter: &Presenter, conversation: Id) -> Result<HashMap<Id, Vec<
             given.len() - 1
         });
         given[at].by.push(presenter.people.name(&record.link.author));
-        given[at].mine |= record.link.author == presenter.view.me.id();
+        given[at].mine |= record.link.author == presenter.view.me().id();
     }
     Ok(all)
 }
@@ -133,7 +133,7 @@ pub fn messages(presenter: &Presenter, tree: &Tree, branch: &[Id]) -> Result<Vec
         id: blob_of(file).map(|blob| blob.id.to_string()),
     };
     let message = |id: &Id| {
-        let record = space.store.record(tree.links[id])?;
+        let record = space.store().record(tree.links[id])?;
         let fields = &record.fields;
         let status = match fields.text(field::STATUS) {
             "" => "complete",
@@ -146,7 +146,7 @@ pub fn messages(presenter: &Presenter, tree: &Tree, branch: &[Id]) -> Result<Vec
             role: fields.text(field::ROLE).into(),
             text: fields.text(field::BODY).into(),
             author: author(&record.link),
-            mine: record.link.author == space.me.id(),
+            mine: record.link.author == space.me().id(),
             status: status.into(),
             error: optional(fields, ERROR),
             at: time(record.link.created),

@@ -12,7 +12,7 @@ pub fn transcript(view: &View, conversation: &Summary, last: Option<Id>, count: 
         .filter(|id| tree.thread.contains(id))
         .map_or_else(|| tree.thread.branch(None), |id| tree.thread.path_to(id));
     let line = |id: &Id| {
-        let message = view.store.record(tree.links[id])?;
+        let message = view.store().record(tree.links[id])?;
         let speaker = if message.fields.text(field::ROLE) == "user" {
             people.name(&message.link.author)
         } else {

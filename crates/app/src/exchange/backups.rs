@@ -35,14 +35,14 @@ pub fn create(call: &Call, args: AtPath) -> Result<AtPath> {
     };
     audience::keep_in_step(space)?;
     if space.may_write(None) {
-        space.sealing_key(None)?;
+        space.workspace.sealing_key(None)?;
     }
     writing_out::write_whole(args.path.as_ref(), |out| {
         let (mut zip, options) = (
             ZipWriter::new(out),
             SimpleFileOptions::default().compression_method(CompressionMethod::Stored).large_file(true),
         );
-        space.back_up(&left_out, |name, path| {
+        space.workspace.back_up(&left_out, |name, path| {
             zip.start_file(name, options).map_err(io::Error::from)?;
             Result::<()>::Ok(io::copy(&mut File::open(path)?, &mut zip).map(drop)?)
         })?;
@@ -89,8 +89,8 @@ pub fn restore(call: &Call, args: AtPath) -> Result<Restored> {
     let known = account.entry_by_id(id)?;
     let entry = known.clone().unwrap_or_else(|| Entry::new(id, String::new(), String::new(), Role::Member, None));
     let mut space = Space::open(call.app, entry)?;
-    space.pull_access(&folder)?;
-    match space.own_membership(&account.seed) {
+    space.workspace.pull_access(&folder)?;
+    match space.workspace.own_membership(&account.seed) {
         Some(salt) => saving::become_member(&mut space, salt)?,
         None if known.is_some() => {}
         None => {
@@ -103,15 +103,15 @@ pub fn restore(call: &Call, args: AtPath) -> Result<Restored> {
         space.entry = account.register(space.entry.clone())?;
         workspace_list::adopt_place(&space)?;
     }
-    let mut report: Report = space.pull(&folder, call)?;
-    space.forget_remote()?;
+    let mut report: Report = space.workspace.pull(&folder, call)?;
+    space.workspace.forget_remote()?;
     audience::keep_in_step(&space)?;
     report.warnings.extend(saving::hand_over(&space)?.told());
     if known.is_some() {
         report.warnings.extend(saving::restore_the_rest(&space, &folder)?);
     }
     // This removes erased files from the unpacked backup, so it comes last.
-    space.sync_blobs(&folder, &mut report)?;
+    space.workspace.sync_blobs(&folder, &mut report)?;
     workspace_list::update_registry(&space, None)?;
     indexing::finish(&space, call)?;
     space.announce();

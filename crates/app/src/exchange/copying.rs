@@ -40,7 +40,7 @@ pub fn copy(call: &Call, args: CopyItem) -> Result<Copied> {
         from.require_writable(root.scope)?;
     }
     let (items, presenter, salt) = (visible_subtree(from, root.clone())?, Presenter::new(from)?, Id::random());
-    if from.store.newer_items()?.iter().any(|id| items.iter().any(|item| item.id == *id)) {
+    if from.store().newer_items()?.iter().any(|id| items.iter().any(|item| item.id == *id)) {
         return Err(coterie_store::Error::NewerItem.into());
     }
     let renamed: HashMap<Id, Id> =
@@ -54,9 +54,9 @@ pub fn copy(call: &Call, args: CopyItem) -> Result<Copied> {
                 .retain(|name, _| item.id != root.id || ![field::PARENT, field::TRASHED].contains(&name.as_str()));
             for blob in blobs_of(&draft) {
                 attachments::require_room_for(&to, blob.size)?;
-                from.has_blob(&blob).then_some(()).ok_or(coterie_sync::Error::BlobMissing)?;
+                from.workspace.has_blob(&blob).then_some(()).ok_or(coterie_sync::Error::BlobMissing)?;
             }
-            Ok(intake.copy(from, draft, renamed[&item.id], &|id| renamed.get(&id).copied())?.0)
+            Ok(intake.copy(&from.workspace, draft, renamed[&item.id], &|id| renamed.get(&id).copied())?.0)
         };
         let copies = items.iter().map(copy).collect::<Result<Vec<Id>>>()?;
         audience::keep_as_narrow(from, &items, &to, &copies).map(|told| (copies, told))

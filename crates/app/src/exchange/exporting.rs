@@ -86,14 +86,14 @@ impl Exporter<'_> {
                     .find(|name| !name.is_empty())
                     .unwrap_or_default()
                     .to_owned();
-                if !self.space.has_blob(&blob) {
+                if !self.space.workspace.has_blob(&blob) {
                     self.report
                         .warnings
                         .push(format!("The file \"{name}\" has not reached this device, and was left out."));
                     return Ok(());
                 }
                 let path = files.free(|names| names.take_file(&name))?;
-                write_whole(&path, |out| Ok(self.space.read_blob(&blob, out)?))?;
+                write_whole(&path, |out| Ok(self.space.workspace.read_blob(&blob, out)?))?;
                 self.report.files += 1;
                 holder.insert(
                     FILE.into(),
@@ -202,10 +202,10 @@ pub fn export(call: &Call, args: Export) -> Result<ExportReport> {
         "csv" => ExportFormat::Csv,
         _ => ExportFormat::Json,
     });
-    space.store.reading(|| {
+    space.store().reading(|| {
         let roots = match &args.id {
             Some(id) => vec![Summary { parent: None, ..space.find(id)? }],
-            None => space.store.list(&Filter { parent: Some(None), ..space.filter()? })?.into_iter().rev().collect(),
+            None => space.store().list(&Filter { parent: Some(None), ..space.filter()? })?.into_iter().rev().collect(),
         };
         let items =
             roots.into_iter().map(|root| filing::visible_subtree(space, root)).collect::<Result<Vec<_>>>()?.concat();

@@ -40,8 +40,8 @@ pub struct Changes {
 
 pub fn changes(call: &Call, args: ListChanges) -> Result<Changes> {
     let space = call.space()?;
-    space.store.reading(|| {
-        let (now, filter) = ((space.store.last_change()?, space.access().log.len()), space.filter()?);
+    space.store().reading(|| {
+        let (now, filter) = ((space.store().last_change()?, space.access().log.len()), space.filter()?);
         let after = args
             .after
             .as_deref()
@@ -54,14 +54,14 @@ pub fn changes(call: &Call, args: ListChanges) -> Result<Changes> {
             kind: None,
             title: None,
         };
-        let (since, mut changes) = (space.store.changes_after(change)?, Vec::new());
+        let (since, mut changes) = (space.store().changes_after(change)?, Vec::new());
         if change > now.0 || since.first().is_some_and(|(first, _)| *first > change.saturating_add(1)) {
             changes.push(plain(ChangeKind::Reset, now));
         } else {
             let may_tell = space.require_member().and_then(|()| space.require_unarchived()).is_ok();
             for (number, id) in since.into_iter().filter(|_| may_tell) {
                 let change = |what| Change { id: Some(id.to_string()), ..plain(what, (number, records)) };
-                match space.store.summary(id)? {
+                match space.store().summary(id)? {
                     Some(item) if coterie_model::kind::is_setting(&item.kind) || !filter.admits(&item) => {}
                     Some(item) => changes.push(Change {
                         kind: Some(item.kind),

@@ -11,7 +11,7 @@ use crate::runtime::prelude::*;
 
 pub fn list(call: &Call, _: Empty) -> Result<Vec<ItemSummary>> {
     let space = call.space()?;
-    Ok(Presenter::new(space)?.summaries(space.store.list(&Filter { copies_only: true, ..space.filter()? })?))
+    Ok(Presenter::new(space)?.summaries(space.store().list(&Filter { copies_only: true, ..space.filter()? })?))
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize, TS, JsonSchema)]

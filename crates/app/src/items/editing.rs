@@ -126,8 +126,8 @@ fn save_from_editor(
     changes: Fields,
 ) -> Result<Vec<coterie_keys::Hash>> {
     match writing::save(view, unit, base, changes.clone()) {
-        Err(error) if error.code == ErrorCode::Conflict && view.store.home(unit.item)?.place.stay != 0 => {
-            let mut fields = view.store.state(unit)?.unwrap_or_default().1;
+        Err(error) if error.code == ErrorCode::Conflict && view.store().home(unit.item)?.place.stay != 0 => {
+            let mut fields = view.store().state(unit)?.unwrap_or_default().1;
             coterie_model::set_all(&mut fields, changes);
             writing::save(view, unit, Some(&[]), fields)
         }
@@ -144,7 +144,7 @@ fn save_orphan(
     mut changes: Fields,
 ) -> Result<Saved> {
     let is_known = |id: &coterie_model::Id| {
-        view.store
+        view.store()
             .history(Unit::item(*id))
             .is_ok_and(|history| history.heads().is_empty() && history.merge(base).is_some())
     };

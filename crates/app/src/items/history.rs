@@ -22,7 +22,7 @@ pub struct HistoryEntry {
 
 pub fn list(call: &Call, args: ById) -> Result<Vec<HistoryEntry>> {
     let space = call.space()?;
-    let (history, people) = (space.store.history(Unit::item(space.find(&args.id)?.id))?, people::of(space)?);
+    let (history, people) = (space.store().history(Unit::item(space.find(&args.id)?.id))?, people::of(space)?);
     let (mut titles, mut entries) = (HashMap::new(), Vec::new());
     for entry in history.leading_to(&history.heads()) {
         let inherited = entry.revision.parents.first().and_then(|parent| titles.get(parent).cloned());
@@ -58,7 +58,7 @@ pub struct AtRevision {
 }
 
 fn fields_at(view: &View, args: &AtRevision) -> Result<Fields> {
-    let history = view.store.history(Unit::item(view.find(&args.id)?.id))?;
+    let history = view.store().history(Unit::item(view.find(&args.id)?.id))?;
     let line = history.leading_to(&history.heads());
     match line.iter().filter(|entry| entry.id.to_string().starts_with(&args.revision)).collect::<Vec<_>>()[..] {
         [entry] => Ok(history.fields_at(&entry.id)),

@@ -38,11 +38,11 @@ impl ListItems {
         let people = self.shared_by.as_ref().map(|_| people::of(space)).transpose()?;
         let scopes = people.zip(self.shared_by.as_deref()).map(|(people, name)| {
             let is_theirs =
-                |maker| maker != space.me.id() && (name.is_empty() || input::same_name(&people.name(&maker), name));
+                |maker| maker != space.me().id() && (name.is_empty() || input::same_name(&people.name(&maker), name));
             private().filter(|(_, scope)| is_theirs(scope.maker)).map(|(id, _)| *id).collect()
         });
         let areas =
-            private().filter(|(_, scope)| is_everyday && scope.parent.is_none() && scope.maker == space.me.id());
+            private().filter(|(_, scope)| is_everyday && scope.parent.is_none() && scope.maker == space.me().id());
         Ok(Filter {
             kind: self.kind.clone(),
             parent: folder
@@ -62,7 +62,7 @@ impl ListItems {
 
 pub fn list(call: &Call, args: ListItems) -> Result<Vec<ItemSummary>> {
     let space = call.space()?;
-    Ok(Presenter::new(space)?.summaries(space.store.page(
+    Ok(Presenter::new(space)?.summaries(space.store().page(
         &args.filter(space)?,
         args.offset.unwrap_or_default(),
         args.limit,
@@ -71,10 +71,10 @@ pub fn list(call: &Call, args: ListItems) -> Result<Vec<ItemSummary>> {
 
 pub fn count(call: &Call, args: ListItems) -> Result<Count> {
     let space = call.space()?;
-    Ok(Count { count: space.store.count(&args.filter(space)?)? as usize })
+    Ok(Count { count: space.store().count(&args.filter(space)?)? as usize })
 }
 
 pub fn tags(call: &Call, _: Empty) -> Result<Vec<String>> {
     let space = call.space()?;
-    Ok(space.store.tags(&space.filter()?)?)
+    Ok(space.store().tags(&space.filter()?)?)
 }

@@ -39,7 +39,7 @@ pub struct SearchHit {
 
 fn search_in(view: &View, args: &Search, limit: usize) -> Result<Vec<SearchHit>> {
     let filter = Filter { kind: args.kind.clone(), ..view.filter()? };
-    let hits = view.store.search(&Query {
+    let hits = view.store().search(&Query {
         text: &args.text,
         prefix: args.whole_words != Some(true),
         limit,
@@ -63,7 +63,8 @@ pub fn search(call: &Call, args: Search) -> Result<Vec<SearchHit>> {
     let mut ranked: Vec<(usize, SearchHit)> = search_in(space, &args, limit)?.into_iter().enumerate().collect();
     if args.all_workspaces == Some(true) {
         call.require_unconfined()?;
-        for entry in space.account.entries(&space.account.registry()?).into_iter().filter(|entry| entry.id != space.id)
+        for entry in
+            space.account.entries(&space.account.registry()?).into_iter().filter(|entry| entry.id != space.entry.id)
         {
             let other = Space::open(call.app, entry)?;
             if other.require_member().and_then(|()| other.require_unarchived()).is_ok() {

@@ -17,7 +17,7 @@ pub struct ShownItem {
 
 pub fn show(call: &Call, args: ShowItem) -> Result<ShownItem> {
     let item = as_shown(call, args)?;
-    let is_behind = call.space()?.store.newer_items()?.iter().any(|id| id.to_string() == item.summary.id);
+    let is_behind = call.space()?.store().newer_items()?.iter().any(|id| id.to_string() == item.summary.id);
     let warning =
         "This is an earlier version: later changes were made with a newer Coterie. Update Coterie to see them.";
     Ok(ShownItem { item, warnings: Vec::from_iter(is_behind.then(|| warning.into())) })
@@ -48,7 +48,7 @@ pub struct Item {
 
 pub fn as_shown(call: &Call, args: ShowItem) -> Result<Item> {
     let space = call.space()?;
-    space.store.reading(|| {
+    space.store().reading(|| {
         let (item, presenter) = (space.load(&space.find(&args.id)?)?, Presenter::new(space)?);
         let mut earlier = 0;
         let messages = (item.summary.kind == kind::CONVERSATION).then(|| {

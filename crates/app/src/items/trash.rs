@@ -15,7 +15,7 @@ use crate::syncing::saving;
 /// The facts that were taken from it go too. Each item under it is marked, so that one which is edited or moved in concurrently stays alive.
 pub fn put_in_trash(view: &View, item: Summary) -> Result<usize> {
     view.require_writable(item.scope)?;
-    let (root, mut all) = (item.id, view.store.subtree(item)?);
+    let (root, mut all) = (item.id, view.store().subtree(item)?);
     let survey = Survey::of(view);
     all.extend(all.iter().map(|it| survey.facts_of(it)).collect::<Result<Vec<_>>>()?.concat());
     let mut seen = HashSet::new();
@@ -40,7 +40,7 @@ pub fn untrash(call: &Call, args: ById) -> Result<Count> {
     space.transaction(|| {
         let item = space.find(&args.id)?;
         space.require_writable(item.scope)?;
-        let mut all = space.store.trashed_with(item.id)?;
+        let mut all = space.store().trashed_with(item.id)?;
         all.extend(Some(item).filter(|item| item.trashed.is_some_and(|with| with != item.id)));
         all.retain(|it| space.may_write(it.scope));
         all.iter().try_for_each(|it| {
@@ -61,11 +61,11 @@ pub fn empty(call: &Call, _: Empty) -> Result<Emptied> {
     let space = call.space()?;
     let emptied = space.transaction(|| {
         // An edit that is still being merged takes its item out of the trash.
-        space.open_judged(&coterie_sync::Silent)?;
+        space.workspace.open_judged(&coterie_sync::Silent)?;
         let items: Vec<_> =
-            space.store.list(&Filter { trashed: true, ..space.filter()? })?.iter().map(|item| item.id).collect();
+            space.store().list(&Filter { trashed: true, ..space.filter()? })?.iter().map(|item| item.id).collect();
         // A conflict's copy outlives its original, so it has to claim the file and the records that it shares with it.
-        for copy in space.store.list(&Filter { copies_only: true, ..space.filter()? })? {
+        for copy in space.store().list(&Filter { copies_only: true, ..space.filter()? })? {
             let from = copy.conflict.as_ref().map(|conflict| conflict.from).filter(|from| items.contains(from));
             if let Some(original) =
                 from.map(|id| space.visible(id)).transpose()?.flatten().filter(|_| space.may_write(copy.scope))
@@ -76,10 +76,10 @@ pub fn empty(call: &Call, _: Empty) -> Result<Emptied> {
                 }
             }
         }
-        let erased = space.erase(&items)?;
+        let erased = space.workspace.erase(&items)?;
         Result::<_>::Ok(Emptied { erased, kept: items.len() - erased })
     })?;
-    space.settle(&coterie_sync::Silent)?;
+    space.workspace.settle(&coterie_sync::Silent)?;
     saving::hand_over(space)?;
     Ok(emptied)
 }

@@ -20,14 +20,14 @@ pub fn extract_facts(view: &View, conversation: &Summary, message: Id, count: us
     let found = chores::read_facts(
         &chosen.ask(chores::facts(&transcript::transcript(view, conversation, Some(message), count)?))?.text,
     );
-    view.store.index_pending()?;
+    view.store().index_pending()?;
     view.transaction(|| {
         // The conversation may have been moved or deleted while the model was at work.
 let Some(conversation) = &view.visible(conversation.id)?.filter(|it| it.trashed.is_none()) else { return Ok(0) };
 let (filter, mut added) = (view.filter()?, 0);
         for fact in found {
             let (folded, title) = (fold(&fact.text), chores::as_title(&fact.text));
-            let alike = view.store.related(std::slice::from_ref(&folded), 10, |it| {
+            let alike = view.store().related(std::slice::from_ref(&folded), 10, |it| {
                 it.kind == kind::FACT && filter.admits(it) && audience::may_flow(view, it.scope, conversation.scope)
             })?;
             if !alike.iter().any(|hit| fold(&hit.text) == folded) {

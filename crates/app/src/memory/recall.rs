@@ -55,7 +55,7 @@ pub fn passages_for(
             && remembering.is_some_and(|to| audience::may_flow(view, item.scope, to));
         filter.admits(item) && !item.archived && item.conflict.is_none() && (is_memory || collected.contains(&item.id))
     };
-    let by_words = view.store.related(&words, MOST_RECALLED * 2, keep)?.into_iter().map(|hit| hit.item.id).collect();
+    let by_words = view.store().related(&words, MOST_RECALLED * 2, keep)?.into_iter().map(|hit| hit.item.id).collect();
     let by_meaning = nearest(view, question, &keep).unwrap_or_else(|error| {
         notices.push(format!("Recall went by words alone. {error}"));
         Vec::new()
@@ -63,7 +63,7 @@ pub fn passages_for(
     let mut found = fuse(&[by_words, by_meaning]);
     found.sort_by_key(|id| !collected.contains(id));
     let mut recalled = Vec::new();
-    for item in found.into_iter().take(MOST_RECALLED).filter_map(|id| view.store.item(id).transpose()) {
+    for item in found.into_iter().take(MOST_RECALLED).filter_map(|id| view.store().item(id).transpose()) {
         let item = item?;
         let text = Some(readable_text(&item.fields)).filter(|text| !text.is_empty()).unwrap_or(&item.summary.title);
         recalled.push(Recalled { text: excerpt(text, &words, PASSAGES_EACH, fold), item: item.summary });
@@ -77,10 +77,10 @@ fn nearest(view: &View, question: &str, keep: &dyn Fn(&Summary) -> bool) -> Resu
     };
     let (mut known, mut missing) = (Vec::new(), Vec::new());
     for kind in REMEMBERED.into_iter().chain([kind::FILE]) {
-        let all = view.store.list(&Filter { kind: Some(kind.into()), ..Filter::default() })?;
+        let all = view.store().list(&Filter { kind: Some(kind.into()), ..Filter::default() })?;
         for item in all.into_iter().filter(|item| keep(item)).take(MOST_COMPARED) {
             let of = Hash::of("coterie embedding", &[model.as_bytes(), &item.updated.to_le_bytes()]);
-            match view.store.embedding(item.id, &of)? {
+            match view.store().embedding(item.id, &of)? {
                 Some(vector) => known.push((item.id, vector)),
                 None if missing.len() < EMBEDDED_AT_ONCE => {
                     missing.push((
@@ -100,8 +100,8 @@ fn nearest(view: &View, question: &str, keep: &dyn Fn(&Summary) -> bool) -> Resu
     let texts: Vec<&str> = texts.map(|text| &text[..text.floor_char_boundary(EMBEDDED_BYTES)]).collect();
     let mut vectors = choosing::provider_named(view, &provider)?.1.embed(&model, &texts)?;
     let asked = vectors.pop().unwrap_or_default();
-    view.store.transaction(|| {
-        missing.iter().zip(&vectors).try_for_each(|((id, of, _), vector)| view.store.set_embedding(*id, of, vector))
+    view.store().transaction(|| {
+        missing.iter().zip(&vectors).try_for_each(|((id, of, _), vector)| view.store().set_embedding(*id, of, vector))
     })?;
     let all = known.into_iter().chain(missing.iter().map(|(id, ..)| *id).zip(vectors));
     let mut near: Vec<(f32, Id)> = all.map(|(id, vector)| (similarity(&asked, &vector), id)).collect();

@@ -75,7 +75,7 @@ pub fn add(call: &Call, args: NewProvider) -> Result<AddedProvider> {
             .map_or(Ok(()), |(old, _)| settings::erase(&personal, PROVIDER, &old))?;
         settings::set(&personal, PROVIDER, &name, &provider)
     })?;
-    personal.settle(call)?;
+    personal.workspace.settle(call)?;
     Ok(AddedProvider { provider: describe((name, provider)), warnings })
 }
 

@@ -139,7 +139,8 @@ impl WhichFile {
         let found = match &self.attachment {
             None => Some(item.fields).filter(|fields| fields.contains_key(BLOB) || item.summary.kind == kind::FILE),
             Some(wanted) => {
-                let messages = space.store.records(threads::records_of(space, &item.summary)?, Some(kind::MESSAGE))?;
+                let messages =
+                    space.store().records(threads::records_of(space, &item.summary)?, Some(kind::MESSAGE))?;
                 let mut files = messages.iter().flat_map(|message| attachments(&message.fields));
                 files.find(|file| blob_of(file).is_some_and(|blob| blob.id.to_string() == *wanted)).cloned()
             }
@@ -163,9 +164,9 @@ pub struct FilePreview {
 pub fn read(call: &Call, args: WhichFile) -> Result<FilePreview> {
     let (space, file) = (call.space()?, args.find(call.space()?)?);
     let (blob, media_type) = (blob_of(&file), file.text(MEDIA_TYPE));
-    let (here, mut bytes) = (blob.as_ref().filter(|blob| space.has_blob(blob)), Vec::new());
+    let (here, mut bytes) = (blob.as_ref().filter(|blob| space.workspace.has_blob(blob)), Vec::new());
     let image = here.filter(|blob| IMAGE_TYPES.contains(&media_type) && blob.size <= MAX_IMAGE_BYTES);
-    image.map_or(Ok(()), |blob| space.read_blob(blob, &mut bytes))?;
+    image.map_or(Ok(()), |blob| space.workspace.read_blob(blob, &mut bytes))?;
     Ok(FilePreview {
         media_type: media_type.into(),
         size: blob.as_ref().map_or(0, |blob| blob.size),
@@ -186,6 +187,6 @@ pub struct SaveFile {
 pub fn save(call: &Call, args: SaveFile) -> Result<AtPath> {
     let space = call.space()?;
     let blob = blob_of(&args.file.find(space)?).ok_or(coterie_sync::Error::BlobMissing)?;
-    writing_out::write_whole(args.path.as_ref(), |out| Ok(space.read_blob(&blob, out)?))?;
+    writing_out::write_whole(args.path.as_ref(), |out| Ok(space.workspace.read_blob(&blob, out)?))?;
     Ok(AtPath { path: args.path })
 }

@@ -23,7 +23,7 @@ pub struct QueryResult {
 
 /// A conflict's copy comes straight after its row.
 fn live_rows(view: &View, table: &Summary) -> Result<Vec<Record>> {
-    let mut rows = view.store.records(threads::records_of(view, table)?, Some(kind::ROW))?;
+    let mut rows = view.store().records(threads::records_of(view, table)?, Some(kind::ROW))?;
     rows.retain(|row| !row.fields.contains_key(field::TRASHED));
     rows.sort_by_key(|row| (row.fields.number(POSITION).unwrap_or(i64::MAX), row.fields.contains_key(field::CONFLICT)));
     Ok(rows)
@@ -48,13 +48,13 @@ pub fn fill_table(view: &View, id: Id, csv: &str) -> Result<Vec<coterie_keys::Ha
     draft
         .records
         .into_iter()
-        .try_for_each(|(row, fields)| view.writer().save(Unit::record(id, row), None, fields).map(drop))?;
+        .try_for_each(|(row, fields)| view.workspace.writer().save(Unit::record(id, row), None, fields).map(drop))?;
     draft.fields.remove(field::TITLE);
     writing::save(view, Unit::item(id), None, draft.fields)
 }
 
 pub fn query_tables(view: &View, sql: &str, keep: &dyn Fn(&Summary) -> bool) -> Result<QueryResult> {
-    let mut tables = view.store.list(&Filter { kind: Some(kind::TABLE.into()), ..view.filter()? })?;
+    let mut tables = view.store().list(&Filter { kind: Some(kind::TABLE.into()), ..view.filter()? })?;
     tables.retain(|table| keep(table) && table.conflict.is_none());
     tables.sort_by_key(|table| (table.created, table.id));
     table::distinct(tables.iter_mut().map(|table| &mut table.title), "Table");
@@ -196,7 +196,7 @@ pub fn set_row(call: &Call, args: SetRow) -> Result<Saved> {
         let item = space.load(&space.find_kind(&args.id, kind::TABLE)?)?;
         let (all, table) = (columns(&item.fields), threads::records_of(space, &item.summary)?);
         let message = "This is a copy made by a conflict, and its rows are those of a table that more people read. Review it before adding to it.";
-ErrorCode::Conflict.unless(audience::may_flow(space, item.summary.scope, space.store.home(table)?.place.scope), message)?;
+ErrorCode::Conflict.unless(audience::may_flow(space, item.summary.scope, space.store().home(table)?.place.scope), message)?;
 let mut changes = fields! {field::KIND => kind::ROW, field::CONFLICT => ()};
         changes.extend(args.remove.into_iter().flat_map(|remove| fields! {field::TRASHED => remove.then_some(table)}));
         for (name, value) in args.cells.iter().flatten() {
@@ -205,7 +205,7 @@ let mut changes = fields! {field::KIND => kind::ROW, field::CONFLICT => ()};
         }
         let row = match &args.row {
             Some(row) => {
-                let found = row.parse().ok().map(|row| space.store.find_record(table, row)).transpose()?.flatten();
+                let found = row.parse().ok().map(|row| space.store().find_record(table, row)).transpose()?.flatten();
                 found
                     .filter(|it| it.fields.text(field::KIND) == kind::ROW)
                     .ok_or_else(|| ErrorCode::NotFound.because("The table has no such row."))?

@@ -41,8 +41,8 @@ impl IndexingBeside<'_> {
             let helper = move || {
                 let space = Space::open(&app, entry)?;
                 while stopped.recv_timeout(LOOK_EVERY) == Err(RecvTimeoutError::Timeout) {
-                    while stopped.try_recv() == Err(TryRecvError::Empty) && space.store.unindexed()? >= WORTH_A_STEP {
-                        space.store.index_some()?;
+                    while stopped.try_recv() == Err(TryRecvError::Empty) && space.store().unindexed()? >= WORTH_A_STEP {
+                        space.store().index_some()?;
                     }
                 }
                 Ok(())
@@ -64,15 +64,15 @@ impl Drop for IndexingBeside<'_> {
 
 pub fn beside<'a>(space: &'a Space, progress: &'a dyn Progress) -> Result<IndexingBeside<'a>> {
     let beside = IndexingBeside { space, progress, since: Instant::now(), helper: OnceCell::new() };
-    if space.store.unindexed()? >= WORTH_A_STEP {
+    if space.store().unindexed()? >= WORTH_A_STEP {
         beside.start();
     }
     Ok(beside)
 }
 
 pub fn finish(view: &View, progress: &dyn Progress) -> Result<()> {
-    let (total, mut done) = (view.store.unindexed()?, 0);
-    while let count @ 1.. = view.store.index_some()? {
+    let (total, mut done) = (view.store().unindexed()?, 0);
+    while let count @ 1.. = view.store().index_some()? {
         done += count;
         if done < total && progress.report("Preparing search", done, Some(total)).is_err() {
             break;

@@ -33,7 +33,7 @@ pub struct Running<'a>(&'a Space);
 
 impl Drop for Running<'_> {
     fn drop(&mut self) {
-        self.0.app.schedule.plan.lock().syncing.entry(self.0.id).and_modify(|count| *count -= 1);
+        self.0.app.schedule.plan.lock().syncing.entry(self.0.entry.id).and_modify(|count| *count -= 1);
         self.0.app.events.emit(Event::Sync { workspace: self.0.entry.slug.clone() });
     }
 }
@@ -63,7 +63,7 @@ impl Schedule {
     }
 
     pub fn running<'a>(&self, space: &'a Space) -> Running<'a> {
-        *self.plan.lock().syncing.entry(space.id).or_default() += 1;
+        *self.plan.lock().syncing.entry(space.entry.id).or_default() += 1;
         space.app.events.emit(Event::Sync { workspace: space.entry.slug.clone() });
         Running(space)
     }

@@ -29,8 +29,8 @@ pub fn all_of_kind<T>(
     shape: fn(&Presenter, &coterie_store::Item) -> Result<T>,
 ) -> Result<Vec<T>> {
     let (space, presenter) = (call.space()?, Presenter::new(call.space()?)?);
-    space.store.reading(|| {
-        let items = space.store.list(&Filter { kind: Some(kind.into()), ..space.filter()? })?;
+    space.store().reading(|| {
+        let items = space.store().list(&Filter { kind: Some(kind.into()), ..space.filter()? })?;
         items.iter().map(|item| shape(&presenter, &space.load(item)?)).collect()
     })
 }
@@ -42,7 +42,7 @@ pub fn one_of_kind<T>(
     shape: fn(&Presenter, &coterie_store::Item) -> Result<T>,
 ) -> Result<T> {
     let space = call.space()?;
-    space.store.reading(|| shape(&Presenter::new(space)?, &space.load(&space.find_kind(id, kind)?)?))
+    space.store().reading(|| shape(&Presenter::new(space)?, &space.load(&space.find_kind(id, kind)?)?))
 }
 
 /// What every kind with a command of its own has. What is not given stays as it is.

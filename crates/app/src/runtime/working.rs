@@ -24,12 +24,12 @@ impl Drop for Working {
 }
 
 fn working_file(view: &View, record: Id) -> PathBuf {
-    view.dir.join("working").join(record.to_string())
+    view.workspace.dir.join("working").join(record.to_string())
 }
 
 /// `None` if another thread or process is working on it.
 pub fn start_working(view: &View, record: Id) -> Result<Option<Working>> {
-    create_private_dir(&view.dir.join("working"))?;
+    create_private_dir(&view.workspace.dir.join("working"))?;
     let (path, lock) = (working_file(view, record), private_file(&working_file(view, record))?);
     Ok(lock.try_lock().is_ok().then(|| Working { path, _lock: lock }))
 }

@@ -168,7 +168,7 @@ pub fn list(call: &Call, args: ListActivity) -> Result<Vec<Activity>> {
             _ => {}
         }
     }
-    for forgery in space.forgeries()? {
+    for forgery in space.workspace.forgeries()? {
         add(
             forgery.seen_at,
             &forgery.claimed_author,
@@ -180,6 +180,7 @@ pub fn list(call: &Call, args: ListActivity) -> Result<Vec<Activity>> {
     }
     let author = args.by.as_deref().and_then(|name| teller.people.named(name));
     for written in space
+        .workspace
         .written(author, limit)?
         .into_iter()
         .filter(|it| space.may_read(it.part.place.scope) && !access.state().is_archived())
@@ -208,6 +209,7 @@ pub fn list(call: &Call, args: ListActivity) -> Result<Vec<Activity>> {
 pub fn take_in(call: &Call, args: ById) -> Result<Outcome> {
     let space = call.space()?;
     let found = space
+        .workspace
         .written(None, u32::MAX)?
         .into_iter()
         .find(|it| it.verdict == Verdict::SetAside && it.batch.to_string() == args.id);

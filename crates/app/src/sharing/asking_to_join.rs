@@ -48,7 +48,7 @@ pub fn ask(call: &Call, choice: RemoteChoice) -> Result<Asked> {
     let mut visit = Visit::new(call, Entry::new(id, slug, "Asked to join".into(), Role::Member, None), place)?;
     ErrorCode::Conflict.unless(visit.space.role().is_none(), "You are already a member of that workspace.")?;
 
-    if let Some(salt) = visit.space.own_membership(&account.seed) {
+    if let Some(salt) = visit.space.workspace.own_membership(&account.seed) {
         saving::become_member(&mut visit.space, salt)?;
     } else if visit.space.status() != WorkspaceStatus::Requested {
         visit.take_fresh_identity()?;
@@ -59,12 +59,12 @@ pub fn ask(call: &Call, choice: RemoteChoice) -> Result<Asked> {
         )?)?;
         let admins = access.state().members.iter().filter(|(_, member)| member.role >= Some(Role::Admin));
         let names = admins.filter_map(|(id, admin)| Some((*id, admin.joiner.keys.seal(CONTEXT, &card)?))).collect();
-        space.sign_as(&space.me, Action::Request { joiner: space.joiner(), names })?;
-        space.sync_access(visit.connection.remote())?;
+        space.workspace.sign_as(space.me(), Action::Request { joiner: space.workspace.joiner(), names })?;
+        space.workspace.sync_access(visit.connection.remote())?;
     }
     visit.stay()?;
     rounds::sync_fully(&visit.space, call)?;
-    Ok(Asked { workspace: enter(call, &visit.space)?, safety_code: visit.space.me.public().safety_code(&id) })
+    Ok(Asked { workspace: enter(call, &visit.space)?, safety_code: visit.space.me().public().safety_code(&id) })
 }
 
 #[derive(Serialize, TS, JsonSchema)]
@@ -86,10 +86,10 @@ fn waiting(view: &View) -> Vec<(JoinRequest, Joiner, Card)> {
             .get(&entry.record.author)
             .filter(|(_, waiting)| *waiting && view.role() >= Some(Role::Admin))?;
         let card =
-            names.iter().find(|(to, _)| *to == view.me.id()).and_then(|(_, sealed)| view.me.open(CONTEXT, sealed));
+            names.iter().find(|(to, _)| *to == view.me().id()).and_then(|(_, sealed)| view.me().open(CONTEXT, sealed));
         let card: Card = card.and_then(|json| serde_json::from_slice(&json).ok()).unwrap_or_default();
         let name = Some(input::tidy_name(&card.name)).filter(|name| !name.is_empty()).unwrap_or("Someone".into());
-        let (id, safety_code) = (link_format::short_id(&entry.record.hash()), joiner.keys.safety_code(&view.id));
+        let (id, safety_code) = (link_format::short_id(&entry.record.hash()), joiner.keys.safety_code(&view.entry.id));
         Some((
             JoinRequest {
                 id,
@@ -134,7 +134,7 @@ pub fn approve(call: &Call, args: Approve) -> Result<Outcome> {
     rounds::enact(
         space,
         call,
-        Action::Approve { joiner, role: args.role.unwrap_or(Role::Member), note: space.note(&card)? },
+        Action::Approve { joiner, role: args.role.unwrap_or(Role::Member), note: space.workspace.note(&card)? },
     )
 }
 

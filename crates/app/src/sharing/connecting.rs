@@ -21,7 +21,7 @@ pub fn connect(call: &Call, choice: RemoteChoice) -> Result<Connected> {
     let space = call.space()?;
     let existing = match choice.folder(call.app)? {
         None if space.entry.is_personal() => Some(remotes::app_data(call)?),
-        Some(folder) if space.entry.is_personal() || remotes::holds(&folder, call.app, space.id)? => Some(folder),
+        Some(folder) if space.entry.is_personal() || remotes::holds(&folder, call.app, space.entry.id)? => Some(folder),
         _ => None,
     };
     if let Some(place) = existing {
@@ -35,22 +35,24 @@ pub fn connect(call: &Call, choice: RemoteChoice) -> Result<Connected> {
     if choice.folder.is_none() {
         let message =
             "This workspace has more files than one on Google Drive can hold. Erase some, or use a synced folder.";
-        ErrorCode::TooLarge.unless(space.blob_bytes()? <= coterie_sync::MAX_FIXED_BLOB_BYTES, message)?;
+        ErrorCode::TooLarge.unless(space.workspace.blob_bytes()? <= coterie_sync::MAX_FIXED_BLOB_BYTES, message)?;
     }
     rounds::carry_blobs(space).ok();
     let place = remotes::with_new_remote(call, &choice, &space.entry.name, |place| {
-        Ok(space.sync_access(remotes::connect(&place, call.app)?.remote()).map(|_| place)?)
+        Ok(space.workspace.sync_access(remotes::connect(&place, call.app)?.remote()).map(|_| place)?)
     })?;
     // Any member who has the data can be the source of a new remote. Only an admin's move is followed unasked.
     let told = space.role() >= Some(Role::Admin) && !space.access().state().frozen && {
-        space.sign(Action::Relocate(space.note(&place)?))?;
+        space.workspace.sign(Action::Relocate(space.workspace.note(&place)?))?;
         rounds::place(space)?.is_some_and(|old| {
-            remotes::connect(&old, call.app).is_ok_and(|old| space.sync_access(old.remote()).is_ok())
+            remotes::connect(&old, call.app).is_ok_and(|old| space.workspace.sync_access(old.remote()).is_ok())
         })
     };
     relocation::move_to(space, place.clone())?;
     let people = people::of(space)?;
-    space.sign(Action::Profile(space.note(&google_sign_in::own_card(space, people.card(&space.me.id()))?)?))?;
+    space.workspace.sign(Action::Profile(
+        space.workspace.note(&google_sign_in::own_card(space, people.card(&space.me().id()))?)?,
+    ))?;
     let mut outcome = rounds::publish(space, call)?;
     rounds::carry_blobs(space)?;
     outcome
@@ -60,10 +62,10 @@ pub fn connect(call: &Call, choice: RemoteChoice) -> Result<Connected> {
         outcome.warnings.extend(drive.share_with(&drive_permissions::wanted_on_drive(space)?, MESSAGE)?.warnings);
     }
     let link = Link {
-        workspace: space.id,
+        workspace: space.entry.id,
         place,
         workspace_name: space.entry.name.clone(),
-        from: people.name(&space.me.id()),
+        from: people.name(&space.me().id()),
         offer: None,
     };
     Ok(Connected { outcome, link: Some(link.encode()) })

@@ -10,7 +10,7 @@ use crate::syncing::rounds;
 fn free_group_name(view: &View, name: &str) -> Result<coterie_access::Note> {
     let is_free = find_group(view, name).is_err() && people::of(view)?.named(name).is_none();
     ErrorCode::Conflict.unless(is_free, format!("A group or a member is already called \"{name}\"."))?;
-    Ok(view.note(&input::name(name)?)?)
+    Ok(view.workspace.note(&input::name(name)?)?)
 }
 
 #[derive(Serialize, TS, JsonSchema)]
@@ -61,10 +61,10 @@ pub fn edit(call: &Call, args: EditGroup) -> Result<Outcome> {
     let told = space.transaction(|| {
         let told = audience::change(space, &Change::Admit(group, &entering?))?;
         for member in leaving? {
-            space.sign(Action::SetInGroup { group, member, inside: false })?;
+            space.workspace.sign(Action::SetInGroup { group, member, inside: false })?;
         }
         if let Some(name) = &args.new_name {
-            space.sign(Action::NameGroup { group, note: Some(free_group_name(space, name)?) })?;
+            space.workspace.sign(Action::NameGroup { group, note: Some(free_group_name(space, name)?) })?;
         }
         Result::<_>::Ok(told)
     })?;

@@ -119,8 +119,8 @@ pub fn decline(call: &Call, args: Answer) -> Result<Outcome> {
         let (visit, identity) = (Visit::to(call, &link, args.folder.as_deref())?, offer.secret().identity(None));
         // A share link is not one person's to close, and an invitation that has closed needs no answer.
         if visit.space.access().log.check(&identity, Action::Decline).is_ok() {
-            visit.space.sign_as(&identity, Action::Decline)?;
-            visit.space.sync_access(visit.connection.remote())?;
+            visit.space.workspace.sign_as(&identity, Action::Decline)?;
+            visit.space.workspace.sync_access(visit.connection.remote())?;
         }
         Result::<()>::Ok(())
     };

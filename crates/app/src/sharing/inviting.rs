@@ -62,7 +62,9 @@ fn make(call: &Call, Wanted { kind, role, max_uses, expires_in, card }: Wanted) 
     let (secret, password) = (LinkSecret::generate(), (kind == InviteKind::Direct).then(temporary_password));
     let (role, expires) = (role.unwrap_or(Role::Member), input::expiry(expires_in.as_deref(), space.now())?);
     let terms = Terms { keys: secret.identity(password.as_deref()).public(), kind, role, max_uses, expires };
-    let record = space.transaction(|| space.sign(Action::Invite { terms, note: space.note(&card)? }))?;
+    let record = space
+        .workspace
+        .transaction(|| space.workspace.sign(Action::Invite { terms, note: space.workspace.note(&card)? }))?;
 
     let mut outcome = rounds::publish(space, call)?;
     if matches!(place, Place::Drive(_)) && card.email.is_none() {
@@ -79,10 +81,10 @@ fn make(call: &Call, Wanted { kind, role, max_uses, expires_in, card }: Wanted) 
         secret: *secret.expose(),
     };
     let link = Link {
-        workspace: space.id,
+        workspace: space.entry.id,
         place,
         workspace_name: space.entry.name.clone(),
-        from: people.name(&space.me.id()),
+        from: people.name(&space.me().id()),
         offer: Some(offer),
     };
     Ok(NewLink {

@@ -33,7 +33,7 @@ fn all_contacts(call: &Call) -> Result<Vec<Contact>> {
         let others = people
             .present
             .iter()
-            .filter(|id| **id != space.me.id())
+            .filter(|id| **id != space.me().id())
             .filter_map(|id| Some((id, access.state().members.get(id)?)));
         contacts.extend(others.map(|(id, member)| Contact {
             card: people.card(id),
@@ -110,19 +110,19 @@ impl Contact {
 
 /// Adds the invitations that have come through this workspace to the account's list.
 pub fn collect_letters(space: &Space) -> Result<()> {
-    let mut read: BTreeSet<Hash> = space.store.meta(READ_LETTERS)?.unwrap_or_default();
+    let mut read: BTreeSet<Hash> = space.store().meta(READ_LETTERS)?.unwrap_or_default();
     let access = space.access();
     for entry in access.log.general().filter(|entry| access.log.stands(entry)) {
         let Action::Letter { to, sealed } = &entry.record.action else { continue };
-        if *to == space.me.id() && read.insert(entry.record.hash()) {
-            let text = space.me.open(CONTEXT, sealed).map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+        if *to == space.me().id() && read.insert(entry.record.hash()) {
+            let text = space.me().open(CONTEXT, sealed).map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
             if let Some(mut link) = text.and_then(|text| Link::decode(&text).ok()).filter(|link| link.offer.is_some()) {
                 // The signature says who sent it, whatever the link claims.
                 link.from = people::of(space)?.name(&entry.record.author);
                 invitations_received::keep(&*Space::personal(&space.app)?, &link)?;
                 space.app.events.emit(Event::Workspaces);
             }
-            space.store.set_meta(READ_LETTERS, &read)?;
+            space.store().set_meta(READ_LETTERS, &read)?;
         }
     }
     Ok(())

@@ -86,7 +86,8 @@ pub fn show(call: &Call, args: ById) -> Result<ItemAccess> {
         writers: writers.map(|id| presenter.people.name(id)).collect(),
         readers: readers.iter().map(|id| presenter.people.name(id)).collect(),
         manageable: !space.entry.is_personal()
-            && (state.manages(&space.me.id(), item.scope) || space.private_to(item.scope) == Some(space.me.id())),
+            && (state.manages(&space.me().id(), item.scope)
+                || space.workspace.private_to(item.scope) == Some(space.me().id())),
     })
 }
 
@@ -150,7 +151,7 @@ pub fn grant(call: &Call, args: SetGrant) -> Result<Outcome> {
             _ => Vec::new(),
         };
         let message = "Only an admin, or the owner of a private item, can change who has access to it.";
-        ErrorCode::Forbidden.unless(space.access().state().manages(&space.me.id(), item.scope), message)?;
+        ErrorCode::Forbidden.unless(space.access().state().manages(&space.me().id(), item.scope), message)?;
         audience::change(space, &Change::Grant(item, target, Grant { permission: args.permission, expires, members }))
     })
 }
@@ -175,7 +176,8 @@ pub fn revoke(call: &Call, args: Revoke) -> Result<Outcome> {
                 args.from
             ))
         };
-        let is_others = space.private_to(Some(scope.ok_or_else(none)?)).is_some_and(|owner| owner != space.me.id());
+        let is_others =
+            space.workspace.private_to(Some(scope.ok_or_else(none)?)).is_some_and(|owner| owner != space.me().id());
         ErrorCode::Forbidden.unless(!is_others, "Only the owner of a private item can change who has access to it.")?;
         let mut told = audience::change(space, &Change::Revoke(item, target))?;
         told.extend((space.role() == Some(Role::Viewer)).then(|| {

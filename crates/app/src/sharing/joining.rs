@@ -29,7 +29,7 @@ pub struct Visit {
 
 impl Drop for Visit {
     fn drop(&mut self) {
-        if matches!(self.space.account.entry_by_id(self.space.id), Ok(None)) {
+        if matches!(self.space.account.entry_by_id(self.space.entry.id), Ok(None)) {
             saving::give_up(&self.space.app, &self.space.entry, GivingUp::Workspace).ok();
         }
     }
@@ -45,7 +45,7 @@ impl Visit {
             Entry { place: Some(place), ..account.entry_by_id(entry.id)?.unwrap_or(entry) },
         );
         let visit = Self { space: Space::open(call.app, entry)?, connection };
-        visit.space.pull_access(visit.connection.remote())?;
+        visit.space.workspace.pull_access(visit.connection.remote())?;
         Ok(visit)
     }
 
@@ -82,7 +82,7 @@ impl Visit {
 
     /// Someone who was here before comes back under new keys.
     pub fn take_fresh_identity(&mut self) -> Result<()> {
-        let me = self.space.me.id();
+        let me = self.space.me().id();
         let is_used = self.space.access().log.all().any(|entry| entry.record.author == me);
         if is_used { saving::become_member(&mut self.space, random()) } else { Ok(()) }
     }
@@ -104,7 +104,7 @@ pub fn follow(call: &Call, link: &Link, folder: Option<&str>, password: Option<&
     let mut visit = Visit::to(call, link, folder)?;
     ErrorCode::LinkRevoked.unless(!visit.space.access().state().deleted, "That workspace has been deleted.")?;
 
-    match (visit.space.own_membership(&account.seed), &link.offer) {
+    match (visit.space.workspace.own_membership(&account.seed), &link.offer) {
         (Some(_), Some(_)) if is_known && visit.space.role().is_some() => {
             return Err(ErrorCode::Conflict.because(format!("You are already a member of {}.", visit.space.entry.name)));
         }
@@ -124,10 +124,14 @@ pub fn follow(call: &Call, link: &Link, folder: Option<&str>, password: Option<&
             visit.take_fresh_identity()?;
             let (space, own_name) = (&visit.space, settings::account_name(&personal)?);
             space.transaction(|| {
-                space.join(&identity)?;
+                space.workspace.join(&identity)?;
                 let invited_as = people::of(space)?.card(&identity.id());
                 let card = if invited_as.name.is_empty() { Card { name: own_name, ..invited_as } } else { invited_as };
-                Result::<_>::Ok(space.sign(Action::Profile(space.note(&google_sign_in::own_card(space, card)?)?))?)
+                Result::<_>::Ok(
+                    space
+                        .workspace
+                        .sign(Action::Profile(space.workspace.note(&google_sign_in::own_card(space, card)?)?))?,
+                )
             })?;
         }
     }

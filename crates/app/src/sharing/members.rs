@@ -47,8 +47,8 @@ pub fn list(call: &Call, _: Empty) -> Result<Vec<Member>> {
             invited_by: by.map(|by| people.name(&by)),
             email: card.email,
             avatar: card.avatar,
-            safety_code: keys.safety_code(&space.id),
-            me: *id == space.me.id(),
+            safety_code: keys.safety_code(&space.entry.id),
+            me: *id == space.me().id(),
             waiting: member.is_none(),
             provisional: member.is_some_and(|member| !member.confirmed),
         })
@@ -81,7 +81,7 @@ pub fn remove(call: &Call, args: Named) -> Result<Outcome> {
             Action::Close { invite: target, reason: CloseReason::Revoked, joins: Vec::new() },
         );
     }
-    space.access().log.check(&space.me, Action::Remove(target))?;
+    space.access().log.check(space.me(), Action::Remove(target))?;
     drive_permissions::require_not_drive_owner(space, &target)?;
     rounds::enact(space, call, Action::Remove(target))
 }
@@ -97,7 +97,7 @@ pub struct EditMember {
 
 pub fn edit(call: &Call, args: EditMember) -> Result<Outcome> {
     let space = call.space()?;
-    let (people, me) = (people::of(space)?, space.me.id());
+    let (people, me) = (people::of(space)?, space.me().id());
     let mut card: Card = google_sign_in::own_card(space, people.card(&me))?;
     if let Some(name) = args.name {
         card.name = input::name(&name)?;
@@ -116,5 +116,5 @@ pub fn edit(call: &Call, args: EditMember) -> Result<Outcome> {
     if args.email.is_some() {
         card.email = input::email(args.email.as_deref())?;
     }
-    rounds::enact(space, call, Action::Profile(space.note(&card)?))
+    rounds::enact(space, call, Action::Profile(space.workspace.note(&card)?))
 }

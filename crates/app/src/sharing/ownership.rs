@@ -25,7 +25,7 @@ pub fn transfer(call: &Call, args: Transfer) -> Result<Outcome> {
         return Err(ErrorCode::Conflict.because(format!("The workspace has been offered to {name}, whose device accepts at its next sync. Wait for that, or remove {name} to take the offer back.")));
     }
     let joiner = space.access().state().members.get(&to).map(|member| member.joiner);
-    space.sign(Action::Offer(
+    space.workspace.sign(Action::Offer(
         joiner.ok_or_else(|| ErrorCode::Invalid.because(format!("{} has not signed in yet.", args.name)))?,
     ))?;
     let mut warnings = Vec::new();

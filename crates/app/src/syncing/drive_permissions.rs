@@ -58,7 +58,7 @@ pub fn share_on_drive(space: &Space, drive: &Drive, place: &Place) -> Result<Sha
         return Ok(Sharing::default());
     }
     let wanted = (wanted_on_drive(space)?, space.role(), drive.location.files.clone());
-    if space.store.meta(LAST_SHARED)?.as_ref() == Some(&wanted) {
+    if space.store().meta(LAST_SHARED)?.as_ref() == Some(&wanted) {
         return Ok(Sharing::default());
     }
     let share = || {
@@ -75,7 +75,7 @@ pub fn share_on_drive(space: &Space, drive: &Drive, place: &Place) -> Result<Sha
         unfinished: true,
     });
     if !sharing.unfinished {
-        space.store.set_meta(LAST_SHARED, &wanted)?;
+        space.store().set_meta(LAST_SHARED, &wanted)?;
     }
     Ok(sharing)
 }

@@ -72,7 +72,7 @@ pub fn login(call: &Call, args: Login) -> Result<SignedIn> {
         && Location::is_in_app_data(&session)?
     {
         let place = Place::AppData(Location::in_app_data(&session, None)?);
-        if remotes::holds(&place, call.app, personal.id)? {
+        if remotes::holds(&place, call.app, personal.entry.id)? {
             rounds::set_place(&personal, place)?;
             warnings.extend(rounds::sync_fully(&personal, call)?.report.warnings);
             account.device.set(RESTORED, &false)?;

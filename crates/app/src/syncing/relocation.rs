@@ -19,12 +19,12 @@ const DAY_MS: i64 = 86_400_000;
 /// Uses this place from now on, whatever moves the log has told of so far.
 pub fn move_to(view: &View, place: Place) -> Result<()> {
     rounds::set_place(view, place)?;
-    Ok(view.store.set_meta(FOLLOWED, &last_relocation(view).map(|(record, _)| record))?)
+    Ok(view.store().set_meta(FOLLOWED, &last_relocation(view).map(|(record, _)| record))?)
 }
 
 /// Where the workspace has moved, if this device has yet to follow.
 pub fn unfollowed_move(view: &View) -> Result<Option<Place>> {
-    let followed: Option<Hash> = view.store.meta(FOLLOWED)?;
+    let followed: Option<Hash> = view.store().meta(FOLLOWED)?;
     Ok(last_relocation(view)
         .filter(|(record, _)| view.role().is_some() && followed != Some(*record))
         .map(|(_, place)| place))
@@ -34,19 +34,19 @@ pub fn unfollowed_move(view: &View) -> Result<Option<Place>> {
 /// a minute, then at doubling intervals, and in the end daily.
 pub fn with_twins(space: &Space, place: Place) -> Result<Place> {
     let Place::AppData(known) = &place else { return Ok(place) };
-    let (first, last): (i64, i64) = space.store.meta(APP_DATA_LISTED)?.unwrap_or((space.now(), space.now()));
+    let (first, last): (i64, i64) = space.store().meta(APP_DATA_LISTED)?.unwrap_or((space.now(), space.now()));
     let failing = space
         .account
-        .entry_by_id(space.id)?
+        .entry_by_id(space.entry.id)?
         .and_then(|entry| entry.health.problem)
         .is_some_and(|problem| problem.code == ErrorCode::AccessLost);
     if !failing && (space.now() - last).abs() < (last - first).clamp(60_000, DAY_MS) {
-        return Ok(space.store.set_meta(APP_DATA_LISTED, &(first, last)).map(|()| place)?);
+        return Ok(space.store().set_meta(APP_DATA_LISTED, &(first, last)).map(|()| place)?);
     }
     let found =
         Place::AppData(Location::in_app_data(&google_sign_in::session(&space.app, &known.client)?.0, Some(known))?);
     rounds::set_place(space, found.clone())?;
-    space.store.set_meta(APP_DATA_LISTED, &(first, space.now()))?;
+    space.store().set_meta(APP_DATA_LISTED, &(first, space.now()))?;
     Ok(found)
 }
 
@@ -69,7 +69,7 @@ pub fn follow_relocation(space: &Space, present: &Place, report: &mut Report) ->
     let found = [new.clone()]
         .into_iter()
         .chain(beside)
-        .find(|place| remotes::holds(place, &space.app, space.id).unwrap_or(false));
+        .find(|place| remotes::holds(place, &space.app, space.entry.id).unwrap_or(false));
     match (&found, new) {
         (Some(place), _) => move_to(space, place.clone())?,
         (None, Place::Folder(path)) => report.warnings.push(format!(

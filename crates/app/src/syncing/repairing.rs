@@ -17,7 +17,7 @@ pub struct Verification {
 
 pub fn verify(call: &Call, _: Empty) -> Result<Verification> {
     let copies = custody::warn_of_copies(&call.account()?.directory(call.entry()?.id));
-    match call.space().and_then(|space| Ok(space.verify()?)) {
+    match call.space().and_then(|space| Ok(space.workspace.verify()?)) {
         Ok(found) => Ok(Verification {
             ok: found.problems.is_empty() && copies.is_empty(),
             digest: found.digest.to_string(),

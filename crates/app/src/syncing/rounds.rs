@@ -28,11 +28,11 @@ pub struct Synced {
 
 /// The registry may have changed since this was opened.
 pub fn place(view: &View) -> Result<Option<Place>> {
-    Ok(view.account.entry_by_id(view.id)?.map_or_else(|| view.entry.place.clone(), |entry| entry.place))
+    Ok(view.account.entry_by_id(view.entry.id)?.map_or_else(|| view.entry.place.clone(), |entry| entry.place))
 }
 
 pub fn set_place(view: &View, place: Place) -> Result<()> {
-    view.account.change_entry(view.id, |entry, _| entry.place = Some(place))
+    view.account.change_entry(view.entry.id, |entry, _| entry.place = Some(place))
 }
 
 /// Syncs everything, and leaves it searchable.
@@ -52,14 +52,14 @@ pub fn sync_with(space: &Space, progress: &dyn Progress, with_blobs: bool, repai
     };
     let _running = space.app.schedule.running(space);
     (space.app.features.before_sync)(space)?;
-    let before = (space.store.last_change()?, space.access().log.len());
+    let before = (space.store().last_change()?, space.access().log.len());
     let progress = &indexing::beside(space, progress)?;
     let result = exchange(space, place, progress, with_blobs, repair);
     let saved =
         saving::hand_over(space).and_then(|saved| (space.app.features.after_sync)(space).map(|()| saved.told()));
     let result = result.and_then(|synced| Ok(Synced { saved: [saved?, synced.saved].concat(), ..synced }));
     workspace_list::update_registry(space, Some(&result))?;
-    if before != (space.store.last_change()?, space.access().log.len()) {
+    if before != (space.store().last_change()?, space.access().log.len()) {
         space.app.events.emit(Event::Changed { workspace: space.entry.slug.clone() });
         space.app.events.emit(Event::Workspaces);
     }
@@ -76,22 +76,22 @@ fn exchange(space: &Space, place: Place, progress: &dyn Progress, with_blobs: bo
     let connection = remotes::connect(&place, &space.app)?;
     let remote = connection.remote();
     if space.role().is_none() {
-        space.pull_access(remote)?;
+        space.workspace.pull_access(remote)?;
         // Another device of this account has joined.
-        if let Some(salt) = space.own_membership(&space.account.seed).filter(|_| space.role().is_none()) {
+        if let Some(salt) = space.workspace.own_membership(&space.account.seed).filter(|_| space.role().is_none()) {
             let mut member = Space::open(&space.app, space.entry.clone())?;
             saving::become_member(&mut member, salt)?;
             return sync_with(&member, progress, with_blobs, repair);
         }
     }
     let mut report = sync_in_step(space, remote, progress, repair)?;
-    report.warnings.extend(space.clock_warning()?);
+    report.warnings.extend(space.workspace.clock_warning()?);
     if let Some(new) = relocation::follow_relocation(space, &place, &mut report)? {
         let moved = exchange(space, new, progress, with_blobs, false)?;
         return Ok(Synced { report: report.followed_by(moved.report), ..moved });
     }
     if with_blobs && space.may_read(None) {
-        space.sync_blobs(remote, &mut report)?;
+        space.workspace.sync_blobs(remote, &mut report)?;
     }
     let saved = saving::reclaim_private_areas(space, remote, report.warnings.is_empty())?;
     let Connection::Drive(drive) = &connection else {
@@ -111,11 +111,11 @@ fn sync_in_step(view: &View, remote: &dyn Remote, progress: &dyn Progress, repai
         })
     };
     let report = match repair {
-        true => view.pull(remote, progress).and_then(|pulled| {
+        true => view.workspace.pull(remote, progress).and_then(|pulled| {
             before_sealing()?;
-            Ok(pulled.followed_by(view.repair(remote, progress)?))
+            Ok(pulled.followed_by(view.workspace.repair(remote, progress)?))
         }),
-        false => view.sync_around(remote, progress, &before_sealing),
+        false => view.workspace.sync_around(remote, progress, &before_sealing),
     };
     report.map_err(|error| fault.take().unwrap_or(error.into()))
 }
@@ -124,12 +124,12 @@ fn sync_in_step(view: &View, remote: &dyn Remote, progress: &dyn Progress, repai
 pub fn carry_blobs(space: &Space) -> Result<()> {
     let Some(place) = place(space)?.filter(|_| space.may_read(None)) else { return Ok(()) };
     let mut report = Report::default();
-    let result = space.sync_blobs(remotes::connect(&place, &space.app)?.remote(), &mut report);
+    let result = space.workspace.sync_blobs(remotes::connect(&place, &space.app)?.remote(), &mut report);
     report.warnings.extend(result.err().map(|error| format!("Some files could not be synced. {error}")));
     if report.bytes_down > 0 {
         space.app.events.emit(Event::Changed { workspace: space.entry.slug.clone() });
     }
-    space.account.change_entry(space.id, |entry, _| entry.health.warnings.extend(report.warnings))
+    space.account.change_entry(space.entry.id, |entry, _| entry.health.warnings.extend(report.warnings))
 }
 
 /// Brings in what others have done, so that a change to access is made on the latest state. Offline, it is made on
@@ -137,7 +137,7 @@ pub fn carry_blobs(space: &Space) -> Result<()> {
 pub fn catch_up(space: &Space) -> Result<()> {
     let pull = || {
         place(space)?.map_or(Ok(()), |place| {
-            Result::<()>::Ok(space.pull(remotes::connect(&place, &space.app)?.remote(), &Silent).map(drop)?)
+            Result::<()>::Ok(space.workspace.pull(remotes::connect(&place, &space.app)?.remote(), &Silent).map(drop)?)
         })
     };
     match pull() {
@@ -152,10 +152,10 @@ pub fn catch_up(space: &Space) -> Result<()> {
 
 /// Sends a change to access that has just been signed.
 pub fn publish(space: &Space, progress: &dyn Progress) -> Result<Outcome> {
-    space.settle(&Silent)?;
+    space.workspace.settle(&Silent)?;
     Ok(match sync_with(space, progress, false, false) {
         Ok(synced) => Outcome {
-            pending: synced.sharing_unfinished || space.unsent_records()? > 0,
+            pending: synced.sharing_unfinished || space.workspace.unsent_records()? > 0,
             warnings: synced.report.warnings,
         },
         Err(error) => {
@@ -165,6 +165,6 @@ pub fn publish(space: &Space, progress: &dyn Progress) -> Result<Outcome> {
 }
 
 pub fn enact(space: &Space, progress: &dyn Progress, action: Action) -> Result<Outcome> {
-    space.sign(action)?;
+    space.workspace.sign(action)?;
     publish(space, progress)
 }

@@ -27,7 +27,7 @@ fn keeping<T>(app: &App, entry: &Entry, work: impl FnOnce(Dial) -> Result<T>, ha
 }
 
 pub fn hand_over(space: &Space) -> Result<Saved> {
-    if space.store.next_rescued()?.is_none() {
+    if space.store().next_rescued()?.is_none() {
         return Ok(Saved::default());
     }
     keeping(&space.app, &space.entry, |dial| custody::hand_over(space, dial), |saved| saved.items > 0)

@@ -42,7 +42,7 @@ pub fn now(call: &Call, _: Empty) -> Result<SyncReport> {
 
 pub fn repair(call: &Call, _: Empty) -> Result<SyncReport> {
     let space = call.space()?;
-    space.forget_remote()?;
+    space.workspace.forget_remote()?;
     finish(call, rounds::sync_with(space, call, true, space.role() >= Some(Role::Admin))?.report)
 }
 
@@ -78,9 +78,9 @@ pub struct SyncStatus {
 pub fn status(call: &Call, _: Empty) -> Result<SyncStatus> {
     let space = call.space()?;
     let mut health = space.entry.health.clone();
-    let mut standing = [custody::warn_of_copies(&space.dir), space.newer_data()?].concat();
+    let mut standing = [custody::warn_of_copies(&space.workspace.dir), space.workspace.newer_data()?].concat();
     let unsent = if space.entry.place.is_some() || !space.entry.is_personal() {
-        space.unsent_items()?.len() + space.unsent_records()? as usize
+        space.workspace.unsent_items()?.len() + space.workspace.unsent_records()? as usize
     } else {
         0
     };
@@ -90,7 +90,7 @@ pub fn status(call: &Call, _: Empty) -> Result<SyncStatus> {
         _ if space.entry.place.is_none() => SyncState::Local,
         Some(problem) if problem.code == ErrorCode::RemoteUnavailable && is_brief => SyncState::Offline,
         Some(_) => SyncState::Attention,
-        None if call.app.schedule.is_syncing(space.id) => SyncState::Syncing,
+        None if call.app.schedule.is_syncing(space.entry.id) => SyncState::Syncing,
         None if !health.warnings.is_empty() => SyncState::Attention,
         None if unsent > 0 => SyncState::Unsent,
         None => SyncState::Synced,
@@ -104,6 +104,6 @@ pub fn status(call: &Call, _: Empty) -> Result<SyncStatus> {
         failing_since: health.failing_since.map(input::time),
         problem: health.problem,
         warnings: health.warnings,
-        conflicts: space.store.count(&Filter { copies_only: true, ..space.filter()? })?,
+        conflicts: space.store().count(&Filter { copies_only: true, ..space.filter()? })?,
     })
 }

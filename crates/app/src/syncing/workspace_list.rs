@@ -26,14 +26,14 @@ struct Membership {
 
 /// Copies the log's facts into the registry, and the registry's into the personal workspace.
 pub fn update_registry(space: &Space, sync: Option<&Result<Synced>>) -> Result<()> {
-    let seen = Some((space.access().log.len(), space.me.id()));
-    let is_stale = space.account.entry_by_id(space.id)?.is_some_and(|entry| entry.notes_read != seen);
+    let seen = Some((space.access().log.len(), space.me().id()));
+    let is_stale = space.account.entry_by_id(space.entry.id)?.is_some_and(|entry| entry.notes_read != seen);
     let (mut before, mut after) = (None, None);
     // Another connection has taken a new identity, and has the true picture.
-    let notes = (is_stale && space.is_current()? && !space.entry.is_personal())
+    let notes = (is_stale && space.workspace.is_current()? && !space.entry.is_personal())
         .then(|| people::of(space).map(|people| (description::of(space), people)))
         .transpose()?;
-    space.account.change_entry(space.id, |entry, registry| {
+    space.account.change_entry(space.entry.id, |entry, registry| {
         before = Some((
             entry.slug.clone(),
             entry.name.clone(),
@@ -79,7 +79,7 @@ pub fn update_registry(space: &Space, sync: Option<&Result<Synced>>) -> Result<(
         return Ok(());
     }
     let membership = Membership { slug: entry.slug, name: entry.name, role: entry.role, place: entry.place };
-    settings::set(&*Space::personal(&space.app)?, WORKSPACE, &space.id.to_string(), &membership)
+    settings::set(&*Space::personal(&space.app)?, WORKSPACE, &space.entry.id.to_string(), &membership)
 }
 
 /// A workspace that came from a backup takes the remote that the account knows for it.
@@ -87,7 +87,8 @@ pub fn adopt_place(space: &Space) -> Result<()> {
     if space.entry.is_personal() || rounds::place(space)?.is_some() {
         return Ok(());
     }
-    let known: Option<Membership> = settings::get(&*Space::personal(&space.app)?, WORKSPACE, &space.id.to_string())?;
+    let known: Option<Membership> =
+        settings::get(&*Space::personal(&space.app)?, WORKSPACE, &space.entry.id.to_string())?;
     known.and_then(|known| known.place).map_or(Ok(()), |place| rounds::set_place(space, place))
 }
 

@@ -17,7 +17,7 @@ pub struct EditWorkspace {
 pub fn edit(call: &Call, args: EditWorkspace) -> Result<Outcome> {
     let (space, name) = (call.space()?, args.name.map(|name| input::name(&name)).transpose()?);
     let change = Description { name, description: creating::description(args.description)?, ..Description::default() };
-    rounds::enact(space, call, Action::Describe(space.note(&change)?))
+    rounds::enact(space, call, Action::Describe(space.workspace.note(&change)?))
 }
 
 pub fn archive(call: &Call, _: Empty) -> Result<Outcome> {
@@ -30,6 +30,6 @@ pub fn unarchive(call: &Call, _: Empty) -> Result<Outcome> {
 
 pub fn rotate_key(call: &Call, _: Empty) -> Result<Outcome> {
     let space = call.space()?;
-    space.rotate(None, true)?;
+    space.workspace.rotate(None, true)?;
     rounds::publish(space, call)
 }

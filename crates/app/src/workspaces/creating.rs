@@ -73,13 +73,13 @@ pub fn create(call: &Call, args: NewWorkspace) -> Result<Created> {
         let mut space = Space::open(call.app, Entry { place: Some(place.clone()), ..entry.clone() })?;
         saving::become_member(&mut space, salt)?;
         let card = own_card(&space, Card { name: settings::account_name(&*call.personal()?)?, ..Card::default() })?;
-        space.transaction(|| {
-            space.add_records(vec![founding])?;
-            space.sign(Action::Describe(space.note(&about)?))?;
-            space.sign(Action::Profile(space.note(&card)?))
+        space.workspace.transaction(|| {
+            space.workspace.add_records(vec![founding])?;
+            space.workspace.sign(Action::Describe(space.workspace.note(&about)?))?;
+            space.workspace.sign(Action::Profile(space.workspace.note(&card)?))
         })?;
         call.report("Writing the shared files", 0, None)?;
-        space.sync_access(remotes::connect(&place, call.app)?.remote())?;
+        space.workspace.sync_access(remotes::connect(&place, call.app)?.remote())?;
         space.entry = account.register(space.entry.clone())?;
         Ok(space)
     });

@@ -14,8 +14,8 @@ use crate::syncing::{drive_permissions, rounds, saving};
 /// Once the record is signed this device drops the content, so the last changes go out first, or else are saved.
 pub fn leave(call: &Call, _: Empty) -> Result<Outcome> {
     let space = call.space()?;
-    space.access().log.check(&space.me, Action::Leave)?;
-    drive_permissions::require_not_drive_owner(space, &space.me.id())?;
+    space.access().log.check(space.me(), Action::Leave)?;
+    drive_permissions::require_not_drive_owner(space, &space.me().id())?;
     rounds::sync_with(space, call, true, false).ok();
     depart(call, space, Action::Leave)
 }
@@ -26,8 +26,8 @@ pub fn delete(call: &Call, _: Empty) -> Result<Outcome> {
 
 /// The workspace stays listed until the record has been sent.
 fn depart(call: &Call, space: &Space, action: Action) -> Result<Outcome> {
-    space.sign(action)?;
-    space.settle(&Silent)?;
+    space.workspace.sign(action)?;
+    space.workspace.settle(&Silent)?;
     let mut saved = saving::hand_over(space)?;
     let outcome = rounds::publish(space, call)?;
     if !outcome.pending {
@@ -39,10 +39,10 @@ fn depart(call: &Call, space: &Space, action: Action) -> Result<Outcome> {
 /// The account's other devices keep a workspace that it is still in.
 fn drop_from_device(call: &Call, view: &View) -> Result<Saved> {
     if matches!(view.status(), WorkspaceStatus::Removed | WorkspaceStatus::Deleted) {
-        settings::erase(&*call.personal()?, WORKSPACE, &view.id.to_string())?;
+        settings::erase(&*call.personal()?, WORKSPACE, &view.entry.id.to_string())?;
     } else {
         view.account.change_registry(|registry| {
-            registry.forgotten.push(view.id);
+            registry.forgotten.push(view.entry.id);
             Ok(())
         })?;
     }
@@ -60,8 +60,9 @@ pub struct Forgotten {
 pub fn forget(call: &Call, _: Empty) -> Result<Forgotten> {
     let space = call.space()?;
     space.require_shared()?;
-    let holds_limits =
-        || Result::<_>::Ok(space.may_read(None) && rounds::place(space)?.is_some() && space.unsent_limits()? > 0);
+    let holds_limits = || {
+        Result::<_>::Ok(space.may_read(None) && rounds::place(space)?.is_some() && space.workspace.unsent_limits()? > 0)
+    };
     if holds_limits()? {
         rounds::sync_with(space, call, false, false).ok();
         let message = "Changes to who has access have not been sent, and would be lost. Sync first or, if the files are gone for good, give the workspace new ones (`coterie workspace connect`).";
@@ -73,10 +74,10 @@ pub fn forget(call: &Call, _: Empty) -> Result<Forgotten> {
 pub fn save_unsent(call: &Call, _: Empty) -> Result<Count> {
     let space = call.space()?;
     space.require_shared()?;
-    space.rescue_unsent()?;
+    space.workspace.rescue_unsent()?;
     Ok(Count { count: saving::hand_over(space)?.items })
 }
 
 pub fn dismiss_notice(call: &Call, _: Empty) -> Result<Empty> {
-    Ok(call.space()?.store.set_meta(NOTICE, &()).map(|()| Empty {})?)
+    Ok(call.space()?.store().set_meta(NOTICE, &()).map(|()| Empty {})?)
 }

@@ -65,7 +65,7 @@ impl Workspace {
 
     /// As the registry has it now.
     pub fn of(view: &View) -> Result<Self> {
-        let entry = view.account.entry_by_id(view.id)?.unwrap_or(view.entry.clone());
+        let entry = view.account.entry_by_id(view.entry.id)?.unwrap_or(view.entry.clone());
         let active = view.account.registry()?.is_active(&entry);
         Ok(Self::new(entry, active))
     }
@@ -123,10 +123,10 @@ pub fn show(call: &Call, _: Empty) -> Result<WorkspaceDetail> {
             own: is(Role::Owner) && !state.frozen,
             leave: is(Role::Viewer) && !is(Role::Owner),
         },
-        me: people.name(&space.me.id()),
+        me: people.name(&space.me().id()),
         settings: description::of(space).settings,
         transfer_to: state.offer.map(|(_, to)| people.name(&to)),
-        notice: space.store.meta(NOTICE)?,
-        safety_code: is_shared.then(|| space.me.public().safety_code(&space.id)),
+        notice: space.store().meta(NOTICE)?,
+        safety_code: is_shared.then(|| space.me().public().safety_code(&space.entry.id)),
     })
 }

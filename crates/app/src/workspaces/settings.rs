@@ -46,6 +46,8 @@ pub fn set(call: &Call, args: SetSetting) -> Result<Outcome> {
     rounds::enact(
         space,
         call,
-        Action::Describe(space.note(&Description { settings: fields! {key => args.value}, ..Description::default() })?),
+        Action::Describe(
+            space.workspace.note(&Description { settings: fields! {key => args.value}, ..Description::default() })?,
+        ),
     )
 }

@@ -11,17 +11,17 @@ const SWITCH_PATIENCE: Duration = Duration::from_millis(1500);
 /// Makes the workspace the active one, and closes the last. A script does not change what the person is looking at.
 pub fn enter(call: &Call, view: &View) -> Result<Workspace> {
     if call.is_served() {
-        call.app.schedule.within(view.id, Duration::ZERO);
+        call.app.schedule.within(view.entry.id, Duration::ZERO);
         return Workspace::of(view);
     }
     let last = view.account.entry(None)?;
-    if last.id != view.id && last.place.is_some() {
+    if last.id != view.entry.id && last.place.is_some() {
         call.app
             .sync_briefly(Some(&last.slug), if call.app.schedule.is_on() { Duration::ZERO } else { SWITCH_PATIENCE });
     }
     view.account.activate(&view.entry)?;
-    call.app.close_idle(|id| id != view.id);
-    call.app.schedule.within(view.id, Duration::ZERO);
+    call.app.close_idle(|id| id != view.entry.id);
+    call.app.schedule.within(view.entry.id, Duration::ZERO);
     Workspace::of(view)
 }
 

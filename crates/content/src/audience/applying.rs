@@ -12,7 +12,7 @@ use crate::view::{View, people};
 
 impl Plan {
     pub fn of(view: &View, change: &Change) -> Result<Self> {
-        Self::new(&Survey::of(view), &view.access().log, (view.me.id(), view.now()), change)
+        Self::new(&Survey::of(view), &view.access().log, (view.me().id(), view.now()), change)
     }
 
     /// Who gains and who loses, in words.
@@ -48,7 +48,7 @@ impl Plan {
                 _ => {}
             }
             // No key is handed on until all the records are there.
-            let record = view.sign_as(&view.me, action)?;
+            let record = view.workspace.sign_as(view.me(), action)?;
             made.extend(stand_in.map(|stand_in| (stand_in, record)));
         }
         self.moves.iter_mut().for_each(|(_, scope)| resolve(&made, scope.as_mut()));
@@ -56,9 +56,9 @@ impl Plan {
         if !targets.into_iter().all(|scope| view.may_write(scope)) {
             return Err(Refusal::Forbidden("You cannot write where this would go.").into());
         }
-        self.moves.iter().try_for_each(|(item, _)| view.writer().write_down_copies(*item))?;
+        self.moves.iter().try_for_each(|(item, _)| view.workspace.writer().write_down_copies(*item))?;
         if !self.moves.is_empty() {
-            view.move_to_scopes(&self.moves)?;
+            view.workspace.move_to_scopes(&self.moves)?;
         }
         Ok(!is_empty)
     }
@@ -68,12 +68,12 @@ impl Plan {
 pub fn change(view: &View, change: &Change) -> Result<Vec<String>> {
     view.transaction(|| {
         // A plan speaks for all that is here, and a merge may be under way or have been stopped.
-        view.open_judged(&coterie_sync::Silent)?;
+        view.workspace.open_judged(&coterie_sync::Silent)?;
         let plan = Plan::of(view, change)?;
         let told = plan.told(view)?;
         plan.apply(view)?;
         regroup(view)?;
-        view.keep_up()?;
+        view.workspace.keep_up()?;
         Ok(told)
     })
 }
@@ -81,7 +81,7 @@ pub fn change(view: &View, change: &Change) -> Result<Vec<String>> {
 /// Upkeep would let a group's new members into this member's private scopes as they are, so this goes before it.
 pub(super) fn regroup(view: &View) -> Result<()> {
     let is_due = || {
-        let (access, me) = (view.access(), view.me.id());
+        let (access, me) = (view.access(), view.me().id());
         access.state().scopes.values().any(|scope| awaits_regrouping(access.state(), me, scope)) && view.may_write(None)
     };
     // A scope inside another is reached a round later.

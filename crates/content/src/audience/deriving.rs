@@ -24,7 +24,7 @@ pub fn keep_as_narrow(from: &View, originals: &[Summary], to: &View, copies: &[I
     }
     let has_other_admins = {
         let access = to.access();
-        access.state().members.iter().any(|(id, member)| *id != to.me.id() && member.role >= Some(Role::Admin))
+        access.state().members.iter().any(|(id, member)| *id != to.me().id() && member.role >= Some(Role::Admin))
     };
     let (mut told, mut is_private) = (Vec::new(), HashMap::new());
     for (original, copy) in originals.iter().zip(copies) {
@@ -50,12 +50,12 @@ pub fn keep_as_narrow(from: &View, originals: &[Summary], to: &View, copies: &[I
 
 /// Whether what is being imported into `sent_to` may update this item, which an earlier import made.
 pub fn may_update(view: &View, item: &Summary, sent_to: ScopeId) -> Result<bool> {
-    let Some(origin) = view.store.home(item.id)?.origin else { return Ok(view.entry.is_personal()) };
+    let Some(origin) = view.store().home(item.id)?.origin else { return Ok(view.entry.is_personal()) };
     let is_within = match sent_to {
         None => !reach::is_private(view, item.scope),
         Some(scope) => view.access().state().lineage(item.scope).any(|(id, _)| id == scope),
     };
-    Ok(origin.creator == view.me.id()
+    Ok(origin.creator == view.me().id()
         && (is_within || origin.scope == sent_to)
         && reach::may_flow(view, sent_to, item.scope))
 }

@@ -30,14 +30,14 @@ pub fn keep_in_step(view: &View) -> Result<()> {
 
 /// The item's folder or, for a fact that is in none, its conversation.
 fn leader_of(view: &View, item: &Summary) -> Result<Option<Id>> {
-    match view.store.filed_under(item.id)? {
+    match view.store().filed_under(item.id)? {
         None if item.kind == kind::FACT => Ok(view.load(item)?.fields.id(field::FROM)),
         folder => Ok(folder),
     }
 }
 
 fn gather(view: &View) -> Result<()> {
-    let (store, survey) = (&view.store, Survey::of(view));
+    let (store, survey) = (&view.store(), Survey::of(view));
     let (last, since): (_, i64) = (store.last_change()?, store.meta(GATHERED_TO)?.unwrap_or_default());
     if last == since {
         return Ok(());
@@ -75,14 +75,14 @@ fn gather(view: &View) -> Result<()> {
 /// New work for a folder that has been closed to this member is not sent to readers whom the folder no longer has.
 fn withdraw_the_shut_out(view: &View) -> Result<()> {
     let (mut followers, mut next) = (HashMap::<Id, Vec<Id>>::new(), Vec::new());
-    for id in view.store.unsent_items()? {
-        let Some(item) = view.store.summary(id)? else { continue };
-        let Some(leader) = leader_of(view, &item)?.filter(|_| view.store.has_sealed(id).is_ok_and(|sealed| !sealed))
+    for id in view.store().unsent_items()? {
+        let Some(item) = view.store().summary(id)? else { continue };
+        let Some(leader) = leader_of(view, &item)?.filter(|_| view.store().has_sealed(id).is_ok_and(|sealed| !sealed))
         else {
             continue;
         };
         followers.entry(leader).or_default().push(id);
-        let home = view.store.home(leader)?;
+        let home = view.store().home(leader)?;
         let (narrow, wide) = (home.place.scope, item.scope);
         if !home.erased
             && narrow != wide
@@ -95,7 +95,7 @@ fn withdraw_the_shut_out(view: &View) -> Result<()> {
     }
     while let Some(id) = next.pop() {
         next.extend(followers.remove(&id).unwrap_or_default());
-        view.withdraw_unsent(id)?;
+        view.workspace.withdraw_unsent(id)?;
     }
     Ok(())
 }

@@ -41,7 +41,7 @@ pub fn readers(view: &View, scope: ScopeId) -> BTreeSet<Signer> {
 }
 
 pub fn is_private(view: &View, scope: ScopeId) -> bool {
-    view.private_to(scope).is_some()
+    view.workspace.private_to(scope).is_some()
 }
 
 /// Text may go where everyone who can read it there can already read it here.

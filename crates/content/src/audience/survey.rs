@@ -69,7 +69,7 @@ impl<'a> Survey<'a> {
         if known.get().is_none() {
             let mut all = Followers::new();
             for trashed in [false, true] {
-                for item in self.view.store.list(&Filter { trashed, ..filter.clone() })? {
+                for item in self.view.store().list(&Filter { trashed, ..filter.clone() })? {
                     if let Some((leader, tie)) = tie(&item)? {
                         all.entry(leader).or_default().push((item, tie));
                     }
@@ -82,7 +82,7 @@ impl<'a> Survey<'a> {
 
     /// What is tied to the item, in the trash or not.
     pub(super) fn followers(&self, item: &Summary) -> Result<Vec<(Summary, Tie)>> {
-        let mut all: Vec<_> = self.view.store.filed_in(item.id)?.into_iter().map(|it| (it, Tie::Inside)).collect();
+        let mut all: Vec<_> = self.view.store().filed_in(item.id)?.into_iter().map(|it| (it, Tie::Inside)).collect();
         all.extend(self.taken_from(item)?);
         all.extend(self.tied(&self.copies, Filter { copies_only: true, ..Filter::default() }, item, |copy| {
             Ok(copy.conflict.as_ref().map(|conflict| (conflict.from, Tie::Beside)))
@@ -102,7 +102,7 @@ impl<'a> Survey<'a> {
     /// The live item that is at home in the scope that was made for it.
     pub(super) fn head_of(&self, scope: Hash) -> Result<Option<Summary>> {
         let item =
-            private_area::item_of(self.view, &scope).map(|id| self.view.store.summary(id)).transpose()?.flatten();
+            private_area::item_of(self.view, &scope).map(|id| self.view.store().summary(id)).transpose()?.flatten();
         Ok(item.filter(|item| item.scope == Some(scope) && item.trashed.is_none()))
     }
 
@@ -139,22 +139,22 @@ impl<'a> Survey<'a> {
 
     /// Whether the scope's key opens anything but the present text of the `handed` items.
     pub(super) fn withholds(&self, scope: Hash, handed: &HashSet<Id>) -> Result<bool> {
-        let store = &self.view.store;
+        let store = &self.view.store();
         for item in store.items_in_scope(Some(scope))? {
             let is_bookkeeping = || Result::<_>::Ok(store.summary(item)?.is_some_and(|it| kind::is_setting(&it.kind)));
             if if handed.contains(&item) { store.hides_anything(item)? } else { !is_bookkeeping()? } {
                 return Ok(true);
             }
         }
-        Ok(self.view.has_been_left(scope)?)
+        Ok(self.view.workspace.has_been_left(scope)?)
     }
 
     /// Whether this member has the right to put the item in that scope.
     pub(super) fn may_move(&self, item: &Summary, to: ScopeId) -> Result<bool> {
-        let (view, me) = (self.view, self.view.me.id());
+        let (view, me) = (self.view, self.view.me().id());
         let made_it =
-            self.own_scope(item).is_none() && view.store.home(item.id)?.origin.is_some_and(|it| it.creator == me);
-        let is_understood = !view.store.newer_items()?.contains(&item.id);
+            self.own_scope(item).is_none() && view.store().home(item.id)?.origin.is_some_and(|it| it.creator == me);
+        let is_understood = !view.store().newer_items()?.contains(&item.id);
         Ok(is_understood
             && view.may_write(item.scope)
             && view.may_write(to)

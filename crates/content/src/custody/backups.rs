@@ -12,11 +12,11 @@ use crate::view::View;
 /// Call once the backup has been merged. What has been erased since, or was in a workspace that has been deleted, goes
 /// to the personal workspace. Of what this person has lost the right to read, only their own does. Says what happened.
 pub fn restore_the_rest(view: &View, backup: &Folder, dial: Dial) -> Result<Vec<String>> {
-    if view.may_read(None) && view.filter()?.hidden_scopes.is_empty() && !view.store.has_erased()? {
+    if view.may_read(None) && view.filter()?.hidden_scopes.is_empty() && !view.store().has_erased()? {
         return Ok(Vec::new());
     }
-    let directory = tempfile::tempdir_in(&view.dir)?;
-    let mut then = Workspace::open(directory.path(), view.id, &view.account.seed, view.joiner().salt)?;
+    let directory = tempfile::tempdir_in(&view.workspace.dir)?;
+    let mut then = Workspace::open(directory.path(), view.entry.id, &view.account.seed, view.workspace.joiner().salt)?;
     then.pull_access(backup)?;
     let Some(salt) = then.own_membership(&view.account.seed) else { return Ok(Vec::new()) };
     then.become_member(&view.account.seed, salt)?;
@@ -27,11 +27,11 @@ pub fn restore_the_rest(view: &View, backup: &Folder, dial: Dial) -> Result<Vec<
     for item in [then.store.list(&Filter::default())?, then.store.list(&Filter { trashed: true, ..Filter::default() })?]
         .concat()
     {
-        if view.store.summary(item.id)?.is_some_and(|it| view.may_read(it.scope)) {
+        if view.store().summary(item.id)?.is_some_and(|it| view.may_read(it.scope)) {
             continue;
         }
         let is_own = item.author == me || then.private_to(item.scope) == Some(me);
-        let home = view.store.home(item.id)?;
+        let home = view.store().home(item.id)?;
         if !(is_own || view.access().state().deleted || (home.erased && view.may_read(home.place.scope))) {
             withheld += 1;
         } else if let Some(draft) =

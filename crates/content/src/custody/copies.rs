@@ -27,18 +27,18 @@ pub fn warn_of_copies(directory: &std::path::Path) -> Vec<String> {
 
 pub fn merge_copies(view: &mut View, dial: Dial) -> Result<Saved> {
     let (account, mut restored) = (view.account.clone(), 0);
-    let mut copies = unmerged_copies(&view.dir);
+    let mut copies = unmerged_copies(&view.workspace.dir);
     // The database that was in use says best who this member is.
     copies.sort_by_key(|copy| matches!(copy, UnmergedCopy::Twin(_)));
     for copy in copies {
         // What a damaged database had not sent is not passed on to others unseen.
         let is_trusted = matches!(copy, UnmergedCopy::Twin(_)) || view.entry.is_personal();
-        restored += copy.merge(view.id, &account.seed, |old| {
-            view.take_records_of(old)?;
-            if !view.access().state().members.contains_key(&view.me.id()) {
+        restored += copy.merge(view.entry.id, &account.seed, |old| {
+            view.workspace.take_records_of(old)?;
+            if !view.access().state().members.contains_key(&view.me().id()) {
                 view.workspace.become_member(&account.seed, old.joiner().salt)?;
             }
-            view.take_batches_of(old)?;
+            view.workspace.take_batches_of(old)?;
             take_unsent(view, old, is_trusted)
         })?;
     }
@@ -53,10 +53,10 @@ fn take_unsent(view: &View, old: &Workspace, is_trusted: bool) -> Result<usize> 
     view.transaction(|| {
         let mut restored = 0;
         for item in unsent {
-            if is_trusted && view.take_unsent_of(old, item)? {
+            if is_trusted && view.workspace.take_unsent_of(old, item)? {
                 restored += usize::from(view.entry.is_personal() && view.visible(item)?.is_some());
             } else if let Some(draft) =
-                readable(old, item).filter(|it| view.store.draft(item).ok().flatten().as_ref() != Some(it))
+                readable(old, item).filter(|it| view.store().draft(item).ok().flatten().as_ref() != Some(it))
             {
                 restored += keep(view, draft)?;
             }
@@ -71,9 +71,9 @@ fn readable(old: &Workspace, item: Id) -> Option<Draft> {
 
 fn keep(view: &View, draft: Draft) -> Result<usize> {
     let is_setting = kind::is_setting(draft.fields.text(field::KIND));
-    let is_free = !view.store.home(draft.id)?.erased && (is_setting || view.store.summary(draft.id)?.is_none());
+    let is_free = !view.store().home(draft.id)?.erased && (is_setting || view.store().summary(draft.id)?.is_none());
     if !(view.entry.is_personal() && is_free) {
-        return Ok(view.store.keep_rescued(&draft).map(|()| 0)?);
+        return Ok(view.store().keep_rescued(&draft).map(|()| 0)?);
     }
     // It goes back under its own id, so that folders and references hold.
     writing::save(view, Unit::item(draft.id), None, draft.fields)?;

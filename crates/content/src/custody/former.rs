@@ -35,7 +35,7 @@ fn note_saved(view: &View, owner: Signer) -> Result<()> {
 
 /// Tells the account, which outlasts this device's copy of the workspace. Call it with nothing left to hand over.
 pub(super) fn note_saved_areas(view: &View) -> Result<()> {
-    view.areas_saved()?.into_iter().try_for_each(|owner| note_saved(view, owner))
+    view.workspace.areas_saved()?.into_iter().try_for_each(|owner| note_saved(view, owner))
 }
 
 /// Call after a sync. `is_whole` says that nothing is known to be still on its way. Says what was saved, and what
@@ -43,21 +43,21 @@ pub(super) fn note_saved_areas(view: &View) -> Result<()> {
 pub fn reclaim_private_areas(view: &View, remote: &dyn Remote, is_whole: bool, dial: Dial) -> Result<Vec<String>> {
     let mut told = Vec::new();
     for (salt, owner) in former_owners(view) {
-        let mut looked: BTreeSet<(Signer, Signer)> = view.store.meta(LOOKED_FOR)?.unwrap_or_default();
-        if !is_whole || !looked.insert((owner.id(), view.me.id())) {
+        let mut looked: BTreeSet<(Signer, Signer)> = view.store().meta(LOOKED_FOR)?.unwrap_or_default();
+        if !is_whole || !looked.insert((owner.id(), view.me().id())) {
             continue;
         }
         told.extend(hand_over(view, dial)?.told());
         note_saved_areas(view)?;
         if settings::get::<bool>(&View::personal(&view.account)?, SAVED_AREA, &owner.id().to_string())?.is_none() {
             let is_complete = if view.may_read(None) {
-                let found = view.transaction(|| view.rescue_private_area(&owner))?;
+                let found = view.workspace.transaction(|| view.workspace.rescue_private_area(&owner))?;
                 told.extend(hand_over(view, dial)?.told());
                 !found.is_empty()
             } else {
-                let directory = tempfile::tempdir_in(&view.dir)?;
-                let earlier = Workspace::open(directory.path(), view.id, &view.account.seed, salt)?;
-                let opened_all = earlier.replay_departure(view, remote)?;
+                let directory = tempfile::tempdir_in(&view.workspace.dir)?;
+                let earlier = Workspace::open(directory.path(), view.entry.id, &view.account.seed, salt)?;
+                let opened_all = earlier.replay_departure(&view.workspace, remote)?;
                 told.extend(hand_over_from(view, &earlier, dial)?.told());
                 opened_all && !earlier.areas_saved()?.is_empty()
             };
@@ -68,10 +68,10 @@ pub fn reclaim_private_areas(view: &View, remote: &dyn Remote, is_whole: bool, d
                     "You had a private area in {}, and it could not all be brought back: the shared files no longer hold it under a key that you have. Restore a backup from that time or, if the workspace goes on, ask to be invited again.",
                     view.entry.name
                 ));
-                view.store.set_meta(NOTICE, &told.join(" "))?;
+                view.store().set_meta(NOTICE, &told.join(" "))?;
             }
         }
-        view.store.set_meta(LOOKED_FOR, &looked)?;
+        view.store().set_meta(LOOKED_FOR, &looked)?;
     }
     Ok(told)
 }

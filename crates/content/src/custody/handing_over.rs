@@ -60,7 +60,7 @@ fn id_by_content(draft: &Draft) -> Result<Id> {
 
 /// Writes rescued work to the personal workspace, and only then forgets it here.
 pub fn hand_over(view: &View, dial: Dial) -> Result<Saved> {
-    hand_over_from(view, view, dial)
+    hand_over_from(view, &view.workspace, dial)
 }
 
 /// `from` is the workspace itself, or another copy of it.
@@ -75,12 +75,12 @@ pub(super) fn hand_over_from(view: &View, from: &Workspace, dial: Dial) -> Resul
     })?;
     let Some(last) = rows.last().copied() else { return Ok(Saved::default()) };
     let (personal, folder) = (View::personal(&view.account)?, format!("Saved from {}", view.entry.name));
-    blobs.retain(|blob| !personal.has_blob(blob));
+    blobs.retain(|blob| !personal.workspace.has_blob(blob));
     let lacking = fetch(view, from, blobs, dial)?;
     let items = personal.transaction(|| write_queue(&personal, &folder, (from, last), &ids))?;
     let saved = Saved { items, lacking, folder };
     if items > 0 {
-        view.store.set_meta(NOTICE, &saved.told().join(" "))?;
+        view.store().set_meta(NOTICE, &saved.told().join(" "))?;
     }
     from.store.transaction(|| rows.iter().try_for_each(|row| from.store.forget_rescued(*row)))?;
     from.sweep()?;
@@ -90,7 +90,10 @@ pub(super) fn hand_over_from(view: &View, from: &Workspace, dial: Dial) -> Resul
 
 /// Brings the blobs to `from` from wherever they can still be had. Says how many could not.
 fn fetch(view: &View, from: &Workspace, mut blobs: Vec<Blob>, dial: Dial) -> Result<usize> {
-    blobs.iter().filter(|blob| view.has_blob(blob)).try_for_each(|blob| view.copy_blob_to(blob, from))?;
+    blobs
+        .iter()
+        .filter(|blob| view.workspace.has_blob(blob))
+        .try_for_each(|blob| view.workspace.copy_blob_to(blob, from))?;
     blobs.retain(|blob| !from.has_blob(blob));
     if let Some(remote) = (!blobs.is_empty()).then(dial).flatten() {
         // The text is saved whatever becomes of this, and keeps the key to each file.
@@ -101,8 +104,9 @@ fn fetch(view: &View, from: &Workspace, mut blobs: Vec<Blob>, dial: Dial) -> Res
 
 /// Items that were saved together keep their folders and their references to each other. Says how many there are.
 fn write_queue(personal: &View, title: &str, (from, last): (&Workspace, i64), ids: &HashMap<Id, Id>) -> Result<usize> {
-    let set_trashed =
-        |item: Id, with: Option<Id>| personal.writer().save(Unit::item(item), None, fields! {field::TRASHED => with});
+    let set_trashed = |item: Id, with: Option<Id>| {
+        personal.workspace.writer().save(Unit::item(item), None, fields! {field::TRASHED => with})
+    };
     let (mut intake, mut copies, mut trashed) = (None, HashMap::new(), Vec::new());
     each_queued(from, last, |_, mut draft| {
         if kind::is_setting(draft.fields.text(field::KIND)) {
@@ -116,7 +120,7 @@ fn write_queue(personal: &View, title: &str, (from, last): (&Workspace, i64), id
                     .take(Draft { id: Id::named(title), fields, records: Vec::new() }, None)?
                     .0;
                 set_trashed(folder, None)?;
-                intake.insert(Intake::new(personal, personal.store.summary(folder)?.as_ref())?)
+                intake.insert(Intake::new(personal, personal.store().summary(folder)?.as_ref())?)
             }
         };
         let (source, id, was_trashed) = (draft.id, id_by_content(&draft)?, draft.fields.id(field::TRASHED));

@@ -45,8 +45,8 @@ pub struct GivenUp {
 /// What the last identity had here is saved first, since the next one could not tell that it was theirs.
 pub fn become_member(view: &mut View, salt: [u8; 16], dial: Dial) -> Result<Saved> {
     let mut saved = Saved::default();
-    if salt != view.joiner().salt && view.access().state().members.contains_key(&view.me.id()) {
-        view.settle(&Silent)?;
+    if salt != view.workspace.joiner().salt && view.access().state().members.contains_key(&view.me().id()) {
+        view.workspace.settle(&Silent)?;
         saved = hand_over(view, dial)?;
     }
     view.workspace.become_member(&view.account.seed, salt)?;
@@ -63,10 +63,10 @@ pub fn give_up(account: &std::sync::Arc<Account>, entry: &Entry, what: GivingUp,
     }
     let mut view = open()?;
     let mut saved = merge_copies(&mut view, dial)?;
-    view.settle(&Silent)?;
+    view.workspace.settle(&Silent)?;
     // No other writer gets in between the saving and the dropping.
     view.transaction(|| {
-        view.rescue_all()?;
+        view.workspace.rescue_all()?;
         saved += hand_over(&view, dial)?;
         former::note_saved_areas(&view)?;
         account.change_registry(|registry| {

@@ -13,10 +13,10 @@ use coterie_access::{Permission, Refusal, Role, ScopeId};
 use coterie_device::account::{Account, PERSONAL_SALT, personal_founding};
 use coterie_device::registry::{Entry, PERSONAL, WorkspaceStatus};
 use coterie_error::{ErrorCode, Result};
-use coterie_keys::random;
+use coterie_keys::{Identity, random};
 use coterie_model::{Id, kind};
-use coterie_store::{Filter, Item, Summary};
-use coterie_sync::Workspace;
+use coterie_store::{Filter, Item, Store, Summary};
+use coterie_sync::{Access, Workspace};
 
 use crate::settings;
 
@@ -31,14 +31,6 @@ pub struct View {
     pub workspace: Workspace,
     /// A setting has been written, which whoever opened this should send soon.
     pub has_new_settings: Cell<bool>,
-}
-
-impl std::ops::Deref for View {
-    type Target = Workspace;
-
-    fn deref(&self) -> &Workspace {
-        &self.workspace
-    }
 }
 
 impl View {
@@ -62,8 +54,33 @@ impl View {
         Self::open(Arc::clone(account), account.entry(Some(PERSONAL))?, None)
     }
 
+    pub fn store(&self) -> &Store {
+        &self.workspace.store
+    }
+
+    pub fn me(&self) -> &Identity {
+        &self.workspace.me
+    }
+
+    pub fn access(&self) -> Arc<Access> {
+        self.workspace.access()
+    }
+
+    pub fn now(&self) -> i64 {
+        self.workspace.now()
+    }
+
+    /// Runs `work` as one durable write, or as part of the one that is open.
+    pub fn transaction<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        self.workspace.transaction(work)
+    }
+
+    pub fn may_read(&self, scope: ScopeId) -> bool {
+        self.workspace.may_read(scope)
+    }
+
     pub fn role(&self) -> Option<Role> {
-        self.access().state().role(&self.me.id())
+        self.access().state().role(&self.me().id())
     }
 
     pub fn status(&self) -> WorkspaceStatus {
@@ -72,7 +89,7 @@ impl View {
         match self.role() {
             _ if access.log.is_empty() => self.entry.status,
             _ if state.deleted => WorkspaceStatus::Deleted,
-            None if state.requests.get(&self.me.id()).is_some_and(|(_, waiting)| *waiting) => {
+            None if state.requests.get(&self.me().id()).is_some_and(|(_, waiting)| *waiting) => {
                 WorkspaceStatus::Requested
             }
             None => WorkspaceStatus::Removed,
@@ -85,7 +102,7 @@ impl View {
     pub fn require_member(&self) -> Result<()> {
         let (name, access) = (&self.entry.name, self.access());
         let saved = || {
-            let notice = self.store.meta(NOTICE).ok().flatten();
+            let notice = self.store().meta(NOTICE).ok().flatten();
             notice.unwrap_or(String::from(
                 "Your private area, and any work of yours that had not been shared, go to your personal workspace.",
             ))
@@ -99,7 +116,7 @@ impl View {
             WorkspaceStatus::Requested => {
                 ErrorCode::Forbidden.because("An admin has not approved your request to join yet.")
             }
-            WorkspaceStatus::Removed => match access.state().members.get(&self.me.id()) {
+            WorkspaceStatus::Removed => match access.state().members.get(&self.me().id()) {
                 Some(_) => ErrorCode::Removed.because(format!("You are no longer a member of {name}. {}", saved())),
                 None => ErrorCode::Removed.because(format!(
                     "Your joining {name} was not confirmed: the link had closed, or the request was turned down. {}",
@@ -128,8 +145,8 @@ impl View {
 
     pub fn may_write(&self, scope: ScopeId) -> bool {
         let access = self.access();
-        access.state().may_write(&self.me.id(), scope)
-            && access.state().permission_at(&self.me.id(), scope, self.now()) == Some(Permission::Write)
+        access.state().may_write(&self.me().id(), scope)
+            && access.state().permission_at(&self.me().id(), scope, self.now()) == Some(Permission::Write)
     }
 
     pub fn require_writable(&self, scope: ScopeId) -> Result<()> {
@@ -145,7 +162,10 @@ impl View {
     /// What may be seen now: not the other profiles' items, nor those whose grant has expired.
     pub fn filter(&self) -> Result<Filter> {
         // A sync purges what is unreadable, so few of these scopes have anything to hide.
-        Ok(Filter { hidden_scopes: self.store.scopes_with_items(&self.unreadable_scopes())?, ..self.profile_filter()? })
+        Ok(Filter {
+            hidden_scopes: self.store().scopes_with_items(&self.workspace.unreadable_scopes())?,
+            ..self.profile_filter()?
+        })
     }
 
     fn profile_filter(&self) -> Result<Filter> {
@@ -157,14 +177,14 @@ impl View {
         let filter = self.profile_filter()?;
         let is_readable = |item: &Summary| item.scope.is_none() || self.may_read(item.scope);
         Ok(self
-            .store
+            .store()
             .summary(id)?
             .filter(|item| is_readable(item) && filter.admits(item) && !kind::is_setting(&item.kind)))
     }
 
     /// By its id, or by enough of the start of it.
     pub fn find(&self, id: &str) -> Result<Summary> {
-        let found = if id.len() < LEAST_ID_CHARS { Vec::new() } else { self.store.with_id_prefix(id)? };
+        let found = if id.len() < LEAST_ID_CHARS { Vec::new() } else { self.store().with_id_prefix(id)? };
         ErrorCode::Invalid.unless(found.len() < 2, "More than one item's id begins so. Give more of it.")?;
         let visible = found.first().map(|item| self.visible(item.id)).transpose()?.flatten();
         visible.ok_or_else(|| ErrorCode::NotFound.because(format!("There is no item {id} in {}.", self.entry.name)))
@@ -180,6 +200,6 @@ impl View {
     }
 
     pub fn load(&self, item: &Summary) -> Result<Item> {
-        Ok(self.store.item(item.id)?.ok_or(coterie_store::Error::Erased)?)
+        Ok(self.store().item(item.id)?.ok_or(coterie_store::Error::Erased)?)
     }
 }

@@ -124,7 +124,7 @@ impl People {
 pub fn of(view: &View) -> Result<People> {
     let mut people = People::of(&view.access());
     if view.entry.is_personal() {
-        people.all.entry(view.me.id()).or_default().card.name = settings::account_name(view)?;
+        people.all.entry(view.me().id()).or_default().card.name = settings::account_name(view)?;
     }
     Ok(people)
 }

@@ -93,8 +93,8 @@ impl<'a> Presenter<'a> {
     /// Labels are worked out here, not stored, so that a copy is the same on every device whatever people are called.
     pub fn new(view: &'a View) -> Result<Self> {
         let people = people::of(view)?;
-        let mut copies = view.store.list(&Filter { copies_only: true, ..Filter::default() })?;
-        copies.extend(view.store.list(&Filter { copies_only: true, trashed: true, ..Filter::default() })?);
+        let mut copies = view.store().list(&Filter { copies_only: true, ..Filter::default() })?;
+        copies.extend(view.store().list(&Filter { copies_only: true, trashed: true, ..Filter::default() })?);
         copies
             .sort_by_key(|copy| (copy.trashed.is_some(), copy.conflict.as_ref().map(|conflict| conflict.at), copy.id));
         let (mut labels, mut taken) = (HashMap::new(), HashSet::new());
@@ -103,7 +103,7 @@ impl<'a> Presenter<'a> {
             let mut label = format!("[{}'s copy] {}", people.name(&conflict.by), copy.title);
             for number in (1..).take_while(|_| view.entry.is_personal()) {
                 label = format!("{} ({number})", copy.title);
-                if !view.store.has_title(&label)? && taken.insert(label.clone()) {
+                if !view.store().has_title(&label)? && taken.insert(label.clone()) {
                     break;
                 }
             }
@@ -119,13 +119,13 @@ impl<'a> Presenter<'a> {
     pub fn summary(&self, item: Summary) -> ItemSummary {
         let access = self.view.access();
         let strictest = access.state().lineage(item.scope).map(|(_, scope)| scope).max_by_key(|scope| scope.kind as u8);
-        let owner = strictest.filter(|scope| scope.kind == ScopeKind::Private && scope.maker != self.view.me.id());
+        let owner = strictest.filter(|scope| scope.kind == ScopeKind::Private && scope.maker != self.view.me().id());
         ItemSummary {
             id: item.id.to_string(),
             title: self.title(&item),
             path: owner.map(|scope| self.shared_path(&item, &self.people.name(&scope.maker))),
             private_area: private_area::is_private_area(self.view, &item),
-            unread: !self.view.entry.is_personal() && self.view.store.is_unread(item.id).unwrap_or_default(),
+            unread: !self.view.entry.is_personal() && self.view.store().is_unread(item.id).unwrap_or_default(),
             kind: item.kind,
             author: self.people.name(&item.author),
             parent: item.parent.map(|id| id.to_string()),
@@ -158,12 +158,12 @@ impl<'a> Presenter<'a> {
 
     /// `None` for what is gone, and for what this member may not see.
     pub fn reference_to(&self, id: Id) -> Result<Option<Reference>> {
-        let item = self.view.store.summary(id)?.filter(|it| self.filter.admits(it) && !kind::is_setting(&it.kind));
+        let item = self.view.store().summary(id)?.filter(|it| self.filter.admits(it) && !kind::is_setting(&it.kind));
         Ok(item.map(|it| self.reference(&it)))
     }
 
     fn shared_path(&self, item: &Summary, owner: &str) -> String {
-        let above = |it: &Summary| self.view.store.summary(it.parent?).ok().flatten();
+        let above = |it: &Summary| self.view.store().summary(it.parent?).ok().flatten();
         let mut names: Vec<String> = std::iter::successors(Some(item.clone()), above).map(|it| it.title).collect();
         names.extend([owner.into(), "Shared".into()]);
         names.reverse();

@@ -39,9 +39,9 @@ pub fn records_of(view: &View, item: &Summary) -> Result<Id> {
 /// Gives `to` the records of this kind that `from` shows and it lacks, unless that would give them more readers.
 pub fn take_records(view: &View, from: &Summary, to: &Summary, kind: Option<&str>) -> Result<()> {
     let (shown, may_flow) = (view.load(to)?.fields, audience::may_flow(view, from.scope, to.scope));
-    for mut record in view.store.records(from.id, kind)?.into_iter().filter(|_| may_flow) {
+    for mut record in view.store().records(from.id, kind)?.into_iter().filter(|_| may_flow) {
         let unit = Unit::record(to.id, record.link.id);
-        if drop_deleted(&shown, &mut record.fields) && view.store.state(unit)?.is_none() {
+        if drop_deleted(&shown, &mut record.fields) && view.store().state(unit)?.is_none() {
             record.fields.insert(field::CREATED.into(), record.link.created.into());
             writing::save(view, unit, None, record.fields)?;
         }
@@ -53,7 +53,7 @@ pub fn take_records(view: &View, from: &Summary, to: &Summary, kind: Option<&str
 /// message after the one that it followed.
 pub fn tree(view: &View, conversation: &Summary) -> Result<Tree> {
     let item = records_of(view, conversation)?;
-    let mut links = view.store.links(item, Some(kind::MESSAGE))?;
+    let mut links = view.store().links(item, Some(kind::MESSAGE))?;
     let mut thread = Thread::new(&links.iter().map(|link| (link.id, link.parent)).collect::<Vec<_>>());
     if view.load(conversation)?.fields.flag(PEOPLE) {
         let depths = thread.depths();
