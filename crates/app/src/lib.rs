@@ -1,7 +1,7 @@
-//! The one table of commands, and the events.
+//! What people do with Coterie, as commands and events.
 //!
-//! The window, the command line and the local API all go through [`App::call`]. A command is declared once, in
-//! [`table`], with what it needs; the adapters hold no rules.
+//! The window, the command line and the local API all go through [`App::call`], and hold no rules. Each folder is one
+//! feature. Its `mod.rs` says which others it may use, and declares its commands; [`table`] gathers them.
 
 mod account;
 mod automation;

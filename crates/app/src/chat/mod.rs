@@ -1,10 +1,43 @@
-pub mod after_a_reply;
+//! Asking a model: the prompt, the streamed reply and how it is stored, tools, and what follows a reply.
+//!
+//! It may use `runtime`, `account`, `resources`, `conversations`, `models`, `memory` and `automation`.
+
+mod after_a_reply;
 pub mod approvals;
-pub mod asking;
-pub mod chat_settings;
-pub mod mcp_servers;
-pub mod prompt_assembly;
-pub mod starters;
-pub mod streaming;
-pub mod toolbox;
-pub mod workspace_tools;
+mod asking;
+mod chat_settings;
+mod mcp_servers;
+mod prompt_assembly;
+mod starters;
+mod streaming;
+mod toolbox;
+mod workspace_tools;
+
+use crate::runtime::command::commands;
+
+commands! {
+    /// The MCP servers whose tools a chat may use.
+    "mcp.list" READS_HERE Account => mcp_servers::list;
+    /// Adds an MCP server, after starting it once to list its tools.
+    "mcp.add" CHANGES_HERE Account => mcp_servers::add;
+    /// Erases an MCP server's settings.
+    "mcp.remove" CHANGES_HERE Account => mcp_servers::remove;
+    /// Asks a model, and returns when its reply has ended. `reply` events carry it as it comes.
+    "chat.send" CHANGES Write => asking::send;
+    /// What `chat.send` would send.
+    "chat.preview" READS_HERE Read => asking::preview;
+    /// Stops the replies in a conversation. What has come is kept.
+    "chat.stop" CHANGES Read => asking::stop;
+    /// The tool calls that wait for an answer.
+    "chat.approvals" READS Workspace => approvals::approvals;
+    /// Allows or refuses a tool call.
+    "chat.approve" CHANGES Workspace => approvals::approve;
+    /// A conversation's contexts, prompts and sampling.
+    "chat.settings" READS Read => chat_settings::settings;
+    /// Changes a conversation's contexts, prompts, sampling or active branch.
+    "chat.configure" CHANGES Write => chat_settings::configure;
+    /// The built-in prompts and agents.
+    "starter.list" READS Nothing => starters::list_starters;
+    /// Makes an item of a built-in prompt or agent.
+    "starter.copy" CHANGES Write => starters::copy_starter;
+}

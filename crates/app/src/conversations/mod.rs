@@ -1,7 +1,28 @@
-pub mod comments;
+//! What people say: messages, comments, reactions and what has been read. No model takes part here.
+//!
+//! It may use `runtime` and `account`.
+
+mod comments;
 pub mod messages;
-pub mod reactions;
+mod reactions;
 pub mod receipts;
 pub mod references;
 pub mod showing;
 pub mod transcript;
+
+use crate::runtime::command::commands;
+
+commands! {
+    /// Adds a message to a conversation, without asking a model.
+    "message.add" CHANGES Write => messages::add;
+    /// An item's comments, oldest first.
+    "comment.list" READS Read => comments::comments;
+    /// Comments on an item.
+    "comment.add" CHANGES Write => comments::comment;
+    /// Removes a comment.
+    "comment.remove" CHANGES Write => comments::remove_comment;
+    /// Adds a reaction to a message, or takes it back.
+    "message.react" CHANGES Write => reactions::react;
+    /// Clears an item's unread mark. For a conversation, others learn of it with this member's next change.
+    "item.mark_read" READS_HERE Read => receipts::mark_read;
+}

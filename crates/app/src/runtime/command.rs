@@ -110,3 +110,33 @@ pub fn schemas<A: JsonSchema, R: JsonSchema>(
 ) -> (Schema, Schema) {
     (A::json_schema(args), results.subschema_for::<R>())
 }
+
+pub const READS: Effect = Effect { changes: false, is_served: true };
+pub const CHANGES: Effect = Effect { changes: true, is_served: true };
+pub const READS_HERE: Effect = Effect { changes: false, is_served: false };
+pub const CHANGES_HERE: Effect = Effect { changes: true, is_served: false };
+pub const AS_VIEWER: Need = Need::Latest(Role::Viewer);
+pub const AS_ADMIN: Need = Need::Latest(Role::Admin);
+pub const AS_OWNER: Need = Need::Latest(Role::Owner);
+
+/// Declares a feature's commands. A row is its description, its name, its effect, its need and its handler.
+macro_rules! commands {
+    ($($(#[doc = $line:literal])+ $name:literal $effect:ident $need:ident => $handler:path;)*) => {
+        pub const COMMANDS: &[$crate::runtime::command::Command] = {
+            #[allow(unused_imports, reason = "some features need only roles")]
+            use $crate::runtime::command::Need::*;
+            use $crate::runtime::command::*;
+            &[$(Command {
+                name: $name,
+                need: $need,
+                effect: $effect,
+                lines: &[$($line),+],
+                handle: |call, need, args| handle($handler, call, need, args),
+                typescript: |types| names($handler, types),
+                schemas: |args, results| schemas($handler, args, results),
+            }),*]
+        };
+    };
+}
+
+pub(crate) use commands;

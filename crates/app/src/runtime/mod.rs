@@ -1,3 +1,7 @@
+//! What a running command is given: the app, its call, its open workspace, events and progress.
+//!
+//! It knows no feature. `table.rs` hands it their commands.
+
 pub mod app;
 pub mod browser;
 pub mod call;
@@ -6,7 +10,7 @@ pub mod declarations;
 pub mod events;
 pub mod indexing;
 pub mod prelude;
-pub mod schedule;
+mod schedule;
 pub mod shapes;
 pub mod space;
 pub mod working;

@@ -1,10 +1,43 @@
+//! Syncing with a remote: reaching it, a round of sync, how that stands, and repair.
+//!
+//! It may use `runtime` and `sharing`.
+
 pub mod drive_permissions;
-pub mod drive_set_up;
+mod drive_set_up;
 pub mod google_sign_in;
 pub mod relocation;
 pub mod remotes;
-pub mod repairing;
+mod repairing;
 pub mod rounds;
 pub mod saving;
-pub mod status;
+mod status;
 pub mod workspace_list;
+
+use crate::runtime::command::commands;
+
+commands! {
+    /// Downloads, merges and uploads.
+    "sync.now" CHANGES Workspace => status::now;
+    /// Asks for a background sync, and returns at once.
+    "sync.soon" READS Workspace => status::soon;
+    /// How sync stands.
+    "sync.status" READS Workspace => status::status;
+    /// Reads every remote file again and, for an admin, replaces those that cannot be read.
+    "sync.repair" CHANGES Membership => status::repair;
+    /// Checks this device's signatures, chains and database.
+    "verify" READS Workspace => repairing::verify;
+    /// Sets a damaged database aside and rebuilds it from the remote, keeping what unsent work can be read.
+    "repair" CHANGES_HERE Workspace => repairing::repair;
+    /// Whether there is a Google client and a sign-in.
+    "drive.status" READS_HERE Account => drive_set_up::status;
+    /// Takes the text of the client file from Google's console.
+    "drive.set_client" CHANGES_HERE Account => drive_set_up::set_client;
+    /// Signs in through the system browser.
+    "drive.login" CHANGES_HERE Account => drive_set_up::login;
+    /// Forgets the sign-in. It is not revoked, since that would sign out every device.
+    "drive.logout" CHANGES_HERE Account => drive_set_up::logout;
+    /// Opens the Picker for this workspace's files.
+    "drive.pick" CHANGES_HERE Workspace => drive_set_up::pick;
+    /// Tries each behaviour of Drive that sync relies on, then cleans up.
+    "drive.check" READS_HERE Account => drive_set_up::check;
+}
