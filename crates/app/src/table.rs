@@ -26,7 +26,6 @@ const BY_FEATURE: &[&[Command]] = &[
     crate::exchange::COMMANDS,
     crate::integrations::COMMANDS,
 ];
-
 const COUNT: usize = {
     let (mut count, mut feature) = (0, 0);
     while feature < BY_FEATURE.len() {

@@ -16,8 +16,8 @@ use coterie_sync::Workspace;
 use serde_json::{Value, json};
 
 use crate::attachments::{self, BLOB, FILE, blobs_of, each_holder};
-use crate::audience::{self, NARROW, may_update};
-use crate::view::View;
+use crate::audience::{NARROW, may_update};
+use crate::view::{View, readers};
 use crate::{private_area, writing};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -61,7 +61,7 @@ impl<'a> Intake<'a> {
     fn target(&self, source: Id, scope: ScopeId) -> Result<Target> {
         let store = &self.view.store();
         // An item of this very id is in this workspace's own export. It is never written over, only forked.
-        let exported = store.summary(source)?.filter(|item| audience::may_flow(self.view, self.scope, item.scope));
+        let exported = store.summary(source)?.filter(|item| readers::may_flow(self.view, self.scope, item.scope));
         let is_shown = |item: &Summary| self.filter.admits(item) && !kind::is_setting(&item.kind);
         if let Some(item) = exported.filter(is_shown) {
             return Ok(Target::Existing(item.into()));
@@ -80,7 +80,7 @@ impl<'a> Intake<'a> {
             };
             let home = store.home(origin.id())?;
             match store.summary(origin.id())? {
-                Some(item) if self.filter.admits(&item) && audience::may_flow(self.view, scope, item.scope) => {
+                Some(item) if self.filter.admits(&item) && readers::may_flow(self.view, scope, item.scope) => {
                     return Ok(Target::Existing(item.into()));
                 }
                 None if !home.erased && (home.row == 0 || home.place == origin.place()) => {
@@ -130,8 +130,8 @@ impl<'a> Intake<'a> {
     /// Where a draft goes that not everyone could read, if `usual` would show others something new.
     fn narrow_target(&self, draft: &Draft, usual: &Target) -> Result<Option<(Summary, Target)>> {
         let is_safe = match usual {
-            Target::New(origin) => !audience::may_flow(self.view, origin.scope, None),
-            Target::Existing(item) if item.id != draft.id => !audience::may_flow(self.view, item.scope, None),
+            Target::New(origin) => !readers::may_flow(self.view, origin.scope, None),
+            Target::Existing(item) if item.id != draft.id => !readers::may_flow(self.view, item.scope, None),
             Target::Existing(item) => {
                 let has = |(record, _): &(Id, Fields)| {
                     self.view.store().state(Unit::record(item.id, *record)).is_ok_and(|it| it.is_some())

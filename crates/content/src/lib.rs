@@ -1,15 +1,15 @@
 //! One open workspace as one member sees it, and the rules on loss and leaks. No app, no events and no network.
 //!
-//! [`view`] reads. [`writing`] and [`filing`] write, and [`intake`] writes whole drafts. [`audience`] decides who reads what,
-//! and [`custody`] what is saved before anything is dropped.
+//! Each part uses only those before it. [`view`] reads. [`writing`], [`private_area`] and [`folders`] write single items.
+//! [`audience`] decides every change to who reads what. [`intake`] writes whole drafts, from an import, a copy or a rescue.
+//! [`custody`] decides what is saved before anything is dropped.
 
 pub mod attachments;
 pub mod audience;
 pub mod custody;
-pub mod filing;
+pub mod folders;
 pub mod input;
 pub mod intake;
 pub mod private_area;
-pub mod settings;
 pub mod view;
 pub mod writing;

@@ -2,33 +2,12 @@
 
 use coterie_access::{Action, ScopeKind};
 use coterie_error::Result;
-use coterie_keys::Hash;
-use coterie_model::{Id, Origin, field, fields, kind};
+use coterie_model::{Id, field, fields, kind};
 use coterie_store::Summary;
 
-use crate::view::{View, own_scopes};
-use crate::{audience, writing};
-
-/// Stands for the area wherever a folder's id is taken.
-pub const PRIVATE: &str = "private";
-
-/// The item that a scope was made for. An area's folder is born in its scope, so that record cannot name it.
-pub fn item_of(view: &View, scope: &Hash) -> Option<Id> {
-    let access = view.access();
-    let made = access.state().scopes.get(scope)?;
-    let area = || Origin { creator: made.maker, scope: Some(*scope), nonce: Id::named(PRIVATE) }.id();
-    Some(if made.item == [0; 16] { area() } else { Id(made.item) })
-}
-
-pub fn is_private_area(view: &View, item: &Summary) -> bool {
-    // Once it has been shared it may have moved on from the scope that it was born in.
-    let born_as_one =
-        || view.store().home(item.id).is_ok_and(|home| home.origin.is_some_and(|it| it.nonce == Id::named(PRIVATE)));
-    item.kind == kind::FOLDER
-        && own_scopes::own_scope(view, item).is_some()
-        && audience::is_private(view, item.scope)
-        && born_as_one()
-}
+use crate::view::View;
+use crate::view::own_scopes::{PRIVATE, item_of};
+use crate::writing;
 
 /// It is made when it is first needed.
 pub fn folder_of_mine(view: &View) -> Result<Summary> {

@@ -1,7 +1,7 @@
 //! The settings in force: this person's, with a workspace's laid over them.
 
-use coterie_content::settings::{self, PREFERENCE};
 use coterie_content::view::description;
+use coterie_content::view::settings::{self, PREFERENCE};
 use coterie_model::Fields;
 use serde::de::DeserializeOwned;
 

@@ -1,6 +1,6 @@
 //! The personal workspace's profiles.
 
-use coterie_content::settings::{self, PROFILE, Profiles};
+use coterie_content::view::settings::{self, PROFILE, Profiles};
 use coterie_model::Id;
 use coterie_store::Filter;
 
@@ -25,7 +25,12 @@ fn name_profile(personal: &Space, id: &str, name: &str) -> Result<Profile> {
         !find(&profiles, &name).is_ok_and(|(other, _)| other != id),
         format!("There is already a profile called \"{name}\"."),
     )?;
-    settings::set(personal, PROFILE, id, &coterie_content::settings::Profile { name: name.clone(), deleted: false })?;
+    settings::set(
+        personal,
+        PROFILE,
+        id,
+        &coterie_content::view::settings::Profile { name: name.clone(), deleted: false },
+    )?;
     Ok(Profile { name, active: profiles.active == id })
 }
 
@@ -73,7 +78,7 @@ pub fn delete(call: &Call, args: Named) -> Result<Empty> {
         personal
             .workspace
             .erase(&items.iter().filter(|item| item.profile == id).map(|item| item.id).collect::<Vec<_>>())?;
-        settings::set(&personal, PROFILE, &id, &coterie_content::settings::Profile { name, deleted: true })
+        settings::set(&personal, PROFILE, &id, &coterie_content::view::settings::Profile { name, deleted: true })
     })?;
     personal.workspace.settle(call)?;
     personal.announce();

@@ -1,6 +1,6 @@
 //! Making, restoring, locking and unlocking the account.
 
-use coterie_content::settings::{self, ACCOUNT};
+use coterie_content::view::settings::{self, ACCOUNT};
 use coterie_device::sealed_seed::{AccountFile, Protection, keyring_available};
 use coterie_device::sign_ins::RESTORED;
 use coterie_device::values::{Device, FILE};

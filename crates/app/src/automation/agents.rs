@@ -2,7 +2,8 @@
 
 use coterie_assistant::chores;
 use coterie_content::view::presenter::parsed;
-use coterie_content::{audience, writing};
+use coterie_content::view::readers;
+use coterie_content::writing;
 use coterie_error::{ErrorCode, Result};
 use coterie_model::{Id, Read, Unit, field, fields, kind};
 use coterie_store::{Item, Summary};
@@ -107,7 +108,7 @@ pub fn run_agent(
             fields! {field::BODY => reply.text},
         )?;
         // The job goes wherever the conversation does, which may later be to everyone.
-        kept.extend(fields! {OUTPUT => if audience::may_flow(space, document.summary.scope, None) { &reply.text } else { "Updated its document." }});
+        kept.extend(fields! {OUTPUT => if readers::may_flow(space, document.summary.scope, None) { &reply.text } else { "Updated its document." }});
         Ok(())
     })?;
     Ok(job)

@@ -1,7 +1,7 @@
 //! Whether an agent or a routine, as it now stands, may spend this person's key.
 
-use coterie_content::settings::{self, CONSENT};
 use coterie_content::view::View;
+use coterie_content::view::settings::{self, CONSENT};
 use coterie_error::Result;
 use coterie_keys::Hash;
 use coterie_model::{Id, Unit, field};

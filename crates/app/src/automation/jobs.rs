@@ -1,8 +1,8 @@
 //! One run of an agent or a routine. It is a record under the conversation or the routine, and so exactly as readable.
 
 use coterie_assistant::Usage;
-use coterie_content::view::View;
-use coterie_content::{audience, writing};
+use coterie_content::view::{View, readers};
+use coterie_content::writing;
 use coterie_error::{ErrorCode, Result};
 use coterie_model::{Fields, Id, Read, Unit, field, fields, kind};
 use coterie_store::{Item, Summary};
@@ -62,6 +62,6 @@ pub fn target_of(view: &View, item: &Item, source: &Summary) -> Result<Option<It
     let target = target.ok_or_else(|| ErrorCode::NotFound.because("What it writes to is gone. Choose another."))?;
     view.require_writable(target.scope)?;
     let message = "It wrote nothing, because people who cannot read its source could read what it writes to.";
-    ErrorCode::Forbidden.unless(audience::may_flow(view, source.scope, target.scope), message)?;
+    ErrorCode::Forbidden.unless(readers::may_flow(view, source.scope, target.scope), message)?;
     view.load(&target).map(Some)
 }

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use coterie_assistant::schedule::Schedule;
-use coterie_content::audience;
 use coterie_content::view::presenter::{Presenter, parsed};
+use coterie_content::view::readers;
 use coterie_keys::Signer;
 use coterie_model::{Fields, Id, Read, field, fields, kind};
 use coterie_store::{Filter, Item};
@@ -106,7 +106,7 @@ pub fn save(call: &Call, args: SaveReminder) -> Result<Reminder> {
         let who = args.assignee.map(|name| presenter.people.find(&name)).transpose()?;
         changes.extend(who.into_iter().flat_map(|who| fields! {ASSIGNEE => who}));
         let item = args.basics.save(space, kind::REMINDER, changes)?;
-        let can_see = who.is_none_or(|who| audience::readers(space, item.summary.scope).contains(&who));
+        let can_see = who.is_none_or(|who| readers::of(space, item.summary.scope).contains(&who));
         ErrorCode::Invalid.unless(can_see, "That member cannot see this reminder. Give them access first.")?;
         reminder(&presenter, &item)
     })

@@ -1,8 +1,8 @@
 //! Agents and routines: their settings, agreeing to them, and running them by hand.
 
 use coterie_assistant::schedule::Schedule;
-use coterie_content::audience;
 use coterie_content::view::presenter::{Presenter, Reference, optional, parsed};
+use coterie_content::view::readers;
 use coterie_model::{Fields, Id, Read, field, fields, kind};
 use coterie_store::Item;
 
@@ -234,7 +234,7 @@ pub fn run_agent(call: &Call, args: RunAgent) -> Result<Job> {
         space.load(&space.find_kind(&args.conversation, kind::CONVERSATION)?)?,
     );
     ErrorCode::Forbidden.unless(
-        audience::may_flow(space, agent.summary.scope, conversation.summary.scope),
+        readers::may_flow(space, agent.summary.scope, conversation.summary.scope),
         "Not everyone in that conversation may read this agent.",
     )?;
     let job = agents::run_agent(

@@ -1,8 +1,8 @@
 //! What follows a reply without holding it up: a title, facts to remember, and the agents.
 
 use coterie_assistant::chores;
-use coterie_content::view::{View, threads};
-use coterie_content::{audience, writing};
+use coterie_content::view::{View, readers, threads};
+use coterie_content::writing;
 use coterie_error::Result;
 use coterie_model::{Id, Read, Unit, field, fields, kind};
 use coterie_store::{Filter, Summary};
@@ -32,7 +32,7 @@ pub fn follow_reply(
     let remembered = question.map(|question| extract_facts(space, &conversation, question, 2, chosen).map(drop));
     space.announce();
     let mut agents = space.store().list(&Filter { kind: Some(kind::AGENT.into()), ..space.filter()? })?;
-    agents.retain(|agent| agent.conflict.is_none() && audience::may_flow(space, agent.scope, conversation.scope));
+    agents.retain(|agent| agent.conflict.is_none() && readers::may_flow(space, agent.scope, conversation.scope));
     let mut replies = 0;
     for id in tree.thread.path_to(reply).iter().take_while(|_| !agents.is_empty()) {
         replies += u32::from(space.store().record(tree.links[id])?.fields.text(field::ROLE) == "assistant");

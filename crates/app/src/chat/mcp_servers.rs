@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use coterie_assistant::mcp::Server;
-use coterie_content::settings::{self, MCP_SERVER};
+use coterie_content::view::settings::{self, MCP_SERVER};
 
 use crate::runtime::prelude::*;
 

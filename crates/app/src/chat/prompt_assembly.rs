@@ -6,9 +6,9 @@ use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 use coterie_assistant::{Image, Prompt, Sampling, Tool, Turn, starters};
 use coterie_content::attachments::{IMAGE_TYPES, MAX_IMAGE_BYTES, MEDIA_TYPE, NAME, attachments, blob_of};
+use coterie_content::folders;
 use coterie_content::view::presenter::parsed;
-use coterie_content::view::{View, people, threads};
-use coterie_content::{audience, filing};
+use coterie_content::view::{View, people, readers, threads};
 use coterie_error::Result;
 use coterie_model::{Fields, Id, Read, field, kind};
 use coterie_store::Summary;
@@ -107,15 +107,15 @@ fn add_attached(
         let is_meant = situation.on_purpose.iter().any(|meant| meant == id);
         let item = id.parse().ok().map(|id| view.visible(id)).transpose()?.flatten();
         let Some(item) =
-            item.filter(|item| item.trashed.is_none() && (is_meant || audience::may_flow(view, item.scope, scope)))
+            item.filter(|item| item.trashed.is_none() && (is_meant || readers::may_flow(view, item.scope, scope)))
         else {
             out.notices
                 .push("An attached item was left out: it is gone, or not everyone in this chat may read it.".into());
             continue;
         };
         if item.kind == kind::FOLDER {
-            let follows = |it: &Summary| it.scope == item.scope || audience::may_flow(view, it.scope, scope);
-            let inside = filing::visible_subtree(view, item.clone())?.into_iter();
+            let follows = |it: &Summary| it.scope == item.scope || readers::may_flow(view, it.scope, scope);
+            let inside = folders::visible_subtree(view, item.clone())?.into_iter();
             collected.extend(inside.filter(|it| it.kind != kind::FOLDER && follows(it)).map(|it| it.id));
             continue;
         }

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use coterie_assistant::mcp::{Connection, Server};
 use coterie_assistant::{Tool, ToolCall};
-use coterie_content::settings::MCP_SERVER;
+use coterie_content::view::settings::MCP_SERVER;
 use coterie_error::Result;
 use coterie_model::Id;
 use schemars::JsonSchema;

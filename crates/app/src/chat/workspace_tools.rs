@@ -4,8 +4,8 @@
 use base64::Engine;
 use coterie_access::ScopeId;
 use coterie_assistant::{Tool, ToolCall};
-use coterie_content::audience;
 use coterie_content::view::presenter::version_text;
+use coterie_content::view::readers;
 use coterie_error::{ErrorCode, Result};
 use coterie_model::kind;
 use coterie_store::{Filter, Query, Summary};
@@ -98,7 +98,7 @@ enum Step {
 
 impl Workbench<'_> {
     fn may_see(&self, item: &Summary) -> bool {
-        audience::may_flow(self.space, item.scope, self.scope)
+        readers::may_flow(self.space, item.scope, self.scope)
     }
 
     /// An item that may not be told of is reported exactly as one that is not there.
@@ -159,7 +159,7 @@ impl Workbench<'_> {
         let folder = args.get("folder").filter(|id| !id.is_null()).map(|id| self.find(id)).transpose()?;
         let (title, text, parent) = (&args["title"], &args["text"], folder.as_ref().map(|folder| folder.id));
         let destination = folder.as_ref().or(item.as_ref()).and_then(|it| it.scope);
-        let wider = if audience::may_flow(self.space, self.scope, destination) {
+        let wider = if readers::may_flow(self.space, self.scope, destination) {
             ""
         } else {
             ", which people outside this chat can read"

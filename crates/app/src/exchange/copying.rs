@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use coterie_content::attachments::{self, blobs_of};
 use coterie_content::audience;
-use coterie_content::filing::visible_subtree;
+use coterie_content::folders::visible_subtree;
 use coterie_content::intake::Intake;
 use coterie_content::view::presenter::Presenter;
 use coterie_model::{Id, field};

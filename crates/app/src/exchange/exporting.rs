@@ -6,9 +6,10 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use coterie_content::attachments::{BLOB, FILE, NAME, blob_of, each_holder};
-use coterie_content::audience::{self, NARROW};
-use coterie_content::filing;
+use coterie_content::audience::NARROW;
+use coterie_content::folders;
 use coterie_content::view::presenter::Presenter;
+use coterie_content::view::readers;
 use coterie_exchange::export::{self, Exported, Names};
 use coterie_model::{Id, Read, field, kind};
 use coterie_store::{Filter, Summary};
@@ -76,7 +77,7 @@ impl Exporter<'_> {
         self.call.report("Exporting", self.report.items as u64, Some(self.total as u64))?;
         self.report.items += 1;
         let (mut draft, authors) = portable::portable(self.space, &self.presenter, item)?;
-        draft.fields.extend((!audience::may_flow(self.space, item.scope, None)).then(|| (NARROW.into(), true.into())));
+        draft.fields.extend((!readers::may_flow(self.space, item.scope, None)).then(|| (NARROW.into(), true.into())));
         for fields in [&mut draft.fields].into_iter().chain(draft.records.iter_mut().map(|(_, fields)| fields)) {
             each_holder(fields, |holder| {
                 let Some(blob) = blob_of(holder) else { return Ok(()) };
@@ -208,7 +209,7 @@ pub fn export(call: &Call, args: Export) -> Result<ExportReport> {
             None => space.store().list(&Filter { parent: Some(None), ..space.filter()? })?.into_iter().rev().collect(),
         };
         let items =
-            roots.into_iter().map(|root| filing::visible_subtree(space, root)).collect::<Result<Vec<_>>>()?.concat();
+            roots.into_iter().map(|root| folders::visible_subtree(space, root)).collect::<Result<Vec<_>>>()?.concat();
         let report = ExportReport { path: path.display().to_string(), ..ExportReport::default() };
         let mut exporter = Exporter { call, space, presenter: Presenter::new(space)?, report, total: items.len() };
         match (format, &items[..]) {

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use coterie_content::intake::{Intake, Taken};
-use coterie_content::{attachments, filing};
+use coterie_content::{attachments, folders};
 use coterie_exchange::{Entry, Import, Options};
 use coterie_model::{Read, field};
 use coterie_sync::Progress;
@@ -78,7 +78,7 @@ impl ImportReport {
 
 pub fn import(call: &Call, args: ImportPath) -> Result<ImportReport> {
     let space = call.space()?;
-    let intake = Intake::new(space, filing::folder(space, args.parent.as_deref())?.as_ref())?;
+    let intake = Intake::new(space, folders::folder(space, args.parent.as_deref())?.as_ref())?;
     let mut entries = Import::start(args.path.as_ref(), &Options { encoding: args.encoding })?;
     let (mut report, progress) = (ImportReport::default(), indexing::beside(space, call)?);
     // The first entry is waited for outside any transaction, since a large zip can be slow to start.

@@ -1,8 +1,8 @@
 //! Reviewing the copies that conflicts make.
 
 use coterie_content::view::presenter::{ItemSummary, Presenter, parse_version};
-use coterie_content::view::threads;
-use coterie_content::{attachments, audience, writing};
+use coterie_content::view::readers;
+use coterie_content::{attachments, writing};
 use coterie_model::{Unit, field, fields, kind};
 use coterie_store::{Filter, Item};
 
@@ -45,7 +45,7 @@ pub fn resolve(call: &Call, args: Resolve) -> Result<ById> {
         let conflict = copy.summary.conflict.clone().ok_or_else(|| ErrorCode::Invalid.because("That item is not a conflict's copy (`coterie conflicts` lists them)."))?;
         let (unit, label) = (Unit::item(copy.summary.id), Presenter::new(space)?.title(&copy.summary));
         let original = space.visible(conflict.from)?.map(|original| space.load(&original)).transpose()?;
-        let widens = |from: &Item, to: &Item| !audience::may_flow(space, from.summary.scope, to.summary.scope);
+        let widens = |from: &Item, to: &Item| !readers::may_flow(space, from.summary.scope, to.summary.scope);
 let message = "More people read the original than the copy. Move the copy beside it first, to see who would gain.";
 ErrorCode::Forbidden.unless(args.keep != Keep::Copy || !original.as_ref().is_some_and(|it| widens(&copy, it)), message)?;
 let mut changes = match args.keep {
@@ -65,14 +65,14 @@ let mut changes = match args.keep {
                     changes.extend(fields! {field::PARENT => copy.fields.get(field::PARENT), field::TRASHED => ()});
                 }
                 writing::save(space, Unit::item(original.summary.id), base.as_deref(), changes)?;
-                threads::take_records(space, &copy.summary, &original.summary, Some(kind::COMMENT))?;
+                writing::take_records(space, &copy.summary, &original.summary, Some(kind::COMMENT))?;
                 writing::save(space, unit, None, fields! {field::TRASHED => copy.summary.id})?;
                 original.summary.id
             }
             None if args.keep == Keep::Original => return Err(ErrorCode::NotFound.because("The original has been erased. Keep the copy, or move it to the trash.")),
             original => {
                 if let Some(original) = original {
-                    threads::take_records(space, &original.summary, &copy.summary, None)?;
+                    writing::take_records(space, &original.summary, &copy.summary, None)?;
                     changes.insert(field::TITLE.into(), label.into());
                 }
                 changes.extend(fields! {field::CONFLICT => ()});

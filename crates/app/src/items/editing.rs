@@ -1,8 +1,9 @@
 //! Adding and editing items.
 
+use coterie_content::audience::moving;
 use coterie_content::view::presenter::{Presenter, parse_version, version_text};
 use coterie_content::view::threads::PEOPLE;
-use coterie_content::{filing, writing};
+use coterie_content::{folders, writing};
 use coterie_model::{Fields, Unit, field, fields, kind};
 
 use crate::conversations::messages;
@@ -58,7 +59,7 @@ pub fn add(call: &Call, args: AddItem) -> Result<Saved> {
     let tags = Some(input::tags(&args.tags.unwrap_or_default())?).filter(|tags| !tags.is_empty());
     space.transaction(|| {
         let fields = fields! {field::KIND => args.kind, field::TITLE => input::title(&args.title)?, field::BODY => body, field::TAGS => tags, PEOPLE => args.people.filter(|people| *people)};
-        let (id, version) = writing::create(space, filing::folder(space, args.parent.as_deref())?.as_ref(), fields)?;
+        let (id, version) = writing::create(space, folders::folder(space, args.parent.as_deref())?.as_ref(), fields)?;
         if let Some(text) = first_message {
             messages::append_message(space, id, None, fields! {field::ROLE => "user", field::BODY => text})?;
         }
@@ -106,7 +107,7 @@ pub fn edit(call: &Call, args: EditItem) -> Result<Saved> {
         }
         let mut saved = Saved::new(item.id, &save_from_editor(space, Unit::item(item.id), base.as_deref(), changes)?);
         if let Some(parent) = &args.parent {
-            saved.warnings = filing::move_into(space, &item, filing::folder(space, Some(parent))?.as_ref())?;
+            saved.warnings = moving::move_into(space, &item, folders::folder(space, Some(parent))?.as_ref())?;
             saved.version = version_text(&space.load(&item)?.heads);
         }
         Ok(saved)

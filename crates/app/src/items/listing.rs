@@ -1,9 +1,8 @@
 //! Listing and counting items.
 
 use coterie_access::ScopeKind;
-use coterie_content::private_area;
-use coterie_content::view::people;
 use coterie_content::view::presenter::{ItemSummary, Presenter};
+use coterie_content::view::{own_scopes, people};
 use coterie_model::kind;
 use coterie_store::Filter;
 
@@ -49,7 +48,7 @@ impl ListItems {
                 .map(|folder| Some(folder.id))
                 .or((self.top_level == Some(true) || scopes.is_some()).then_some(None)),
             scopes,
-            left_out: areas.filter_map(|(id, _)| private_area::item_of(space, id)).collect(),
+            left_out: areas.filter_map(|(id, _)| own_scopes::item_of(space, id)).collect(),
             left_out_kind: is_everyday.then(|| kind::FACT.into()),
             tag: self.tag.clone(),
             trashed: self.trashed == Some(true),

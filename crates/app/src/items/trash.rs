@@ -4,8 +4,8 @@ use std::collections::HashSet;
 
 use coterie_content::attachments::BLOB;
 use coterie_content::audience::Survey;
-use coterie_content::view::threads;
-use coterie_content::{private_area, writing};
+use coterie_content::view::own_scopes;
+use coterie_content::writing;
 use coterie_model::{Unit, field, fields};
 use coterie_store::{Filter, Summary};
 
@@ -20,10 +20,7 @@ pub fn put_in_trash(view: &View, item: Summary) -> Result<usize> {
     all.extend(all.iter().map(|it| survey.facts_of(it)).collect::<Result<Vec<_>>>()?.concat());
     let mut seen = HashSet::new();
     all.retain(|it| {
-        seen.insert(it.id)
-            && it.trashed.is_none()
-            && view.may_write(it.scope)
-            && !private_area::is_private_area(view, it)
+        seen.insert(it.id) && it.trashed.is_none() && view.may_write(it.scope) && !own_scopes::is_private_area(view, it)
     });
     all.iter()
         .try_for_each(|it| writing::save(view, Unit::item(it.id), None, fields! {field::TRASHED => root}).map(drop))?;
@@ -70,7 +67,7 @@ pub fn empty(call: &Call, _: Empty) -> Result<Emptied> {
             if let Some(original) =
                 from.map(|id| space.visible(id)).transpose()?.flatten().filter(|_| space.may_write(copy.scope))
             {
-                threads::take_records(space, &original, &copy, None)?;
+                writing::take_records(space, &original, &copy, None)?;
                 if let Some(blob) = space.load(&copy)?.fields.remove(BLOB) {
                     writing::save(space, Unit::item(copy.id), None, fields! {BLOB => blob, "_outlives" => true})?;
                 }

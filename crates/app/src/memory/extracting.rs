@@ -1,8 +1,8 @@
 //! Having a model take facts from a conversation.
 
 use coterie_assistant::chores;
-use coterie_content::audience::{self, AS_TAKEN, as_taken};
-use coterie_content::view::View;
+use coterie_content::audience::{AS_TAKEN, as_taken};
+use coterie_content::view::{View, readers};
 use coterie_content::{input, writing};
 use coterie_error::Result;
 use coterie_model::{Id, field, fields, kind};
@@ -28,7 +28,7 @@ let (filter, mut added) = (view.filter()?, 0);
         for fact in found {
             let (folded, title) = (fold(&fact.text), chores::as_title(&fact.text));
             let alike = view.store().related(std::slice::from_ref(&folded), 10, |it| {
-                it.kind == kind::FACT && filter.admits(it) && audience::may_flow(view, it.scope, conversation.scope)
+                it.kind == kind::FACT && filter.admits(it) && readers::may_flow(view, it.scope, conversation.scope)
             })?;
             if !alike.iter().any(|hit| fold(&hit.text) == folded) {
                 let entities: Vec<String> = fact

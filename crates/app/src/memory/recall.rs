@@ -4,9 +4,8 @@ use std::collections::HashSet;
 
 use coterie_access::ScopeId;
 use coterie_assistant::recall::{excerpt, fuse, similarity, telling_words};
-use coterie_content::audience;
-use coterie_content::view::View;
 use coterie_content::view::presenter::parsed;
+use coterie_content::view::{View, readers};
 use coterie_error::Result;
 use coterie_keys::Hash;
 use coterie_model::{Fields, Id, Read, field, kind};
@@ -52,7 +51,7 @@ pub fn passages_for(
     let (filter, words) = (view.filter()?, telling_words(&fold(question)));
     let keep = |item: &Summary| {
         let is_memory = REMEMBERED.contains(&item.kind.as_str())
-            && remembering.is_some_and(|to| audience::may_flow(view, item.scope, to));
+            && remembering.is_some_and(|to| readers::may_flow(view, item.scope, to));
         filter.admits(item) && !item.archived && item.conflict.is_none() && (is_memory || collected.contains(&item.id))
     };
     let by_words = view.store().related(&words, MOST_RECALLED * 2, keep)?.into_iter().map(|hit| hit.item.id).collect();

@@ -2,9 +2,9 @@
 
 use coterie_assistant::{Prompt, Provider, Reply};
 use coterie_content::input::same_name;
-use coterie_content::settings::PROVIDER;
 use coterie_content::view::View;
 use coterie_content::view::presenter::optional;
+use coterie_content::view::settings::PROVIDER;
 use coterie_error::{ErrorCode, Result};
 use coterie_model::Read;
 

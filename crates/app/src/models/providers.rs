@@ -1,7 +1,7 @@
 //! Model providers. A key goes in here, and no command gives it back.
 
 use coterie_assistant::{Api, Error as ProviderError, Model, PRESETS, Preset, Provider};
-use coterie_content::settings::{self, PROVIDER};
+use coterie_content::view::settings::{self, PROVIDER};
 
 use super::choosing;
 use crate::runtime::prelude::*;

@@ -7,7 +7,7 @@ use base64::prelude::BASE64_STANDARD;
 use coterie_content::attachments::{self, BLOB, IMAGE_TYPES, MAX_IMAGE_BYTES, MEDIA_TYPE, NAME, attachments, blob_of};
 use coterie_content::view::presenter::optional;
 use coterie_content::view::threads;
-use coterie_content::{filing, writing};
+use coterie_content::{folders, writing};
 use coterie_exchange::{MAX_EXTRACTED_FROM, extract_text};
 use coterie_model::{Fields, Read, Unit, field, fields, kind};
 use coterie_sync::Progress;
@@ -110,7 +110,7 @@ pub struct AddFile {
 pub fn add(call: &Call, args: AddFile) -> Result<Saved> {
     let space = call.space()?;
     let old = args.replace.map(|id| space.load(&space.find_kind(&id, kind::FILE)?)).transpose()?;
-    let folder = filing::folder(space, args.parent.as_deref())?;
+    let folder = folders::folder(space, args.parent.as_deref())?;
     space.require_writable(old.as_ref().map(|it| &it.summary).or(folder.as_ref()).and_then(|it| it.scope))?;
     let mut file = args.upload.seal(call, old.as_ref().map_or("File", |it| &it.summary.title))?;
     let name = file.remove(NAME);

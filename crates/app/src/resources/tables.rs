@@ -1,8 +1,8 @@
 //! Tables: their columns and rows, and SQL over them.
 
 use coterie_content::view::presenter::{Presenter, parse_version, version_text};
-use coterie_content::view::threads;
-use coterie_content::{audience, writing};
+use coterie_content::view::{readers, threads};
+use coterie_content::writing;
 use coterie_exchange::table::{self, Column, ColumnType, MOST_COLUMNS, POSITION, cell_text, columns};
 use coterie_model::{Conflict, Fields, Id, Read, Unit, field, fields, kind};
 use coterie_store::{Filter, Grid, Item, QueryError, Record, Summary};
@@ -196,7 +196,7 @@ pub fn set_row(call: &Call, args: SetRow) -> Result<Saved> {
         let item = space.load(&space.find_kind(&args.id, kind::TABLE)?)?;
         let (all, table) = (columns(&item.fields), threads::records_of(space, &item.summary)?);
         let message = "This is a copy made by a conflict, and its rows are those of a table that more people read. Review it before adding to it.";
-ErrorCode::Conflict.unless(audience::may_flow(space, item.summary.scope, space.store().home(table)?.place.scope), message)?;
+ErrorCode::Conflict.unless(readers::may_flow(space, item.summary.scope, space.store().home(table)?.place.scope), message)?;
 let mut changes = fields! {field::KIND => kind::ROW, field::CONFLICT => ()};
         changes.extend(args.remove.into_iter().flat_map(|remove| fields! {field::TRASHED => remove.then_some(table)}));
         for (name, value) in args.cells.iter().flatten() {

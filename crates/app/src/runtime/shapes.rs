@@ -1,7 +1,7 @@
 //! The arguments and results that the commands of several features share.
 
 use coterie_content::view::presenter::{Presenter, version_text};
-use coterie_content::{filing, writing};
+use coterie_content::{folders, writing};
 use coterie_model::{Fields, Unit, field};
 use coterie_store::Filter;
 
@@ -68,7 +68,7 @@ impl Basics {
         space.transaction(|| {
             let id = match self.id.map(|id| space.find_kind(&id, kind)).transpose()? {
                 Some(item) => writing::save(space, Unit::item(item.id), None, changes).map(|_| item.id)?,
-                None => writing::create(space, filing::folder(space, self.parent.as_deref())?.as_ref(), changes)?.0,
+                None => writing::create(space, folders::folder(space, self.parent.as_deref())?.as_ref(), changes)?.0,
             };
             space.load(&space.find(&id.to_string())?)
         })

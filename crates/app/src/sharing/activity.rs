@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use coterie_access::{Action, CloseReason, InviteKind, ScopeKind, Target, Verdict};
-use coterie_content::private_area;
+use coterie_content::view::own_scopes;
 use coterie_content::view::people::{self, People};
 use coterie_keys::{Hash, Signer};
 use coterie_model::Id;
@@ -57,7 +57,7 @@ impl Teller<'_> {
     }
 
     fn resource(&self, scope: &Hash) -> Option<String> {
-        self.title(private_area::item_of(self.space, scope)?)
+        self.title(own_scopes::item_of(self.space, scope)?)
     }
 
     fn group(&self, id: &Hash) -> String {

@@ -1,8 +1,8 @@
 //! Asking to join with only the files, and an admin's answer.
 
 use coterie_access::{Action, Joiner, Role};
-use coterie_content::settings;
 use coterie_content::view::people::Card;
+use coterie_content::view::settings;
 use coterie_device::place::Place;
 use coterie_device::registry::{Entry, WorkspaceStatus};
 use coterie_drive::{DRIVE_FILE, Location, Pick};

@@ -1,7 +1,7 @@
 //! The invitee's side: the list of invitations, and answering them.
 
 use coterie_access::{Action, Role};
-use coterie_content::settings::{self, INVITATION};
+use coterie_content::view::settings::{self, INVITATION};
 use coterie_device::place::Place;
 
 use super::inviting::InvitationStatus;

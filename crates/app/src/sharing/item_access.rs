@@ -1,10 +1,10 @@
 //! Who may reach one item: restricting it, and granting it to members and groups.
 
 use coterie_access::{Grant, Permission, Role, ScopeKind, Target};
-use coterie_content::audience::{self, Change, Plan, Survey};
+use coterie_content::audience::{self, Change, Plan, Survey, moving};
 use coterie_content::view::presenter::{Presenter, Reference};
-use coterie_content::view::{own_scopes, people};
-use coterie_content::{filing, private_area};
+use coterie_content::view::{own_scopes, people, readers};
+use coterie_content::{folders, private_area};
 use coterie_keys::Hash;
 use coterie_store::Summary;
 
@@ -23,7 +23,7 @@ pub struct GrantInfo {
 /// A grant goes when its resource, its member or its group does.
 fn grants_of(presenter: &Presenter, survey: &Survey, scope: &Hash) -> Result<Vec<GrantInfo>> {
     let (space, access, groups) = (presenter.view, presenter.view.access(), people::group_names(presenter.view));
-    let item = private_area::item_of(space, scope).map(|id| space.visible(id)).transpose()?.flatten();
+    let item = own_scopes::item_of(space, scope).map(|id| space.visible(id)).transpose()?.flatten();
     let (state, Some(item)) = (access.state(), item) else { return Ok(Vec::new()) };
     if survey.granting_scope(&item)? != Some(*scope) {
         return Ok(Vec::new());
@@ -72,14 +72,14 @@ pub struct ItemAccess {
 pub fn show(call: &Call, args: ById) -> Result<ItemAccess> {
     let (space, presenter) = (call.space()?, Presenter::new(call.space()?)?);
     let (item, access) = (space.find(&args.id)?, space.access());
-    let (state, readers) = (access.state(), audience::readers(space, item.scope));
+    let (state, readers) = (access.state(), readers::of(space, item.scope));
     let survey = Survey::of(space);
     let waiting = survey.granting_scope(&item)?.filter(|scope| Some(*scope) != item.scope);
     let scopes = waiting.into_iter().chain(state.lineage(item.scope).map(|(scope, _)| scope));
     let grants = scopes.map(|scope| grants_of(&presenter, &survey, &scope)).collect::<Result<Vec<_>>>()?;
     let writers =
         readers.iter().filter(|id| state.permission_at(id, item.scope, space.now()) == Some(Permission::Write));
-    let if_none = if audience::is_private(space, item.scope) { ScopeKind::Private } else { ScopeKind::Open };
+    let if_none = if readers::is_private(space, item.scope) { ScopeKind::Private } else { ScopeKind::Open };
     Ok(ItemAccess {
         own: own_scopes::own_scope(space, &item).map_or(if_none, |scope| state.scopes[&scope].kind),
         grants: grants.into_iter().flatten().collect(),
@@ -116,9 +116,9 @@ pub struct SetAccess {
 }
 
 pub fn set(call: &Call, args: SetAccess) -> Result<Outcome> {
-    change(call, &args.id, |space, item| match (args.access, audience::is_private(space, item.scope)) {
+    change(call, &args.id, |space, item| match (args.access, readers::is_private(space, item.scope)) {
         (ScopeKind::Private, true) => Ok(Vec::new()),
-        (ScopeKind::Private, false) => filing::move_into(space, item, Some(&private_area::folder_of_mine(space)?)),
+        (ScopeKind::Private, false) => moving::move_into(space, item, Some(&private_area::folder_of_mine(space)?)),
         (_, true) => Err(ErrorCode::Invalid
             .because("This is private. Grant it to someone, or move it out of the private area first.")),
         (kind, false) => audience::change(space, &Change::Limit(item, kind)),
@@ -142,7 +142,7 @@ pub fn grant(call: &Call, args: SetGrant) -> Result<Outcome> {
         let (target, expires) =
             (find_target(space, &args.to, args.is_group)?, input::expiry(args.expires_in.as_deref(), space.now())?);
         let members = match target {
-            Target::Group(group) if audience::is_private(space, item.scope) => {
+            Target::Group(group) if readers::is_private(space, item.scope) => {
                 space.access().state().groups[&group].iter().copied().collect()
             }
             Target::Member(member) if space.access().state().role(&member).is_none() => {
@@ -203,8 +203,8 @@ pub fn preview_move(call: &Call, args: PreviewMove) -> Result<Vec<String>> {
     let (space, mut told) = (call.space()?, Vec::new());
     // Naming the private area makes it, and a preview leaves nothing behind.
     let tried: Result<()> = space.transaction(|| {
-        let (item, folder) = (space.find(&args.id)?, filing::folder(space, Some(&args.parent))?);
-        if let Some(change) = filing::moving(space, &item, folder.as_ref())? {
+        let (item, folder) = (space.find(&args.id)?, folders::folder(space, Some(&args.parent))?);
+        if let Some(change) = moving::change_for(space, &item, folder.as_ref())? {
             told = Plan::of(space, &change)?.told(space)?;
         }
         Err(ErrorCode::Cancelled.because("It was only a trial."))

@@ -2,8 +2,8 @@
 
 use coterie_access::{Action, Role};
 use coterie_content::custody::GivingUp;
-use coterie_content::settings;
 use coterie_content::view::people::{self, Card};
+use coterie_content::view::settings;
 use coterie_device::place::Place;
 use coterie_device::registry::Entry;
 use coterie_keys::random;
@@ -15,8 +15,9 @@ use super::link_checking::open_link;
 use super::link_format::Link;
 use crate::runtime::indexing;
 use crate::runtime::prelude::*;
+use crate::syncing::google_sign_in::{self, Invited};
 use crate::syncing::remotes::{self, Connection};
-use crate::syncing::{google_sign_in, relocation, rounds, saving};
+use crate::syncing::{relocation, rounds, saving};
 use crate::workspaces::listing::Workspace;
 use crate::workspaces::switching::enter;
 
@@ -62,9 +63,13 @@ impl Visit {
                     .unless(path.is_absolute() && path.is_dir(), message)
                     .map(|()| link.place.clone())?
             }
-            (Place::Drive(location) | Place::AppData(location), None) => {
-                google_sign_in::pick_files(call, location, link.offer.as_ref(), false).map(|()| link.place.clone())?
-            }
+            (Place::Drive(location) | Place::AppData(location), None) => google_sign_in::pick_files(
+                call,
+                location,
+                link.offer.as_ref().map(|it| Invited { email: it.email.as_deref(), expires: it.expires }),
+                false,
+            )
+            .map(|()| link.place.clone())?,
         };
         let (name, role) = (link.workspace_name.clone(), link.offer.as_ref().map_or(Role::Member, |offer| offer.role));
         let visit = Self::new(

@@ -12,7 +12,6 @@ use super::rounds;
 use crate::runtime::app::App;
 use crate::runtime::browser::open_browser;
 use crate::runtime::prelude::*;
-use crate::sharing::link_format::Offer;
 
 fn endpoints(app: &App) -> Result<Endpoints> {
     Ok(app.config.google_url.as_deref().map_or(Ok(Endpoints::google()), Endpoints::on_loopback)?)
@@ -109,10 +108,17 @@ pub fn pick(call: &Call, session: &Session, email: &str, what: Pick) -> Result<V
     Ok(picked)
 }
 
+/// What the link says, where the files are being picked in order to join.
+#[derive(Clone, Copy)]
+pub struct Invited<'a> {
+    pub email: Option<&'a str>,
+    pub expires: Option<i64>,
+}
+
 /// Makes sure that this account can open all the files, through the Picker unless it already can. The folder is
 /// offered too, since an admin needs it to unshare.
-pub fn pick_files(call: &Call, location: &Location, offer: Option<&Offer>, even_if_seen: bool) -> Result<()> {
-    let hint = offer.and_then(|offer| offer.email.as_deref());
+pub fn pick_files(call: &Call, location: &Location, offer: Option<Invited>, even_if_seen: bool) -> Result<()> {
+    let hint = offer.and_then(|offer| offer.email);
     location.check()?;
     let (session, email) = signed_in(call, &location.client, DRIVE_FILE, hint)?;
     let unseen = location.unseen(&session)?;

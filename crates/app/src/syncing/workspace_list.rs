@@ -1,6 +1,6 @@
 //! Keeping the registry true to each log, and the same on all of this account's devices.
 
-use coterie_content::settings::{self, WORKSPACE};
+use coterie_content::view::settings::{self, WORKSPACE};
 use coterie_content::view::{description, people};
 use coterie_device::place::Place;
 use coterie_device::registry::{Entry, WorkspaceStatus};

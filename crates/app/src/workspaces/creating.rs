@@ -2,9 +2,9 @@
 
 use coterie_access::{Action, Log, Role};
 use coterie_content::custody::GivingUp;
-use coterie_content::settings;
 use coterie_content::view::description::Description;
 use coterie_content::view::people::Card;
+use coterie_content::view::settings;
 use coterie_device::registry::Entry;
 use coterie_keys::random;
 use coterie_sync::Progress;

@@ -2,8 +2,8 @@
 
 use coterie_access::Action;
 use coterie_content::custody::{GivingUp, Saved};
-use coterie_content::settings::{self, WORKSPACE};
 use coterie_content::view::NOTICE;
+use coterie_content::view::settings::{self, WORKSPACE};
 use coterie_device::registry::WorkspaceStatus;
 use coterie_sync::Silent;
 

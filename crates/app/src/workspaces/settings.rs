@@ -1,8 +1,8 @@
 //! Reading and changing settings.
 
 use coterie_access::{Action, Role};
-use coterie_content::settings::{self, PREFERENCE};
 use coterie_content::view::description::Description;
+use coterie_content::view::settings::{self, PREFERENCE};
 use coterie_model::{Fields, fields};
 use serde_json::Value;
 

@@ -7,9 +7,9 @@ use coterie_error::Result;
 use coterie_model::Id;
 use coterie_store::Summary;
 
-use super::{Change, change, reach};
-use crate::view::View;
-use crate::{filing, private_area};
+use super::{Change, change, moving};
+use crate::private_area;
+use crate::view::{View, readers};
 
 /// In an export: not every member could read the item.
 pub const NARROW: &str = "_narrow";
@@ -28,14 +28,14 @@ pub fn keep_as_narrow(from: &View, originals: &[Summary], to: &View, copies: &[I
     };
     let (mut told, mut is_private) = (Vec::new(), HashMap::new());
     for (original, copy) in originals.iter().zip(copies) {
-        let needs = (!reach::may_flow(from, original.scope, None))
-            .then(|| reach::is_private(from, original.scope) || has_other_admins);
+        let needs = (!readers::may_flow(from, original.scope, None))
+            .then(|| readers::is_private(from, original.scope) || has_other_admins);
         let has = original.parent.and_then(|folder| is_private.get(&folder).copied()).flatten();
         is_private.insert(original.id, needs.max(has));
         let Some(private) = needs.filter(|_| needs > has) else { continue };
         let copy = to.find(&copy.to_string())?;
         if private {
-            filing::move_into(to, &copy, Some(&private_area::folder_of_mine(to)?))?;
+            moving::move_into(to, &copy, Some(&private_area::folder_of_mine(to)?))?;
         } else {
             change(to, &Change::Limit(&copy, ScopeKind::Restricted))?;
         }
@@ -52,12 +52,12 @@ pub fn keep_as_narrow(from: &View, originals: &[Summary], to: &View, copies: &[I
 pub fn may_update(view: &View, item: &Summary, sent_to: ScopeId) -> Result<bool> {
     let Some(origin) = view.store().home(item.id)?.origin else { return Ok(view.entry.is_personal()) };
     let is_within = match sent_to {
-        None => !reach::is_private(view, item.scope),
+        None => !readers::is_private(view, item.scope),
         Some(scope) => view.access().state().lineage(item.scope).any(|(id, _)| id == scope),
     };
     Ok(origin.creator == view.me().id()
         && (is_within || origin.scope == sent_to)
-        && reach::may_flow(view, sent_to, item.scope))
+        && readers::may_flow(view, sent_to, item.scope))
 }
 
 /// Those of the attached items that not every reader of a chat in this scope may read.
@@ -65,6 +65,6 @@ pub fn quoted_too_widely(view: &View, attached: &[String], scope: ScopeId) -> Ve
     attached
         .iter()
         .filter_map(|id| view.find(id).ok())
-        .filter(|item| !reach::may_flow(view, item.scope, scope))
+        .filter(|item| !readers::may_flow(view, item.scope, scope))
         .collect()
 }

@@ -9,8 +9,8 @@ use coterie_model::{Id, Read, field, kind};
 use coterie_store::{Filter, Summary};
 
 use super::applying::regroup;
-use super::{Change, Plan, Survey, reach};
-use crate::view::{View, own_scopes};
+use super::{Change, Plan, Survey};
+use crate::view::{View, own_scopes, readers};
 
 const GATHERED_TO: &str = "stragglers_gathered_to";
 
@@ -87,8 +87,8 @@ fn withdraw_the_shut_out(view: &View) -> Result<()> {
         if !home.erased
             && narrow != wide
             && !view.may_write(narrow)
-            && reach::may_flow(view, wide, narrow)
-            && !reach::may_flow(view, narrow, wide)
+            && readers::may_flow(view, wide, narrow)
+            && !readers::may_flow(view, narrow, wide)
         {
             next.push(id);
         }

@@ -7,13 +7,12 @@
 mod applying;
 mod deriving;
 mod gathering;
+pub mod moving;
 mod planning;
-mod reach;
 mod survey;
 
 pub use applying::{change, told_of_admin};
 pub use deriving::{NARROW, keep_as_narrow, may_update, quoted_too_widely};
 pub use gathering::keep_in_step;
 pub use planning::{Change, Plan};
-pub use reach::{is_private, may_flow, readers};
 pub use survey::{AS_TAKEN, Survey, as_taken};

@@ -8,8 +8,8 @@ use coterie_keys::{Hash, Signer};
 use coterie_model::Id;
 use coterie_store::Summary;
 
-use super::reach::Reach;
 use super::survey::{Survey, Tie};
+use crate::view::readers::Reach;
 
 pub enum Change<'a> {
     /// The item goes into a folder of this scope.

@@ -9,9 +9,7 @@ use coterie_keys::Hash;
 use coterie_model::{Fields, Id, Read, field, kind};
 use coterie_store::{Filter, Summary};
 
-use super::reach;
-use crate::private_area;
-use crate::view::{View, own_scopes};
+use crate::view::{View, own_scopes, readers};
 
 /// On a fact: names its text as the model gave it.
 pub const AS_TAKEN: &str = "_as_taken";
@@ -102,7 +100,7 @@ impl<'a> Survey<'a> {
     /// The live item that is at home in the scope that was made for it.
     pub(super) fn head_of(&self, scope: Hash) -> Result<Option<Summary>> {
         let item =
-            private_area::item_of(self.view, &scope).map(|id| self.view.store().summary(id)).transpose()?.flatten();
+            own_scopes::item_of(self.view, &scope).map(|id| self.view.store().summary(id)).transpose()?.flatten();
         Ok(item.filter(|item| item.scope == Some(scope) && item.trashed.is_none()))
     }
 
@@ -113,7 +111,7 @@ impl<'a> Survey<'a> {
             for (id, scope) in &self.view.access().state().scopes {
                 let item = Some(Id(scope.item))
                     .filter(|item| *item != Id::default())
-                    .or_else(|| private_area::item_of(self.view, id));
+                    .or_else(|| own_scopes::item_of(self.view, id));
                 all.entry(item.unwrap_or_default()).or_default().push(*id);
             }
             all
@@ -128,7 +126,7 @@ impl<'a> Survey<'a> {
             return Ok(Some(own));
         }
         let access = self.view.access();
-        for id in self.scopes_for(item.id).iter().filter(|_| !reach::is_private(self.view, item.scope)) {
+        for id in self.scopes_for(item.id).iter().filter(|_| !readers::is_private(self.view, item.scope)) {
             let scope = &access.state().scopes[id];
             if scope.kind == ScopeKind::Open && !scope.grants.is_empty() && !self.withholds(*id, &HashSet::new())? {
                 return Ok(Some(*id));

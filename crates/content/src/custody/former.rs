@@ -9,7 +9,7 @@ use coterie_sync::{Remote, Workspace};
 
 use super::handing_over::hand_over_from;
 use super::{Dial, hand_over};
-use crate::settings::{self, SAVED_AREA};
+use crate::view::settings::{self, SAVED_AREA};
 use crate::view::{NOTICE, View};
 
 /// Each former member that has been looked for, with the member who looked. Joining again brings more keys.

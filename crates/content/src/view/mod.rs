@@ -4,6 +4,8 @@ pub mod description;
 pub mod own_scopes;
 pub mod people;
 pub mod presenter;
+pub mod readers;
+pub mod settings;
 pub mod threads;
 
 use std::cell::Cell;
@@ -17,8 +19,6 @@ use coterie_keys::{Identity, random};
 use coterie_model::{Id, kind};
 use coterie_store::{Filter, Item, Store, Summary};
 use coterie_sync::{Access, Workspace};
-
-use crate::settings;
 
 const LEAST_ID_CHARS: usize = 6;
 /// Why the last work that was saved to the personal workspace could not stay here.

@@ -9,9 +9,8 @@ use coterie_sync::Access;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::View;
+use super::{View, settings};
 use crate::input::{self, same_name, tidy_name};
-use crate::settings;
 
 /// The note on an invitation, an approval or a member's own profile.
 #[derive(Clone, Default, Serialize, Deserialize)]

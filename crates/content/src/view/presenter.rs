@@ -12,10 +12,9 @@ use serde::Serialize;
 use serde_json::Value;
 use ts_rs::TS;
 
-use super::View;
 use super::people::{self, People};
+use super::{View, own_scopes};
 use crate::input::time;
-use crate::private_area;
 
 #[derive(Serialize, TS, JsonSchema)]
 pub struct Conflict {
@@ -124,7 +123,7 @@ impl<'a> Presenter<'a> {
             id: item.id.to_string(),
             title: self.title(&item),
             path: owner.map(|scope| self.shared_path(&item, &self.people.name(&scope.maker))),
-            private_area: private_area::is_private_area(self.view, &item),
+            private_area: own_scopes::is_private_area(self.view, &item),
             unread: !self.view.entry.is_personal() && self.view.store().is_unread(item.id).unwrap_or_default(),
             kind: item.kind,
             author: self.people.name(&item.author),

@@ -4,11 +4,10 @@ use std::collections::HashMap;
 
 use coterie_error::{ErrorCode, Result};
 use coterie_model::tree::Thread;
-use coterie_model::{Id, Read, Unit, drop_deleted, field, kind};
+use coterie_model::{Id, Read, kind};
 use coterie_store::{Link, Summary};
 
-use super::View;
-use crate::{audience, writing};
+use super::{View, readers};
 
 /// On a conversation between people, with no model.
 pub const PEOPLE: &str = "_people";
@@ -32,21 +31,8 @@ impl Tree {
 pub fn records_of(view: &View, item: &Summary) -> Result<Id> {
     let original = item.conflict.as_ref().map(|conflict| view.visible(conflict.from)).transpose()?.flatten();
     Ok(original
-        .filter(|original| audience::may_flow(view, original.scope, item.scope))
+        .filter(|original| readers::may_flow(view, original.scope, item.scope))
         .map_or(item.id, |original| original.id))
-}
-
-/// Gives `to` the records of this kind that `from` shows and it lacks, unless that would give them more readers.
-pub fn take_records(view: &View, from: &Summary, to: &Summary, kind: Option<&str>) -> Result<()> {
-    let (shown, may_flow) = (view.load(to)?.fields, audience::may_flow(view, from.scope, to.scope));
-    for mut record in view.store().records(from.id, kind)?.into_iter().filter(|_| may_flow) {
-        let unit = Unit::record(to.id, record.link.id);
-        if drop_deleted(&shown, &mut record.fields) && view.store().state(unit)?.is_none() {
-            record.fields.insert(field::CREATED.into(), record.link.created.into());
-            writing::save(view, unit, None, record.fields)?;
-        }
-    }
-    Ok(())
 }
 
 /// People who write at once have not made alternatives, so their conversation is shown as one line, with each

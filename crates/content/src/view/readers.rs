@@ -5,11 +5,11 @@ use std::collections::BTreeSet;
 use coterie_access::{ScopeId, ScopeKind, State};
 use coterie_keys::Signer;
 
-use crate::view::View;
+use super::View;
 
 /// A scope, by one state of access and at one time.
 #[derive(Clone, Copy)]
-pub(super) struct Reach<'a> {
+pub struct Reach<'a> {
     pub state: &'a State,
     pub scope: ScopeId,
     pub now: i64,
@@ -36,7 +36,7 @@ impl Reach<'_> {
     }
 }
 
-pub fn readers(view: &View, scope: ScopeId) -> BTreeSet<Signer> {
+pub fn of(view: &View, scope: ScopeId) -> BTreeSet<Signer> {
     Reach { state: view.access().state(), scope, now: view.now() }.readers()
 }
 

@@ -8,7 +8,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::view::View;
+use super::View;
 
 pub const ACCOUNT: &str = "_account";
 pub const PREFERENCE: &str = "_preference";
