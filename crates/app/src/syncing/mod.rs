@@ -1,6 +1,6 @@
 //! Syncing with a remote: reaching it, a round of sync, how that stands, and repair.
 //!
-//! It may use `runtime` and `sharing`.
+//! It may use `runtime`.
 
 pub mod drive_permissions;
 mod drive_set_up;
