@@ -20,6 +20,14 @@ use crate::audience::{NARROW, may_update};
 use crate::view::{View, readers};
 use crate::{private_area, writing};
 
+/// Names an item's title and text as the last import wrote them.
+pub const AS_IMPORTED: &str = "_as_imported";
+
+fn mark_of(fields: &Fields) -> Value {
+    let texts = [field::TITLE, field::BODY].map(|name| fields.text(name).as_bytes());
+    json!(Id(Hash::of("coterie imported text", &texts).prefix()))
+}
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Taken {
     Imported,
@@ -194,9 +202,9 @@ impl<'a> Intake<'a> {
     fn write(&self, mut draft: Draft, files: Option<&Files>) -> Result<(Id, Taken)> {
         let was_narrow = draft.fields.remove(NARROW).is_some();
         // An agent or a routine arrives switched off, since it would spend this person's key.
-        draft
-            .fields
-            .retain(|name, _| ![field::IMPORTED, field::PROFILE, field::CONFLICT, "enabled"].contains(&name.as_str()));
+        draft.fields.retain(|name, _| {
+            ![field::IMPORTED, AS_IMPORTED, field::PROFILE, field::CONFLICT, "enabled"].contains(&name.as_str())
+        });
         let digest = json!(Id(Hash::of("coterie import", &[&serde_json::to_vec(&draft)?]).prefix()));
         self.map_references(&mut draft.fields)?;
         let (view, writer) = (self.view, self.view.workspace.writer());
@@ -216,7 +224,7 @@ impl<'a> Intake<'a> {
                 draft
                     .fields
                     .insert(field::PROFILE.into(), json!(Some(&self.profile).filter(|profile| !profile.is_empty())));
-                draft.fields.insert(field::IMPORTED.into(), digest);
+                draft.fields.extend([(field::IMPORTED.into(), digest), (AS_IMPORTED.into(), mark_of(&draft.fields))]);
                 view.store().settle(origin.id(), Some(origin))?;
                 self.attach(origin.id(), &mut draft.fields, files)?;
                 (writer.create(origin.scope, origin.nonce, draft.fields)?.0, Taken::Imported)
@@ -277,8 +285,22 @@ impl<'a> Intake<'a> {
             }
             return Ok(self.view.workspace.writer().save(unit, Some(&[]), fields).map(|_| Taken::Updated)?);
         };
-        set_all(&mut fields, Fields::from_iter([(field::IMPORTED.into(), digest)]));
-        self.view.workspace.writer().save(unit, Some(&[last_import.id]), fields)?;
+        // A move starts the history afresh from what people had made of the import, which is then no base to merge from.
+        let (root, home) = (&last_import.revision.set, self.view.store().home(unit.item)?);
+        let is_edited = home.place.stay != 0
+            && last_import.revision.parents.is_empty()
+            && root.get(AS_IMPORTED) != Some(&mark_of(root));
+        let is_kept = |name: &str| [field::PARENT, field::SOURCE, field::PROFILE].contains(&name);
+        fields.extend(
+            root.iter().filter(|(name, _)| is_edited && is_kept(name)).map(|(name, it)| (name.clone(), it.clone())),
+        );
+        let marks = [(field::IMPORTED.into(), digest), (AS_IMPORTED.into(), mark_of(&fields))];
+        set_all(&mut fields, Fields::from_iter(marks));
+        self.view.workspace.writer().save(
+            unit,
+            Some(Vec::from_iter((!is_edited).then_some(last_import.id)).as_slice()),
+            fields,
+        )?;
         Ok(Taken::Updated)
     }
 

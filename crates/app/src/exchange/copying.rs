@@ -39,7 +39,13 @@ pub fn copy(call: &Call, args: CopyItem) -> Result<Copied> {
     if remove {
         from.require_writable(root.scope)?;
     }
-    let (items, presenter, salt) = (visible_subtree(from, root.clone())?, Presenter::new(from)?, Id::random());
+    let (mut items, presenter, salt) = (visible_subtree(from, root.clone())?, Presenter::new(from)?, Id::random());
+    // A chat's facts go to the trash with it, so a move takes them along.
+    let survey = audience::Survey::of(from);
+    let facts = items.iter().filter(|_| remove).map(|item| survey.facts_of(item)).collect::<Result<Vec<_>>>()?.concat();
+    let is_left =
+        |fact: &Summary| fact.trashed.is_none() && from.may_read(fact.scope) && items.iter().all(|it| it.id != fact.id);
+    items.extend(facts.into_iter().filter(is_left).collect::<Vec<_>>());
     if from.store().newer_items()?.iter().any(|id| items.iter().any(|item| item.id == *id)) {
         return Err(coterie_store::Error::NewerItem.into());
     }

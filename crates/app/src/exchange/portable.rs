@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use coterie_content::intake::AS_IMPORTED;
 use coterie_content::view::presenter::Presenter;
 use coterie_content::view::threads;
 use coterie_model::{Draft, Id, drop_deleted, field};
@@ -13,7 +14,7 @@ use crate::runtime::prelude::*;
 pub fn portable(view: &View, presenter: &Presenter, item: &Summary) -> Result<(Draft, Vec<String>)> {
     let mut fields = view.load(item)?.fields;
     fields.retain(|name, _| {
-        ![field::IMPORTED, field::PROFILE, field::CONFLICT, field::PRIVATE_AREA].contains(&name.as_str())
+        ![field::IMPORTED, AS_IMPORTED, field::PROFILE, field::CONFLICT, field::PRIVATE_AREA].contains(&name.as_str())
     });
     let shown = coterie_model::fields! {field::TITLE => presenter.title(item), field::PARENT => item.parent, field::CREATED => item.created, field::UPDATED => item.updated};
     coterie_model::set_all(&mut fields, shown);

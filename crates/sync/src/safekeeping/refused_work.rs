@@ -25,7 +25,9 @@ pub fn rescue_refused_work(replica: Replica) -> Result<()> {
     set_aside.sort_by_key(|part| (part.item, part.place.scope, part.place.stay));
     set_aside.dedup_by_key(|part| (part.item, part.place));
     for Part { item, place, .. } in set_aside {
-        if !goes_whole(place.scope) || store.home(item)?.place != place {
+        // A move that is set aside takes the item back to a place that does not hold this.
+        let stays = store.home(item)?.place == place && store.parts().steps_set_aside::<Part>(item)?.is_empty();
+        if !(goes_whole(place.scope) && stays) {
             rescue::rescue_own(member, item, place, &me, &|entry| !entry.counts)?;
         }
     }

@@ -286,3 +286,23 @@ fn a_workspace_is_not_forgotten_while_a_removal_waits_to_be_sent() {
     ada.get("workspace.forget");
     assert_eq!(ben.refusal("sync.now", json!({})), Removed);
 }
+
+#[test]
+fn a_private_item_whose_grant_is_set_aside_is_still_saved() {
+    let world = World::new(Remote::Folder);
+    let (ada, [ben]) = world.team(["member"]);
+    ben.put("document", "First", "", "private");
+    sync(&[&ben, &ada]);
+    world.lag(&ben);
+    ben.grant(&ben.put("file", "scan.txt", "otter", "private"), "Ada", "read");
+    for records in coterie_product_tests::files_under(&world.path("lagging"))
+        .iter()
+        .filter(|it| it.extension().unwrap() == "access")
+    {
+        std::fs::copy(records, world.folder().join(records.file_name().unwrap())).unwrap();
+    }
+    ada.get("workspace.delete");
+    world.deliver();
+    assert_eq!(ben.refusal("sync.now", json!({})), Removed);
+    assert_eq!(world.saved_file(&ben, "otter"), "otter");
+}

@@ -197,3 +197,38 @@ fn importing_again_and_again_loses_no_edit_and_leaves_nothing_new_in_the_trash()
     import("five");
     assert_eq!(ada.found("five"), ["plan"]);
 }
+
+#[test]
+fn an_import_does_not_write_over_an_edit_that_was_made_before_a_move() {
+    for is_edited in [true, false] {
+        let world = World::new(Remote::Folder);
+        let ada = world.owner();
+        std::fs::create_dir(world.path("notes")).unwrap();
+        let import = |text: &str| {
+            std::fs::write(world.path("notes/plan.md"), text).unwrap();
+            ada.call("import", json!({"path": world.path("notes")}));
+        };
+        import("heron");
+        let plan = texts(&ada.call("search", json!({"text": "heron"})), "id").remove(0);
+        if is_edited {
+            ada.edit(&plan, "otter");
+        }
+        ada.limit(&plan, "restricted");
+        import("stoat");
+        import("stoat");
+        let counts =
+            [ada.found("otter").len(), ada.get("conflict.list").as_array().unwrap().len(), ada.found("stoat").len()];
+        assert_eq!(counts, [usize::from(is_edited), usize::from(is_edited), 1]);
+    }
+}
+
+#[test]
+fn a_chat_that_moves_to_another_workspace_takes_its_facts() {
+    let world = World::new(Remote::Folder);
+    let ada = world.owner();
+    let chat = ada.put("conversation", "Chat", "What is the code?", "");
+    take_a_fact(&ada, &chat);
+    ada.call("item.copy", json!({"id": chat, "to": "personal", "remove": true}));
+    let facts = ada.call_in(PERSONAL, "memory.list", json!({}));
+    assert_eq!((ada.found("hushfact"), &facts[0]["conversation"]["title"]), (vec![], &json!("Chat")));
+}
