@@ -18,7 +18,7 @@ mod log;
 mod note;
 mod record;
 mod resolve;
-mod rights;
+mod scope_rights;
 mod state;
 mod upkeep;
 mod withdrawal;

@@ -2,6 +2,9 @@
 //!
 //! The window, the command line and the local API all go through [`App::call`], and hold no rules. Each folder is one
 //! feature. Its `mod.rs` says which others it may use, and declares its commands; [`table`] gathers them.
+//!
+//! To add a command, write its handler in the feature's folder and its row in that `mod.rs`. Then run
+//! `scripts/generate`, give it arguments in `crates/cli` and, if it changes anything, draw it in the command simulator.
 
 mod account;
 mod automation;

@@ -1,12 +1,12 @@
 //! The command line. It turns arguments into a command of the table, and the result into text.
 
 mod arguments;
+mod columns;
 mod output;
 mod progress;
 mod prompt;
 mod request;
 mod streaming;
-mod table;
 
 use arguments::{Arguments, Plan};
 use clap::Parser;

@@ -5,8 +5,8 @@ use std::io::Write;
 use coterie_app::Error;
 use serde_json::{Value, json};
 
+use crate::columns::{cell, table};
 use crate::request::{Request, Show};
-use crate::table::{cell, table};
 
 pub struct Output {
     pub json: bool,

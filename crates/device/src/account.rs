@@ -8,8 +8,8 @@ use coterie_error::{ErrorCode, Result};
 use coterie_keys::{Hash, Seed};
 
 use crate::config::Config;
+use crate::local_store::Device;
 use crate::sealed_seed::AccountFile;
-use crate::values::Device;
 
 pub const PERSONAL_SALT: [u8; 16] = *b"coterie personal";
 

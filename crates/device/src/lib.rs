@@ -4,10 +4,10 @@
 
 pub mod account;
 pub mod config;
-pub mod log;
+pub mod fault_log;
+pub mod local_store;
 pub mod place;
 pub mod registry;
 pub mod sealed_seed;
 pub mod sign_ins;
 pub mod tokens;
-pub mod values;

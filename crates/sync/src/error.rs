@@ -1,3 +1,5 @@
+//! What can go wrong in a sync.
+
 use coterie_access::Refusal;
 
 use crate::remote::{MAX_BLOB_BYTES, RemoteError};

@@ -1,9 +1,9 @@
 //! Making, restoring, locking and unlocking the account.
 
 use coterie_content::view::settings::{self, ACCOUNT};
+use coterie_device::local_store::{Device, FILE};
 use coterie_device::sealed_seed::{AccountFile, Protection, keyring_available};
 use coterie_device::sign_ins::RESTORED;
-use coterie_device::values::{Device, FILE};
 use coterie_keys::{Seed, Zeroizing};
 
 use crate::runtime::prelude::*;

@@ -17,7 +17,7 @@ use crate::resources::writing_out;
 use crate::runtime::indexing;
 use crate::runtime::prelude::*;
 use crate::runtime::shapes::AtPath;
-use crate::syncing::{saving, workspace_list};
+use crate::syncing::{saving_to_personal, workspace_list};
 use crate::workspaces::listing::Workspace;
 
 /// API keys never enter an export, even an encrypted one.
@@ -91,10 +91,10 @@ pub fn restore(call: &Call, args: AtPath) -> Result<Restored> {
     let mut space = Space::open(call.app, entry)?;
     space.workspace.pull_access(&folder)?;
     match space.workspace.own_membership(&account.seed) {
-        Some(salt) => saving::become_member(&mut space, salt)?,
+        Some(salt) => saving_to_personal::become_member(&mut space, salt)?,
         None if known.is_some() => {}
         None => {
-            saving::give_up(call.app, &space.entry, GivingUp::Workspace)?;
+            saving_to_personal::give_up(call.app, &space.entry, GivingUp::Workspace)?;
             return Err(ErrorCode::Forbidden.because("This backup does not open with this account. Restore the account that made it from its recovery phrase first."));
         }
     }
@@ -106,9 +106,9 @@ pub fn restore(call: &Call, args: AtPath) -> Result<Restored> {
     let mut report: Report = space.workspace.pull(&folder, call)?;
     space.workspace.forget_remote()?;
     audience::keep_in_step(&space)?;
-    report.warnings.extend(saving::hand_over(&space)?.told());
+    report.warnings.extend(saving_to_personal::hand_over(&space)?.told());
     if known.is_some() {
-        report.warnings.extend(saving::restore_the_rest(&space, &folder)?);
+        report.warnings.extend(saving_to_personal::restore_the_rest(&space, &folder)?);
     }
     // This removes erased files from the unpacked backup, so it comes last.
     space.workspace.sync_blobs(&folder, &mut report)?;

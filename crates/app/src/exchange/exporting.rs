@@ -1,4 +1,4 @@
-//! Exporting, which is the one way that readable text reaches a disk.
+//! Exporting items as readable files.
 
 use std::collections::HashMap;
 use std::fs;

@@ -10,7 +10,7 @@ use coterie_model::{Unit, field, fields};
 use coterie_store::{Filter, Summary};
 
 use crate::runtime::prelude::*;
-use crate::syncing::saving;
+use crate::syncing::saving_to_personal;
 
 /// The facts that were taken from it go too. Each item under it is marked, so that one which is edited or moved in concurrently stays alive.
 pub fn put_in_trash(view: &View, item: Summary) -> Result<usize> {
@@ -77,6 +77,6 @@ pub fn empty(call: &Call, _: Empty) -> Result<Emptied> {
         Result::<_>::Ok(Emptied { erased, kept: items.len() - erased })
     })?;
     space.workspace.settle(&coterie_sync::Silent)?;
-    saving::hand_over(space)?;
+    saving_to_personal::hand_over(space)?;
     Ok(emptied)
 }

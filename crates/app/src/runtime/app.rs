@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use coterie_content::view::View;
 use coterie_device::account::Account;
 use coterie_device::config::Config;
-use coterie_device::log;
+use coterie_device::fault_log;
 use coterie_device::registry::Entry;
 use coterie_device::sealed_seed::{AccountFile, Protection};
 use coterie_device::tokens::Limits;
@@ -123,7 +123,7 @@ impl App {
     }
 
     pub(crate) fn log(&self, action: &'static str, error: &Error) {
-        log::fault(&self.config, action, error);
+        fault_log::write(&self.config, action, error);
     }
 
     /// What a feature keeps for as long as the app runs.

@@ -13,7 +13,7 @@ use crate::runtime::prelude::*;
 use crate::syncing::google_sign_in::{self, require_all_picked};
 use crate::syncing::remotes::{self, RemoteChoice};
 use crate::syncing::workspace_list::PLACEHOLDER_SLUG;
-use crate::syncing::{rounds, saving};
+use crate::syncing::{rounds, saving_to_personal};
 use crate::workspaces::listing::Workspace;
 use crate::workspaces::switching::enter;
 
@@ -49,7 +49,7 @@ pub fn ask(call: &Call, choice: RemoteChoice) -> Result<Asked> {
     ErrorCode::Conflict.unless(visit.space.role().is_none(), "You are already a member of that workspace.")?;
 
     if let Some(salt) = visit.space.workspace.own_membership(&account.seed) {
-        saving::become_member(&mut visit.space, salt)?;
+        saving_to_personal::become_member(&mut visit.space, salt)?;
     } else if visit.space.status() != WorkspaceStatus::Requested {
         visit.take_fresh_identity()?;
         let (space, access) = (&visit.space, visit.space.access());

@@ -17,7 +17,7 @@ use crate::runtime::indexing;
 use crate::runtime::prelude::*;
 use crate::syncing::google_sign_in::{self, Invited};
 use crate::syncing::remotes::{self, Connection};
-use crate::syncing::{relocation, rounds, saving};
+use crate::syncing::{relocation, rounds, saving_to_personal};
 use crate::workspaces::listing::Workspace;
 use crate::workspaces::switching::enter;
 
@@ -31,7 +31,7 @@ pub struct Visit {
 impl Drop for Visit {
     fn drop(&mut self) {
         if matches!(self.space.account.entry_by_id(self.space.entry.id), Ok(None)) {
-            saving::give_up(&self.space.app, &self.space.entry, GivingUp::Workspace).ok();
+            saving_to_personal::give_up(&self.space.app, &self.space.entry, GivingUp::Workspace).ok();
         }
     }
 }
@@ -89,7 +89,7 @@ impl Visit {
     pub fn take_fresh_identity(&mut self) -> Result<()> {
         let me = self.space.me().id();
         let is_used = self.space.access().log.all().any(|entry| entry.record.author == me);
-        if is_used { saving::become_member(&mut self.space, random()) } else { Ok(()) }
+        if is_used { saving_to_personal::become_member(&mut self.space, random()) } else { Ok(()) }
     }
 
     /// Puts the workspace in the registry, at the place that was visited.
@@ -113,7 +113,7 @@ pub fn follow(call: &Call, link: &Link, folder: Option<&str>, password: Option<&
         (Some(_), Some(_)) if is_known && visit.space.role().is_some() => {
             return Err(ErrorCode::Conflict.because(format!("You are already a member of {}.", visit.space.entry.name)));
         }
-        (Some(salt), _) => saving::become_member(&mut visit.space, salt)?,
+        (Some(salt), _) => saving_to_personal::become_member(&mut visit.space, salt)?,
         (None, None) => {
             return Err(ErrorCode::Forbidden
                 .because("This link only tells members where the workspace has moved. Ask for an invitation."));
@@ -145,7 +145,7 @@ pub fn follow(call: &Call, link: &Link, folder: Option<&str>, password: Option<&
     // The join is kept whatever happens to this first sync. Its trouble shows in the sync status.
     rounds::sync_with(&visit.space, call, !call.app.schedule.is_on(), false).ok();
     if visit.space.role().is_none() {
-        saving::give_up(call.app, &visit.space.entry, GivingUp::Workspace)?;
+        saving_to_personal::give_up(call.app, &visit.space.entry, GivingUp::Workspace)?;
         return Err(ErrorCode::LinkUsedUp
             .because("Someone else used this link's last place at the same moment. Ask for a new one."));
     }

@@ -4,7 +4,6 @@
 
 mod activity;
 mod asking_to_join;
-mod connecting;
 mod groups;
 mod invitations_received;
 mod inviting;
@@ -16,6 +15,7 @@ pub mod link_format;
 mod members;
 mod opened_link;
 mod ownership;
+mod setting_remote;
 
 use crate::runtime::command::commands;
 
@@ -27,7 +27,7 @@ commands! {
     /// Asks to join with only the files and no link.
     "workspace.request" CHANGES_HERE Account => asking_to_join::ask;
     /// Gives the workspace a remote: where its files already are, or a new one.
-    "workspace.connect" CHANGES_HERE Workspace => connecting::connect;
+    "workspace.connect" CHANGES_HERE Workspace => setting_remote::connect;
     /// Offers the workspace to a member, whose device accepts at its next sync.
     "workspace.transfer" CHANGES AS_OWNER => ownership::transfer;
     /// The members.

@@ -9,21 +9,21 @@ pub mod relocation;
 pub mod remotes;
 mod repairing;
 pub mod rounds;
-pub mod saving;
-mod status;
+pub mod saving_to_personal;
+mod sync_now_and_status;
 pub mod workspace_list;
 
 use crate::runtime::command::commands;
 
 commands! {
     /// Downloads, merges and uploads.
-    "sync.now" CHANGES Workspace => status::now;
+    "sync.now" CHANGES Workspace => sync_now_and_status::now;
     /// Asks for a background sync, and returns at once.
-    "sync.soon" READS Workspace => status::soon;
+    "sync.soon" READS Workspace => sync_now_and_status::soon;
     /// How sync stands.
-    "sync.status" READS Workspace => status::status;
+    "sync.status" READS Workspace => sync_now_and_status::status;
     /// Reads every remote file again and, for an admin, replaces those that cannot be read.
-    "sync.repair" CHANGES Membership => status::repair;
+    "sync.repair" CHANGES Membership => sync_now_and_status::repair;
     /// Checks this device's signatures, chains and database.
     "verify" READS Workspace => repairing::verify;
     /// Sets a damaged database aside and rebuilds it from the remote, keeping what unsent work can be read.

@@ -2,7 +2,7 @@
 
 use coterie_content::custody::{self, GivenUp, GivingUp};
 
-use super::{rounds, saving};
+use super::{rounds, saving_to_personal};
 use crate::runtime::prelude::*;
 
 #[derive(Serialize, TS, JsonSchema)]
@@ -42,7 +42,7 @@ pub struct Repaired {
 
 pub fn repair(call: &Call, _: Empty) -> Result<Repaired> {
     let entry = call.entry()?;
-    let GivenUp { saved, set_aside } = saving::give_up(call.app, &entry, GivingUp::Database)?;
+    let GivenUp { saved, set_aside } = saving_to_personal::give_up(call.app, &entry, GivingUp::Database)?;
     let (space, mut warnings) = (Space::open(call.app, entry)?, saved.told());
     match rounds::sync_fully(&space, call) {
         Ok(synced) => warnings.extend(synced.report.warnings),

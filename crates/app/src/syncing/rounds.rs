@@ -10,7 +10,7 @@ use coterie_error::{ErrorCode, Result};
 use coterie_sync::{Progress, Remote, Report, Silent};
 
 use super::remotes::{self, Connection};
-use super::{drive_permissions, relocation, saving, workspace_list};
+use super::{drive_permissions, relocation, saving_to_personal, workspace_list};
 use crate::runtime::events::Event;
 use crate::runtime::indexing;
 use crate::runtime::shapes::Outcome;
@@ -46,7 +46,7 @@ pub fn sync_fully(space: &Space, progress: &dyn Progress) -> Result<Synced> {
 pub fn sync_with(space: &Space, progress: &dyn Progress, with_blobs: bool, repair: bool) -> Result<Synced> {
     workspace_list::adopt_place(space)?;
     let Some(place) = place(space)? else {
-        let mut warnings = saving::hand_over(space)?.told();
+        let mut warnings = saving_to_personal::hand_over(space)?.told();
         warnings.extend((!space.entry.is_personal()).then(|| NO_REMOTE.into()));
         return Ok(Synced { report: Report { warnings, ..Report::default() }, ..Synced::default() });
     };
@@ -55,8 +55,8 @@ pub fn sync_with(space: &Space, progress: &dyn Progress, with_blobs: bool, repai
     let before = (space.store().last_change()?, space.access().log.len());
     let progress = &indexing::beside(space, progress)?;
     let result = exchange(space, place, progress, with_blobs, repair);
-    let saved =
-        saving::hand_over(space).and_then(|saved| (space.app.features.after_sync)(space).map(|()| saved.told()));
+    let saved = saving_to_personal::hand_over(space)
+        .and_then(|saved| (space.app.features.after_sync)(space).map(|()| saved.told()));
     let result = result.and_then(|synced| Ok(Synced { saved: [saved?, synced.saved].concat(), ..synced }));
     workspace_list::update_registry(space, Some(&result))?;
     if before != (space.store().last_change()?, space.access().log.len()) {
@@ -80,7 +80,7 @@ fn exchange(space: &Space, place: Place, progress: &dyn Progress, with_blobs: bo
         // Another device of this account has joined.
         if let Some(salt) = space.workspace.own_membership(&space.account.seed).filter(|_| space.role().is_none()) {
             let mut member = Space::open(&space.app, space.entry.clone())?;
-            saving::become_member(&mut member, salt)?;
+            saving_to_personal::become_member(&mut member, salt)?;
             return sync_with(&member, progress, with_blobs, repair);
         }
     }
@@ -93,7 +93,7 @@ fn exchange(space: &Space, place: Place, progress: &dyn Progress, with_blobs: bo
     if with_blobs && space.may_read(None) {
         space.workspace.sync_blobs(remote, &mut report)?;
     }
-    let saved = saving::reclaim_private_areas(space, remote, report.warnings.is_empty())?;
+    let saved = saving_to_personal::reclaim_private_areas(space, remote, report.warnings.is_empty())?;
     let Connection::Drive(drive) = &connection else {
         return Ok(Synced { report, sharing_unfinished: false, saved });
     };
@@ -144,7 +144,7 @@ pub fn catch_up(space: &Space) -> Result<()> {
         Err(error) if matches!(error.code, ErrorCode::Storage | ErrorCode::Damaged) => Err(error),
         _ => {
             audience::keep_in_step(space)?;
-            saving::hand_over(space)?;
+            saving_to_personal::hand_over(space)?;
             workspace_list::update_registry(space, None)
         }
     }

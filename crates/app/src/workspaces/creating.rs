@@ -14,7 +14,7 @@ use super::switching::enter;
 use crate::runtime::prelude::*;
 use crate::syncing::google_sign_in::own_card;
 use crate::syncing::remotes::{self, RemoteChoice};
-use crate::syncing::{rounds, saving};
+use crate::syncing::{rounds, saving_to_personal};
 
 const MOST_DESCRIPTION_CHARS: usize = 2000;
 
@@ -71,7 +71,7 @@ pub fn create(call: &Call, args: NewWorkspace) -> Result<Created> {
     let made = remotes::with_new_remote(call, &args.remote, &name, |place| {
         call.report("Making the workspace's key", 0, None)?;
         let mut space = Space::open(call.app, Entry { place: Some(place.clone()), ..entry.clone() })?;
-        saving::become_member(&mut space, salt)?;
+        saving_to_personal::become_member(&mut space, salt)?;
         let card = own_card(&space, Card { name: settings::account_name(&*call.personal()?)?, ..Card::default() })?;
         space.workspace.transaction(|| {
             space.workspace.add_records(vec![founding])?;
@@ -83,7 +83,7 @@ pub fn create(call: &Call, args: NewWorkspace) -> Result<Created> {
         space.entry = account.register(space.entry.clone())?;
         Ok(space)
     });
-    let space = made.inspect_err(|_| drop(saving::give_up(call.app, &entry, GivingUp::Workspace)))?;
+    let space = made.inspect_err(|_| drop(saving_to_personal::give_up(call.app, &entry, GivingUp::Workspace)))?;
     call.report("Sharing", 0, None).ok();
     let warnings = rounds::publish(&space, &coterie_sync::Silent)?.warnings;
     Ok(Created { workspace: enter(call, &space)?, warnings })

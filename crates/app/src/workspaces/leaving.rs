@@ -1,4 +1,5 @@
-//! Every way out of a workspace: leaving, deleting and forgetting it. What is saved first is custody's to decide.
+//! Leaving, deleting or forgetting a workspace, and saving its unsent work. [`coterie_content::custody`] says what is
+//! saved first.
 
 use coterie_access::Action;
 use coterie_content::custody::{GivingUp, Saved};
@@ -9,7 +10,7 @@ use coterie_sync::Silent;
 
 use crate::runtime::events::Event;
 use crate::runtime::prelude::*;
-use crate::syncing::{drive_permissions, rounds, saving};
+use crate::syncing::{drive_permissions, rounds, saving_to_personal};
 
 /// Once the record is signed this device drops the content, so the last changes go out first, or else are saved.
 pub fn leave(call: &Call, _: Empty) -> Result<Outcome> {
@@ -28,7 +29,7 @@ pub fn delete(call: &Call, _: Empty) -> Result<Outcome> {
 fn depart(call: &Call, space: &Space, action: Action) -> Result<Outcome> {
     space.workspace.sign(action)?;
     space.workspace.settle(&Silent)?;
-    let mut saved = saving::hand_over(space)?;
+    let mut saved = saving_to_personal::hand_over(space)?;
     let outcome = rounds::publish(space, call)?;
     if !outcome.pending {
         saved += drop_from_device(call, space)?;
@@ -46,7 +47,7 @@ fn drop_from_device(call: &Call, view: &View) -> Result<Saved> {
             Ok(())
         })?;
     }
-    let saved = saving::give_up(call.app, &view.entry, GivingUp::Workspace)?.saved;
+    let saved = saving_to_personal::give_up(call.app, &view.entry, GivingUp::Workspace)?.saved;
     call.app.events.emit(Event::Workspaces);
     Ok(saved)
 }
@@ -75,7 +76,7 @@ pub fn save_unsent(call: &Call, _: Empty) -> Result<Count> {
     let space = call.space()?;
     space.require_shared()?;
     space.workspace.rescue_unsent()?;
-    Ok(Count { count: saving::hand_over(space)?.items })
+    Ok(Count { count: saving_to_personal::hand_over(space)?.items })
 }
 
 pub fn dismiss_notice(call: &Call, _: Empty) -> Result<Empty> {

@@ -3,10 +3,10 @@
 use clap::Subcommand;
 use serde::Serialize;
 
+use crate::columns::table;
 use crate::output::{fill, list};
 use crate::request::Request;
 use crate::request::Show::{Table, Text, With};
-use crate::table::table;
 
 #[derive(Subcommand, Serialize)]
 #[serde(untagged)]

@@ -5,10 +5,10 @@ use coterie_app::{ErrorCode, Result};
 use serde::Serialize;
 use serde_json::Value;
 
+use crate::columns::{align, cell};
 use crate::output::{fill, list};
 use crate::request::Request;
 use crate::request::Show::{self, Text, With};
-use crate::table::{align, cell};
 
 #[derive(Subcommand, Serialize)]
 #[serde(untagged)]

@@ -27,7 +27,7 @@ pub enum Command {
     Status,
     /// Check this device's signatures, chains and database
     Verify,
-    /// Set a damaged database aside, and rebuild it from the shared files
+    /// Rebuild this device's database from all that can be read of it, of any copy beside it, and of the shared files
     Repair,
     /// Make or restore an encrypted backup
     #[command(subcommand)]
@@ -102,7 +102,7 @@ pub enum Workspace {
         #[arg(long)]
         yes: bool,
     },
-    /// Drop the workspace from this device, saving unsent work
+    /// Drop the workspace from this device alone, saving your private area and unsent work
     Forget {
         #[arg(long)]
         yes: bool,
@@ -126,7 +126,7 @@ fn verification(result: &Value) -> String {
         if result["ok"] == true {
             "All is well. Digest: {digest}"
         } else {
-            "This device's copy is damaged. `coterie repair` rebuilds it."
+            "This device's copy needs repair. `coterie repair` rebuilds it."
         },
         result,
     );

@@ -6,8 +6,8 @@
 //! can be repeated, so a crash between two loses nothing.
 
 mod backups;
-mod copies;
-mod former;
+mod database_copies;
+mod former_private_areas;
 mod handing_over;
 
 use std::path::PathBuf;
@@ -20,8 +20,8 @@ use coterie_sync::{Silent, Workspace};
 use crate::view::View;
 
 pub use backups::restore_the_rest;
-pub use copies::{merge_copies, warn_of_copies};
-pub use former::reclaim_private_areas;
+pub use database_copies::{merge_copies, warn_of_copies};
+pub use former_private_areas::reclaim_private_areas;
 pub use handing_over::{Saved, hand_over};
 
 /// Reaches the workspace's remote, should a saved file have to be fetched.
@@ -68,7 +68,7 @@ pub fn give_up(account: &std::sync::Arc<Account>, entry: &Entry, what: GivingUp,
     view.transaction(|| {
         view.workspace.rescue_all()?;
         saved += hand_over(&view, dial)?;
-        former::note_saved_areas(&view)?;
+        former_private_areas::note_saved_areas(&view)?;
         account.change_registry(|registry| {
             registry.remove(entry.id);
             Ok(())

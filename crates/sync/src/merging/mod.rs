@@ -10,7 +10,7 @@ pub mod verdicts;
 use crate::error::Result;
 use crate::progress::Progress;
 use crate::replica::Replica;
-use crate::safekeeping::{custody, refused_work, rescue};
+use crate::safekeeping::{dropping, refused_work, rescue};
 
 /// Judges, moves, erases, rescues and opens. It keeps its place in the database, so it resumes after a crash.
 pub fn settle(replica: Replica, progress: &dyn Progress) -> Result<()> {
@@ -28,5 +28,5 @@ pub fn settle(replica: Replica, progress: &dyn Progress) -> Result<()> {
 
     decrypting::open_judged(member, progress)?;
 
-    custody::sweep(replica)
+    dropping::sweep(replica)
 }

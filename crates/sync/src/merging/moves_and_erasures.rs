@@ -10,7 +10,7 @@ use coterie_store::{Home, Store};
 use crate::batch::{Operation, Part};
 use crate::error::Result;
 use crate::replica::Replica;
-use crate::safekeeping::custody::{self, Dropping};
+use crate::safekeeping::dropping::{self, Dropping};
 
 /// Notes where the item was born, if the part proves it. True where that may change the item's home.
 pub fn learn_origin(store: &Store, part: &Part) -> Result<bool> {
@@ -56,7 +56,7 @@ pub fn relocate(replica: Replica, item: Id) -> Result<()> {
         return Ok(());
     }
 
-    custody::give_up(replica, Dropping::History { item, old: &old, new: &new, left: &left })?;
+    dropping::give_up(replica, Dropping::History { item, old: &old, new: &new, left: &left })?;
     store.set_home(item, &new)?;
     store.parts().reopen_all(item)?;
     if new.erased {

@@ -6,7 +6,7 @@ use coterie_access::ScopeId;
 
 use crate::error::Result;
 use crate::replica::Replica;
-use crate::safekeeping::custody::{self, Dropping};
+use crate::safekeeping::dropping::{self, Dropping};
 
 const UNREADABLE: &str = "unreadable_scopes";
 
@@ -23,6 +23,6 @@ pub fn follow_readable_scopes(replica: Replica) -> Result<()> {
             store.parts().reopen_shut(item)?;
         }
     }
-    custody::give_up(replica, Dropping::Scopes(&(&now - &before)))?;
+    dropping::give_up(replica, Dropping::Scopes(&(&now - &before)))?;
     Ok(store.set_meta(UNREADABLE, &now)?)
 }

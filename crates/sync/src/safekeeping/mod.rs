@@ -2,7 +2,7 @@
 //!
 //! It may use `replica`.
 
-pub mod custody;
+pub mod dropping;
 pub mod refused_work;
 pub mod rescue;
 pub mod undelivered;

@@ -2,7 +2,7 @@
 
 use coterie_access::ScopeId;
 
-use super::custody::{self, Dropping};
+use super::dropping::{self, Dropping};
 use super::rescue;
 use crate::batch::Part;
 use crate::error::Result;
@@ -19,7 +19,7 @@ pub fn rescue_refused_work(replica: Replica) -> Result<()> {
         let place = store.home(item)?.place;
         if !member.access().state().may_write(&me, place.scope) && !goes_whole(place.scope) {
             set_aside.retain(|part| (part.item, part.place) != (item, place));
-            custody::give_up(replica, Dropping::Unsent(item))?;
+            dropping::give_up(replica, Dropping::Unsent(item))?;
         }
     }
     set_aside.sort_by_key(|part| (part.item, part.place.scope, part.place.stay));

@@ -13,7 +13,7 @@ use crate::merging::{self, decrypting};
 use crate::progress::Silent;
 use crate::replica::Replica;
 use crate::replica::member::Member;
-use crate::safekeeping::custody::{self, Dropping};
+use crate::safekeeping::dropping::{self, Dropping};
 
 /// The part that erases or moves the item, by the strongest right that this member has. `None` if they have none.
 fn step(member: Member, item: Id, operation: impl Fn(Authority) -> Operation) -> Result<Option<Part>> {
@@ -40,7 +40,7 @@ pub fn erase(replica: Replica, items: &[Id]) -> Result<usize> {
                 steps.push(step);
             }
         }
-        steps.iter().try_for_each(|step| custody::give_up(replica, Dropping::Replaced(step.item)))?;
+        steps.iter().try_for_each(|step| dropping::give_up(replica, Dropping::Replaced(step.item)))?;
         for chunk in steps.chunks(MAX_PARTS) {
             batches::sign_batch(replica, chunk.iter().cloned().map(Piece::Step).collect())?;
         }
@@ -83,7 +83,7 @@ pub fn move_to_scopes(replica: Replica, moves: &[(Id, ScopeId)]) -> Result<()> {
             };
             let chunks: Vec<Vec<Sealable>> = snapshot.chunk_by(fits).map(<[_]>::to_vec).collect();
             pieces.extend(chunks.into_iter().map(|revisions| Piece::Write { item: *item, place: to, revisions }));
-            custody::give_up(replica, Dropping::Replaced(*item))?;
+            dropping::give_up(replica, Dropping::Replaced(*item))?;
             if bytes >= BATCH_BYTES || pieces.len() >= MAX_PARTS / 2 {
                 batches::sign_batch(replica, std::mem::take(&mut pieces))?;
                 bytes = 0;

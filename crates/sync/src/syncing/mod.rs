@@ -3,10 +3,10 @@
 //! It may use `signing`, `merging`, `replica`, `remote` and `pack`.
 
 pub mod attachment_transfer;
+pub mod newer_data;
 pub mod pull;
 pub mod pull_access;
 pub mod pull_batches;
 pub mod push_to_drive;
 pub mod push_to_folder;
-pub mod repair;
 pub mod sync_loop;

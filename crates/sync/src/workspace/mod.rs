@@ -1,9 +1,9 @@
 //! One member's open workspace: its database, its access log and its keys.
 //!
-//! `Workspace` owns the state and lends it out as a `Replica`. What it offers is listed in `entries`.
+//! `Workspace` owns the state and lends it out as a `Replica`. What it offers is listed in `methods`.
 //! It may use every folder, and none of them knows it.
 
-mod entries;
+mod methods;
 
 use std::cell::{Cell, RefCell};
 use std::fs;

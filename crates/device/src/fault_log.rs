@@ -11,7 +11,7 @@ use crate::config::Config;
 const ROTATE_AT_BYTES: u64 = 256 << 10;
 
 /// Failing to log is no reason to fail anything else.
-pub fn fault(config: &Config, action: &'static str, error: &Error) {
+pub fn write(config: &Config, action: &'static str, error: &Error) {
     let (dir, time) = (config.home.join("logs"), Utc::now().to_rfc3339_opts(SecondsFormat::Millis, true));
     let append = || {
         create_private_dir(&dir)?;

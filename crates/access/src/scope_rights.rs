@@ -1,4 +1,4 @@
-//! Who may read and write what, in a given state.
+//! Who may read and write each scope, in a given state. Who may move or erase one item is `item_permissions` in `sync`.
 
 use coterie_keys::{Hash, PublicKeys, Signer};
 

@@ -24,7 +24,7 @@ use crate::replica::attachments_on_disk::{self, Blob};
 use crate::replica::ledger::{self, Forgery, Written};
 use crate::replica::member::Access;
 use crate::replica::{newer_access, scratch};
-use crate::safekeeping::{custody, rescue, undelivered};
+use crate::safekeeping::{dropping, rescue, undelivered};
 use crate::signing::{access_records, batches, clock, erase_and_move};
 use crate::syncing::{attachment_transfer, sync_loop};
 
@@ -133,11 +133,11 @@ impl Workspace {
     // Saving and dropping
 
     pub fn withdraw_unsent(&self, item: Id) -> Result<()> {
-        custody::withdraw_unsent(self.replica(), item)
+        dropping::withdraw_unsent(self.replica(), item)
     }
 
     pub fn sweep(&self) -> Result<()> {
-        custody::sweep(self.replica())
+        dropping::sweep(self.replica())
     }
 
     pub fn rescue_unsent(&self) -> Result<usize> {
