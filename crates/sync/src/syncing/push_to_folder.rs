@@ -117,7 +117,15 @@ impl SyncRun<'_> {
         let mut files = self.sound_files(shelf)?;
         files.sort_by(|a, b| rank(b).cmp(&rank(a)));
         let (mut kept, mut spare, mut changed): (Vec<Known>, Vec<Known>, _) = (Vec::new(), Vec::new(), Vec::new());
+        // A file that is known to be spare is looked through again only when some are about to be removed.
+        let waiting = || files.iter().filter_map(|file| file.spare_since);
+        let removes = files.iter().any(|file| file.outdated)
+            || waiting().count() > MOST_SPARE
+            || waiting().any(|since| self.has_waited(since));
         for mut file in files {
+            if file.spare_since.is_some() && !removes {
+                continue;
+            }
             let is_spare = inventory.only_in(&file, kept.iter().filter(|other| !other.outdated), 1)?.is_empty();
             let was_spare = file.spare_since.is_some();
             if is_spare != was_spare {
