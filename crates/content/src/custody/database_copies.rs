@@ -55,18 +55,25 @@ fn take_unsent(view: &View, old: &Workspace, is_trusted: bool) -> Result<usize> 
         for item in unsent {
             if is_trusted && view.workspace.take_unsent_of(old, item)? {
                 restored += usize::from(view.entry.is_personal() && view.visible(item)?.is_some());
-            } else if let Some(draft) =
-                readable(old, item).filter(|it| view.store().draft(item).ok().flatten().as_ref() != Some(it))
-            {
-                restored += keep(view, draft)?;
+            } else {
+                for draft in unsent_versions(view, old, item) {
+                    restored += keep(view, draft)?;
+                }
             }
         }
         Ok(restored)
     })
 }
 
-fn readable(old: &Workspace, item: Id) -> Option<Draft> {
-    old.store.draft(item).ok().flatten().or_else(|| old.store.as_last_written(item, &old.me.id()).ok()?.pop())
+/// What can be read of this member's work on the item. An edit that lost a conflict is not in what was shown.
+fn unsent_versions(view: &View, old: &Workspace, item: Id) -> Vec<Draft> {
+    let written = || old.store.as_last_written(item, &old.me.id()).ok().filter(|drafts| !drafts.is_empty());
+    let own = old.store.has_unsent(item).unwrap_or_default().then(written).flatten();
+    own.unwrap_or_else(|| match old.store.draft(item) {
+        Ok(Some(shown)) if view.store().draft(item).ok().flatten().as_ref() == Some(&shown) => Vec::new(),
+        Ok(Some(shown)) => vec![shown],
+        _ => written().unwrap_or_default(),
+    })
 }
 
 fn keep(view: &View, draft: Draft) -> Result<usize> {

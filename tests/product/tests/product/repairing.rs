@@ -128,3 +128,17 @@ fn a_workspace_from_a_backup_says_that_it_has_no_remote_until_the_account_brings
     assert_eq!(new.call_in(Some("team"), "sync.now", json!({}))["warnings"], json!([]));
     assert_eq!(new.found_in(Some("team"), "heron"), ["Later"]);
 }
+
+#[test]
+fn a_repair_keeps_an_unsent_edit_that_has_lost_a_conflict() {
+    let world = World::new(Remote::Folder);
+    let (ada, [ben]) = world.team(["member"]);
+    let note = ada.write("Note", "one");
+    sync(&[&ada, &ben]);
+    ada.edit(&note, "heron");
+    ada.sync();
+    ben.edit(&note, "otter");
+    ben.underneath().pull(&coterie_sync::Folder(world.folder()), &coterie_sync::Silent).unwrap();
+    ben.get("repair");
+    assert_eq!((ben.body(&note), ben.saved("otter")), ("heron".into(), vec!["Note".into()]));
+}
