@@ -94,6 +94,12 @@ impl Store {
         Ok(as_last_written(item, units.collect::<Result<_>>()?, author))
     }
 
+    /// What `author` wrote in the item, if any of that is in the outbox.
+    pub fn own_unsent_work(&self, item: Id, author: &Signer) -> Result<Vec<Draft>> {
+        let units = self.units(item)?.into_iter().map(|unit| Ok((unit, self.signed_entries(unit)?)));
+        Ok(crate::own_work(item, units.collect::<Result<_>>()?, author, &|entry| entry.order.0 == u64::MAX))
+    }
+
     pub fn next_rescued(&self) -> Result<Option<(i64, Draft)>> {
         self.rescued_after(0)
     }

@@ -183,7 +183,15 @@ impl Planner<'_> {
                 Some(item) if self.placed.contains(&item.id) => {}
                 Some(item) => self.hand(&item, self.before.scopes[&scope].parent, Some(edit))?,
                 None if self.burdened.contains(&scope) => self.retire(scope),
-                None => {}
+                // Its item is in the trash, or gone. It is tried all the same, to learn whether it would gain readers.
+                None => {
+                    self.come_across(Some(scope));
+                    if let Some(it) = self.after.scopes.get_mut(&scope) {
+                        let mut rule = Rule { kind: it.kind, grants: std::mem::take(&mut it.grants) };
+                        edit(&mut rule);
+                        it.grants = rule.grants;
+                    }
+                }
             }
         }
         Ok(())

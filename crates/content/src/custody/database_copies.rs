@@ -68,7 +68,9 @@ fn take_unsent(view: &View, old: &Workspace, is_trusted: bool) -> Result<usize> 
 /// What can be read of this member's work on the item. An edit that lost a conflict is not in what was shown.
 fn unsent_versions(view: &View, old: &Workspace, item: Id) -> Vec<Draft> {
     let written = || old.store.as_last_written(item, &old.me.id()).ok().filter(|drafts| !drafts.is_empty());
-    let own = old.store.has_unsent(item).unwrap_or_default().then(written).flatten();
+    let unsent =
+        || if view.entry.is_personal() { written() } else { old.store.own_unsent_work(item, &old.me.id()).ok() };
+    let own = old.store.has_unsent(item).unwrap_or_default().then(unsent).flatten();
     own.unwrap_or_else(|| match old.store.draft(item) {
         Ok(Some(shown)) if view.store().draft(item).ok().flatten().as_ref() == Some(&shown) => Vec::new(),
         Ok(Some(shown)) => vec![shown],

@@ -195,3 +195,20 @@ fn what_comes_back_from_the_trash_gives_no_more_than_its_folder_now_does() {
     sync(&[&ada, &ben]);
     assert_eq!(ben.show(&note)["writable"], false);
 }
+
+#[test]
+fn entering_a_group_gives_nothing_that_was_granted_to_it_and_is_now_in_the_trash() {
+    for access in ["private", "restricted"] {
+        let world = World::new(Remote::Folder);
+        let (ada, [ben]) = world.team(["member"]);
+        let folder = ada.put("folder", "Plans", "", "");
+        ada.limit(&folder, access);
+        ada.call("group.create", json!({"name": "Crew"}));
+        ada.grant(&folder, "Crew", "read");
+        ada.put("document", "Note", "hush", &folder);
+        ada.trash(&folder);
+        ada.call("group.edit", json!({"name": "Crew", "add": ["Ben"]}));
+        sync(&[&ada, &ben]);
+        assert!(!world.opens(&ben).contains("hush"), "{access}");
+    }
+}

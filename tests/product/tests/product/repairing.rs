@@ -142,3 +142,14 @@ fn a_repair_keeps_an_unsent_edit_that_has_lost_a_conflict() {
     ben.get("repair");
     assert_eq!((ben.body(&note), ben.saved("otter")), ("heron".into(), vec!["Note".into()]));
 }
+
+#[test]
+fn a_repair_saves_ones_own_messages_and_not_the_whole_chat() {
+    let world = World::new(Remote::Folder);
+    let (ada, [ben]) = world.team(["member"]);
+    let chat = ada.put("conversation", "Chat", "heron", "");
+    sync(&[&ada, &ben]);
+    ben.call("message.add", json!({"conversation": chat, "text": "otter"}));
+    ben.get("repair");
+    assert_eq!([ben.saved("otter"), ben.saved("heron")].concat(), ["Chat"]);
+}
