@@ -24,7 +24,7 @@ pub(crate) struct Excerpt {
 
 impl Excerpt {
     pub fn move_to(&mut self, log: &Log, within: Bits, has_all_scopes: bool) {
-        let general = log.general().filter(|entry| within.has(entry.index) && log.stands(entry));
+        let general = log.standing_general().filter(|entry| within.has(entry.index));
         let general: Vec<usize> = general.map(|entry| entry.index).collect();
         if general != self.applied {
             self.state = State::default();

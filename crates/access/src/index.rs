@@ -98,6 +98,11 @@ impl Log {
         self.at(Some(&self.index.general))
     }
 
+    /// Those of [`Self::general`] that still stand.
+    pub fn standing_general(&self) -> impl DoubleEndedIterator<Item = &Entry> {
+        self.general().filter(|entry| self.stands(entry))
+    }
+
     pub(crate) fn removals(&self) -> impl Iterator<Item = &Entry> {
         self.at(Some(&self.index.removals))
     }

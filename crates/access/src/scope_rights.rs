@@ -13,6 +13,13 @@ impl State {
         self.role(who) >= Some(role)
     }
 
+    /// Who in the group a private scope's grant to it is to name. Admins decide who is in a group, so one gets in
+    /// only by being there when the owner grants. `None` if the group is gone.
+    pub fn let_in(&self, group: &Hash, grant: &Grant) -> Option<Vec<Signer>> {
+        let is_let_in = |id: &Signer| grant.members.contains(id) || !self.is_at_least(id, Role::Admin);
+        self.groups.get(group).map(|members| members.iter().copied().filter(is_let_in).collect())
+    }
+
     /// The scope and those around it, innermost first, without the workspace.
     pub fn lineage(&self, scope: ScopeId) -> impl Iterator<Item = (Hash, &Scope)> {
         let find = |id: ScopeId| id.and_then(|id| Some((id, self.scopes.get(&id)?)));

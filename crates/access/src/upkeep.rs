@@ -79,7 +79,7 @@ impl Upkeep<'_> {
             return Some(Action::Accept { offer });
         }
         let mine = |hash: &Hash| self.log.get(hash).is_some_and(|offer| offer.record.author == self.id());
-        let mut standing = self.log.general().filter(|entry| self.log.stands(entry));
+        let mut standing = self.log.standing_general();
         let accepted = standing.rfind(|it| matches!(&it.record.action, Action::Accept { offer } if mine(offer)))?;
         let mut later = self.log.added_since(accepted.index).iter().filter(|entry| entry.claim.is_ok());
         let witnessed = later.any(|entry| entry.record.author == self.id() && entry.follows(accepted));
@@ -117,11 +117,7 @@ impl Upkeep<'_> {
         managed.into_iter().flat_map(move |scope| {
             scope.grants.iter().filter_map(move |(target, grant)| {
                 let members: Option<Vec<Signer>> = match target {
-                    Target::Group(group) if scope.kind == ScopeKind::Private => {
-                        // Admins decide who is in a group, so one gets in only by being there when the owner grants.
-                        let is_let_in = |id: &Signer| grant.members.contains(id) || !state.is_at_least(id, Role::Admin);
-                        state.groups.get(group).map(|members| members.iter().copied().filter(is_let_in).collect())
-                    }
+                    Target::Group(group) if scope.kind == ScopeKind::Private => state.let_in(group, grant),
                     _ => None,
                 };
                 let grant = match members {

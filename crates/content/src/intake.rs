@@ -79,7 +79,8 @@ impl<'a> Intake<'a> {
                 return Ok(Target::Existing(item.into()));
             }
         }
-        // An id that has been erased, or has moved out of sight or to more readers, stays so. The next in the series is used instead.
+        // An id that has been erased, or has moved out of sight or to more readers, stays so. The next in the
+        // series is used instead.
         for attempt in 0.. {
             let origin = Origin {
                 creator: self.view.me().id(),

@@ -34,7 +34,7 @@ impl Account {
     }
 }
 
-/// The keys, and the databases that they have opened. Dropping it wipes them.
+/// An unlocked account. Dropping it wipes its keys.
 pub struct Account {
     pub seed: Seed,
     pub device: Arc<Device>,

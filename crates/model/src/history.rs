@@ -22,6 +22,12 @@ const MOST_HEADS_MERGED: usize = 256;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Order(pub u64, pub Hash, pub u64);
 
+impl Order {
+    /// The depth of a revision that is in no batch yet. The next batch will be deeper than any that is here, so it
+    /// already has its place.
+    pub const UNSEALED: u64 = u64::MAX;
+}
+
 #[derive(Clone, Debug)]
 pub struct Entry {
     pub id: Hash,
@@ -31,6 +37,12 @@ pub struct Entry {
     pub at: i64,
     /// A revision that does not count is never a head, but still serves as an ancestor.
     pub counts: bool,
+}
+
+impl Entry {
+    pub fn is_unsealed(&self) -> bool {
+        self.order.0 == Order::UNSEALED
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]

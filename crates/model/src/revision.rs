@@ -6,7 +6,7 @@ use coterie_keys::Hash;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::{Fields, Unit, set_all};
+use crate::{Fields, Unit, field, set_all};
 
 /// Texts shorter than this are sent whole: a splice would save nothing.
 const SPLICE_FROM: usize = 256;
@@ -67,6 +67,11 @@ impl Revision {
 
     pub fn changed(&self) -> impl Iterator<Item = &str> {
         self.set.keys().chain(self.splice.keys()).map(String::as_str)
+    }
+
+    /// Whether it does more than file, mark or delete, which leave nothing behind that would be missed.
+    pub fn says_something(&self) -> bool {
+        self.changed().any(|name| !name.starts_with('_') && name != field::PARENT)
     }
 
     pub fn encode(&self) -> Vec<u8> {

@@ -49,7 +49,8 @@ pub fn connect(path: &Path, key: &DatabaseKey) -> Result<Connection> {
     }
 }
 
-fn beside(path: &Path, suffix: &str) -> PathBuf {
+/// The path with `suffix` added to its name, as SQLite names a database's log.
+pub fn beside(path: &Path, suffix: &str) -> PathBuf {
     let mut name = path.as_os_str().to_owned();
     name.push(suffix);
     name.into()

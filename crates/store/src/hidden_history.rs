@@ -16,7 +16,7 @@ impl Store {
             let Some(revision) = Revision::decode_whole(row.get_ref(1)?.as_blob()?) else { return Ok(true) };
             let is_removal = !record.is_empty() && revision.changed().any(|name| name == field::TRASHED);
             let is_first = revision.parents.is_empty() && started.replace(record.clone()) != Some(record);
-            let rewrites = !is_first && revision.changed().any(|name| !name.starts_with('_') && name != field::PARENT);
+            let rewrites = !is_first && revision.says_something();
             Ok(is_removal || rewrites || row.get::<_, i64>(2)? > 0)
         })?;
         Ok(hiding.contains(&true))

@@ -158,6 +158,13 @@ impl Store {
         self.page(filter, 0, None)
     }
 
+    /// The live items, and then those in the trash, whichever the filter asks for.
+    pub fn list_with_trash(&self, filter: &Filter) -> Result<Vec<Summary>> {
+        let mut items = self.list(&Filter { trashed: false, ..filter.clone() })?;
+        items.extend(self.list(&Filter { trashed: true, ..filter.clone() })?);
+        Ok(items)
+    }
+
     pub fn count(&self, filter: &Filter) -> Result<u32> {
         let (condition, values) = filter.sql();
         Ok(self.number(&format!("SELECT count(*) FROM items i WHERE {condition}"), params_from_iter(values))? as u32)

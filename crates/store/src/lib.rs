@@ -29,7 +29,7 @@ mod unread;
 mod words;
 mod write;
 
-pub use database::{create_private_dir, private_file};
+pub use database::{beside, create_private_dir, private_file};
 pub use error::{Error, Result};
 pub use item_locations::Home;
 pub use items::{Filter, Item, Summary};

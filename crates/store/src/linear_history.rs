@@ -44,7 +44,7 @@ pub(crate) struct LooseEnds {
 }
 
 fn is_implied(entry: &Entry) -> bool {
-    entry.order.0 == u64::MAX && entry.order.1 != Hash([Status::Unsent as u8; 32])
+    entry.is_unsealed() && entry.order.1 != Hash([Status::Unsent as u8; 32])
 }
 
 impl LooseEnds {

@@ -89,15 +89,17 @@ impl Store {
         self.execute("INSERT INTO rescued (draft) VALUES (?)", [serde_json::to_string(draft)?]).map(drop)
     }
 
+    fn signed_history(&self, item: Id) -> Result<SignedHistory> {
+        self.units(item)?.into_iter().map(|unit| Ok((unit, self.signed_entries(unit)?))).collect()
+    }
+
     pub fn as_last_written(&self, item: Id, author: &Signer) -> Result<Vec<Draft>> {
-        let units = self.units(item)?.into_iter().map(|unit| Ok((unit, self.signed_entries(unit)?)));
-        Ok(as_last_written(item, units.collect::<Result<_>>()?, author))
+        Ok(as_last_written(item, self.signed_history(item)?, author))
     }
 
     /// What `author` wrote in the item, if any of that is in the outbox.
     pub fn own_unsent_work(&self, item: Id, author: &Signer) -> Result<Vec<Draft>> {
-        let units = self.units(item)?.into_iter().map(|unit| Ok((unit, self.signed_entries(unit)?)));
-        Ok(crate::own_work(item, units.collect::<Result<_>>()?, author, &|entry| entry.order.0 == u64::MAX))
+        Ok(crate::own_work(item, self.signed_history(item)?, author, &Entry::is_unsealed))
     }
 
     pub fn next_rescued(&self) -> Result<Option<(i64, Draft)>> {

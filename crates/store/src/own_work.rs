@@ -11,11 +11,6 @@ use crate::outbox::{SignedHistory, as_last_written};
 /// The fields that hold an item's text, as against its name and its settings.
 const TEXTS: [&str; 3] = [field::BODY, field::TEXT, field::BLOB];
 
-/// Filing, marking and deleting leave nothing behind that would be missed.
-fn says_something(entry: &Entry) -> bool {
-    entry.revision.changed().any(|name| !name.starts_with('_') && name != field::PARENT)
-}
-
 fn kind_of(signed: &[(Entry, Signer)]) -> &str {
     signed
         .iter()
@@ -34,10 +29,10 @@ pub fn own_work(item: Id, units: SignedHistory, author: &Signer, at_risk: &dyn F
         let is_speech = [kind::MESSAGE, kind::COMMENT].contains(&kind);
         let is_own = |(entry, signer): &&(Entry, Signer)| signer == author && (!is_speech || entry.author == *author);
         let own: Vec<&Entry> = signed.iter().filter(is_own).map(|(entry, _)| entry).collect();
-        if kind == kind::REACTION || !own.iter().any(|entry| says_something(entry)) {
+        if kind == kind::REACTION || !own.iter().any(|entry| entry.revision.says_something()) {
             others_records.extend(unit.record);
         } else {
-            is_needed |= own.iter().any(|entry| at_risk(entry) && says_something(entry));
+            is_needed |= own.iter().any(|entry| at_risk(entry) && entry.revision.says_something());
         }
         if unit.record.is_none() {
             let changes = |entry: &Entry, text: &str| entry.revision.changed().any(|name| name == text);

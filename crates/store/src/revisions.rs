@@ -92,8 +92,7 @@ impl Store {
                         row.get::<_, Option<u8>>(8)? == Some(0),
                     )
                 } else {
-                    // The next batch will be deeper than any that is here, so what is unsent already has its place.
-                    (Order(u64::MAX, Hash([status; 32]), n as u64), status <= Status::Implied as u8)
+                    (Order(Order::UNSEALED, Hash([status; 32]), n as u64), status <= Status::Implied as u8)
                 };
                 let (id, author, at) = (revision_id(unit, data), Signer(row.get(2)?), row.get(3)?);
                 let signer = row.get::<_, Option<_>>(9)?.map_or(author, Signer);

@@ -73,8 +73,7 @@ pub fn delete(call: &Call, args: Named) -> Result<Empty> {
         let profiles = settings::profiles(&personal)?;
         let (id, name) = find(&profiles, &args.name)?;
         ErrorCode::Invalid.unless(profiles.all.len() > 1, "The last profile cannot be deleted.")?;
-        let mut items = personal.store().list(&Filter::default())?;
-        items.extend(personal.store().list(&Filter { trashed: true, ..Filter::default() })?);
+        let items = personal.store().list_with_trash(&Filter::default())?;
         personal
             .workspace
             .erase(&items.iter().filter(|item| item.profile == id).map(|item| item.id).collect::<Vec<_>>())?;

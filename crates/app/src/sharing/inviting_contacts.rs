@@ -112,7 +112,7 @@ impl Contact {
 pub fn collect_letters(space: &Space) -> Result<()> {
     let mut read: BTreeSet<Hash> = space.store().meta(READ_LETTERS)?.unwrap_or_default();
     let access = space.access();
-    for entry in access.log.general().filter(|entry| access.log.stands(entry)) {
+    for entry in access.log.standing_general() {
         let Action::Letter { to, sealed } = &entry.record.action else { continue };
         if *to == space.me().id() && read.insert(entry.record.hash()) {
             let text = space.me().open(CONTEXT, sealed).map(|bytes| String::from_utf8_lossy(&bytes).into_owned());

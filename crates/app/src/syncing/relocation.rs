@@ -52,7 +52,7 @@ pub fn with_twins(space: &Space, place: Place) -> Result<Place> {
 
 fn last_relocation(view: &View) -> Option<(Hash, Place)> {
     let access = view.access();
-    access.log.general().rev().filter(|entry| access.log.stands(entry)).find_map(|entry| match &entry.record.action {
+    access.log.standing_general().rev().find_map(|entry| match &entry.record.action {
         Action::Relocate(note) => Some((entry.record.hash(), open_note(&access, entry, note)?)),
         _ => None,
     })

@@ -49,7 +49,7 @@ fn gather(view: &View) -> Result<()> {
             let ids = changes.iter().filter(|(_, id)| seen.insert(*id));
             ids.filter_map(|(_, id)| store.summary(*id).transpose()).collect::<Result<_, _>>()?
         }
-        _ => [store.list(&Filter::default())?, store.list(&Filter { trashed: true, ..Filter::default() })?].concat(),
+        _ => store.list_with_trash(&Filter::default())?,
     };
     let mut stragglers: Vec<(Summary, ScopeId)> = Vec::new();
     for item in changed {

@@ -356,12 +356,10 @@ impl Planner<'_> {
     }
 }
 
-/// Who has entered the group since the owner of a private item last let its members in. Admins decide who is in a
-/// group, so one gets in only by being there when the owner grants.
+/// Who has entered the group since the owner of a private item last let its members in.
 fn entered(state: &State, target: &Target, grant: &Grant) -> Vec<Signer> {
     let Target::Group(group) = target else { return Vec::new() };
-    let is_new = |id: &Signer| !grant.members.contains(id) && !state.is_at_least(id, Role::Admin);
-    state.groups.get(group).into_iter().flatten().copied().filter(is_new).collect()
+    state.let_in(group, grant).into_iter().flatten().filter(|id| !grant.members.contains(id)).collect()
 }
 
 pub(super) fn awaits_regrouping(state: &State, me: Signer, scope: &Scope) -> bool {

@@ -66,11 +66,9 @@ impl<'a> Survey<'a> {
     ) -> Result<Vec<(Summary, Tie)>> {
         if known.get().is_none() {
             let mut all = Followers::new();
-            for trashed in [false, true] {
-                for item in self.view.store().list(&Filter { trashed, ..filter.clone() })? {
-                    if let Some((leader, tie)) = tie(&item)? {
-                        all.entry(leader).or_default().push((item, tie));
-                    }
+            for item in self.view.store().list_with_trash(&filter)? {
+                if let Some((leader, tie)) = tie(&item)? {
+                    all.entry(leader).or_default().push((item, tie));
                 }
             }
             known.get_or_init(|| all);

@@ -24,9 +24,7 @@ pub fn restore_the_rest(view: &View, backup: &Folder, dial: Dial) -> Result<Vec<
 
     let (me, mut withheld) = (then.me.id(), 0);
     let mut drafts = 0;
-    for item in [then.store.list(&Filter::default())?, then.store.list(&Filter { trashed: true, ..Filter::default() })?]
-        .concat()
-    {
+    for item in then.store.list_with_trash(&Filter::default())? {
         if view.store().summary(item.id)?.is_some_and(|it| view.may_read(it.scope)) {
             continue;
         }

@@ -21,7 +21,7 @@ pub struct Description {
 
 pub fn of(view: &View) -> Description {
     let (access, mut all) = (view.access(), Description::default());
-    for entry in access.log.general().filter(|entry| access.log.stands(entry)) {
+    for entry in access.log.standing_general() {
         let Action::Describe(note) = &entry.record.action else { continue };
         let change: Description = open_note(&access, entry, note).unwrap_or_default();
         (all.name, all.description) =

@@ -131,12 +131,11 @@ pub fn of(view: &View) -> Result<People> {
 /// The names of the groups that exist.
 pub fn group_names(view: &View) -> BTreeMap<Hash, String> {
     let access = view.access();
-    let named =
-        access.log.general().filter(|entry| access.log.stands(entry)).filter_map(|entry| match &entry.record.action {
-            Action::MakeGroup(note) => Some((entry.record.hash(), open_note::<String>(&access, entry, note)?)),
-            Action::NameGroup { group, note: Some(note) } => Some((*group, open_note::<String>(&access, entry, note)?)),
-            _ => None,
-        });
+    let named = access.log.standing_general().filter_map(|entry| match &entry.record.action {
+        Action::MakeGroup(note) => Some((entry.record.hash(), open_note::<String>(&access, entry, note)?)),
+        Action::NameGroup { group, note: Some(note) } => Some((*group, open_note::<String>(&access, entry, note)?)),
+        _ => None,
+    });
     named.map(|(id, name)| (id, tidy_name(&name))).collect()
 }
 

@@ -92,8 +92,7 @@ impl<'a> Presenter<'a> {
     /// Labels are worked out here, not stored, so that a copy is the same on every device whatever people are called.
     pub fn new(view: &'a View) -> Result<Self> {
         let people = people::of(view)?;
-        let mut copies = view.store().list(&Filter { copies_only: true, ..Filter::default() })?;
-        copies.extend(view.store().list(&Filter { copies_only: true, trashed: true, ..Filter::default() })?);
+        let mut copies = view.store().list_with_trash(&Filter { copies_only: true, ..Filter::default() })?;
         copies
             .sort_by_key(|copy| (copy.trashed.is_some(), copy.conflict.as_ref().map(|conflict| conflict.at), copy.id));
         let (mut labels, mut taken) = (HashMap::new(), HashSet::new());

@@ -10,6 +10,7 @@ use coterie_store::{Store, create_private_dir};
 use serde::{Deserialize, Serialize};
 use tempfile::NamedTempFile;
 
+use super::scratch;
 use crate::error::{Error, Result};
 use crate::remote::MAX_BLOB_BYTES;
 
@@ -58,10 +59,7 @@ impl BlobDir<'_> {
     }
 
     pub fn keep(self, file: NamedTempFile, id: &Hash) -> Result<()> {
-        file.as_file().sync_all()?;
-        file.persist(self.path(id)).map_err(io::Error::from)?;
-        File::open(self.root()).and_then(|dir| dir.sync_all()).ok();
-        Ok(())
+        scratch::keep(file, &self.path(id))
     }
 
     /// Seals what `source` gives. Follow with [`use_blob`], in the transaction that writes the reference.

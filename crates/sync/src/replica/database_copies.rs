@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use coterie_store::create_private_dir;
+use coterie_store::{beside, create_private_dir};
 
 use crate::error::Result;
 
@@ -43,19 +43,17 @@ impl UnmergedCopy {
         let aside = dirs.into_iter().find(|dir| !dir.exists()).unwrap_or_default();
         create_private_dir(&aside)?;
         fs::File::create(aside.join(UNMERGED))?.sync_all()?;
-        let log = |database: &Path, suffix: &str| {
-            PathBuf::from([database.as_os_str(), suffix.as_ref()].join("".as_ref() as &std::ffi::OsStr))
-        };
+        let (log, copy) = (beside(database, "-wal"), beside(&aside.join(DATABASE), "-wal"));
         // The log is copied and then removed last: apart from its database it is lost, and beside a new one it is
         // discarded.
-        if log(database, "-wal").exists() {
-            fs::copy(log(database, "-wal"), log(&aside.join(DATABASE), "-wal"))?;
-            fs::File::options().write(true).open(log(&aside.join(DATABASE), "-wal"))?.sync_all()?;
+        if log.exists() {
+            fs::copy(log, &copy)?;
+            fs::File::options().write(true).open(copy)?.sync_all()?;
         }
         if database.exists() {
             fs::rename(database, aside.join(DATABASE))?;
         }
-        for leftover in ["-wal", "-shm"].map(|suffix| log(database, suffix)).iter().filter(|path| path.exists()) {
+        for leftover in ["-wal", "-shm"].map(|suffix| beside(database, suffix)).iter().filter(|path| path.exists()) {
             fs::remove_file(leftover)?;
         }
         Ok(aside)

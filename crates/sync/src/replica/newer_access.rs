@@ -14,9 +14,9 @@ use coterie_keys::{Hash, Signer};
 use coterie_store::{Store, create_private_dir};
 use serde::{Deserialize, Serialize};
 
-use super::Replica;
 use super::inventory::{Condition, Inventory, Known};
 use super::member::Member;
+use super::{Replica, scratch};
 use crate::error::{Error, Result};
 
 const COPIES: &str = "newer";
@@ -87,10 +87,7 @@ pub fn keep_copy(dir: &Path, bundle: &[u8]) -> Result<()> {
         create_private_dir(&dir)?;
         let mut file = tempfile::NamedTempFile::new_in(&dir)?;
         file.write_all(bundle)?;
-        file.as_file().sync_all()?;
-        file.persist(path).map_err(std::io::Error::from)?;
-        // Not every system can sync a directory.
-        std::fs::File::open(dir).and_then(|dir| dir.sync_all()).ok();
+        scratch::keep(file, &path)?;
     }
     Ok(())
 }

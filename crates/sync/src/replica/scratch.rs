@@ -4,7 +4,7 @@ use std::fs::File;
 use std::path::Path;
 
 use coterie_store::{create_private_dir, private_file};
-use tempfile::TempPath;
+use tempfile::{NamedTempFile, TempPath};
 
 use crate::error::Result;
 
@@ -18,10 +18,21 @@ pub fn exclusively(dir: &Path, work: &str) -> Result<File> {
 /// An empty file for ciphertext on its way in or out, in a directory of the work whose lock is held.
 pub fn new_file(dir: &Path, work: &str) -> Result<TempPath> {
     create_private_dir(&dir.join(work))?;
-    Ok(tempfile::NamedTempFile::new_in(dir.join(work))?.into_temp_path())
+    Ok(NamedTempFile::new_in(dir.join(work))?.into_temp_path())
 }
 
-/// Removes what a crash left there.
+/// Gives a finished temporary file its name, so that a crash leaves all of it or none.
+pub fn keep(file: NamedTempFile, path: &Path) -> Result<()> {
+    file.as_file().sync_all()?;
+    file.persist(path).map_err(std::io::Error::from)?;
+    if let Some(dir) = path.parent() {
+        // Not every system can sync a directory.
+        File::open(dir).and_then(|dir| dir.sync_all()).ok();
+    }
+    Ok(())
+}
+
+/// Removes what a crash left in the work's directory.
 pub fn clear(dir: &Path, work: &str) {
     for entry in std::fs::read_dir(dir.join(work)).into_iter().flatten().flatten() {
         std::fs::remove_file(entry.path()).ok();

@@ -10,10 +10,10 @@ use std::time::Duration;
 
 use coterie_access::ScopeId;
 use coterie_keys::Hash;
-use coterie_model::{Id, Place};
+use coterie_model::{Entry, Id, Place};
 use coterie_store::Home;
 
-use super::rescue::{self, is_unsent};
+use super::rescue;
 use crate::error::Result;
 use crate::replica::inventory::Shelf;
 use crate::replica::{Replica, database_copies};
@@ -48,7 +48,7 @@ pub fn give_up(replica: Replica, what: Dropping) -> Result<()> {
         }
         Dropping::Unsent(item) => {
             rescue::rescue_own(member, item, store.home(item)?.place, &member.id(), &|entry| {
-                is_unsent(entry) || !entry.counts
+                entry.is_unsealed() || !entry.counts
             })?;
             Ok(store.drop_unsent(item)?)
         }
@@ -60,7 +60,7 @@ pub fn give_up(replica: Replica, what: Dropping) -> Result<()> {
             for scope in scopes {
                 for item in store.items_in_scope(*scope)? {
                     if !scopes.contains(&None) && store.has_unsent(item)? {
-                        rescue::rescue_own(member, item, store.home(item)?.place, &member.id(), &is_unsent)?;
+                        rescue::rescue_own(member, item, store.home(item)?.place, &member.id(), &Entry::is_unsealed)?;
                     }
                     if store.summary(item)?.is_some() {
                         store.set_meta(NEEDS_SCRUB, &true)?;

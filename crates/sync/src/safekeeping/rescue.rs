@@ -15,14 +15,9 @@ use crate::replica::ledger;
 use crate::replica::member::Member;
 
 const AREAS_SAVED: &str = "areas_saved";
-const IN_THE_OUTBOX: u64 = u64::MAX;
-
-pub fn is_unsent(entry: &Entry) -> bool {
-    entry.order.0 == IN_THE_OUTBOX
-}
 
 fn unsent_or_in(batches: &HashSet<Hash>) -> impl Fn(&Entry) -> bool {
-    |entry| is_unsent(entry) || batches.contains(&entry.order.1)
+    |entry| entry.is_unsealed() || batches.contains(&entry.order.1)
 }
 
 /// Those of `batches` whose text the author of `step` had not seen. An erasure strips bodies until it is
@@ -57,7 +52,7 @@ pub fn rescue_unless_seen(member: Member, item: Id, old: &Home, new: &Home, left
             parts.iter().try_for_each(|(row, ..)| member.store.parts().mark_rescued(*row))?;
         }
     }
-    if has_unsent { rescue_own(member, item, old.place, &me, &is_unsent) } else { Ok(()) }
+    if has_unsent { rescue_own(member, item, old.place, &me, &Entry::is_unsealed) } else { Ok(()) }
 }
 
 /// Whether this member's item has gone out of their reach, and either out of the team's too, or only because they
@@ -124,7 +119,7 @@ fn history_in(member: Member, item: Id, place: Place, keyring: &Keyring) -> Resu
         }
     })?;
     if member.store.home(item)?.place == place {
-        add(member.store.unsent_of(item)?, member.id(), Order(IN_THE_OUTBOX, Hash::default(), 0), true);
+        add(member.store.unsent_of(item)?, member.id(), Order(Order::UNSEALED, Hash::default(), 0), true);
     }
     Ok(units.into_iter().collect())
 }

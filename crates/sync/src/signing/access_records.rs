@@ -66,8 +66,7 @@ fn cutoff(replica: Replica, action: &Action) -> Result<Vec<Hash>> {
     let access = replica.member.access();
     let left = access
         .log
-        .general()
-        .filter(|it| access.log.stands(it))
+        .standing_general()
         .find(|it| it.record.action == Action::Leave && *action == Action::Remove(it.record.author));
     last.extend(left.iter().flat_map(|it| &it.record.cutoff).flatten().take(MAX_PARENTS));
     Ok(last)
