@@ -19,7 +19,7 @@ pub fn keep_in_step(view: &View) -> Result<()> {
     if view.access().state().scopes.is_empty() {
         return Ok(());
     }
-    match regroup(view).and_then(|()| view.transaction(|| gather(view))) {
+    match regroup(view).and_then(|()| gather_if_changed(view)) {
         // Another device will do it, or this one once it has been updated.
         Err(error) if matches!(error.code, ErrorCode::Forbidden | ErrorCode::Invalid | ErrorCode::NewerFormat) => {
             Ok(())
@@ -36,9 +36,19 @@ fn leader_of(view: &View, item: &Summary) -> Result<Option<Id>> {
     }
 }
 
+fn gathered_to(view: &View) -> Result<i64> {
+    Ok(view.store().meta(GATHERED_TO)?.unwrap_or_default())
+}
+
+/// A sync that brought nothing does not wait for the lock on writing.
+fn gather_if_changed(view: &View) -> Result<()> {
+    if view.store().last_change()? == gathered_to(view)? { Ok(()) } else { view.transaction(|| gather(view)) }
+}
+
 fn gather(view: &View) -> Result<()> {
     let (store, survey) = (&view.store(), Survey::of(view));
-    let (last, since): (_, i64) = (store.last_change()?, store.meta(GATHERED_TO)?.unwrap_or_default());
+    let (last, since) = (store.last_change()?, gathered_to(view)?);
+    // Another connection may have done it while this one waited.
     if last == since {
         return Ok(());
     }

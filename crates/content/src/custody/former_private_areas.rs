@@ -42,9 +42,12 @@ pub(super) fn note_saved_areas(view: &View) -> Result<()> {
 /// could not be.
 pub fn reclaim_private_areas(view: &View, remote: &dyn Remote, is_whole: bool, dial: Dial) -> Result<Vec<String>> {
     let mut told = Vec::new();
+    if !is_whole {
+        return Ok(told);
+    }
     for (salt, owner) in former_owners(view) {
         let mut looked: BTreeSet<(Signer, Signer)> = view.store().meta(LOOKED_FOR)?.unwrap_or_default();
-        if !is_whole || !looked.insert((owner.id(), view.me().id())) {
+        if !looked.insert((owner.id(), view.me().id())) {
             continue;
         }
         told.extend(hand_over(view, dial)?.told());
