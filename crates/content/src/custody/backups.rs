@@ -12,7 +12,7 @@ use crate::view::View;
 /// Call once the backup has been merged. What has been erased since, or was in a workspace that has been deleted, goes
 /// to the personal workspace. Of what this person has lost the right to read, only their own does. Says what happened.
 pub fn restore_the_rest(view: &View, backup: &Folder, dial: Dial) -> Result<Vec<String>> {
-    if view.may_read(None) && view.filter()?.hidden_scopes.is_empty() && !view.store().has_erased()? {
+    if view.may_read(None) && view.workspace.unreadable_scopes().is_empty() && !view.store().has_erased()? {
         return Ok(Vec::new());
     }
     let directory = tempfile::tempdir_in(&view.workspace.dir)?;

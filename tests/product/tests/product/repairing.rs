@@ -111,6 +111,35 @@ fn a_removed_members_backup_gives_back_their_own_work_and_not_the_teams() {
 }
 
 #[test]
+fn a_backup_gives_a_member_their_own_work_from_a_folder_that_has_been_closed_to_them() {
+    for was_granted in [false, true] {
+        let world = World::new(Remote::Folder);
+        let ((ada, [ben]), backup) = (world.team(["member"]), json!({"path": world.path("backup.zip")}));
+        let folder = ada.put("folder", "Board", "", "");
+        let restrict = || ada.call("access.set", json!({"id": folder, "access": "restricted"}));
+        ada.put("document", "Plan", "heron", &folder);
+        if was_granted {
+            restrict();
+            ada.call("grant.set", json!({"id": folder, "to": "Ben", "permission": "write"}));
+        }
+        sync(&[&ada, &ben]);
+        ben.put("document", "Minutes", "otter", &folder);
+        sync(&[&ben, &ada]);
+        ben.call("backup.create", backup.clone());
+        if was_granted {
+            ada.call("grant.revoke", json!({"id": folder, "from": "Ben"}));
+        } else {
+            restrict();
+        }
+        sync(&[&ada, &ben]);
+        assert!(ben.saved("otter").is_empty());
+        let told = ben.call("backup.restore", backup)["warnings"].to_string();
+        assert_eq!([ben.saved("otter"), ben.saved("heron")].concat(), ["Minutes"], "granted: {was_granted}");
+        assert!(told.contains("not restored: 2"), "{told}");
+    }
+}
+
+#[test]
 fn a_workspace_from_a_backup_says_that_it_has_no_remote_until_the_account_brings_it() {
     let world = World::new(Remote::Folder);
     let (ada, backup) = (world.owner(), json!({"path": world.path("backup.zip")}));
