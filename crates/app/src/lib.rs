@@ -21,6 +21,7 @@ mod runtime;
 mod sharing;
 mod syncing;
 pub mod table;
+mod tools;
 mod typescript;
 mod workspaces;
 

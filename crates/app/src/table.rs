@@ -21,6 +21,7 @@ const BY_FEATURE: &[&[Command]] = &[
     crate::items::COMMANDS,
     crate::models::COMMANDS,
     crate::memory::COMMANDS,
+    crate::tools::COMMANDS,
     crate::automation::COMMANDS,
     crate::chat::COMMANDS,
     crate::exchange::COMMANDS,

@@ -1,12 +1,12 @@
 //! Asking a model: the prompt, the streamed reply and how it is stored, tools, and what follows a reply.
 //!
-//! It may use `runtime`, `account`, `resources`, `conversations`, `models`, `memory` and `automation`.
+//! It may use `runtime`, `account`, `resources`, `conversations`, `models`, `memory`, `tools` and `automation`.
 
 mod after_a_reply;
 pub mod approvals;
 mod asking;
 mod chat_settings;
-mod mcp_servers;
+
 mod prompt_assembly;
 mod starters;
 mod streaming;
@@ -16,12 +16,6 @@ mod workspace_tools;
 use crate::runtime::command::commands;
 
 commands! {
-    /// The MCP servers whose tools a chat may use.
-    "mcp.list" READS_HERE Account => mcp_servers::list;
-    /// Adds an MCP server, after starting it once to list its tools.
-    "mcp.add" CHANGES_HERE Account => mcp_servers::add;
-    /// Erases an MCP server's settings.
-    "mcp.remove" CHANGES_HERE Account => mcp_servers::remove;
     /// Asks a model, and returns when its reply has ended. `reply` events carry it as it comes.
     "chat.send" CHANGES Write => asking::send;
     /// What `chat.send` would send.

@@ -2,9 +2,8 @@
 
 use std::time::{Duration, Instant};
 
-use coterie_assistant::mcp::{Connection, Server};
 use coterie_assistant::{Tool, ToolCall};
-use coterie_content::view::settings::MCP_SERVER;
+
 use coterie_error::Result;
 use coterie_model::Id;
 use schemars::JsonSchema;
@@ -14,13 +13,13 @@ use ts_rs::TS;
 use super::approvals::Live;
 use super::streaming::Replying;
 use super::workspace_tools::{self, Workbench};
-use crate::account::preferences;
 use crate::conversations::showing::{ToolOutcome, ToolUse};
 use crate::runtime::call::Call;
 use crate::runtime::events::{Approval, Event};
+use crate::tools::mcp_tools::McpTools;
 
 const MOST_RESULT_BYTES: usize = 48 << 10;
-const MOST_NAME_CHARS: usize = 64;
+
 const LONGEST_WAIT: Duration = Duration::from_secs(600);
 
 /// What happens when the model wants to change something, or to call an MCP server that is not trusted.
@@ -32,26 +31,9 @@ pub enum ToolPolicy {
     Refuse,
 }
 
-struct Connected {
-    name: String,
-    trusted: bool,
-    connection: Connection,
-}
-
-impl Connected {
-    /// Providers allow few characters in a tool's name.
-    fn offered_as(&self, tool: &Tool) -> String {
-        format!("{}__{}", self.name, tool.name)
-            .replace(|c: char| !c.is_ascii_alphanumeric() && c != '-', "_")
-            .chars()
-            .take(MOST_NAME_CHARS)
-            .collect()
-    }
-}
-
 pub struct Toolbox {
     policy: Option<ToolPolicy>,
-    servers: Vec<Connected>,
+    servers: McpTools,
 }
 
 impl Toolbox {
@@ -62,27 +44,13 @@ impl Toolbox {
         go_on: &dyn Fn() -> bool,
         notices: &mut Vec<String>,
     ) -> Result<Self> {
-        let mut servers = Vec::new();
-        for (name, server) in preferences::own_settings::<Server>(call.space()?, MCP_SERVER)?
-            .into_iter()
-            .filter(|_| policy.is_some() && call.confined_to().is_none())
-        {
-            match server.connect(go_on) {
-                Ok(connection) => servers.push(Connected { name, trusted: server.trusted, connection }),
-                Err(_) => notices.push(format!(
-                    "The tools of {name} were left out, because it did not start. Check it in the settings."
-                )),
-            }
-        }
+        let servers = policy.map(|_| McpTools::open(call, None, go_on, notices)).transpose()?.unwrap_or_default();
         Ok(Self { policy, servers })
     }
 
     pub fn offered(&self) -> Vec<Tool> {
         let own = self.policy.iter().flat_map(|_| workspace_tools::offered());
-        let others = self
-            .servers
-            .iter()
-            .flat_map(|it| it.connection.tools.iter().map(|tool| Tool { name: it.offered_as(tool), ..tool.clone() }));
+        let others = self.servers.offered();
         own.chain(others).collect()
     }
 
@@ -111,16 +79,10 @@ impl Toolbox {
 
     /// Gives what to show in the conversation, and what to tell the model.
     pub fn run(&self, replying: &Replying, call: &ToolCall) -> (ToolUse, String) {
-        let mut offered = self.servers.iter().flat_map(|it| it.connection.tools.iter().map(move |tool| (it, tool)));
-        let (action, result) = match offered.find(|(server, tool)| server.offered_as(tool) == call.name) {
-            Some((server, tool)) => {
-                let action = format!("Call {} on {}", tool.name, server.name);
-                let is_allowed = server.trusted || self.permits(replying, &action, call);
-                (
-                    action,
-                    is_allowed
-                        .then(|| Ok(server.connection.call(&tool.name, &call.arguments, || replying.goes_on())?)),
-                )
+        let (action, result) = match self.servers.find(&call.name) {
+            Some(tool) => {
+                let is_allowed = tool.is_trusted() || self.permits(replying, &tool.action(), call);
+                (tool.action(), is_allowed.then(|| Ok(tool.call(call, &|| replying.goes_on())?.0)))
             }
             None => {
                 let bench =

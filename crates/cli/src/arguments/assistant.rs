@@ -5,6 +5,7 @@ use coterie_app::Result;
 use serde::Serialize;
 use serde_json::{Value, json};
 
+use super::mcp_servers::McpServer;
 use crate::output::{fill, list};
 use crate::prompt;
 use crate::request::Request;
@@ -154,27 +155,6 @@ pub enum Memory {
     Recall { text: String },
 }
 
-#[derive(Subcommand, Serialize)]
-#[serde(untagged)]
-pub enum McpServer {
-    /// Add a server, after starting it once
-    Add {
-        name: String,
-        /// The program and its arguments, as one quoted string
-        command: String,
-        /// Pass it this variable of the present environment
-        #[arg(long, value_name = "NAME")]
-        env: Vec<String>,
-        /// Call its tools without asking
-        #[arg(long)]
-        trusted: bool,
-    },
-    /// List the servers
-    List,
-    /// Remove a server
-    Remove { name: String },
-}
-
 fn attached(chat: &Value) -> String {
     let all = list(&chat["prompts"]).iter().chain(list(&chat["contexts"]));
     Some(all.map(|it| fill("{kind} {id}: {title}\n", it)).collect::<String>())
@@ -232,12 +212,7 @@ impl Command {
             Self::Memory(Memory::Recall { .. }) => {
                 call("memory.recall", Table(&["id:8", "kind", "title:30", "text"], "Nothing would be recalled."))
             }
-            Self::McpServer(McpServer::Add { env, .. }) => call("mcp.add", Text("Added. Its tools: {tools}"))
-                .with("env", env.iter().map(|name| (name, std::env::var(name).unwrap_or_default())).collect::<Value>()),
-            Self::McpServer(McpServer::List) => {
-                call("mcp.list", Table(&["name", "command", "env", "trusted"], "There are no MCP servers."))
-            }
-            Self::McpServer(McpServer::Remove { .. }) => call("mcp.remove", Text("Removed.")),
+            Self::McpServer(command) => command.request()?,
         })
     }
 }

@@ -5,6 +5,7 @@ mod assistant;
 mod automation;
 mod content;
 mod grants;
+mod mcp_servers;
 mod resources;
 mod serving;
 mod sharing;
