@@ -133,3 +133,16 @@ pub fn open_body(key: &ScopeKey, position: &Hash, sealed: &[u8]) -> Option<Vec<S
     postcard::from_bytes(&ZSTD.with_borrow_mut(|(_, decompressor)| decompressor.decompress(compressed, size)).ok()?)
         .ok()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_header_has_its_scope_where_the_store_indexes_it() {
+        let (place, key) = (Place { scope: Some(Hash([7; 32])), stay: 300 }, KeyId::default());
+        let operation = Operation::Write { key, body: Hash::default(), blobs: Vec::new() };
+        let header = postcard::to_stdvec(&Part { item: Id::random(), place, origin: None, operation }).unwrap();
+        assert_eq!(header[16..49], [&[1][..], &[7; 32]].concat());
+    }
+}

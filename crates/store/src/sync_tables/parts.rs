@@ -130,6 +130,13 @@ impl PartTables<'_> {
         self.0.all(sql, [hash.0], with_batch)
     }
 
+    /// Whether any item was moved out of the scope, or erased in it.
+    pub fn has_step_from(self, scope: Hash) -> Result<bool> {
+        let sql =
+            "SELECT 1 FROM parts INDEXED BY steps_by_scope WHERE NOT is_write AND substr(header, 17, 33) = ? LIMIT 1";
+        Ok(self.0.number(sql, [[&[1][..], &scope.0].concat()])? == 1)
+    }
+
     // Bodies
 
     pub fn add_body(self, part: i64, sealed: &[u8]) -> Result<()> {

@@ -189,7 +189,7 @@ pub fn written(store: &Store, author: Option<Signer>, limit: u32) -> Result<Vec<
 
 /// The scope's content is not all in the items that are at home in it: some have moved on, and left their history.
 pub fn has_been_left(store: &Store, scope: Hash) -> Result<bool> {
-    Ok(steps_naming(store, scope)?.iter().any(|(_, step)| step.place.scope == Some(scope)))
+    Ok(store.parts().has_step_from(scope)?)
 }
 
 /// The moves and erasures that may be into or out of the scope, with their batches, earliest first.
