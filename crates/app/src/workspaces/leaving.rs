@@ -12,6 +12,9 @@ use crate::runtime::events::Event;
 use crate::runtime::prelude::*;
 use crate::syncing::{drive_permissions, rounds, saving_to_personal};
 
+const REQUEST_STANDS: &str =
+    "Your request to join still stands. If it is approved, ask again with the same files, and you are in at once.";
+
 /// Once the record is signed this device drops the content, so the last changes go out first, or else are saved.
 pub fn leave(call: &Call, _: Empty) -> Result<Outcome> {
     let space = call.space()?;
@@ -54,7 +57,7 @@ fn drop_from_device(call: &Call, view: &View) -> Result<Saved> {
 
 #[derive(Serialize, TS, JsonSchema)]
 pub struct Forgotten {
-    /// What was saved to the personal workspace.
+    /// What was saved to the personal workspace, and anything that is left to do.
     pub warnings: Vec<String>,
 }
 
@@ -69,7 +72,10 @@ pub fn forget(call: &Call, _: Empty) -> Result<Forgotten> {
         let message = "Changes to who has access have not been sent, and would be lost. Sync first or, if the files are gone for good, give the workspace new ones (`coterie workspace connect`).";
         ErrorCode::Conflict.unless(!holds_limits()?, message)?;
     }
-    Ok(Forgotten { warnings: drop_from_device(call, space)?.told() })
+    let is_waiting = space.status() == WorkspaceStatus::Requested;
+    let mut warnings = drop_from_device(call, space)?.told();
+    warnings.extend(is_waiting.then(|| REQUEST_STANDS.into()));
+    Ok(Forgotten { warnings })
 }
 
 pub fn save_unsent(call: &Call, _: Empty) -> Result<Count> {

@@ -147,6 +147,18 @@ on_both_remotes! {
         assert_eq!((ben.titles(), &ben.get("workspace.show")["slug"]), (vec!["Plan".into()], &json!("team")));
     }
 
+    fn someone_who_forgot_their_request_is_told_how_to_get_in_and_does(world) {
+        let (ada, ben) = (world.owner(), world.person("Ben"));
+        ada.write("Plan", "");
+        ada.call("invite.create", json!({"name": "Lost link", "email": ben.email()}));
+        let code = ben.call("workspace.request", world.place())["safety_code"].take();
+        ada.sync();
+        ada.call("request.approve", json!({"id": ada.get("request.list")[0]["id"], "safety_code": code}));
+        assert!(ben.call("workspace.forget", json!({}))["warnings"].to_string().contains("ask again"));
+        assert_eq!(ben.call("workspace.request", world.place())["status"], "active");
+        assert_eq!(ben.titles(), ["Plan"]);
+    }
+
     fn someone_from_another_workspace_finds_the_invitation_in_their_list(world) {
         let (ada, [ben]) = world.team(["member"]);
         let mut second = world.place();

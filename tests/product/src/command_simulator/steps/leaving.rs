@@ -45,10 +45,12 @@ pub fn leave(turn: &mut Turn) -> Option<()> {
 
 /// A change to access that the device had not sent goes with it.
 pub fn forget(turn: &mut Turn) -> Option<()> {
+    // An account lists a workspace once it knows that it is in it.
+    let was_in = turn.stage.entry(turn.device, turn.space)?["status"] != "requested";
     turn.call("workspace.forget", json!({}))?;
     let (device, knew) = (turn.device, std::mem::take(&mut turn.stage.devices[turn.device].knows_until[turn.space]));
     turn.roster().exits.retain(|(_, exit)| exit.device != device || exit.time < knew);
-    turn.stage.accounts[turn.person].forgot.insert(turn.space);
+    turn.stage.accounts[turn.person].forgot.extend(was_in.then_some(turn.space));
     Some(())
 }
 
