@@ -9,23 +9,16 @@ import {
   fill,
   messages,
   pick,
+  reply,
   row,
   runCommand,
   say,
+  startChat,
   switchTo,
 } from "./gestures.js";
 import { keyOf, pause, toolCall } from "./model.js";
 import { pixel } from "./exports.js";
 
-async function startChat(person, model) {
-  await person.connect(model);
-  const page = await person.open();
-  await runCommand(page, "New conversation");
-  await expect(field(page, "Message")).toBeFocused();
-  return page;
-}
-
-const reply = (page) => messages(page).last();
 const option = (page, name) => choose(page, "Attachments and options", name);
 
 test("a first chat leads to adding a provider, whose key is tested and never shown again", async ({

@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Device } from "./device.js";
+import { startListener } from "./diagrams.js";
 import { startModel } from "./model.js";
 import { carry, startFakeDrive } from "./programs.js";
 
@@ -48,6 +49,8 @@ export const test = base.extend({
 
   drive: serving(startFakeDrive),
   model: serving(startModel),
+  secondModel: serving(startModel),
+  listener: serving(startListener),
 });
 
 /** What `from` wrote reaches `to`. */

@@ -44,6 +44,7 @@ export function switchTo(page, name) {
 }
 
 export const messages = (page) => page.getByRole("article");
+export const reply = (page) => messages(page).last();
 export const toggle = (scope, name) => scope.getByRole("switch", { name });
 
 export async function pick(page, name) {
@@ -59,6 +60,15 @@ export async function enter(scope, label, text) {
 export async function say(page, text) {
   await button(page, "Send").waitFor();
   await enter(page, "Message", text);
+}
+
+/** Connects the model, and opens a conversation that is ready for its first message. */
+export async function startChat(person, model) {
+  await person.connect(model);
+  const page = await person.open();
+  await runCommand(page, "New conversation");
+  await page.locator("[aria-label=Message]:focus").waitFor();
+  return page;
 }
 
 /** Makes an item, and leaves it open under this title. */

@@ -1,4 +1,4 @@
-import { useEffect, useState } from "react";
+import { type ReactNode, useEffect, useState } from "react";
 import type { ThemedToken } from "shiki/core";
 import { CopyButton } from "../controls/Copy";
 
@@ -21,7 +21,15 @@ function useTokens(code: string, language: string): ThemedToken[][] | null {
   return coloured?.code === code ? coloured.lines : null;
 }
 
-export function CodeBlock({ code, language }: { code: string; language: string }) {
+type CodeBlockProps = {
+  code: string;
+  language: string;
+  action?: ReactNode;
+  /** Shown in place of the code. */
+  children?: ReactNode;
+};
+
+export function CodeBlock({ code, language, action, children }: CodeBlockProps) {
   const lines = useTokens(code, language)?.map((tokens, line) => (
     <span key={line}>
       {line > 0 && "\n"}
@@ -34,13 +42,16 @@ export function CodeBlock({ code, language }: { code: string; language: string }
   ));
   return (
     <div dir="ltr" className="rounded-lg border bg-panel">
-      <div className="caption flex items-center justify-between pt-1 pr-1 pl-3">
-        <span className="truncate">{language || "text"}</span>
+      <div className="caption flex items-center pt-1 pr-1 pl-3">
+        <span className="flex-1 truncate">{language || "text"}</span>
+        {action}
         <CopyButton compact label="Copy code" text={code} />
       </div>
-      <pre tabIndex={0} className="overflow-x-auto px-3 pb-3 text-sm">
-        <code>{lines ?? code}</code>
-      </pre>
+      {children || (
+        <pre tabIndex={0} className="overflow-x-auto px-3 pb-3 text-sm">
+          <code>{lines ?? code}</code>
+        </pre>
+      )}
     </div>
   );
 }

@@ -1,11 +1,12 @@
 import { Image } from "lucide-react";
-import { isValidElement, lazy, type MouseEvent, type ReactNode, Suspense } from "react";
-import ReactMarkdown, { type Components, type Options } from "react-markdown";
+import { createContext, isValidElement, lazy, type MouseEvent, type ReactNode, Suspense, use } from "react";
+import ReactMarkdown, { type Components, type ExtraProps, type Options } from "react-markdown";
 import remarkGfm from "remark-gfm";
 import remarkMath from "remark-math";
 import { perform } from "../core/commands";
 import { CodeBlock } from "./CodeBlock";
-import { withDollarMaths } from "./delimiters";
+import { isClosedFence, withDollarMaths } from "./delimiters";
+import { Diagram } from "./Diagram";
 
 const Maths = lazy(() => import("./Maths"));
 
@@ -37,6 +38,18 @@ function Link({ href = "", children }: { href?: string; children: ReactNode }) {
   );
 }
 
+const Source = createContext("");
+
+function Block({ node, children }: ExtraProps & { children?: ReactNode }) {
+  const code = isValidElement<{ className?: string; children?: string }>(children) ? children.props : {};
+  const language = /language-(\S+)/.exec(code.className ?? "")?.[1]?.toLowerCase() ?? "";
+  const text = (code.children ?? "").replace(/\n$/, "");
+  if (language === "math") return <Formula tex={text} display />;
+  if (language !== "mermaid") return <CodeBlock code={text} language={language} />;
+  const written = use(Source).slice(node?.position?.start.offset, node?.position?.end.offset);
+  return <Diagram source={text} finished={isClosedFence(written)} />;
+}
+
 const components: Components = {
   a: ({ href, children }) => <Link href={href}>{children}</Link>,
   // Fetching an image would tell its host that this text was read, and its address can carry private text out.
@@ -53,21 +66,19 @@ const components: Components = {
     ) : (
       <code>{children}</code>
     ),
-  pre({ children }) {
-    const code = isValidElement<{ className?: string; children?: string }>(children) ? children.props : {};
-    const language = /language-(\S+)/.exec(code.className ?? "")?.[1]?.toLowerCase() ?? "";
-    const text = (code.children ?? "").replace(/\n$/, "");
-    return language === "math" ? <Formula tex={text} display /> : <CodeBlock code={text} language={language} />;
-  },
+  pre: Block,
 };
 
 const plugins: Options["remarkPlugins"] = [remarkGfm, [remarkMath, { singleDollarTextMath: false }]];
 
 /** With no plugin for raw HTML, react-markdown shows it as text. */
 export default function Rendered({ text }: { text: string }) {
+  const source = withDollarMaths(text);
   return (
-    <ReactMarkdown remarkPlugins={plugins} components={components}>
-      {withDollarMaths(text)}
-    </ReactMarkdown>
+    <Source value={source}>
+      <ReactMarkdown remarkPlugins={plugins} components={components}>
+        {source}
+      </ReactMarkdown>
+    </Source>
   );
 }

@@ -19,3 +19,10 @@ export function withDollarMaths(text: string): string {
     return tex ? `$$${tex}$$` : span;
   });
 }
+
+/** Markdown ends an open fence at the end of the text, so one that is still being written parses like a whole one. */
+export function isClosedFence(block: string): boolean {
+  const opening = /^(`+|~+)/.exec(block.trimStart())?.[0];
+  const lastLine = block.slice(block.lastIndexOf("\n") + 1).replace(/[\s>]/g, "");
+  return !!opening && block.includes("\n") && lastLine.startsWith(opening) && /^(`+|~+)$/.test(lastLine);
+}
