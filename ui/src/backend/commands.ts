@@ -505,13 +505,25 @@ export type Login = { email?: string, };
  */
 export type MadeToken = { id: string, token: string, };
 
-export type McpServer = { name: string, command: string,
+export type McpServer = { name: string,
+/**
+ * Empty for a server that has an address.
+ */
+command: string,
 /**
  * The names of its environment variables. Their values may be secrets.
  */
-env: Array<string>, trusted: boolean, };
+env: Array<string>,
+/**
+ * Its address, without the query.
+ */
+url: string | null,
+/**
+ * The names of its headers. A token is the header Authorization.
+ */
+headers: Array<string>, trusted: boolean, };
 
-export type McpTools = { tools: Array<string>, };
+export type McpTools = { tools: Array<string>, warnings: Array<string>, };
 
 export type Member = { id: string, name: string, role: Role, joined_at: string, invited_by: string | null, email: string | null, avatar: string | null, safety_code: string, me: boolean,
 /**
@@ -582,11 +594,26 @@ delivered: boolean,
  */
 pending: boolean, warnings: Array<string>, };
 
-export type NewMcpServer = { name: string,
+/**
+ * It has either a command or an address.
+ */
+export type NewMcpServer = {
+/**
+ * One that is taken replaces that server.
+ */
+name: string,
 /**
  * The program and its arguments, quoted as in a shell. No shell runs it.
  */
-command: string, env?: { [key in string]: string },
+command?: string, env?: { [key in string]: string },
+/**
+ * The address of a server that speaks streamable HTTP.
+ */
+url?: string,
+/**
+ * Sent as `Authorization: Bearer`.
+ */
+token?: string, headers?: { [key in string]: string },
 /**
  * Its tools are called without asking.
  */
@@ -1241,11 +1268,13 @@ export type Commands = {
   "link.revoke": { args: ById; result: Outcome };
   /** The link that the app was opened with, once. */
   "link.take_opened": { args: Empty; result: OpenedLink };
-  /** Adds an MCP server, after starting it once to list its tools. */
+  /** Adds an MCP server, after trying it once to list its tools. */
   "mcp.add": { args: NewMcpServer; result: McpTools };
+  /** Lists an MCP server's tools, or fails with the reason. One that has stopped or hangs is started again. */
+  "mcp.check": { args: Named; result: McpTools };
   /** The MCP servers whose tools a chat may use. */
   "mcp.list": { args: Empty; result: Array<McpServer> };
-  /** Erases an MCP server's settings. */
+  /** Stops an MCP server, and erases its settings. */
   "mcp.remove": { args: Named; result: Empty };
   /** People in this account's other workspaces, each with the workspace through which an invitation can reach them. */
   "member.acquaintances": { args: Empty; result: Array<Acquaintance> };

@@ -51,7 +51,29 @@ enum Vault {
         used: Instant,
         /// Idle connections to the active workspace or, while the API is served, to any.
         idle: Vec<Workspace>,
+        states: States,
     },
+}
+
+fn locked() -> Error {
+    ErrorCode::Locked.because("Coterie is locked. Unlock it first.")
+}
+
+impl Vault {
+    fn open(account: Arc<Account>) -> Self {
+        Self::Open { account, used: Instant::now(), idle: Vec::new(), states: States::default() }
+    }
+}
+
+/// At most one value of each type.
+#[derive(Default)]
+struct States(HashMap<TypeId, Arc<dyn Any + Send + Sync>>);
+
+impl States {
+    fn get<T: Default + Send + Sync + 'static>(&mut self) -> Arc<T> {
+        let state = Arc::clone(self.0.entry(TypeId::of::<T>()).or_insert_with(|| Arc::new(T::default())));
+        state.downcast().expect("it is filed under its type")
+    }
 }
 
 pub struct Shared {
@@ -64,7 +86,7 @@ pub struct Shared {
     /// The local API's address, or why it could not start.
     pub(crate) serving: Mutex<Option<Result<String, String>>>,
     chores: Mutex<Vec<JoinHandle<()>>>,
-    states: Mutex<HashMap<TypeId, Arc<dyn Any + Send + Sync>>>,
+    states: Mutex<States>,
     vault: Mutex<Vault>,
 }
 
@@ -128,8 +150,13 @@ impl App {
 
     /// What a feature keeps for as long as the app runs.
     pub(crate) fn state<T: Default + Send + Sync + 'static>(&self) -> Arc<T> {
-        let state = Arc::clone(self.states.lock().entry(TypeId::of::<T>()).or_insert_with(|| Arc::new(T::default())));
-        state.downcast().expect("it is filed under its type")
+        self.states.lock().get()
+    }
+
+    /// What a feature keeps until the keys are dropped.
+    pub(crate) fn state_while_unlocked<T: Default + Send + Sync + 'static>(&self) -> Result<Arc<T>> {
+        let Vault::Open { states, .. } = &mut *self.vault.lock() else { return Err(locked()) };
+        Ok(states.get())
     }
 
     /// Tells the watchers, and the background sync, that the workspace may have changed.
@@ -153,9 +180,10 @@ impl App {
         }
     }
 
-    /// Ends the process at once. An ordinary exit would tear SQLCipher down under a sync that is still running, and
-    /// crash. Nothing is lost: every write is on disk by the time that it is confirmed.
+    /// Stops the MCP servers, and ends the process at once. An ordinary exit would tear SQLCipher down under a sync that
+    /// is still running, and crash. Nothing is lost: every write is on disk by the time that it is confirmed.
     pub fn exit(code: u8) -> ! {
+        coterie_assistant::mcp::stop_all();
         signal_hook::low_level::exit(code.into())
     }
 
@@ -191,10 +219,10 @@ impl App {
                 *used = Instant::now();
                 Ok(Arc::clone(account))
             }
-            Vault::Locked => Err(ErrorCode::Locked.because("Coterie is locked. Unlock it first.")),
+            Vault::Locked => Err(locked()),
             Vault::Closed => {
                 let account = Arc::new(Account::unseal(&self.config, None)?);
-                *vault = Vault::Open { account: Arc::clone(&account), used: Instant::now(), idle: Vec::new() };
+                *vault = Vault::open(Arc::clone(&account));
                 Ok(account)
             }
         }
@@ -207,7 +235,7 @@ impl App {
 
     pub(crate) fn unlock(&self, passphrase: Option<&str>) -> Result<()> {
         let account = Arc::new(Account::unseal(&self.config, passphrase)?);
-        *self.vault.lock() = Vault::Open { account, used: Instant::now(), idle: Vec::new() };
+        *self.vault.lock() = Vault::open(account);
         self.schedule.wake();
         Ok(())
     }

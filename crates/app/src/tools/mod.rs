@@ -2,6 +2,7 @@
 //!
 //! It may use `runtime` and `account`.
 
+mod mcp_running;
 mod mcp_servers;
 pub mod mcp_tools;
 
@@ -10,8 +11,10 @@ use crate::runtime::command::commands;
 commands! {
     /// The MCP servers whose tools a chat may use.
     "mcp.list" READS_HERE Account => mcp_servers::list;
-    /// Adds an MCP server, after starting it once to list its tools.
+    /// Adds an MCP server, after trying it once to list its tools.
     "mcp.add" CHANGES_HERE Account => mcp_servers::add;
-    /// Erases an MCP server's settings.
+    /// Lists an MCP server's tools, or fails with the reason. One that has stopped or hangs is started again.
+    "mcp.check" READS_HERE Account => mcp_servers::check;
+    /// Stops an MCP server, and erases its settings.
     "mcp.remove" CHANGES_HERE Account => mcp_servers::remove;
 }

@@ -1,5 +1,9 @@
 //! One workspace's memory for MCP clients, on standard input and output.
 
+mod pages;
+
+use std::num::NonZeroUsize;
+
 use coterie_app::{App, ErrorCode, Result};
 use rmcp::model::{
     CallToolRequestParams, CallToolResponse, CallToolResult, ContentBlock, Implementation, ListToolsResult,
@@ -25,10 +29,28 @@ impl Offer {
     fn writes(&self) -> bool {
         coterie_app::table::find(self.command).is_ok_and(|command| command.effect.changes)
     }
+
+    /// One page of the result and then, if there are others, how to get the next.
+    fn answer(&self, result: Value, page: usize) -> Result<Vec<ContentBlock>> {
+        let pages = pages::pages(result);
+        let (name, count) = (self.name, pages.len());
+        let shown =
+            pages.get(page - 1).ok_or_else(|| ErrorCode::Invalid.because(format!("The last page is {count}.")))?;
+        let next = if page < count {
+            format!("For the next, call {name} again with the same arguments and \"page\": {}.", page + 1)
+        } else {
+            "It is the last.".into()
+        };
+        // Calling a tool that saves again would save twice.
+        let note = (count > 1 && !self.writes())
+            .then(|| format!("This is page {page} of {count}. Long texts and lists run on from page to page. {next}"));
+        Ok([shown.to_string()].into_iter().chain(note).map(ContentBlock::text).collect())
+    }
 }
 
 fn offers() -> [Offer; 5] {
     let (text, count) = (json!({"type": "string"}), json!({"type": "integer", "minimum": 0}));
+    let page = json!({"type": "integer", "minimum": 1, "description": "A long result comes in pages. The first is 1."});
     let offer =
         |name, about, command, required, properties, usual| Offer { name, about, command, properties, required, usual };
     [
@@ -37,7 +59,7 @@ fn offers() -> [Offer; 5] {
             "Finds the conversations, documents, facts and files that hold all the words.",
             "search",
             &["text"],
-            json!({"text": text, "kind": text, "limit": count}),
+            json!({"text": text, "kind": text, "limit": count, "page": page}),
             json!({"limit": 20, "whole_words": true}),
         ),
         offer(
@@ -45,7 +67,7 @@ fn offers() -> [Offer; 5] {
             "Reads one item by its id. A conversation comes with its messages.",
             "item.show",
             &["id"],
-            json!({"id": text, "last": count}),
+            json!({"id": text, "last": count, "page": page}),
             json!({}),
         ),
         offer(
@@ -53,7 +75,7 @@ fn offers() -> [Offer; 5] {
             "Lists items, newest first. Kinds include conversation, document, context, fact and folder; parent is a folder's id.",
             "item.list",
             &[],
-            json!({"kind": text, "parent": text, "offset": count, "limit": count}),
+            json!({"kind": text, "parent": text, "offset": count, "limit": count, "page": page}),
             json!({"limit": 50}),
         ),
         offer(
@@ -118,8 +140,12 @@ impl ServerHandler for Memory {
         {
             args[name] = value;
         }
-        Ok(match blocking(move || app.call(command, Some(&workspace), args)).await {
-            Ok(result) => CallToolResult::success(vec![ContentBlock::text(result.to_string())]),
+        let page = args.as_object_mut().and_then(|args| args.remove("page")).unwrap_or_default();
+        let page = serde_json::from_value::<Option<NonZeroUsize>>(page)
+            .map_err(|_| ErrorData::invalid_params("A page is a whole number, from 1.", None))?;
+        let result = blocking(move || app.call(command, Some(&workspace), args)).await;
+        Ok(match result.and_then(|result| offer.answer(result, page.map_or(1, NonZeroUsize::get))) {
+            Ok(content) => CallToolResult::success(content),
             Err(error) => CallToolResult::error(vec![ContentBlock::text(error.message)]),
         }
         .into())
