@@ -16,6 +16,7 @@ mod integrations;
 mod items;
 mod memory;
 mod models;
+mod prompting;
 mod resources;
 mod runtime;
 mod sharing;

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::Prompt;
+use crate::{Document, Keep, Prompt, Question, Turn};
 
 const MOST_TITLE_CHARS: usize = 60;
 const MOST_FACTS: usize = 12;
@@ -67,10 +67,12 @@ pub fn read_rating(answer: &str) -> Option<(u8, String)> {
 pub fn revision(instructions: &str, document: &str, transcript: &str) -> Prompt {
     let form = "Update the document from the conversation under those instructions. Keep whatever needs no change exactly as \
         it is. Answer with the whole new document and nothing else.";
-    Prompt::asking(
-        format!("{instructions}\n\n{form}"),
-        format!("<document>\n{document}\n</document>\n\n<conversation>\n{transcript}\n</conversation>"),
-    )
+    let attachments = vec![
+        Document { keep: Keep::Whole, ..Document::new("document", "", document) },
+        Document { keep: Keep::End, ..Document::new("conversation", "", transcript) },
+    ];
+    let turns = vec![Turn::User(Question { attachments, ..Question::default() })];
+    Prompt { system: format!("{instructions}\n\n{form}"), turns, ..Prompt::default() }
 }
 
 /// A routine's steps: the parts of its text between lines of three hyphens.

@@ -24,9 +24,15 @@ pub struct Events {
     data: String,
     /// Lines that belong to no event.
     stray: String,
+    /// Each line is JSON of its own, as Ollama sends it.
+    is_json_lines: bool,
 }
 
 impl Events {
+    pub fn of_json_lines() -> Self {
+        Self { is_json_lines: true, ..Self::default() }
+    }
+
     pub fn feed(&mut self, bytes: &[u8]) -> Result<Vec<Event>> {
         let mut events = Vec::new();
         for byte in bytes {
@@ -57,6 +63,7 @@ impl Events {
         let line = String::from_utf8_lossy(&bytes);
         let line = line.trim_start_matches('\u{feff}');
         match line.split_once(':').map(|(name, value)| (name, value.strip_prefix(' ').unwrap_or(value))) {
+            _ if self.is_json_lines => return parse(line).map(Event::Data),
             _ if line.is_empty() => {
                 let data = std::mem::take(&mut self.data);
                 return if data.trim() == "[DONE]" { Some(Event::Done) } else { parse(&data).map(Event::Data) };

@@ -1,20 +1,41 @@
 //! Model providers, prompts, recall and schedules. It knows nothing of workspaces or of who may read what.
+//!
+//! A [`Prompt`] is all that one would like a model to read. [`Asker`] turns it into what this model can take, by its
+//! [`Abilities`], and tries again when a refusal teaches it more of them.
 
+mod abilities;
+mod asker;
 pub mod chores;
+mod discovery;
 mod error;
 pub mod events;
+mod fitting;
+mod http;
+mod images;
 pub mod mcp;
 mod prompt;
 pub mod protocols;
 mod provider;
 pub mod recall;
+mod refusals;
 mod reply;
+mod request;
 pub mod schedule;
+mod schemas;
 pub mod starters;
+mod tokens;
+mod tool_rounds;
 mod watch;
 
+pub use abilities::Abilities;
+pub use asker::Asker;
+pub use discovery::Model;
 pub use error::{Error, Result};
-pub use prompt::{Image, Prompt, Sampling, Tool, ToolCall, Turn, tokens};
+pub use images::Image;
+pub use prompt::{Document, Keep, Prompt, Question, Sampling, Thinking, Tool, ToolCall, ToolResult, Turn};
 pub use protocols::Api;
-pub use provider::{Model, PRESETS, Preset, Provider};
-pub use reply::{Reply, Usage};
+pub use provider::{PRESETS, Preset, Provider};
+pub use reply::{Ending, Reply, Usage};
+pub use request::Request;
+pub use tokens::{bytes_within, tokens};
+pub use tool_rounds::{Answer, Attendant};

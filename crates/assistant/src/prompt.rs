@@ -1,14 +1,20 @@
-//! What is sent to a model, in no provider's shape.
+//! What a model is to read, in no provider's shape and whatever its length.
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use ts_rs::TS;
 
-use crate::{Error, Result};
+use crate::{Error, Image, Result};
 
-const TOKENS_PER_IMAGE: usize = 1200;
-const TOKENS_PER_TURN: usize = 4;
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, TS, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Thinking {
+    Off,
+    Low,
+    Medium,
+    High,
+}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, TS, JsonSchema)]
 #[ts(optional_fields = nullable)]
@@ -19,6 +25,8 @@ pub struct Sampling {
     pub max_tokens: Option<u32>,
     /// How many tokens the model takes in all, where the provider does not say or says wrongly.
     pub window: Option<u32>,
+    /// Without it, the model thinks as it does by default.
+    pub thinking: Option<Thinking>,
 }
 
 impl Sampling {
@@ -28,6 +36,7 @@ impl Sampling {
             top_p: self.top_p.or(other.top_p),
             max_tokens: self.max_tokens.or(other.max_tokens),
             window: self.window.or(other.window),
+            thinking: self.thinking.or(other.thinking),
         }
     }
 
@@ -45,12 +54,6 @@ impl Sampling {
 }
 
 #[derive(Clone, Debug)]
-pub struct Image {
-    pub media_type: String,
-    pub base64: String,
-}
-
-#[derive(Clone, Debug)]
 pub struct Tool {
     pub name: String,
     pub description: String,
@@ -65,54 +68,79 @@ pub struct ToolCall {
     pub arguments: Value,
 }
 
+#[derive(Clone, Debug, Default)]
+pub struct ToolResult {
+    pub call: ToolCall,
+    pub text: String,
+    pub images: Vec<Image>,
+}
+
+/// The part of a text that is sent when not all of it can be.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Keep {
+    Start,
+    End,
+    BothEnds,
+    /// All of it, or the model is not asked.
+    Whole,
+}
+
+/// A text that is sent between tags.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Document {
+    pub tag: String,
+    pub title: String,
+    pub text: String,
+    pub keep: Keep,
+}
+
+impl Document {
+    pub fn new(tag: &str, title: &str, text: impl Into<String>) -> Self {
+        Self { tag: tag.into(), title: title.into(), text: text.into(), keep: Keep::Start }
+    }
+
+    pub(crate) fn tagged(&self) -> String {
+        let Self { tag, title, text, .. } = self;
+        let title = if title.is_empty() { String::new() } else { format!(" title={}", Value::from(&**title)) };
+        format!("<{tag}{title}>\n{text}\n</{tag}>")
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Question {
+    pub text: String,
+    pub attachments: Vec<Document>,
+    pub images: Vec<Image>,
+    /// What was recalled for it, best first. It stays with its question, so that the start of a prompt does not change.
+    pub notes: Vec<Document>,
+}
+
 #[derive(Clone, Debug)]
 pub enum Turn {
-    User {
-        text: String,
-        images: Vec<Image>,
-    },
+    User(Question),
     Assistant(String),
     /// A reply that called tools, in the provider's own form since its signatures must go back unchanged, and the
     /// result of each call.
     Tools {
         verbatim: Value,
-        results: Vec<(ToolCall, String)>,
+        results: Vec<ToolResult>,
     },
-}
-
-/// An estimate that errs high: tokenizers differ, and outside ASCII a character is often a token.
-pub fn tokens(text: &str) -> usize {
-    text.chars().map(|c| if c.is_ascii() { 2 } else { 7 }).sum::<usize>().div_ceil(7)
 }
 
 impl Turn {
     pub fn user(text: impl Into<String>) -> Self {
-        Self::User { text: text.into(), images: Vec::new() }
-    }
-
-    fn tokens(&self) -> usize {
-        TOKENS_PER_TURN
-            + match self {
-                Self::User { text, images } => tokens(text) + images.len() * TOKENS_PER_IMAGE,
-                Self::Assistant(text) => tokens(text),
-                Self::Tools { results, .. } => results.iter().map(|(_, result)| tokens(result)).sum(),
-            }
-    }
-
-    fn is_blank(&self) -> bool {
-        match self {
-            Self::User { text, images } => text.trim().is_empty() && images.is_empty(),
-            Self::Assistant(text) => text.trim().is_empty(),
-            Self::Tools { .. } => false,
-        }
+        Self::User(Question { text: text.into(), ..Question::default() })
     }
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Prompt {
-    pub model: String,
     pub system: String,
+    /// They follow the system prompt.
+    pub contexts: Vec<Document>,
     pub turns: Vec<Turn>,
+    /// How many turns come before `turns`, and were not read since they could never fit.
+    pub earlier: usize,
     pub tools: Vec<Tool>,
     pub sampling: Sampling,
 }
@@ -122,36 +150,35 @@ impl Prompt {
         Self { system: system.into(), turns: vec![Turn::user(question)], ..Self::default() }
     }
 
-    pub fn tokens(&self) -> usize {
-        let tools = self.tools.iter().map(|tool| tokens(&tool.description) + tokens(&tool.parameters.to_string()));
-        tokens(&self.system) + tools.chain(self.turns.iter().map(Turn::tokens)).sum::<usize>()
-    }
-
-    /// Takes the newest turns that fit the window beside the reply, and always the newest one. It reads no more of
-    /// the history than that, and says how many turns were left out.
-    pub fn fill<E>(
+    /// Reads no more of a history than a window of this size could hold.
+    pub fn take_history<E>(
         &mut self,
         window: u32,
         mut newest_first: impl ExactSizeIterator<Item = Result<Turn, E>>,
-    ) -> Result<usize, E> {
-        let for_reply = self.sampling.max_tokens.unwrap_or(4096).min(window / 4);
-        let mut room = ((window - for_reply) as usize).saturating_sub(self.tokens());
-        let mut left_out = 0;
-        while let Some(turn) = newest_first.next().transpose()? {
-            if turn.tokens() > room && !self.turns.is_empty() {
-                left_out = newest_first.len() + 1;
-                break;
-            }
-            // Providers refuse a blank turn, and a failed reply or an import can leave one.
-            if !turn.is_blank() {
-                room = room.saturating_sub(turn.tokens());
-                self.turns.push(turn);
-            }
+    ) -> Result<(), E> {
+        let (mut taken, mut questions) = (0, 0);
+        // The exchange before the question is always read, since a part of it may fit.
+        while (taken <= window as usize || questions < 2 || !matches!(self.turns.last(), Some(Turn::User(_))))
+            && let Some(turn) = newest_first.next().transpose()?
+        {
+            taken += turn.tokens();
+            questions += usize::from(matches!(turn, Turn::User(_)));
+            self.turns.push(turn);
         }
-        while self.turns.len() > 1 && self.turns.pop_if(|oldest| matches!(oldest, Turn::Assistant(_))).is_some() {
-            left_out += usize::from(left_out > 0);
-        }
+        self.earlier = newest_first.len();
         self.turns.reverse();
-        Ok(left_out)
+        Ok(())
     }
+
+    /// Tells the model the date and the zone. The time of day would change the start of every prompt.
+    pub fn dated(mut self, now: i64) -> Self {
+        let today = crate::schedule::local_time(now).format("Today is %A, %Y-%m-%d.");
+        let zone = crate::schedule::local_zone().name();
+        self.system = paragraphs([self.system, format!("{today} The user's time zone is {zone}.")]);
+        self
+    }
+}
+
+pub(crate) fn paragraphs(parts: impl IntoIterator<Item = String>) -> String {
+    parts.into_iter().filter(|part| !part.trim().is_empty()).collect::<Vec<_>>().join("\n\n")
 }

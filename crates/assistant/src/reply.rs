@@ -5,8 +5,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use ts_rs::TS;
 
-use crate::ToolCall;
 use crate::events::Halves;
+use crate::{Image, ToolCall};
 
 const THINK: (&str, &str) = ("<think>", "</think>");
 
@@ -33,6 +33,17 @@ enum Stage {
     Answering,
 }
 
+/// How a reply that did not fail came to its end.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Ending {
+    /// The provider gave a reason that is known to be good.
+    Whole,
+    /// It reached the longest length allowed, or the end of the window.
+    AtLimit,
+    #[default]
+    Unstated,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Reply {
     pub text: String,
@@ -41,8 +52,10 @@ pub struct Reply {
     pub calls: Vec<ToolCall>,
     /// The reply in the provider's own form, for [`crate::Turn::Tools`].
     pub verbatim: Value,
-    /// It ended because it reached the longest length allowed.
-    pub hit_limit: bool,
+    pub images: Vec<Image>,
+    pub ending: Ending,
+    /// What was adapted or left out of its prompt.
+    pub notices: Vec<String>,
     stage: Stage,
     /// What may be the start of a tag.
     held: String,
@@ -50,6 +63,10 @@ pub struct Reply {
 }
 
 impl Reply {
+    pub(crate) fn has_begun(&self) -> bool {
+        !(self.text.is_empty() && self.reasoning.is_empty() && self.held.is_empty() && self.images.is_empty())
+    }
+
     pub(crate) fn reason(&mut self, piece: &str) {
         self.reasoning += &self.halves[0].join(piece);
     }

@@ -31,11 +31,20 @@ pub struct Schedule {
     pub repeat: Option<Repeat>,
 }
 
+/// `TZ` if it names a zone, and otherwise the system's.
+pub fn local_zone() -> Tz {
+    let named = [std::env::var("TZ").ok(), iana_time_zone::get_timezone().ok()];
+    named.into_iter().flatten().find_map(|name| name.trim_start_matches(':').parse().ok()).unwrap_or(Tz::UTC)
+}
+
+pub fn local_time(time: i64) -> DateTime<Tz> {
+    DateTime::from_timestamp_millis(time).unwrap_or_default().with_timezone(&local_zone())
+}
+
 impl Schedule {
     /// In its stored form, with its zone named.
     pub fn checked(self) -> Result<Self> {
-        let name = self.zone.filter(|zone| !zone.trim().is_empty()).or_else(|| iana_time_zone::get_timezone().ok());
-        let name = name.unwrap_or_else(|| "UTC".into());
+        let name = self.zone.filter(|zone| !zone.trim().is_empty()).unwrap_or_else(|| local_zone().name().into());
         let zone = chrono_tz::TZ_VARIANTS.iter().find(|zone| zone.name().eq_ignore_ascii_case(name.trim()));
         let zone = zone.ok_or_else(|| {
             Error::Invalid(format!("There is no time zone \"{name}\". Give one such as Europe/Paris."))

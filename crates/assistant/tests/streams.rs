@@ -1,7 +1,7 @@
 //! Each protocol's stream, with the faults that real servers have. Every case is read whole and byte by byte.
 
 use coterie_assistant::protocols::Decoder;
-use coterie_assistant::{Api, Error, Prompt, Reply, Turn, Usage};
+use coterie_assistant::{Api, Asker, Error, Prompt, Provider, Reply, ToolResult, Turn, Usage};
 use serde_json::{Value, json};
 
 fn read(api: Api, stream: &str) -> (Reply, Result<(), Error>) {
@@ -117,7 +117,7 @@ fn status_200_is_no_success() {
                 json!({"type": "error", "error": {"type": "overloaded_error", "message": "m"}}),
             ]),
             "half",
-            reported("m"),
+            Error::Busy("m".into()),
         ),
         (
             Api::Anthropic,
@@ -135,7 +135,7 @@ fn status_200_is_no_success() {
             Api::Gemini,
             events(&[json!({"promptFeedback": {"blockReason": "SAFETY"}})]),
             "",
-            reported("the prompt was blocked (SAFETY)"),
+            Error::Declined("the prompt was blocked: SAFETY".into()),
         ),
     ];
     for (api, stream, kept, error) in cases {
@@ -145,12 +145,16 @@ fn status_200_is_no_success() {
     assert!(Decoder::new(Api::Openai).feed(&vec![b'x'; 17 << 20]).is_err());
 }
 
+fn body(api: Api, turns: Vec<Turn>) -> Value {
+    let provider = Provider::new(api, "http://localhost", "").unwrap();
+    let asker = Asker { provider, model: "model".into(), abilities: Default::default() };
+    asker.request(&Prompt { turns, ..Prompt::default() }).unwrap().body
+}
+
 fn sent_back(api: Api, reply: Reply) -> Value {
-    let turn = Turn::Tools {
-        verbatim: reply.verbatim,
-        results: reply.calls.into_iter().map(|call| (call, "result".into())).collect(),
-    };
-    api.body(&Prompt { turns: vec![Turn::user("question"), turn], ..Prompt::default() }, "")
+    let results =
+        reply.calls.into_iter().map(|call| ToolResult { call, text: "result".into(), images: vec![] }).collect();
+    body(api, vec![Turn::user("question"), Turn::Tools { verbatim: reply.verbatim, results }])
 }
 
 #[test]
@@ -188,10 +192,8 @@ fn geminis_signature_on_an_empty_part_goes_back_with_its_call() {
 fn blank_turns_are_not_sent_and_the_history_begins_with_a_question() {
     let history =
         [Turn::Assistant("Welcome".into()), Turn::user("one"), Turn::Assistant(" ".into()), Turn::user("two")];
-    let mut prompt = Prompt::default();
-    assert_eq!(prompt.fill(1000, history.into_iter().rev().map(Ok::<_, ()>)), Ok(0));
     assert_eq!(
-        Api::Anthropic.body(&prompt, "")["messages"],
-        json!([{"role": "user", "content": [{"type": "text", "text": "one"}, {"type": "text", "text": "two"}]}])
+        body(Api::Anthropic, history.into())["messages"],
+        json!([{"role": "user", "content": [{"type": "text", "text": "one\n\ntwo"}]}])
     );
 }

@@ -7,6 +7,7 @@ mod progress;
 mod prompt;
 mod request;
 mod streaming;
+mod temporary;
 
 use arguments::{Arguments, Plan};
 use clap::Parser;
@@ -72,6 +73,10 @@ fn run(arguments: Arguments, output: &Output) -> Result<u8> {
             }
             app.finish_chores();
             Ok(SUCCESS)
+        }
+        Plan::Temporary(request, message) => {
+            open(&app, workspace)?;
+            temporary::hold(&app, workspace, request, message, output).map(|()| SUCCESS)
         }
         Plan::Serve(port) => {
             open(&app, None)?;

@@ -9,7 +9,7 @@ use crate::request::Request;
 
 const MOST_INPUT_BYTES: u64 = 16 << 20;
 
-fn is_interactive() -> bool {
+pub fn is_interactive() -> bool {
     std::io::stdin().is_terminal() && std::io::stderr().is_terminal()
 }
 

@@ -1,6 +1,6 @@
 //! Printing a reply as it comes, and asking at the terminal before a tool acts.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::Mutex;
 
 use coterie_app::{App, Event};
 use serde_json::json;
@@ -10,13 +10,15 @@ use crate::prompt;
 
 /// With no terminal to ask at, a tool call is refused.
 pub fn follow_replies(app: &App, output: &Output) {
-    let (answering, is_json, printed) = (app.clone(), output.json, AtomicUsize::new(0));
+    let (answering, is_json, printed) = (app.clone(), output.json, Mutex::new((String::new(), 0)));
     app.listen(move |event| {
         match event {
-            Event::Reply { text, .. } if !is_json => {
+            Event::Reply { message, text, .. } if !is_json => {
                 // A carriage return waits for what follows it, so that a line ending is never split.
                 let text = text.trim_end_matches('\r');
-                print(&harmless(text.get(printed.swap(text.len(), Ordering::Relaxed)..).unwrap_or_default()));
+                let Ok(mut printed) = printed.lock() else { return false };
+                let (last, length) = std::mem::replace(&mut *printed, (message.clone(), text.len()));
+                print(&harmless(text.get(if last == *message { length } else { 0 }..).unwrap_or_default()));
             }
             Event::Approval { approval } => {
                 let (app, approval) = (answering.clone(), approval.clone());

@@ -47,6 +47,10 @@ pub mod field {
     pub const PROMPTS: &str = "prompt_set";
     /// The item that an agent or a routine writes to.
     pub const TARGET: &str = "target";
+    /// What a job gave.
+    pub const OUTPUT: &str = "output";
+    /// On a job whose output is the point of it, and is found by search.
+    pub const SEARCHED: &str = "_searched";
     /// The conversation that a fact was taken from.
     pub const FROM: &str = "from";
 
@@ -68,6 +72,8 @@ pub mod kind {
     pub const TABLE: &str = "table";
     pub const REMINDER: &str = "reminder";
     pub const MESSAGE: &str = "message";
+    /// It is of another kind so that no release shows it.
+    pub const DELETED_MESSAGE: &str = "deleted_message";
     pub const ROW: &str = "row";
     pub const JOB: &str = "job";
     pub const COMMENT: &str = "comment";

@@ -30,7 +30,8 @@ pub(crate) fn searchable(fields: &Fields) -> String {
         Value::String(text) => text.clone(),
         other => other.to_string(),
     });
-    let texts = [fields.text(field::BODY), fields.text(field::TEXT)]
+    let output = if fields.flag(field::SEARCHED) { fields.text(field::OUTPUT) } else { "" };
+    let texts = [fields.text(field::BODY), fields.text(field::TEXT), output]
         .into_iter()
         .chain(fields.texts(field::TAGS))
         .chain(attached);

@@ -48,6 +48,14 @@ parent?: string, };
 
 export type AddedProvider = { warnings: Array<string>, name: string, api: Api, url: string, has_key: boolean,
 /**
+ * The names of its custom headers. Their values may be secrets.
+ */
+headers: Array<string>,
+/**
+ * Its address is this machine.
+ */
+local: boolean,
+/**
  * As last listed.
  */
 models: Array<string>, };
@@ -96,7 +104,11 @@ rating: number, severity: Severity, message: string, };
 
 export type Answer = { id: string, folder?: string, password?: string, };
 
-export type Answered = { conversation: string, message: string, text: string, stopped: boolean, usage: Usage, used: Array<Reference>, warnings: Array<string>, };
+export type Answered = { conversation: string, message: string, text: string, stopped: boolean,
+/**
+ * The provider did not say that the reply is whole.
+ */
+unfinished: boolean, usage: Usage, used: Array<Reference>, warnings: Array<string>, };
 
 export type Api = "openai" | "anthropic" | "gemini";
 
@@ -139,15 +151,31 @@ text?: string,
 /**
  * The message to follow. An empty one starts a new branch at the top. Without it, the end of the active branch.
  */
-parent?: string, provider?: string, model?: string,
+parent?: string,
+/**
+ * A reply to continue, in place of a new message.
+ */
+resume?: string,
+/**
+ * Without them, the conversation's own model, or else this person's usual one.
+ */
+provider?: string, model?: string,
+/**
+ * Has the conversation keep this model and these tools.
+ */
+pin?: boolean,
 /**
  * Added to those that the conversation has. A folder is searched, not sent whole.
  */
 contexts?: Array<string>, prompts?: Array<string>, attachments?: Array<Upload>, sampling?: Sampling,
 /**
- * Without it, the model is offered no tools.
+ * Without it, the model is offered tools only if the conversation has them on, and then the person is asked.
  */
-tools?: ToolPolicy, };
+tools?: ToolPolicy,
+/**
+ * Without it, those that the conversation has chosen, or else all.
+ */
+mcp_servers?: Array<string>, };
 
 export type Asked = {
 /**
@@ -185,13 +213,37 @@ export type ChangeKind = "item" | "gone" | "access" | "reset";
 
 export type Changes = { cursor: string, changes: Array<Change>, };
 
-export type ChatSettings = { contexts: Array<Reference>, prompts: Array<Reference>, sampling: Sampling,
+export type ChatModel = { provider: string, model: string,
+/**
+ * What it is sent stays on this machine.
+ */
+local: boolean, };
+
+export type ChatSettings = {
+/**
+ * The model that it keeps or, if it keeps none, that of its last reply.
+ */
+model: ChatModel | null, pinned: boolean,
+/**
+ * That model's name, where none of this person's providers has it.
+ */
+missing_model: string | null,
+/**
+ * Null until this person has chosen.
+ */
+tools: boolean | null,
+/**
+ * Null for all of them.
+ */
+mcp_servers: Array<string> | null, contexts: Array<Reference>, prompts: Array<Reference>, sampling: Sampling,
 /**
  * Names what is attached although not everyone in the conversation may read it.
  */
 warnings: Array<string>, };
 
 export type Check = { name: string, ok: boolean, detail: string, };
+
+export type CheckModel = { id: string, provider: string, model: string, };
 
 export type Checks = { ok: boolean, checks: Array<Check>, };
 
@@ -203,11 +255,19 @@ export type ColumnType = "text" | "number" | "date" | "checkbox";
 
 export type Comment = { id: string, text: string, author: string, at: string, removable: boolean, };
 
-export type ConfigureChat = { id: string,
+export type ConfigureChat = { id: string, provider?: string,
+/**
+ * The model that it is to keep. An empty one has it keep none.
+ */
+model?: string, tools?: boolean, mcp_servers?: Array<string>, all_mcp_servers?: boolean,
 /**
  * Each list replaces what the conversation has.
  */
 contexts?: Array<string>, prompts?: Array<string>, sampling?: Sampling,
+/**
+ * Laid over the sampling that it has.
+ */
+more_sampling?: Sampling,
 /**
  * Makes the newest branch through this message the active one.
  */
@@ -260,6 +320,22 @@ export type EditMember = { name?: string,
  * One emoji. An empty string clears it, as it does the address.
  */
 avatar?: string, email?: string, };
+
+export type EditMessage = { conversation: string, message: string, text: string, };
+
+export type EditProvider = { name: string, new_name?: string, api?: Api,
+/**
+ * One on another host needs the key and the headers given again.
+ */
+url?: string,
+/**
+ * An empty one removes it.
+ */
+key?: string,
+/**
+ * A null removes that header.
+ */
+headers?: { [key in string]: string | null }, untested?: boolean, };
 
 export type EditWorkspace = { name?: string, description?: string, };
 
@@ -321,7 +397,7 @@ image: string | null, };
 
 export type Forgotten = {
 /**
- * What was saved to the personal workspace.
+ * What was saved to the personal workspace, and anything that is left to do.
  */
 warnings: Array<string>, };
 
@@ -454,7 +530,11 @@ on: Reference, by: string, at: string,
 /**
  * `running`, `done`, `failed` or `interrupted`.
  */
-status: string, output: string | null, error: string | null, usage: Usage | null, alert: Alert | null, };
+status: string, output: string | null, error: string | null,
+/**
+ * What was adapted or left out for the model.
+ */
+notices: Array<string>, usage: Usage | null, alert: Alert | null, };
 
 export type Join = { link: string,
 /**
@@ -543,7 +623,11 @@ status: string,
 /**
  * Why it was interrupted.
  */
-error: string | null, at: string, model: string | null, reasoning: string | null, usage: Usage | null,
+error: string | null, edited: boolean,
+/**
+ * A reply that has text, and ended before the model had finished.
+ */
+unfinished: boolean, deletable: boolean, at: string, model: string | null, reasoning: string | null, usage: Usage | null,
 /**
  * What was attached or recalled for this reply, as far as this member may see it.
  */
@@ -562,6 +646,8 @@ export type Model = { id: string,
  * In tokens, where the provider says.
  */
 window: number | null, };
+
+export type ModelChange = { warning: string | null, };
 
 export type Named = { name: string, };
 
@@ -629,6 +715,10 @@ export type NewProvider = {
  */
 name: string, api?: Api, url?: string, key?: string,
 /**
+ * Sent with each request, and kept as the key is.
+ */
+headers?: { [key in string]: string },
+/**
  * Saves it without asking the provider for its models.
  */
 untested?: boolean, };
@@ -659,6 +749,8 @@ emails?: Array<string>, folder?: string, drive?: boolean,
  */
 pick_parent?: boolean, };
 
+export type OneMessage = { conversation: string, message: string, };
+
 export type OpenedLink = { link: string | null, };
 
 /**
@@ -674,7 +766,15 @@ export type Permission = "read" | "write";
 
 export type Phrase = { phrase: string, };
 
-export type Preset = { name: string, api: Api, url: string, needs_key: boolean, };
+export type Preset = { name: string, api: Api,
+/**
+ * Empty where each account has its own.
+ */
+url: string,
+/**
+ * What such an address looks like.
+ */
+example: string | null, needs_key: boolean, };
 
 export type PreviewMove = { id: string,
 /**
@@ -697,6 +797,14 @@ tokens: number, used: Array<Reference>, warnings: Array<string>, };
 export type Protection = "keyring" | "passphrase" | "key_file";
 
 export type ProviderInfo = { name: string, api: Api, url: string, has_key: boolean,
+/**
+ * The names of its custom headers. Their values may be secrets.
+ */
+headers: Array<string>,
+/**
+ * Its address is this machine.
+ */
+local: boolean,
 /**
  * As last listed.
  */
@@ -793,7 +901,11 @@ export type Routine = { schedule: Schedule | null, next_run: string | null,
 /**
  * The member whose device runs it on schedule.
  */
-runner: string | null, id: string, title: string,
+runner: string | null, contexts: Array<Reference>,
+/**
+ * Whether the model is offered the tools that read the workspace.
+ */
+tools: boolean, last_run: Job | null, id: string, title: string,
 /**
  * An agent's instructions, or a routine's steps with a line of `---` between them.
  */
@@ -831,7 +943,11 @@ max_tokens?: number | null,
 /**
  * How many tokens the model takes in all, where the provider does not say or says wrongly.
  */
-window?: number | null, };
+window?: number | null,
+/**
+ * Without it, the model thinks as it does by default.
+ */
+thinking?: Thinking | null, };
 
 export type SaveAgent = { action?: AgentAction, every?: number, window?: number, threshold?: number, enabled?: boolean,
 /**
@@ -889,7 +1005,11 @@ by_hand?: boolean,
 /**
  * A member's name. Without one, whoever first gives it a schedule.
  */
-runner?: string, enabled?: boolean,
+runner?: string,
+/**
+ * Replaces what it has attached. A folder is searched, not sent whole.
+ */
+contexts?: Array<string>, tools?: boolean, enabled?: boolean,
 /**
  * An empty one means the model in use.
  */
@@ -1009,6 +1129,8 @@ export type SignedOut = { email: string | null, };
 
 export type SnippetPart = { text: string, hit: boolean, };
 
+export type Speaker = "user" | "assistant";
+
 export type Sql = { sql: string, };
 
 export type Starter = { id: string,
@@ -1039,6 +1161,22 @@ export type Table = { id: string, title: string, columns: Array<Column>, rows: A
 
 export type Task = { task: string, };
 
+export type TemporaryAnswer = { text: string, reasoning: string, stopped: boolean, unfinished: boolean, usage: Usage, warnings: Array<string>,
+/**
+ * Why it broke off after some text.
+ */
+error: string | null, };
+
+export type TemporaryAsk = {
+/**
+ * The client's own name for the chat, which `reply` events carry.
+ */
+id: string, messages: Array<TemporaryMessage>, provider?: string, model?: string, sampling?: Sampling, contexts?: Array<string>, prompts?: Array<string>, };
+
+export type TemporaryMessage = { role: Speaker, text: string, attachments?: Array<Upload>, };
+
+export type Thinking = "off" | "low" | "medium" | "high";
+
 export type Token = { id: string, name: string,
 /**
  * The slug of the one workspace that it reaches.
@@ -1052,7 +1190,15 @@ export type ToolOutcome = "done" | "refused" | "failed";
  */
 export type ToolPolicy = "ask" | "allow" | "refuse";
 
-export type ToolUse = { action: string, outcome: ToolOutcome, };
+export type ToolUse = { action: string, outcome: ToolOutcome, name: string | null,
+/**
+ * As JSON, with long texts shortened.
+ */
+arguments: string | null,
+/**
+ * The id of what it saved.
+ */
+item: string | null, };
 
 export type Transfer = { name: string,
 /**
@@ -1160,16 +1306,22 @@ export type Commands = {
   "chat.approvals": { args: Empty; result: Array<Approval> };
   /** Allows or refuses a tool call. */
   "chat.approve": { args: Approving; result: Empty };
-  /** Changes a conversation's contexts, prompts, sampling or active branch. */
+  /** Whether asking this model would send a conversation to a provider that has not had it. */
+  "chat.check_model": { args: CheckModel; result: ModelChange };
+  /** Changes a conversation's model, contexts, prompts, sampling, tools or active branch. */
   "chat.configure": { args: ConfigureChat; result: ChatSettings };
   /** What `chat.send` would send. */
   "chat.preview": { args: Ask; result: PromptPreview };
   /** Asks a model, and returns when its reply has ended. `reply` events carry it as it comes. */
   "chat.send": { args: Ask; result: Answered };
-  /** A conversation's contexts, prompts and sampling. */
+  /** A conversation's model, contexts, prompts, sampling and tools. */
   "chat.settings": { args: ById; result: ChatSettings };
   /** Stops the replies in a conversation. What has come is kept. */
   "chat.stop": { args: ById; result: Empty };
+  /** Stops the reply in a temporary chat. */
+  "chat.stop_temporary": { args: ById; result: Empty };
+  /** Asks a model, with the history that is given. Nothing is stored or recalled. */
+  "chat.temporary": { args: TemporaryAsk; result: TemporaryAnswer };
   /** Comments on an item. */
   "comment.add": { args: AddComment; result: ById };
   /** An item's comments, oldest first. */
@@ -1306,8 +1458,16 @@ export type Commands = {
   "memory.show": { args: ById; result: Fact };
   /** Adds a message to a conversation, without asking a model. */
   "message.add": { args: AddMessage; result: ById };
+  /** A message and the others that answer the same one, oldest first. */
+  "message.alternatives": { args: OneMessage; result: Array<Message> };
+  /** Takes a message out of its conversation. Those after it stay. */
+  "message.delete": { args: OneMessage; result: Empty };
+  /** Rewrites a reply that this member asked for. */
+  "message.edit": { args: EditMessage; result: Empty };
   /** Adds a reaction to a message, or takes it back. */
   "message.react": { args: React; result: Empty };
+  /** Brings back a deleted message. */
+  "message.restore": { args: OneMessage; result: Empty };
   /** Makes a profile. */
   "profile.create": { args: Named; result: Profile };
   /** Deletes a profile, and erases its items for good. */
@@ -1320,6 +1480,8 @@ export type Commands = {
   "profile.switch": { args: Named; result: Profile };
   /** Adds a provider, or replaces one, and tests its key. */
   "provider.add": { args: NewProvider; result: AddedProvider };
+  /** Changes a provider, and tests it. What is not given stays. */
+  "provider.edit": { args: EditProvider; result: AddedProvider };
   /** This person's model providers, without their keys. */
   "provider.list": { args: Empty; result: Array<ProviderInfo> };
   /** Asks a provider for its models. */

@@ -23,9 +23,9 @@ pub fn of_the_workspace(view: &View) -> Fields {
 
 /// This person's settings, from any workspace.
 pub fn own_settings<T: DeserializeOwned>(view: &View, kind: &str) -> Result<Vec<(String, T)>> {
-    if view.entry.is_personal() {
-        settings::all(view, kind)
-    } else {
-        settings::all(&View::personal(&view.account)?, kind)
-    }
+    from_personal(view, |personal| settings::all(personal, kind))
+}
+
+pub fn from_personal<T>(view: &View, read: impl FnOnce(&View) -> Result<T>) -> Result<T> {
+    if view.entry.is_personal() { read(view) } else { read(&View::personal(&view.account)?) }
 }

@@ -11,9 +11,10 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use super::jobs::{self, ALERT, OUTPUT, model_of, target_of};
+use super::jobs::{self, ALERT, target_of};
 use crate::conversations::transcript;
-use crate::models::choosing::Chosen;
+use crate::models::choosing::{self, Chosen};
+use crate::models::pinning;
 use crate::runtime::space::Space;
 
 pub const MOST_WINDOW: u32 = 200;
@@ -65,6 +66,18 @@ impl Conduct {
     }
 }
 
+/// Its own model if it names one, and otherwise the one that the conversation is held with.
+fn model_of(space: &Space, agent: &Item, conversation: &Item, in_use: Option<&Chosen>) -> Result<Chosen> {
+    match (agent.fields.text("model"), in_use) {
+        ("", Some(chosen)) => Ok(chosen.clone()),
+        ("", None) => pinning::choose_for(space, Some(conversation), None, None),
+        (model, _) => {
+            let chosen = choosing::choose(space, None, Some(model))?;
+            pinning::require_within_pin(space, conversation, &chosen).map(|()| chosen)
+        }
+    }
+}
+
 /// The agent's settings decide what is touched. The model only ever supplies text. Gives the job.
 pub fn run_agent(
     space: &Space,
@@ -74,19 +87,18 @@ pub fn run_agent(
     in_use: Option<&Chosen>,
 ) -> Result<Id> {
     let (conduct, instructions, job) = (Conduct::of(agent), agent.fields.text(field::BODY), Id::random());
-    jobs::run_job(space, conversation.id, job, &agent.summary, |kept, usage| {
+    jobs::run_job(space, conversation.id, job, &agent.summary, |kept, spent| {
         let (chosen, transcript) = (
-            model_of(space, agent, in_use)?,
+            model_of(space, agent, &space.load(conversation)?, in_use)?,
             transcript::transcript(space, conversation, last, conduct.window as usize)?,
         );
         if conduct.action == AgentAction::Alert {
-            let reply = chosen.ask(chores::rating(instructions, &transcript))?;
-            *usage = reply.usage;
+            let answer = chosen.ask(space, chores::rating(instructions, &transcript).dated(space.now()), spent)?;
             let no_rating = || ErrorCode::Provider.because("The model's answer held no rating. Try another model.");
-            let (rating, message) = chores::read_rating(&reply.text).ok_or_else(no_rating)?;
+            let (rating, message) = chores::read_rating(&answer).ok_or_else(no_rating)?;
             let severity = [Severity::Low, Severity::Medium, Severity::High]
                 [usize::from(rating >= 50) + usize::from(rating >= 80)];
-            kept.extend(fields! {OUTPUT => format!("Rated {rating}. {message}")});
+            kept.extend(fields! {field::OUTPUT => format!("Rated {rating}. {message}")});
             kept.extend(
                 fields! {ALERT => (rating >= conduct.threshold).then_some(Alert { rating, severity, message })},
             );
@@ -95,20 +107,11 @@ pub fn run_agent(
         let document = target_of(space, agent, conversation)?.filter(|it| it.summary.kind != kind::CONVERSATION);
         let document =
             document.ok_or_else(|| ErrorCode::Invalid.because("Choose the document that this agent writes to."))?;
-        let reply = chosen.ask(chores::revision(instructions, document.fields.text(field::BODY), &transcript))?;
-        *usage = reply.usage;
-        ErrorCode::Provider.unless(
-            !reply.hit_limit,
-            "The document is too long for this model to write out, so it was left as it is.",
-        )?;
-        writing::save(
-            space,
-            Unit::item(document.summary.id),
-            Some(&document.heads),
-            fields! {field::BODY => reply.text},
-        )?;
+        let prompt = chores::revision(instructions, document.fields.text(field::BODY), &transcript);
+        let text = chosen.ask(space, prompt.dated(space.now()), spent)?;
+        writing::save(space, Unit::item(document.summary.id), Some(&document.heads), fields! {field::BODY => text})?;
         // The job goes wherever the conversation does, which may later be to everyone.
-        kept.extend(fields! {OUTPUT => if readers::may_flow(space, document.summary.scope, None) { &reply.text } else { "Updated its document." }});
+        kept.extend(fields! {field::OUTPUT => if readers::may_flow(space, document.summary.scope, None) { &text } else { "Updated its document." }});
         Ok(())
     })?;
     Ok(job)

@@ -6,9 +6,9 @@ use coterie_model::{Id, Read, field};
 use coterie_store::{Record, Summary};
 
 use super::agents::Alert;
-use super::jobs::{ALERT, OUTPUT, RAN, RUNNING};
+use super::jobs::{ALERT, RAN, RUNNING};
 use crate::conversations::references;
-use crate::conversations::showing::{ERROR, USAGE};
+use crate::conversations::showing::{ERROR, NOTICES, USAGE};
 use crate::runtime::prelude::*;
 use crate::runtime::working;
 
@@ -27,6 +27,8 @@ pub struct Job {
     pub status: String,
     pub output: Option<String>,
     pub error: Option<String>,
+    /// What was adapted or left out for the model.
+    pub notices: Vec<String>,
     pub usage: Option<Usage>,
     pub alert: Option<Alert>,
 }
@@ -41,11 +43,18 @@ impl Job {
             by: presenter.people.name(&link.author),
             at: input::time(link.created),
             status: if is_abandoned { "interrupted" } else { fields.text(field::STATUS) }.into(),
-            output: optional(&fields, OUTPUT),
+            output: optional(&fields, field::OUTPUT),
             error: optional(&fields, ERROR),
+            notices: parsed(&fields, NOTICES).unwrap_or_default(),
             usage: parsed(&fields, USAGE),
             alert: parsed(&fields, ALERT),
         })
+    }
+
+    pub fn last_under(presenter: &Presenter, under: &Summary) -> Result<Option<Self>> {
+        let store = presenter.view.store();
+        let last = store.links(under.id, Some(coterie_model::kind::JOB))?.pop();
+        last.map(|link| Self::new(presenter, under, store.record(link)?)).transpose()
     }
 
     pub fn find(space: &Space, under: &Summary, id: Id) -> Result<Self> {

@@ -1,20 +1,19 @@
 //! One run of an agent or a routine. It is a record under the conversation or the routine, and so exactly as readable.
 
-use coterie_assistant::Usage;
 use coterie_content::view::{View, readers};
 use coterie_content::writing;
 use coterie_error::{ErrorCode, Result};
 use coterie_model::{Fields, Id, Read, Unit, field, fields, kind};
 use coterie_store::{Item, Summary};
 
-use crate::conversations::showing::{ERROR, USAGE};
-use crate::models::choosing::{self, Chosen};
+use crate::conversations::showing::{ERROR, NOTICES, USAGE};
+use crate::models::consulting::Spent;
 use crate::runtime::space::Space;
 use crate::runtime::working;
 
 /// The agent or routine that ran.
 pub const RAN: &str = "ran";
-pub const OUTPUT: &str = "output";
+
 pub const ALERT: &str = "alert";
 pub const RUNNING: &str = "running";
 
@@ -25,7 +24,7 @@ pub fn run_job(
     under: Id,
     id: Id,
     ran: &Summary,
-    work: impl FnOnce(&mut Fields, &mut Usage) -> Result<()>,
+    work: impl FnOnce(&mut Fields, &mut Spent) -> Result<()>,
 ) -> Result<bool> {
     let (unit, Some(_working)) = (Unit::record(under, id), working::start_working(space, id)?) else {
         return Ok(false);
@@ -35,22 +34,14 @@ pub fn run_job(
     }
     writing::save(space, unit, None, fields! {field::KIND => kind::JOB, RAN => ran.id, field::STATUS => RUNNING})?;
     space.announce();
-    let (mut kept, mut usage) = (Fields::new(), Usage::default());
-    let error = work(&mut kept, &mut usage).err().map(|error| error.message);
+    let (mut kept, mut spent) = (Fields::new(), Spent::default());
+    let error = work(&mut kept, &mut spent).err().map(|error| error.message);
     kept.extend(
-        fields! {field::STATUS => if error.is_some() { "failed" } else { "done" }, ERROR => error, USAGE => usage},
+        fields! {field::STATUS => if error.is_some() { "failed" } else { "done" }, ERROR => error, USAGE => spent.usage, NOTICES => Some(spent.notices).filter(|notices| !notices.is_empty())},
     );
     writing::save(space, unit, None, kept)?;
     space.announce();
     Ok(true)
-}
-
-/// Its own model if it names one, and otherwise the one that is in use.
-pub fn model_of(view: &View, item: &Item, in_use: Option<&Chosen>) -> Result<Chosen> {
-    match (item.fields.text("model"), in_use) {
-        ("", Some(chosen)) => Ok(chosen.clone()),
-        (model, _) => choosing::choose(view, None, Some(model)),
-    }
 }
 
 /// What an agent or a routine writes to, if text from `source` may go there.

@@ -1,6 +1,6 @@
 //! Agents, routines and reminders, and agreeing to what spends one's key.
 //!
-//! It may use `runtime`, `account`, `syncing`, `conversations` and `models`.
+//! It may use `runtime`, `account`, `syncing`, `conversations`, `models`, `memory`, `prompting` and `tools`.
 
 pub mod agents;
 pub mod consent;

@@ -1,7 +1,7 @@
 //! Running routines, by hand and when they are due.
 
 use coterie_assistant::schedule::Schedule;
-use coterie_assistant::{Prompt, Turn, chores};
+use coterie_assistant::{Answer, Attendant, Image, Question, Reply, ToolCall, Turn, chores};
 use coterie_content::view::View;
 use coterie_content::view::presenter::parsed;
 use coterie_content::writing;
@@ -10,66 +10,105 @@ use coterie_model::{Id, Read, Unit, field, fields, kind};
 use coterie_store::{Filter, Item};
 
 use super::consent::{self, ENABLED};
-use super::jobs::{self, OUTPUT};
+use super::jobs;
 use crate::conversations::messages;
+use crate::memory::recall::{self, Reach};
+use crate::models::choosing::{self, Chosen};
+use crate::models::pinning::{self, ANSWERED_BY, Stamp};
+use crate::prompting::attached;
+use crate::runtime::call::Call;
 use crate::runtime::space::Space;
 use crate::syncing::rounds;
+use crate::tools::workspace_tools::{self, Step, Workbench};
 
 pub const SCHEDULE: &str = "schedule";
 /// The member on whose device, and with whose key, it runs.
 pub const RUNNER: &str = "runner";
 /// When the schedule was last set or switched on. Earlier times were not missed.
 pub const SINCE: &str = "_since";
+/// Whether the model is offered the tools that read the workspace.
+pub const TOOLS: &str = "tools";
 /// How long a person's other devices leave a run to the one that agreed to it.
 const STAND_IN_AFTER_MS: i64 = 15 * 60_000;
 const MOST_STEPS: usize = 50;
 
-/// Each step sees the earlier ones and their answers. False if this job has already run.
+/// No one is there to be asked, so nothing is changed.
+struct Reading<'a>(Option<Workbench<'a>>);
+
+impl Attendant for Reading<'_> {
+    fn goes_on(&mut self, _: &Answer, _: &Reply) -> bool {
+        true
+    }
+
+    fn run(&mut self, call: &ToolCall, _: &Answer) -> (String, Vec<Image>) {
+        let text = match self.0.as_ref().map(|bench| bench.plan(call)) {
+            Some(Ok((_, Step::Answer(answer)))) => answer.to_string(),
+            Some(Err(error)) => format!("Error: {error}"),
+            Some(Ok((_, Step::Change(_)))) | None => "Error: There is no such tool.".into(),
+        };
+        (text, Vec::new())
+    }
+}
+
+fn add_exchange(space: &Space, conversation: &Item, step: &str, answer: &str, chosen: &Chosen) -> Result<()> {
+    space.transaction(|| {
+        let (id, end) = (conversation.summary.id, messages::reply_point(space, &space.load(&conversation.summary)?, None)?);
+        let asked = messages::append_message(space, id, end, fields! {field::ROLE => "user", field::BODY => step})?;
+        // The model has not read the conversation, so this does not make it one of its readers.
+        let held = pinning::last_used(space, conversation)?.unwrap_or_else(|| Stamp::of(space, chosen));
+        let reply = fields! {field::ROLE => "assistant", field::BODY => answer, field::MODEL => chosen.model, ANSWERED_BY => held};
+        messages::append_message(space, id, Some(asked), reply).map(drop)
+    })
+}
+
+fn add_to_document(space: &Space, document: &Item, answer: &str) -> Result<()> {
+    space.transaction(|| {
+        let body = format!("{}\n\n{answer}\n", space.load(&document.summary)?.fields.text(field::BODY).trim_end());
+        writing::save(
+            space,
+            Unit::item(document.summary.id),
+            None,
+            fields! {field::BODY => body.trim_start_matches('\n')},
+        )
+        .map(drop)
+    })
+}
+
+/// Each step sees the earlier ones and their answers. It reads only what all who can read the routine can, since its
+/// output is as readable as it is. False if this job has already run.
 pub fn run_routine(space: &Space, routine: &Item, job: Id) -> Result<bool> {
-    jobs::run_job(space, routine.summary.id, job, &routine.summary, |kept, usage| {
-        let (chosen, steps) = (jobs::model_of(space, routine, None)?, chores::steps(routine.fields.text(field::BODY)));
+    let (summary, fields) = (&routine.summary, &routine.fields);
+    jobs::run_job(space, summary.id, job, summary, |kept, spent| {
+        let (chosen, steps) =
+            (choosing::choose(space, None, Some(fields.text("model")))?, chores::steps(fields.text(field::BODY)));
         ErrorCode::Invalid
             .unless((1..=MOST_STEPS).contains(&steps.len()), format!("A routine has 1 to {MOST_STEPS} steps."))?;
-        let (target, mut prompt, mut answer) =
-            (jobs::target_of(space, routine, &routine.summary)?, Prompt::default(), String::new());
-        let into = |kind: &str| {
-            target.as_ref().filter(|it| (it.summary.kind == kind::CONVERSATION) == (kind == kind::CONVERSATION))
-        };
-        for step in steps {
-            prompt.turns.push(Turn::user(&step));
-            let reply = chosen.ask(prompt.clone())?;
-            *usage += reply.usage;
-            answer = reply.text;
-            prompt.turns.push(Turn::Assistant(answer.clone()));
-            kept.insert(OUTPUT.into(), answer.clone().into());
-            if let Some(conversation) = into(kind::CONVERSATION) {
-                space.transaction(|| {
-                    let (id, end) = (
-                        conversation.summary.id,
-                        messages::reply_point(space, &space.load(&conversation.summary)?, None)?,
-                    );
-                    let asked =
-                        messages::append_message(space, id, end, fields! {field::ROLE => "user", field::BODY => step})?;
-                    messages::append_message(
-                        space,
-                        id,
-                        Some(asked),
-                        fields! {field::ROLE => "assistant", field::BODY => answer, field::MODEL => chosen.model},
-                    )
-                })?;
+        jobs::target_of(space, routine, summary)?;
+        let (attached, mut asker) = (attached::read(space, fields, summary.scope, &[])?, chosen.asker(space, || true));
+        spent.notices.clone_from(&attached.notices);
+        let (call, mut prompt) =
+            (Call::new(&space.app, "routine.run", Some(&space.entry.slug), None), attached.prompt(space));
+        let mut reading = Reading(
+            fields.flag(TOOLS).then(|| Workbench::new(&call, space, summary.scope, asker.window(&chosen.sampling))),
+        );
+        prompt.tools.extend(reading.0.iter().flat_map(|_| workspace_tools::offered(false)));
+        for (number, step) in steps.iter().enumerate() {
+            let reach = Reach { remembering: None, collected: &attached.collected };
+            let notes = attached.notes(&mut recall::passages_for(space, step, &reach, &mut spent.notices)?);
+            prompt.turns.push(Turn::User(Question { text: step.clone(), notes, ..Question::default() }));
+            let answer = chosen.conclude(space, &mut asker, prompt.clone(), &mut reading, spent)?;
+            kept.extend(fields! {field::OUTPUT => answer, field::SEARCHED => true});
+            // Access may have changed while the model was at work.
+            match jobs::target_of(space, routine, &space.find(&summary.id.to_string())?)? {
+                Some(chat) if chat.summary.kind == kind::CONVERSATION => {
+                    add_exchange(space, &chat, step, &answer, &chosen)?
+                }
+                Some(document) if number + 1 == steps.len() => add_to_document(space, &document, &answer)?,
+                _ => {}
             }
+            prompt.turns.push(Turn::Assistant(answer));
         }
-        let Some(document) = into(kind::DOCUMENT) else { return Ok(()) };
-        space.transaction(|| {
-            let body = format!("{}\n\n{answer}\n", space.load(&document.summary)?.fields.text(field::BODY).trim_end());
-            writing::save(
-                space,
-                Unit::item(document.summary.id),
-                None,
-                fields! {field::BODY => body.trim_start_matches('\n')},
-            )
-            .map(drop)
-        })
+        Ok(())
     })
 }
 

@@ -1,6 +1,7 @@
 //! Agents and routines: their settings, agreeing to them, and running them by hand.
 
 use coterie_assistant::schedule::Schedule;
+use coterie_content::audience::quoted_too_widely;
 use coterie_content::view::presenter::{Presenter, Reference, optional, parsed};
 use coterie_content::view::readers;
 use coterie_model::{Fields, Id, Read, field, fields, kind};
@@ -9,8 +10,9 @@ use coterie_store::Item;
 use super::agents::{self, AgentAction, Conduct, MOST_WINDOW};
 use super::consent::{self, ENABLED, digest};
 use super::job_list::Job;
-use super::routines::{self, RUNNER, SCHEDULE, SINCE};
+use super::routines::{self, RUNNER, SCHEDULE, SINCE, TOOLS};
 use crate::conversations::{messages, references};
+use crate::prompting::attached;
 use crate::runtime::prelude::*;
 use crate::runtime::shapes::{self, Basics};
 
@@ -57,7 +59,7 @@ pub struct AutomationChanges {
 
 impl AutomationChanges {
     /// One's own change to a version that one had agreed to needs no second yes.
-    fn save(self, space: &Space, kind: &str, mut changes: Fields) -> Result<Item> {
+    fn save(self, space: &Space, kind: &str, mut changes: Fields, check: impl Fn(&Item) -> Result<()>) -> Result<Item> {
         changes.retain(|_, value| !value.is_null());
         changes.extend(self.enabled.map(|enabled| (ENABLED.into(), enabled.into())));
         changes.extend(
@@ -84,7 +86,7 @@ impl AutomationChanges {
             let before = self.basics.id.as_deref().map(|id| space.load(&space.find_kind(id, kind)?)).transpose()?;
             Result::<_>::Ok((
                 before.map_or(Ok(true), |before| consent::is_agreed(space, &before))?,
-                self.basics.save(space, kind, changes)?,
+                self.basics.save(space, kind, changes).and_then(|item| check(&item).map(|()| item))?,
             ))
         })?;
         if was_agreed {
@@ -134,7 +136,7 @@ pub fn save_agent(call: &Call, SaveAgent { changes, action, every, window, thres
         ),
     )?;
     let own = fields! {"action" => action, "every" => every, "window" => window, "threshold" => threshold};
-    let item = changes.save(call.space()?, kind::AGENT, own)?;
+    let item = changes.save(call.space()?, kind::AGENT, own, |_| Ok(()))?;
     agent(&Presenter::new(call.space()?)?, &item)
 }
 
@@ -146,6 +148,10 @@ pub struct Routine {
     pub next_run: Option<String>,
     /// The member whose device runs it on schedule.
     pub runner: Option<String>,
+    pub contexts: Vec<Reference>,
+    /// Whether the model is offered the tools that read the workspace.
+    pub tools: bool,
+    pub last_run: Option<Job>,
 }
 
 fn routine(presenter: &Presenter, item: &Item) -> Result<Routine> {
@@ -153,7 +159,15 @@ fn routine(presenter: &Presenter, item: &Item) -> Result<Routine> {
     let next =
         schedule.as_ref().filter(|_| item.fields.flag(ENABLED)).and_then(|it| it.next_after(presenter.view.now()));
     let runner = parsed(&item.fields, RUNNER).map(|runner| presenter.people.name(&runner));
-    Ok(Routine { automation: automation(presenter, item)?, schedule, next_run: next.map(input::time), runner })
+    Ok(Routine {
+        automation: automation(presenter, item)?,
+        schedule,
+        next_run: next.map(input::time),
+        runner,
+        contexts: references::to(presenter, &item.fields.texts(field::CONTEXTS))?,
+        tools: item.fields.flag(TOOLS),
+        last_run: Job::last_under(presenter, &item.summary)?,
+    })
 }
 
 pub fn list_routines(call: &Call, _: Empty) -> Result<Vec<Routine>> {
@@ -174,6 +188,9 @@ pub struct SaveRoutine {
     pub by_hand: Option<bool>,
     /// A member's name. Without one, whoever first gives it a schedule.
     pub runner: Option<String>,
+    /// Replaces what it has attached. A folder is searched, not sent whole.
+    pub contexts: Option<Vec<String>>,
+    pub tools: Option<bool>,
 }
 
 pub fn save_routine(call: &Call, args: SaveRoutine) -> Result<Routine> {
@@ -193,9 +210,22 @@ pub fn save_routine(call: &Call, args: SaveRoutine) -> Result<Routine> {
         args.runner.map(|name| presenter.people.find(&name)).transpose()?.or((!has_runner).then(|| space.me().id()));
     let starts = (schedule.is_some() && schedule != parsed(&before, SCHEDULE))
         || (args.changes.enabled == Some(true) && !before.flag(ENABLED));
-    let mut own = fields! {SCHEDULE => schedule, RUNNER => runner, SINCE => starts.then(|| space.now())};
+    let contexts = args.contexts.map(|ids| attached::attachable(space, &ids)).transpose()?;
+    let listed = contexts.clone().map(|given| attached::replaced(space, &before, field::CONTEXTS, given));
+    let mut own = fields! {field::CONTEXTS => listed, TOOLS => args.tools, SCHEDULE => schedule, RUNNER => runner, SINCE => starts.then(|| space.now())};
     own.extend((args.by_hand == Some(true)).then(|| (SCHEDULE.into(), false.into())));
-    routine(&presenter, &args.changes.save(space, kind::ROUTINE, own)?)
+    let check = |item: &Item| {
+        let added: Vec<String> = contexts
+            .iter()
+            .flatten()
+            .filter(|id| !before.texts(field::CONTEXTS).contains(&id.as_str()))
+            .cloned()
+            .collect();
+        quoted_too_widely(space, &added, item.summary.scope).first().map_or(Ok(()), |it| {
+Err(ErrorCode::Forbidden.because(format!("Not everyone who can read this routine's output may read \"{}\". Make the routine private or restricted first.", it.title)))
+})
+    };
+    routine(&presenter, &args.changes.save(space, kind::ROUTINE, own, check)?)
 }
 
 #[derive(Deserialize, TS, JsonSchema)]

@@ -13,6 +13,7 @@ use crate::automation::consent::{self, ENABLED};
 use crate::conversations::transcript;
 use crate::memory::extracting::extract_facts;
 use crate::models::choosing::Chosen;
+use crate::models::consulting::Spent;
 use crate::runtime::space::Space;
 
 /// `untitled` is the stand-in title, if this was the conversation's first reply.
@@ -50,9 +51,8 @@ pub fn follow_reply(
 }
 
 fn retitle(view: &View, conversation: &Summary, reply: Id, stand_in: &str, chosen: &Chosen) -> Result<()> {
-    let title = chores::as_title(
-        &chosen.ask(chores::title(&transcript::transcript(view, conversation, Some(reply), 2)?))?.text,
-    );
+    let prompt = chores::title(&transcript::transcript(view, conversation, Some(reply), 2)?);
+    let title = chores::as_title(&chosen.ask(view, prompt, &mut Spent::default())?);
     view.transaction(|| {
         if !title.is_empty() && view.load(conversation)?.summary.title == stand_in {
             writing::save(view, Unit::item(conversation.id), None, fields! {field::TITLE => title})?;

@@ -11,8 +11,25 @@ use crate::runtime::prelude::*;
 #[derive(Default)]
 pub struct Live {
     /// How many times each conversation has been told to stop.
-    pub stops: Mutex<HashMap<Id, u64>>,
+    stops: Mutex<HashMap<Id, u64>>,
     pub approvals: Mutex<BTreeMap<String, (Approval, Option<bool>)>>,
+}
+
+impl Live {
+    pub fn stop(&self, conversation: Id) {
+        *self.stops.lock().entry(conversation).or_default() += 1;
+    }
+
+    fn stops(&self, conversation: Id) -> u64 {
+        self.stops.lock().get(&conversation).copied().unwrap_or_default()
+    }
+}
+
+/// Says, each time, that neither the conversation nor the command has been told to stop since now.
+pub fn until_stopped<'a>(call: &'a Call<'a>, conversation: Id) -> impl Fn() -> bool + 'a {
+    let live = call.app.state::<Live>();
+    let before = live.stops(conversation);
+    move || live.stops(conversation) == before && !call.is_cancelled()
 }
 
 pub fn approvals(call: &Call, _: Empty) -> Result<Vec<Approval>> {

@@ -2,140 +2,173 @@
 
 use std::time::{Duration, Instant};
 
-use coterie_assistant::{Error as ProviderError, Prompt, Reply, Turn, Usage};
+use coterie_assistant::{Answer, Asker, Attendant, Error as ProviderError, Image, Prompt, Reply, ToolCall, Usage};
+use coterie_content::attachments::{self, IMAGE_TYPES, MEDIA_TYPE, NAME};
+use coterie_content::view::presenter::parsed;
 use coterie_content::writing;
 use coterie_error::Result;
-use coterie_model::{Fields, Id, Unit, field, fields};
-use coterie_store::Summary;
+use coterie_model::{Fields, Read, Unit, field, fields};
 
-use super::approvals::Live;
 use super::toolbox::Toolbox;
-use crate::conversations::showing::{ERROR, NOTICES, TOOLS, ToolUse, USAGE};
+use crate::conversations::showing::{ERROR, NOTICES, TOOLS, ToolUse, UNFINISHED, USAGE};
 use crate::models::choosing::Chosen;
-use crate::runtime::call::Call;
+use crate::models::consulting::error_of;
+use crate::prompting::history::DECLINED;
 use crate::runtime::events::Event;
 use crate::runtime::space::Space;
 
 /// Saves start close together and spread out, since each one is a revision.
 const SAVE_EVERY: (Duration, Duration) = (Duration::from_millis(200), Duration::from_secs(3));
-const MOST_TOOL_ROUNDS: usize = 12;
 
-pub struct Replying<'a> {
-    pub call: &'a Call<'a>,
-    pub space: &'a Space,
-    pub conversation: &'a Summary,
-    pub message: Id,
-    /// How many times the conversation had been told to stop when this began.
-    pub stops: u64,
+/// What a reply holds from before it was continued.
+#[derive(Default)]
+pub struct Earlier {
+    text: String,
+    reasoning: String,
+    usage: Usage,
+    tools: Vec<ToolUse>,
+    files: Vec<Fields>,
 }
 
-#[derive(Default)]
+impl Earlier {
+    pub fn of(reply: &Fields) -> Self {
+        Self {
+            text: reply.text(field::BODY).into(),
+            reasoning: reply.text(field::REASONING).into(),
+            usage: parsed(reply, USAGE).unwrap_or_default(),
+            tools: parsed(reply, TOOLS).unwrap_or_default(),
+            files: attachments::attachments(reply).cloned().collect(),
+        }
+    }
+}
+
+/// A reply is cut before a space far more often than inside a word, and a model does not begin with one.
+fn continued(earlier: &str, more: &str) -> String {
+    let is_spaced = |c: char| c.is_alphanumeric() && c.len_utf8() < 3;
+    let has_gap = earlier.ends_with(|c| is_spaced(c) || ".,;:!?".contains(c)) && more.starts_with(is_spaced);
+    [earlier, more].join(if has_gap { " " } else { "" })
+}
+
+pub struct Replying<'a> {
+    space: &'a Space,
+    reply: Unit,
+    goes_on: &'a dyn Fn() -> bool,
+    toolbox: &'a Toolbox<'a>,
+    earlier: Earlier,
+    /// The length that watchers were last told of.
+    told: usize,
+    /// The length that was last saved, when, and how long until the next.
+    saved: (usize, Instant, Duration),
+    fault: Option<coterie_error::Error>,
+}
+
 pub struct Replied {
     pub text: String,
-    reasoning: String,
     pub usage: Usage,
     pub notices: Vec<String>,
     pub is_stopped: bool,
-    tools: Vec<ToolUse>,
+    pub is_unfinished: bool,
 }
 
-fn joined(earlier: &str, more: &str) -> String {
-    [earlier, more].join(if earlier.is_empty() || more.is_empty() { "" } else { "\n\n" })
-}
+impl Attendant for Replying<'_> {
+    fn goes_on(&mut self, so_far: &Answer, coming: &Reply) -> bool {
+        let length = [&so_far.text, &so_far.reasoning, &coming.text, &coming.reasoning].map(String::len).iter().sum();
+        if std::mem::replace(&mut self.told, length) != length {
+            self.tell(self.words(so_far, coming));
+        }
+        if self.saved.0 != length && self.saved.1.elapsed() >= self.saved.2 {
+            self.save(self.words(so_far, coming));
+            self.saved = (length, Instant::now(), (self.saved.2 * 5 / 4).min(SAVE_EVERY.1));
+        }
+        self.fault.is_none() && (self.goes_on)()
+    }
 
-impl Replied {
-    fn with(&self, more: &Reply) -> (String, String) {
-        (joined(&self.text, &more.text), joined(&self.reasoning, &more.reasoning))
+    fn run(&mut self, call: &ToolCall, so_far: &Answer) -> (String, Vec<Image>) {
+        let (used, result) = self.toolbox.run(call, self.reply.item, self.goes_on);
+        self.earlier.tools.push(used);
+        self.save(
+            self.words(so_far, &Reply::default()).into_iter().chain(fields! {TOOLS => self.earlier.tools}).collect(),
+        );
+        self.space.announce();
+        result
     }
 }
 
-fn words((text, reasoning): &(String, String)) -> Fields {
-    fields! {field::BODY => text, field::REASONING => Some(reasoning).filter(|reasoning| !reasoning.is_empty())}
-}
-
-impl Replying<'_> {
-    pub fn goes_on(&self) -> bool {
-        let stops = self.call.app.state::<Live>().stops.lock().get(&self.conversation.id).copied().unwrap_or_default();
-        stops == self.stops && !self.call.is_cancelled()
+impl<'a> Replying<'a> {
+    pub fn new(
+        space: &'a Space,
+        reply: Unit,
+        goes_on: &'a dyn Fn() -> bool,
+        toolbox: &'a Toolbox<'a>,
+        earlier: Earlier,
+    ) -> Self {
+        Self { space, reply, goes_on, toolbox, earlier, told: 0, saved: (0, Instant::now(), SAVE_EVERY.0), fault: None }
     }
 
-    fn save(&self, changes: Fields) -> Result<()> {
-        writing::save(self.space, Unit::record(self.conversation.id, self.message), None, changes).map(drop)
+    fn words(&self, so_far: &Answer, coming: &Reply) -> Fields {
+        let (text, reasoning) = so_far.with(coming);
+        let reasoning = Some(continued(&self.earlier.reasoning, &reasoning)).filter(|reasoning| !reasoning.is_empty());
+        fields! {field::BODY => continued(&self.earlier.text, &text), field::REASONING => reasoning}
     }
 
-    fn tell(&self, (text, reasoning): (String, String)) {
-        let (workspace, conversation) = (self.space.entry.slug.clone(), self.conversation.id.to_string());
-        self.call.app.events.emit(Event::Reply {
-            workspace,
-            conversation,
-            message: self.message.to_string(),
-            text,
-            reasoning,
+    fn save(&mut self, changes: Fields) {
+        self.fault = self.fault.take().or_else(|| writing::save(self.space, self.reply, None, changes).err());
+    }
+
+    fn tell(&self, words: Fields) {
+        self.space.app.events.emit(Event::Reply {
+            workspace: self.space.entry.slug.clone(),
+            conversation: self.reply.item.to_string(),
+            message: self.reply.id().to_string(),
+            text: words.text(field::BODY).into(),
+            reasoning: words.text(field::REASONING).into(),
         });
     }
 
-    fn round(
-        &self,
-        chosen: &Chosen,
-        prompt: &Prompt,
-        so_far: &mut Replied,
-    ) -> Result<(Reply, coterie_assistant::Result<()>)> {
-        let (mut told, mut saved, mut failed) = (0, (0, Instant::now(), SAVE_EVERY.0), Ok(()));
-        let (reply, ended) = chosen.provider.stream(prompt, |reply| {
-            let length = reply.text.len() + reply.reasoning.len();
-            if std::mem::replace(&mut told, length) != length {
-                self.tell(so_far.with(reply));
-            }
-            if saved.0 != length && saved.1.elapsed() >= saved.2 {
-                failed = self.save(words(&so_far.with(reply)));
-                saved = (length, Instant::now(), (saved.2 * 5 / 4).min(SAVE_EVERY.1));
-            }
-            failed.is_ok() && self.goes_on()
-        });
-        self.tell(so_far.with(&reply));
-        (so_far.text, so_far.reasoning) = so_far.with(&reply);
-        so_far.usage += reply.usage;
-        failed.map(|()| (reply, ended))
+    fn seal(&self, image: &Image) -> Result<Option<Fields>> {
+        let Some(bytes) = image.bytes().filter(|_| IMAGE_TYPES.contains(&&*image.media_type)) else { return Ok(None) };
+        attachments::require_room_for(self.space, bytes.len() as u64)?;
+        let name = format!("Image {}.{}", self.earlier.files.len() + 1, image.media_type.trim_start_matches("image/"));
+        let mut file = fields! {NAME => name, MEDIA_TYPE => image.media_type};
+        attachments::seal_into(self.space, &mut file, &mut &bytes[..]).map(|()| Some(file))
     }
 
     /// A reply that the provider fails is kept and marked, and is an error. One that the person stops is not.
-    pub fn run(&self, chosen: &Chosen, mut prompt: Prompt, toolbox: &Toolbox, notices: Vec<String>) -> Result<Replied> {
-        let (mut done, mut rounds) = (Replied { notices, ..Replied::default() }, 0);
-        let ended = loop {
-            let (reply, ended) = self.round(chosen, &prompt, &mut done)?;
-            rounds += 1;
-            if ended.is_err() || reply.calls.is_empty() {
-                done.notices.extend(reply.hit_limit.then(|| "The reply reached its longest allowed length.".into()));
-                break ended;
+    pub fn run(
+        mut self,
+        chosen: &Chosen,
+        asker: &mut Asker,
+        prompt: Prompt,
+        mut notices: Vec<String>,
+    ) -> Result<Replied> {
+        let (answer, ended) = asker.answer(prompt, &mut self);
+        chosen.remember(self.space, asker);
+        let mut last = self.words(&answer, &Reply::default());
+        self.tell(last.clone());
+        notices.extend(answer.notices);
+        for image in &answer.images {
+            match self.seal(image) {
+                Ok(Some(file)) => self.earlier.files.push(file),
+                Ok(None) => notices
+                    .push(format!("The model also sent a file of type {}, which was not kept.", image.media_type)),
+                Err(error) => notices.push(format!("An image that the model sent could not be kept. {error}")),
             }
-            if rounds == MOST_TOOL_ROUNDS {
-                done.notices
-                    .push(format!("The model was stopped after {MOST_TOOL_ROUNDS} rounds of tools. Tell it to go on."));
-                break Ok(());
-            }
-            let mut results = Vec::new();
-            for call in reply.calls.into_iter().take_while(|_| self.goes_on()) {
-                let (used, result) = toolbox.run(self, &call);
-                done.tools.push(used);
-                results.push((call, result));
-            }
-            self.save(words(&done.with(&Reply::default())).into_iter().chain(fields! {TOOLS => done.tools}).collect())?;
-            self.space.announce();
-            if !self.goes_on() {
-                break Err(ProviderError::Stopped);
-            }
-            prompt.turns.push(Turn::Tools { verbatim: reply.verbatim, results });
-        };
-        done.is_stopped = ended == Err(ProviderError::Stopped);
-        let error = ended.err().filter(|_| !done.is_stopped);
-        let mut last = words(&done.with(&Reply::default()));
+        }
+        let (is_stopped, is_declined) =
+            (ended == Err(ProviderError::Stopped), matches!(ended, Err(ProviderError::Declined(_))));
+        let error = ended.err().filter(|_| !is_stopped).map(|error| error_of(&chosen.name, error));
+        let (is_unfinished, text) = (answer.conclusion.is_none(), last.text(field::BODY).to_owned());
+        self.earlier.usage += answer.usage;
         last.extend(fields! {
-            field::STATUS => if done.is_stopped { Some("stopped") } else { error.as_ref().map(|_| "interrupted") },
-            ERROR => error.as_ref().map(ToString::to_string),
-            USAGE => Some(done.usage).filter(|usage| *usage != Usage::default()),
-            NOTICES => Some(&done.notices).filter(|notices| !notices.is_empty()),
+            field::STATUS => if is_stopped { Some("stopped") } else { error.as_ref().map(|_| "interrupted") },
+            field::ATTACHMENTS => Some(&self.earlier.files).filter(|files| !files.is_empty()),
+            ERROR => error.as_ref().map(|error| &error.message),
+            UNFINISHED => is_unfinished.then_some(true),
+            DECLINED => is_declined.then_some(true),
+            USAGE => Some(self.earlier.usage).filter(|usage| *usage != Usage::default()),
+            NOTICES => Some(&notices).filter(|notices| !notices.is_empty()),
         });
-        self.save(last)?;
-        error.map_or(Ok(done), |error| Err(error.into()))
+        self.save(last);
+        self.fault.or(error).map_or(Ok(Replied { text, usage: answer.usage, notices, is_stopped, is_unfinished }), Err)
     }
 }

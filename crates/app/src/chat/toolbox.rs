@@ -2,25 +2,22 @@
 
 use std::time::{Duration, Instant};
 
-use coterie_assistant::{Tool, ToolCall};
-
-use coterie_error::Result;
+use coterie_assistant::{Image, Tool, ToolCall};
 use coterie_model::Id;
-use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
-use ts_rs::TS;
+use coterie_store::Item;
+use serde_json::{Value, json};
 
 use super::approvals::Live;
-use super::streaming::Replying;
-use super::workspace_tools::{self, Workbench};
+use super::ask::Ask;
 use crate::conversations::showing::{ToolOutcome, ToolUse};
-use crate::runtime::call::Call;
 use crate::runtime::events::{Approval, Event};
+use crate::runtime::prelude::*;
 use crate::tools::mcp_tools::McpTools;
-
-const MOST_RESULT_BYTES: usize = 48 << 10;
+use crate::tools::workspace_tools::{self, Step, Workbench};
 
 const LONGEST_WAIT: Duration = Duration::from_secs(600);
+/// Of each argument, as a conversation keeps it.
+const MOST_ARGUMENT_BYTES: usize = 200;
 
 /// What happens when the model wants to change something, or to call an MCP server that is not trusted.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, TS, JsonSchema)]
@@ -31,79 +28,100 @@ pub enum ToolPolicy {
     Refuse,
 }
 
-pub struct Toolbox {
+pub struct Toolbox<'a> {
+    space: &'a Space,
+    /// With none, the model is offered no tools.
     policy: Option<ToolPolicy>,
+    bench: Workbench<'a>,
     servers: McpTools,
 }
 
-impl Toolbox {
-    /// With no policy the model is offered no tools.
+fn in_brief(arguments: &Value) -> String {
+    let brief = |(name, value): (&String, &Value)| {
+        let text = value.as_str().map_or_else(|| value.to_string(), String::from);
+        let start = &text[..text.floor_char_boundary(MOST_ARGUMENT_BYTES)];
+        (name.clone(), if start == text { value.clone() } else { format!("{start}…").into() })
+    };
+    Value::Object(arguments.as_object().into_iter().flatten().map(brief).collect()).to_string()
+}
+
+impl<'a> Toolbox<'a> {
     pub fn open(
-        call: &Call,
-        policy: Option<ToolPolicy>,
+        call: &'a Call<'a>,
+        args: &Ask,
+        conversation: Option<&Item>,
+        window: u32,
         go_on: &dyn Fn() -> bool,
         notices: &mut Vec<String>,
     ) -> Result<Self> {
-        let servers = policy.map(|_| McpTools::open(call, None, go_on, notices)).transpose()?.unwrap_or_default();
-        Ok(Self { policy, servers })
+        let space = call.space()?;
+        let (policy, only) = args.tools(space, conversation)?;
+        let servers =
+            policy.map(|_| McpTools::open(call, only.as_deref(), go_on, notices)).transpose()?.unwrap_or_default();
+        Ok(Self {
+            space,
+            policy,
+            bench: Workbench::new(call, space, conversation.and_then(|it| it.summary.scope), window),
+            servers,
+        })
     }
 
     pub fn offered(&self) -> Vec<Tool> {
-        let own = self.policy.iter().flat_map(|_| workspace_tools::offered());
-        let others = self.servers.offered();
-        own.chain(others).collect()
+        self.policy.iter().flat_map(|_| workspace_tools::offered(true)).chain(self.servers.offered()).collect()
     }
 
-    fn permits(&self, replying: &Replying, action: &str, call: &ToolCall) -> bool {
+    fn permits(&self, conversation: Id, action: &str, call: &ToolCall, go_on: &dyn Fn() -> bool) -> bool {
         if self.policy != Some(ToolPolicy::Ask) {
             return self.policy == Some(ToolPolicy::Allow);
         }
-        let (app, id, start) = (replying.call.app, Id::random().to_string(), Instant::now());
+        let (app, id, start) = (&self.space.app, Id::random().to_string(), Instant::now());
         let approval = Approval {
             id: id.clone(),
-            workspace: replying.space.entry.slug.clone(),
-            conversation: replying.conversation.id.to_string(),
+            workspace: self.space.entry.slug.clone(),
+            conversation: conversation.to_string(),
             action: action.into(),
             arguments: call.arguments.clone(),
         };
         app.state::<Live>().approvals.lock().insert(id.clone(), (approval.clone(), None));
         app.events.emit(Event::Approval { approval });
-        while app.state::<Live>().approvals.lock()[&id].1.is_none()
-            && replying.goes_on()
-            && start.elapsed() < LONGEST_WAIT
-        {
+        while app.state::<Live>().approvals.lock()[&id].1.is_none() && go_on() && start.elapsed() < LONGEST_WAIT {
             std::thread::sleep(Duration::from_millis(30));
         }
         app.state::<Live>().approvals.lock().remove(&id).is_some_and(|(_, answer)| answer == Some(true))
     }
 
     /// Gives what to show in the conversation, and what to tell the model.
-    pub fn run(&self, replying: &Replying, call: &ToolCall) -> (ToolUse, String) {
-        let (action, result) = match self.servers.find(&call.name) {
-            Some(tool) => {
-                let is_allowed = tool.is_trusted() || self.permits(replying, &tool.action(), call);
-                (tool.action(), is_allowed.then(|| Ok(tool.call(call, &|| replying.goes_on())?.0)))
-            }
-            None => {
-                let bench =
-                    Workbench { call: replying.call, space: replying.space, scope: replying.conversation.scope };
-                match bench.plan(call, self.policy.is_some()) {
-                    Ok(plan) => {
-                        let is_allowed = !plan.writes || self.permits(replying, &plan.action, call);
-                        (plan.action.clone(), is_allowed.then(|| bench.carry_out(plan)))
-                    }
-                    Err(error) => (format!("Use {}", call.name), Some(Err(error))),
-                }
-            }
+    pub fn run(&self, call: &ToolCall, conversation: Id, go_on: &dyn Fn() -> bool) -> (ToolUse, (String, Vec<Image>)) {
+        let (permits, mut item) = (|action: &str| self.permits(conversation, action, call, go_on), None);
+        let plan = || {
+            ErrorCode::Invalid
+                .unless(self.policy.is_some(), "No tools were offered.")
+                .and_then(|()| self.bench.plan(call))
         };
-        let (outcome, mut text) = match result {
-            None => (ToolOutcome::Refused, "The user did not allow this.".into()),
-            Some(Ok(text)) => (ToolOutcome::Done, text),
-            Some(Err(error)) => (ToolOutcome::Failed, format!("Error: {error}")),
+        let (action, result) = match self.servers.find(&call.name).ok_or_else(plan) {
+            Ok(tool) => (tool.action(), (tool.is_trusted() || permits(&tool.action())).then(|| tool.call(call, go_on))),
+            Err(Ok((action, Step::Answer(answer)))) => (action, Some(Ok((answer.to_string(), Vec::new())))),
+            Err(Ok((action, Step::Change(change)))) => {
+                let saved = permits(&action).then(|| self.bench.carry_out(change));
+                item = saved.iter().flatten().find_map(Value::as_str).map(String::from);
+                (action, saved.map(|saved| Ok((json!({"saved": saved?}).to_string(), Vec::new()))))
+            }
+            Err(Err(error)) => (format!("Use {}", call.name), Some(Err(error))),
         };
-        if text.len() > MOST_RESULT_BYTES {
-            text.replace_range(text.floor_char_boundary(MOST_RESULT_BYTES).., "\n[The rest was left out.]");
-        }
-        (ToolUse { action, outcome }, text)
+        let (outcome, result) = match result {
+            None => (ToolOutcome::Refused, ("The user did not allow this.".into(), Vec::new())),
+            Some(Ok(result)) => (ToolOutcome::Done, result),
+            Some(Err(error)) => (ToolOutcome::Failed, (format!("Error: {error}"), Vec::new())),
+        };
+        (
+            ToolUse {
+                action,
+                outcome,
+                name: Some(call.name.clone()),
+                arguments: Some(in_brief(&call.arguments)),
+                item,
+            },
+            result,
+        )
     }
 }

@@ -1,6 +1,5 @@
 //! Comments on items.
 
-use coterie_access::Role;
 use coterie_content::view::presenter::Presenter;
 use coterie_content::writing;
 use coterie_model::{Id, Read, Unit, field, fields, kind};
@@ -31,8 +30,7 @@ pub fn comments(call: &Call, args: ById) -> Result<Vec<Comment>> {
         text: it.fields.text(field::BODY).into(),
         author: author(&it.link),
         at: input::time(it.link.created),
-        removable: space.may_write(item.scope)
-            && (it.link.author == space.me().id() || space.role() >= Some(Role::Admin)),
+        removable: showing::may_remove(space, item.scope, &it.link),
     });
     Ok(comments.collect())
 }

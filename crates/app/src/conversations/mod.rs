@@ -7,6 +7,7 @@ pub mod messages;
 mod reactions;
 pub mod receipts;
 pub mod references;
+pub mod revising;
 pub mod showing;
 pub mod transcript;
 
@@ -15,6 +16,14 @@ use crate::runtime::command::commands;
 commands! {
     /// Adds a message to a conversation, without asking a model.
     "message.add" CHANGES Write => messages::add;
+    /// Rewrites a reply that this member asked for.
+    "message.edit" CHANGES Write => revising::edit;
+    /// Takes a message out of its conversation. Those after it stay.
+    "message.delete" CHANGES Write => revising::delete;
+    /// Brings back a deleted message.
+    "message.restore" CHANGES Write => revising::restore;
+    /// A message and the others that answer the same one, oldest first.
+    "message.alternatives" READS Read => revising::alternatives;
     /// An item's comments, oldest first.
     "comment.list" READS Read => comments::comments;
     /// Comments on an item.

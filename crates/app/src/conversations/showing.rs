@@ -2,10 +2,11 @@
 
 use std::collections::HashMap;
 
-use coterie_access::Role;
+use coterie_access::{Role, ScopeId};
 use coterie_assistant::Usage;
 use coterie_content::attachments::{MEDIA_TYPE, NAME, attachments, blob_of};
 use coterie_content::input::time;
+use coterie_content::view::View;
 use coterie_content::view::presenter::{Presenter, Reference, optional, parsed};
 use coterie_content::view::threads::Tree;
 use coterie_error::Result;
@@ -25,6 +26,9 @@ pub const USAGE: &str = "_usage";
 pub const NOTICES: &str = "_notices";
 pub const USED: &str = "_used";
 pub const TOOLS: &str = "_tools";
+pub const EDITED: &str = "_edited";
+/// On a reply that did not fail, and that the provider did not call whole.
+pub const UNFINISHED: &str = "_unfinished";
 pub const EMOJI: &str = "emoji";
 
 #[derive(Serialize, TS, JsonSchema)]
@@ -53,6 +57,11 @@ pub enum ToolOutcome {
 pub struct ToolUse {
     pub action: String,
     pub outcome: ToolOutcome,
+    pub name: Option<String>,
+    /// As JSON, with long texts shortened.
+    pub arguments: Option<String>,
+    /// The id of what it saved.
+    pub item: Option<String>,
 }
 
 #[derive(Serialize, TS, JsonSchema)]
@@ -74,6 +83,10 @@ pub struct Message {
     pub status: String,
     /// Why it was interrupted.
     pub error: Option<String>,
+    pub edited: bool,
+    /// A reply that has text, and ended before the model had finished.
+    pub unfinished: bool,
+    pub deletable: bool,
     pub at: String,
     pub model: Option<String>,
     pub reasoning: Option<String>,
@@ -105,6 +118,11 @@ pub fn record_authors(presenter: &Presenter, item: Id) -> Result<impl Fn(&Link) 
     })
 }
 
+/// A message or a comment is for its author or an admin to remove.
+pub fn may_remove(view: &View, scope: ScopeId, record: &Link) -> bool {
+    view.may_write(scope) && (record.author == view.me().id() || view.role() >= Some(Role::Admin))
+}
+
 fn reactions(presenter: &Presenter, conversation: Id) -> Result<HashMap<Id, Vec<Reaction>>> {
     let mut all: HashMap<Id, Vec<Reaction>> = HashMap::new();
     for record in presenter.view.store().records(conversation, Some(kind::REACTION))? {
@@ -132,6 +150,7 @@ pub fn messages(presenter: &Presenter, tree: &Tree, branch: &[Id]) -> Result<Vec
         media_type: file.text(MEDIA_TYPE).into(),
         id: blob_of(file).map(|blob| blob.id.to_string()),
     };
+    let scope = space.store().home(tree.item)?.place.scope;
     let message = |id: &Id| {
         let record = space.store().record(tree.links[id])?;
         let fields = &record.fields;
@@ -149,6 +168,10 @@ pub fn messages(presenter: &Presenter, tree: &Tree, branch: &[Id]) -> Result<Vec
             mine: record.link.author == space.me().id(),
             status: status.into(),
             error: optional(fields, ERROR),
+            edited: fields.flag(EDITED),
+            unfinished: !fields.text(field::BODY).is_empty()
+                && (["stopped", "interrupted"].contains(&status) || fields.flag(UNFINISHED)),
+            deletable: status != STREAMING && may_remove(space, scope, &record.link),
             at: time(record.link.created),
             model: optional(fields, field::MODEL),
             reasoning: optional(fields, field::REASONING),

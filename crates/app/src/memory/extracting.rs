@@ -10,6 +10,7 @@ use coterie_store::{Summary, fold};
 
 use crate::conversations::transcript;
 use crate::models::choosing::Chosen;
+use crate::models::consulting::Spent;
 
 pub const ENTITIES: &str = "entity_set";
 /// On a fact: the message that it was taken from.
@@ -17,9 +18,8 @@ pub const SAID_IN: &str = "message";
 
 /// Facts are made in the conversation's scope, so they are as readable as it is. Says how many are new.
 pub fn extract_facts(view: &View, conversation: &Summary, message: Id, count: usize, chosen: &Chosen) -> Result<usize> {
-    let found = chores::read_facts(
-        &chosen.ask(chores::facts(&transcript::transcript(view, conversation, Some(message), count)?))?.text,
-    );
+    let prompt = chores::facts(&transcript::transcript(view, conversation, Some(message), count)?);
+    let found = chores::read_facts(&chosen.ask(view, prompt, &mut Spent::default())?);
     view.store().index_pending()?;
     view.transaction(|| {
         // The conversation may have been moved or deleted while the model was at work.

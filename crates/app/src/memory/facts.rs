@@ -11,7 +11,7 @@ use coterie_store::Item;
 use super::extracting::{self, ENTITIES, SAID_IN};
 use super::recall;
 use crate::conversations::{messages, references};
-use crate::models::choosing;
+use crate::models::pinning;
 use crate::runtime::prelude::*;
 use crate::runtime::shapes::{Basics, all_of_kind, one_of_kind};
 
@@ -135,7 +135,7 @@ pub fn extract(call: &Call, args: Extract) -> Result<Count> {
     space.require_writable(conversation.summary.scope)?;
     let last = messages::reply_point(space, &conversation, None)?
         .ok_or_else(|| ErrorCode::Invalid.because("That conversation has no messages."))?;
-    let chosen = choosing::choose(space, args.provider.as_deref(), args.model.as_deref())?;
+    let chosen = pinning::choose_for(space, Some(&conversation), args.provider.as_deref(), args.model.as_deref())?;
     Ok(Count { count: extracting::extract_facts(space, &conversation.summary, last, MESSAGES_READ, &chosen)? })
 }
 
@@ -154,6 +154,7 @@ pub struct Recollection {
 
 pub fn recall(call: &Call, args: Recall) -> Result<Vec<Recollection>> {
     let (space, presenter) = (call.space()?, Presenter::new(call.space()?)?);
-    let found = recall::passages_for(space, &args.text, Some(None), &HashSet::new(), &mut Vec::new())?;
+    let reach = recall::Reach { remembering: Some(None), collected: &HashSet::new() };
+    let found = recall::passages_for(space, &args.text, &reach, &mut Vec::new())?;
     Ok(found.into_iter().map(|it| Recollection { item: presenter.reference(&it.item), text: it.text }).collect())
 }

@@ -13,7 +13,7 @@ use coterie_store::{Filter, Summary, fold};
 use serde::{Deserialize, Serialize};
 
 use crate::account::preferences;
-use crate::models::choosing;
+use crate::models::{choosing, consulting};
 
 const REMEMBERED: [&str; 3] = [kind::FACT, kind::DOCUMENT, kind::CONTEXT];
 const MOST_RECALLED: usize = 6;
@@ -40,34 +40,51 @@ pub fn readable_text(fields: &Fields) -> &str {
     Some(fields.text(field::BODY)).filter(|body| !body.is_empty()).unwrap_or(fields.text(field::TEXT))
 }
 
-/// `remembering` is the scope that memory would go to. `collected` items are searched whatever their scope.
-pub fn passages_for(
-    view: &View,
-    question: &str,
-    remembering: Option<ScopeId>,
-    collected: &HashSet<Id>,
-    notices: &mut Vec<String>,
-) -> Result<Vec<Recalled>> {
-    let (filter, words) = (view.filter()?, telling_words(&fold(question)));
-    let keep = |item: &Summary| {
-        let is_memory = REMEMBERED.contains(&item.kind.as_str())
-            && remembering.is_some_and(|to| readers::may_flow(view, item.scope, to));
-        filter.admits(item) && !item.archived && item.conflict.is_none() && (is_memory || collected.contains(&item.id))
-    };
-    let by_words = view.store().related(&words, MOST_RECALLED * 2, keep)?.into_iter().map(|hit| hit.item.id).collect();
+/// What may be recalled.
+pub struct Reach<'a> {
+    /// The scope that memory would go to, if it is used at all.
+    pub remembering: Option<ScopeId>,
+    /// These are searched whatever their scope.
+    pub collected: &'a HashSet<Id>,
+}
+
+impl Reach<'_> {
+    fn test<'a>(&'a self, view: &'a View) -> Result<impl Fn(&Summary) -> bool + 'a> {
+        let filter = view.filter()?;
+        Ok(move |item: &Summary| {
+            let is_memory = REMEMBERED.contains(&item.kind.as_str())
+                && self.remembering.is_some_and(|to| readers::may_flow(view, item.scope, to));
+            filter.admits(item)
+                && !item.archived
+                && item.conflict.is_none()
+                && (is_memory || self.collected.contains(&item.id))
+        })
+    }
+}
+
+/// What these items give for the question, as far as they are still within reach.
+pub fn passages_of(view: &View, question: &str, items: &[Id], reach: &Reach) -> Result<Vec<Recalled>> {
+    let (keep, words, mut recalled) = (reach.test(view)?, telling_words(&fold(question)), Vec::new());
+    for item in items.iter().take(MOST_RECALLED).filter_map(|id| view.store().item(*id).transpose()) {
+        let item = item?;
+        if keep(&item.summary) && item.summary.trashed.is_none() {
+            let text = Some(readable_text(&item.fields)).filter(|text| !text.is_empty()).unwrap_or(&item.summary.title);
+            recalled.push(Recalled { text: excerpt(text, &words, PASSAGES_EACH, fold), item: item.summary });
+        }
+    }
+    Ok(recalled)
+}
+
+pub fn passages_for(view: &View, question: &str, reach: &Reach, notices: &mut Vec<String>) -> Result<Vec<Recalled>> {
+    let (keep, words) = (reach.test(view)?, telling_words(&fold(question)));
+    let by_words = view.store().related(&words, MOST_RECALLED * 2, &keep)?.into_iter().map(|hit| hit.item.id).collect();
     let by_meaning = nearest(view, question, &keep).unwrap_or_else(|error| {
         notices.push(format!("Recall went by words alone. {error}"));
         Vec::new()
     });
     let mut found = fuse(&[by_words, by_meaning]);
-    found.sort_by_key(|id| !collected.contains(id));
-    let mut recalled = Vec::new();
-    for item in found.into_iter().take(MOST_RECALLED).filter_map(|id| view.store().item(id).transpose()) {
-        let item = item?;
-        let text = Some(readable_text(&item.fields)).filter(|text| !text.is_empty()).unwrap_or(&item.summary.title);
-        recalled.push(Recalled { text: excerpt(text, &words, PASSAGES_EACH, fold), item: item.summary });
-    }
-    Ok(recalled)
+    found.sort_by_key(|id| !reach.collected.contains(id));
+    passages_of(view, question, &found, reach)
 }
 
 fn nearest(view: &View, question: &str, keep: &dyn Fn(&Summary) -> bool) -> Result<Vec<Id>> {
@@ -97,7 +114,8 @@ fn nearest(view: &View, question: &str, keep: &dyn Fn(&Summary) -> bool) -> Resu
     }
     let texts = missing.iter().map(|(.., text)| text.as_str()).chain([question]);
     let texts: Vec<&str> = texts.map(|text| &text[..text.floor_char_boundary(EMBEDDED_BYTES)]).collect();
-    let mut vectors = choosing::provider_named(view, &provider)?.1.embed(&model, &texts)?;
+    let vectors = choosing::provider_named(view, &provider)?.1.embed(&model, &texts);
+    let mut vectors = vectors.map_err(|error| consulting::error_of(&provider, error))?;
     let asked = vectors.pop().unwrap_or_default();
     view.store().transaction(|| {
         missing.iter().zip(&vectors).try_for_each(|((id, of, _), vector)| view.store().set_embedding(*id, of, vector))

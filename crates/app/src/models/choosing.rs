@@ -1,31 +1,35 @@
-//! Choosing a provider and a model, and asking one a single question.
+//! Choosing a provider and a model.
 
-use coterie_assistant::{Prompt, Provider, Reply};
+use coterie_assistant::{Provider, Sampling};
 use coterie_content::input::same_name;
 use coterie_content::view::View;
-use coterie_content::view::presenter::optional;
-use coterie_content::view::settings::PROVIDER;
+use coterie_content::view::presenter::{optional, parsed};
+use coterie_content::view::settings::{self, PROVIDER};
 use coterie_error::{ErrorCode, Result};
 use coterie_model::Read;
 
 use crate::account::preferences;
 
+/// Beside a provider's setting.
+pub const HEADERS: &str = "_headers";
+
 #[derive(Clone)]
 pub struct Chosen {
+    /// The provider's.
+    pub name: String,
     pub provider: Provider,
     pub model: String,
-}
-
-impl Chosen {
-    pub fn ask(&self, prompt: Prompt) -> Result<Reply> {
-        let (reply, ended) = self.provider.stream(&Prompt { model: self.model.clone(), ..prompt }, |_| true);
-        Ok(ended.map(|()| reply)?)
-    }
+    pub sampling: Sampling,
 }
 
 /// This person's, whichever workspace this is.
 pub fn providers(view: &View) -> Result<Vec<(String, Provider)>> {
-    preferences::own_settings(view, PROVIDER)
+    let whole = |(name, mut provider, beside): (String, Provider, _)| {
+        provider.headers = parsed(&beside, HEADERS).unwrap_or_default();
+        (name, provider)
+    };
+    let all = preferences::from_personal(view, |personal| settings::all_with_fields(personal, PROVIDER))?;
+    Ok(all.into_iter().map(whole).collect())
 }
 
 pub fn provider_named(view: &View, name: &str) -> Result<(String, Provider)> {
@@ -49,5 +53,10 @@ pub fn choose(view: &View, provider: Option<&str>, model: Option<&str>) -> Resul
     let model = model.filter(|model| !model.trim().is_empty()).map(String::from).or(usual);
     let no_model =
         || ErrorCode::Invalid.because(format!("Choose one of {name}'s models: in the chat, or with --model."));
-    Ok(Chosen { provider, model: model.ok_or_else(no_model)? })
+    Ok(Chosen {
+        model: model.ok_or_else(no_model)?,
+        name,
+        provider,
+        sampling: parsed(&settings, "sampling").unwrap_or_default(),
+    })
 }

@@ -1,8 +1,10 @@
-//! Model providers, and choosing which model to ask.
+//! Model providers, choosing which model to ask, and asking it.
 //!
 //! It may use `runtime` and `account`.
 
 pub mod choosing;
+pub mod consulting;
+pub mod pinning;
 mod providers;
 
 use crate::runtime::command::commands;
@@ -14,6 +16,8 @@ commands! {
     "provider.list" READS Account => providers::list;
     /// Adds a provider, or replaces one, and tests its key.
     "provider.add" CHANGES_HERE Account => providers::add;
+    /// Changes a provider, and tests it. What is not given stays.
+    "provider.edit" CHANGES_HERE Account => providers::edit;
     /// Erases a provider and its key.
     "provider.remove" CHANGES_HERE Account => providers::remove;
     /// Asks a provider for its models.

@@ -61,17 +61,20 @@ impl Upload {
         }
     }
 
-    /// Seals the content. Gives its name, type and text, and the reference to it.
-    fn seal(&self, call: &Call, if_unnamed: &str) -> Result<Fields> {
-        let (space, (content, size)) = (call.space()?, self.open(call)?);
-        attachments::require_room_for(space, size)?;
+    fn name(&self, if_unnamed: &str) -> Result<String> {
         let of_path = self
             .path
             .as_ref()
             .and_then(|path| std::path::Path::new(path).file_name())
             .map(|name| name.to_string_lossy());
-        let mut file =
-            fields! {NAME => input::title(self.name.as_deref().or(of_path.as_deref()).unwrap_or(if_unnamed))?};
+        input::title(self.name.as_deref().or(of_path.as_deref()).unwrap_or(if_unnamed)).map(String::from)
+    }
+
+    /// Seals the content. Gives its name, type and text, and the reference to it.
+    fn seal(&self, call: &Call, if_unnamed: &str) -> Result<Fields> {
+        let (space, (content, size)) = (call.space()?, self.open(call)?);
+        attachments::require_room_for(space, size)?;
+        let mut file = fields! {NAME => self.name(if_unnamed)?};
         let sealed = attachments::seal_into(space, &mut file, &mut Watched(content, call, 0, size));
         sealed.map_err(|error| if call.is_cancelled() { coterie_sync::Error::Cancelled.into() } else { error })?;
         let text = (size <= MAX_EXTRACTED_FROM)
@@ -88,13 +91,35 @@ impl Upload {
         file.retain(|_, value| !value.is_null());
         let is_image = IMAGE_TYPES.contains(&file.text(MEDIA_TYPE))
             && blob_of(&file).is_some_and(|blob| blob.size <= MAX_IMAGE_BYTES);
-        let message = format!(
-            "A model cannot read {}. Attach text, a PDF with text, or a PNG, JPEG, GIF or WebP image of up to {} MB.",
-            file.text(NAME),
-            MAX_IMAGE_BYTES >> 20
-        );
-        ErrorCode::Invalid.unless(is_image || file.contains_key(field::TEXT), message).map(|()| file)
+        if is_image || file.contains_key(field::TEXT) { Ok(file) } else { Err(unreadable(file.text(NAME))) }
     }
+
+    /// Its name and what a model can read of it, with nothing stored.
+    pub fn glance(&self, call: &Call) -> Result<(String, Glance)> {
+        let (name, (content, size), mut bytes) = (self.name("Attachment")?, self.open(call)?, Vec::new());
+        if size > MAX_EXTRACTED_FROM.max(MAX_IMAGE_BYTES) {
+            return Err(unreadable(&name));
+        }
+        content.take(size).read_to_end(&mut bytes)?;
+        let media_type = coterie_exchange::media_type(&name, &bytes[..bytes.len().min(16)]).to_string();
+        let glance = match IMAGE_TYPES.contains(&&*media_type) && size <= MAX_IMAGE_BYTES {
+            true => Glance::Image { media_type, bytes },
+            false => Glance::Text(extract_text(&bytes[..]).ok_or_else(|| unreadable(&name))?),
+        };
+        Ok((name, glance))
+    }
+}
+
+pub enum Glance {
+    Text(String),
+    Image { media_type: String, bytes: Vec<u8> },
+}
+
+fn unreadable(name: &str) -> coterie_error::Error {
+    ErrorCode::Invalid.because(format!(
+        "A model cannot read {name}. Attach text, a PDF with text, or a PNG, JPEG, GIF or WebP image of up to {} MB.",
+        MAX_IMAGE_BYTES >> 20
+    ))
 }
 
 #[derive(Deserialize, TS, JsonSchema)]

@@ -1,10 +1,13 @@
 //! The tools that a model can be offered.
 //!
-//! It may use `runtime` and `account`.
+//! It may use `runtime`, `account`, `resources` and `prompting`.
 
 mod mcp_running;
 mod mcp_servers;
 pub mod mcp_tools;
+mod reading;
+pub mod workspace_tools;
+mod writing;
 
 use crate::runtime::command::commands;
 

@@ -5,9 +5,10 @@ use coterie_app::Result;
 use serde::Serialize;
 use serde_json::{Value, json};
 
+use crate::output::{fill, list};
 use crate::prompt;
 use crate::request::Request;
-use crate::request::Show::{Table, Text};
+use crate::request::Show::{Table, Text, With};
 
 #[derive(Subcommand, Serialize)]
 #[serde(untagged)]
@@ -138,6 +139,12 @@ pub enum Routine {
         /// The member whose device runs it
         #[arg(long, value_name = "NAME")]
         runner: Option<String>,
+        /// Replaces what it has attached; a folder is searched, and "" removes them all
+        #[arg(long = "context", value_name = "ID")]
+        contexts: Option<Vec<String>>,
+        /// Let the model list, search and read the workspace
+        #[arg(long)]
+        tools: Option<bool>,
     },
     /// Run a routine now
     Run { id: String },
@@ -164,11 +171,31 @@ pub enum Reminder {
     },
 }
 
-const JOB: &str = "{status}\n{output}{error}";
 const AGENT: &str = "{title}\n\n{body}\n\nAction: {action} {target/title}\nModel: {model}\nEvery: {every}\nWindow: {window}\n\
     Threshold: {threshold}\nEnabled: {enabled}\nAgreed: {agreed}\nDigest: {digest}";
 const ROUTINE: &str = "{title}\n\n{body}\n\nWrites to: {target/title}\nModel: {model}\n\
-    Schedule: {schedule/start} {schedule/zone} {schedule/repeat}\nRunner: {runner}\nEnabled: {enabled}\nAgreed: {agreed}\nDigest: {digest}";
+    Schedule: {schedule/start} {schedule/zone} {schedule/repeat}\nTools that read: {tools}\nRunner: {runner}\nEnabled: {enabled}\nAgreed: {agreed}\nDigest: {digest}";
+
+fn job(job: &Value) -> String {
+    fill(
+        if list(&job["notices"]).is_empty() {
+            "{status}\n{output}{error}"
+        } else {
+            "{status}\n{output}{error}\n\n{notices}"
+        },
+        job,
+    )
+}
+
+fn routine(routine: &Value) -> String {
+    let attached: String =
+        list(&routine["contexts"]).iter().map(|it| fill("\nAttached: {kind} {id}: {title}", it)).collect();
+    let last = routine
+        .get("last_run")
+        .filter(|last| !last.is_null())
+        .map(|last| fill("\n\nLast run, {at}: ", last) + &job(last));
+    fill(ROUTINE, routine) + &attached + &last.unwrap_or_default()
+}
 
 impl Command {
     pub fn request(&self) -> Result<Request> {
@@ -182,16 +209,17 @@ impl Command {
             Self::Agent(Agent::Save { shared, .. }) => {
                 call("agent.save", Text("{id}")).with("body", shared.basics.text()?)
             }
-            Self::Agent(Agent::Run { .. }) => call("agent.run", Text(JOB)),
+            Self::Agent(Agent::Run { .. }) => call("agent.run", With(job)),
             Self::Routine(Routine::List) => call(
                 "routine.list",
                 Table(&["id:8", "title", "next_run:16", "runner", "enabled", "agreed"], "There are no routines."),
             ),
-            Self::Routine(Routine::Show { .. }) => call("routine.show", Text(ROUTINE)),
-            Self::Routine(Routine::Save { shared, when, .. }) => {
-                call("routine.save", Text("{id}")).with("body", shared.basics.text()?).with("schedule", when.schedule())
-            }
-            Self::Routine(Routine::Run { .. }) => call("routine.run", Text(JOB)),
+            Self::Routine(Routine::Show { .. }) => call("routine.show", With(routine)),
+            Self::Routine(Routine::Save { shared, when, contexts, .. }) => call("routine.save", Text("{id}"))
+                .with("body", shared.basics.text()?)
+                .with("schedule", when.schedule())
+                .with("contexts", super::chat::names(contexts)),
+            Self::Routine(Routine::Run { .. }) => call("routine.run", With(job)),
             Self::Routine(Routine::RunDue) => call("routine.run_due", Text("Routines run: {count}.")),
             Self::Agree { .. } => call("automation.agree", Text("Agreed.")),
             Self::Jobs { .. } => call(

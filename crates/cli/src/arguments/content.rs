@@ -170,7 +170,12 @@ fn item(item: &Value) -> String {
         } else {
             String::new()
         };
-        let status = if it["status"] == "complete" { "" } else { " ({status})" };
+        let status = match () {
+            () if it["status"] != "complete" => " ({status})",
+            () if it["unfinished"] == true => " (unfinished)",
+            () if it["edited"] == true => " (edited)",
+            () => "",
+        };
         let notes = [
             ("used", "Used: {title}\n"),
             ("tools", "{action}: {outcome}\n"),

@@ -1,10 +1,11 @@
 //! The MCP servers whose tools a chat may use.
 
 use clap::Subcommand;
-use coterie_app::{ErrorCode, Result};
+use coterie_app::Result;
 use serde::Serialize;
-use serde_json::{Map, Value};
+use serde_json::Value;
 
+use super::headers::{headers, variable};
 use crate::prompt;
 use crate::request::Request;
 use crate::request::Show::{Table, Text};
@@ -46,26 +47,6 @@ pub enum McpServer {
     Check { name: String },
     /// Remove a server
     Remove { name: String },
-}
-
-/// The error does not name the variable, since a secret may have been given in its place.
-fn variable(name: &str) -> Result<String> {
-    let value = std::env::var(name).ok().filter(|value| !value.trim().is_empty());
-    value.ok_or_else(|| ErrorCode::Invalid.because("Give the name of a variable that is set, without the $."))
-}
-
-fn headers(plain: &[String], from_variables: &[String]) -> Result<Map<String, Value>> {
-    let wrong = || ErrorCode::Invalid.because("Write --header \"Name: value\", or --header-env Name=VARIABLE.");
-    let mut headers = Map::new();
-    for header in plain {
-        let (name, value) = header.split_once(':').ok_or_else(wrong)?;
-        headers.insert(name.into(), value.into());
-    }
-    for header in from_variables {
-        let (name, source) = header.split_once('=').ok_or_else(wrong)?;
-        headers.insert(name.into(), variable(source)?.into());
-    }
-    Ok(headers)
 }
 
 impl McpServer {

@@ -3,8 +3,10 @@
 mod account;
 mod assistant;
 mod automation;
+mod chat;
 mod content;
 mod grants;
+mod headers;
 mod mcp_servers;
 mod resources;
 mod serving;
@@ -45,6 +47,8 @@ pub enum Command {
     #[command(flatten)]
     Resources(resources::Command),
     #[command(flatten)]
+    Chat(chat::Command),
+    #[command(flatten)]
     Assistant(assistant::Command),
     #[command(flatten)]
     Automation(automation::Command),
@@ -58,6 +62,8 @@ pub enum Plan {
     Watch(Request),
     /// Runs the request, printing the reply as it comes.
     Stream(Request),
+    /// Sends this message, or else each line of standard input, keeping the history in memory.
+    Temporary(Request, Option<serde_json::Value>),
     Serve(u16),
     /// Says whether the client may write.
     Mcp(bool),
@@ -86,9 +92,7 @@ impl Command {
             Self::Sharing(command) => command.request()?,
             Self::Grants(command) => command.request(),
             Self::Resources(command) => command.request()?,
-            Self::Assistant(command @ assistant::Command::Ask(ask)) if !ask.preview => {
-                return command.request().map(Plan::Stream);
-            }
+            Self::Chat(command) => return command.plan(),
             Self::Assistant(command) => command.request()?,
             Self::Automation(command) => command.request()?,
             Self::Serving(command) => return command.plan(),

@@ -2,7 +2,7 @@
 //! Each is an item of a hidden kind in the personal workspace, so it syncs as content does, and only there.
 
 use coterie_error::Result;
-use coterie_model::{Id, Unit, field, fields};
+use coterie_model::{Fields, Id, Unit, field, fields};
 use coterie_store::{Filter, Summary};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -30,15 +30,39 @@ pub fn items(view: &View, kind: &str) -> Result<Vec<Summary>> {
 
 /// Oldest first.
 pub fn all<T: DeserializeOwned>(view: &View, kind: &str) -> Result<Vec<(String, T)>> {
-    let mut found: Vec<(i64, String, T)> = Vec::new();
+    Ok(all_with_fields(view, kind)?.into_iter().map(|(key, value, _)| (key, value)).collect())
+}
+
+/// Each with the fields that [`replace`] put beside it.
+pub fn all_with_fields<T: DeserializeOwned>(view: &View, kind: &str) -> Result<Vec<(String, T, Fields)>> {
+    let mut found: Vec<(i64, String, T, Fields)> = Vec::new();
     for item in items(view, kind)? {
-        let value = view.load(&item)?.fields.remove(VALUE).and_then(|value| serde_json::from_value(value).ok());
-        if !found.iter().any(|(_, key, _)| *key == item.title) {
-            found.extend(value.map(|value| (item.created, item.title, value)));
+        let mut fields = view.load(&item)?.fields;
+        let value = fields.remove(VALUE).and_then(|value| serde_json::from_value(value).ok());
+        if !found.iter().any(|(_, key, ..)| *key == item.title) {
+            found.extend(value.map(|value| (item.created, item.title, value, fields)));
         }
     }
     found.sort_by_key(|(created, ..)| *created);
-    Ok(found.into_iter().map(|(_, key, value)| (key, value)).collect())
+    Ok(found.into_iter().map(|(_, key, value, fields)| (key, value, fields)).collect())
+}
+
+/// For a setting with a secret: the `old` one is erased, and the new one takes its place in the order. What is `beside`
+/// the value outlasts an earlier release's rewriting of it.
+pub fn replace(
+    view: &View,
+    kind: &str,
+    old: &str,
+    key: &str,
+    value: &impl Serialize,
+    mut beside: Fields,
+) -> Result<()> {
+    view.transaction(|| {
+        let created = items(view, kind)?.iter().find(|item| item.title == old).map(|item| item.created);
+        erase(view, kind, old)?;
+        beside.extend(fields! {field::KIND => kind, field::TITLE => key, VALUE => value, field::CREATED => created});
+        Ok(view.workspace.writer().create(None, Id::random(), beside).map(drop)?)
+    })
 }
 
 pub fn get<T: DeserializeOwned>(view: &View, kind: &str, key: &str) -> Result<Option<T>> {

@@ -40,7 +40,15 @@ pub fn records_of(view: &View, item: &Summary) -> Result<Id> {
 pub fn tree(view: &View, conversation: &Summary) -> Result<Tree> {
     let item = records_of(view, conversation)?;
     let mut links = view.store().links(item, Some(kind::MESSAGE))?;
-    let mut thread = Thread::new(&links.iter().map(|link| (link.id, link.parent)).collect::<Vec<_>>());
+    let deleted = view.store().links(item, Some(kind::DELETED_MESSAGE))?;
+    let deleted: HashMap<Id, Option<Id>> = deleted.into_iter().map(|link| (link.id, link.parent)).collect();
+    // Someone may have answered a message while another deleted it.
+    let standing = |parent: Option<Id>| {
+        std::iter::successors(parent, |id| *deleted.get(id)?)
+            .take(deleted.len() + 1)
+            .find(|id| !deleted.contains_key(id))
+    };
+    let mut thread = Thread::new(&links.iter().map(|link| (link.id, standing(link.parent))).collect::<Vec<_>>());
     if view.load(conversation)?.fields.flag(PEOPLE) {
         let depths = thread.depths();
         links.sort_by_key(|link| depths[&link.id]);

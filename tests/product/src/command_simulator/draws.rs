@@ -80,6 +80,8 @@ draws! {
     Files 3 Anyone "workspace.switch" => devices::switch;
     Imports 12 Anyone "import" => writing::import;
     Chats 8 Anyone "chat.send" => asking::ask;
+    Chats 3 Anyone "message.delete" "message.restore" => deleting::delete_message;
+    Chats 2 Anyone "message.edit" => asking::revise_reply;
     Chats 4 Anyone "memory.extract" => asking::extract;
     Chats 2 Anyone "chat.configure" "chat.stop" => asking::configure;
     Chats 2 Anyone "memory.save" "memory.rename_entity" => asking::save_fact;
@@ -116,7 +118,7 @@ draws! {
     Oddments 2 Anyone "token.create" "token.revoke" "api.set" => account::make_token;
     Oddments 2 Anyone "settings.set" => account::set_setting;
     Oddments 2 Anyone "profile.create" "profile.switch" "profile.rename" "profile.delete" => account::change_profile;
-    Oddments 1 Anyone "provider.add" "provider.models" "provider.remove" => account::replace_provider;
+    Oddments 1 Anyone "provider.add" "provider.edit" "provider.models" "provider.remove" => account::replace_provider;
     Oddments 1 Anyone "account.unlock" => account::lock_and_unlock;
     Oddments 1 Anyone "reminder.save" "starter.copy" => writing::add_oddment;
     Oddments 1 Admin "workspace.edit" "member.edit" "access.private_area" => account::describe;

@@ -144,8 +144,10 @@ fn a_routine_runs_on_its_runners_device_and_missed_times_are_made_up_once() {
     world.converge(&[&ada, &ben]);
     assert_eq!([&ada, &ben, &ben].map(run_due), [0, 1, 0]);
     let sent = models.take();
+    let mut contents = texts(&sent[1].1["messages"], "content");
+    assert!(contents.remove(0).starts_with("Today is "));
     assert_eq!(
-        (sent[1].0.as_str(), texts(&sent[1].1["messages"], "content")),
+        (sent[1].0.as_str(), contents),
         ("sk-secret-of-Ben", vec!["One".into(), "Understood".into(), "Two".into()])
     );
     world.converge(&[&ada, &ben, &cy]);

@@ -46,6 +46,7 @@ pub fn change_profile(turn: &mut Turn) -> Option<()> {
 
 pub fn replace_provider(turn: &mut Turn) -> Option<()> {
     add_provider(turn);
+    turn.call("provider.edit", json!({"name": "Mock", "headers": {"X-Team": "birds"}, "untested": true}));
     turn.call("provider.models", json!({"name": "Mock"}));
     turn.stage.devices[turn.device].has_provider = false;
     turn.call("provider.remove", json!({"name": "Mock"})).map(drop)

@@ -54,11 +54,26 @@ pub fn ask(turn: &mut Turn) -> Option<()> {
     let args = json!({
         "conversation": chat.as_ref().map(|chat| &chat.id),
         "text": format!("{}\n{}", turn.title("chat"), turn.line()),
-        "contexts": context.map(|context| [context.id]),
+        "pin": turn.one_in(2), "contexts": context.map(|context| [context.id]),
         "attachments": attachment.as_ref().map(|file| [file]),
     });
     consult(turn, "chat.send", chat.as_ref(), args)?;
     note_in_file(turn, &words_in(&json!(attachment)));
+    Some(())
+}
+
+/// Continues a reply, or rewrites it.
+pub fn revise_reply(turn: &mut Turn) -> Option<()> {
+    let chat = turn.pick(|item| item.kind == "conversation" && item.is_writable && !item.is_copy)?;
+    let shown = turn.read("item.show", json!({"id": chat.id}))?;
+    let reply = each(&shown["messages"]).find(|it| it["role"] == "assistant" && it["mine"] == true)?;
+    if turn.one_in(2) {
+        return consult(turn, "chat.send", Some(&chat), json!({"conversation": chat.id, "resume": reply["id"]}))
+            .map(drop);
+    }
+    let args = json!({"conversation": chat.id, "message": reply["id"], "text": turn.line()});
+    turn.edit("message.edit", &chat, args)?;
+    turn.stage.model.retire(&words_in(&reply["text"]));
     Some(())
 }
 
@@ -101,7 +116,8 @@ pub fn run_agent(turn: &mut Turn) -> Option<()> {
 
 pub fn run_routine(turn: &mut Turn) -> Option<()> {
     add_provider(turn);
-    let routine = automate(turn, "routine.save", json!({}))?;
+    let context = pick_context(turn).filter(|_| turn.one_in(2));
+    let routine = automate(turn, "routine.save", json!({"contexts": context.map(|it| [it.id])}))?;
     turn.write("routine.run", json!({"id": routine["id"]}), &Audience::new())?;
     turn.call("routine.run_due", json!({})).map(drop)
 }

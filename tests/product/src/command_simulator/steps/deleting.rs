@@ -52,6 +52,21 @@ pub fn remove_comment(turn: &mut Turn) -> Option<()> {
     Some(())
 }
 
+pub fn delete_message(turn: &mut Turn) -> Option<()> {
+    let chat = turn.pick(|item| item.kind == "conversation" && item.is_writable && !item.is_copy)?;
+    let shown = turn.read("item.show", json!({"id": chat.id}))?;
+    let all: Vec<&Value> = each(&shown["messages"]).filter(|message| message["deletable"] == true).collect();
+    let message = if all.is_empty() { return None } else { turn.any(&all) };
+    let args = json!({"conversation": chat.id, "message": message["id"]});
+    turn.edit("message.delete", &chat, args.clone())?;
+    let kept = turn.view().find(&chat.id)?.words.clone();
+    if turn.one_in(3) {
+        return reveal(turn, "message.restore", args);
+    }
+    turn.stage.model.retire(&(&(&chat.words - &kept) | &words_in(message)));
+    Some(())
+}
+
 pub fn restore_version(turn: &mut Turn) -> Option<()> {
     let item = turn.pick_writable(&["document", "context", "file"])?;
     let history = turn.read("item.history", json!({"id": item.id}))?;

@@ -1,0 +1,73 @@
+//! A conversation's messages as a model's turns.
+
+use coterie_assistant::{Document, Image, Question, Turn};
+use coterie_content::attachments::{IMAGE_TYPES, MAX_IMAGE_BYTES, MEDIA_TYPE, NAME, attachments, blob_of};
+use coterie_content::view::View;
+use coterie_content::view::presenter::parsed;
+use coterie_error::Result;
+use coterie_model::{Fields, Read, field};
+use serde_json::json;
+
+use crate::conversations::showing::{TOOLS, ToolUse};
+
+/// On a reply that the provider would not give. Sending its question again would have every later one declined too.
+pub const DECLINED: &str = "_declined";
+
+pub fn add_image(question: &mut Question, name: &str, media_type: &str, bytes: &[u8], notices: &mut Vec<String>) {
+    let (image, lost) = Image::suited(media_type, bytes);
+    notices.extend(lost.map(|lost| format!("\"{name}\" {lost}.")));
+    question.images.push(image);
+}
+
+/// What a tool gave is not kept, since the conversation may later have readers who could not have read it.
+fn earlier_calls(reply: &Fields) -> Option<Document> {
+    let line = |it: &ToolUse| {
+        json!({"tool": it.name, "arguments": it.arguments, "did": it.action, "outcome": it.outcome, "item": it.item})
+            .to_string()
+    };
+    let lines: Vec<String> = parsed::<Vec<ToolUse>>(reply, TOOLS)?.iter().map(line).collect();
+    let title = "The tools that you called in your last reply. Their results are not kept";
+    (!lines.is_empty()).then(|| Document::new("tool_calls", title, lines.join("\n")))
+}
+
+/// `speaker` is named where more than one person writes, so that the model can tell them apart.
+pub fn turn(
+    view: &View,
+    before: Option<&Fields>,
+    message: &Fields,
+    speaker: Option<String>,
+    notices: &mut Vec<String>,
+) -> Result<Turn> {
+    let text = message.text(field::BODY);
+    match message.text(field::ROLE) {
+        "assistant" if text.is_empty() && attachments(message).next().is_some() => {
+            return Ok(Turn::Assistant("[An image]".into()));
+        }
+        "assistant" => return Ok(Turn::Assistant(text.into())),
+        "tool" => return Ok(Turn::Assistant(String::new())),
+        _ => {}
+    }
+    let text = speaker.map(|name| format!("{name}: ")).unwrap_or_default() + text;
+    let mut question =
+        Question { text, attachments: Vec::from_iter(before.and_then(earlier_calls)), ..Question::default() };
+    for file in attachments(message) {
+        let (name, is_image) = (file.text(NAME), IMAGE_TYPES.contains(&file.text(MEDIA_TYPE)));
+        match blob_of(file).filter(|blob| is_image && blob.size <= MAX_IMAGE_BYTES && view.workspace.has_blob(blob)) {
+            Some(blob) => {
+                let mut bytes = Vec::new();
+                view.workspace.read_blob(&blob, &mut bytes)?;
+                add_image(&mut question, name, file.text(MEDIA_TYPE), &bytes, notices);
+            }
+            None if file.contains_key(field::TEXT) => {
+                question.attachments.push(Document::new("attachment", name, file.text(field::TEXT)))
+            }
+            None => {
+                notices.push(format!(
+                    "\"{name}\" was left out, because nothing that a model can read of it is on this device."
+                ));
+                question.attachments.push(Document::new("attachment", name, "[Its content is not available.]"));
+            }
+        }
+    }
+    Ok(Turn::User(question))
+}
