@@ -27,6 +27,7 @@ const layers = [
   "memory",
   "comments",
   "conversation",
+  "temporary",
   "conflicts",
   "importing",
   "exporting",

@@ -90,8 +90,8 @@ test("one member's chat feeds an agent and the memory, another goes on with thei
     "The boat leaves from Saltcote quay.",
   );
   expect(model.chats.map(({ key }) => key)).toEqual([keyOf("Ada"), keyOf("Ben")]);
-  for (const text of ["The boat leaves from Saltcote quay.", "We count herons each spring."])
-    expect(model.chats[1].system).toContain(text);
+  expect(model.chats[1].system).toContain("We count herons each spring.");
+  expect(model.chats[1].messages.at(-1).content).toContain("The boat leaves from Saltcote quay.");
 
   model.replies.push({ status: 401 });
   await say(ben.page, "And when?");

@@ -154,7 +154,8 @@ test("contexts, prompts, collections and sampling shape the prompt, which can be
   await expect(reply(page)).toContainText("You said");
   await expect(field(page, "Used for this reply")).toContainText(/House style.*May/);
   expect(model.chats[0]).toMatchObject(previewed);
-  for (const text of ["short sentences", "Forty egrets", builtIn.body]) expect(model.chats[0].system).toContain(text);
+  for (const text of ["short sentences", builtIn.body]) expect(model.chats[0].system).toContain(text);
+  expect(model.chats[0].messages.at(-1).content).toContain("Forty egrets");
 
   await button(page, "Remove House style").click();
   await expect(button(page, "Remove House style")).toBeHidden();
@@ -206,6 +207,9 @@ test("with tools on, the model asks before it writes, and shows what it would", 
     await expect(field(reply(page), "Tools used")).toContainText(outcome);
     expect(await ada.call("item.list", { kind: "document" })).toHaveLength(made);
   }
+
+  await button(field(reply(page), "Tools used"), /Packing/).click();
+  await expect(field(page, "The call")).toContainText(/create_item.*Waders/);
 
   const away = pause();
   model.replies.push([away, toolCall("create_item", { kind: "document", title: "Later" })]);

@@ -59,7 +59,7 @@ test("Enter sends, except while composing, and an unsent message waits for its a
   const ada = await device("Ada");
   await ada.connect(model);
   await ada.add("document", "Elsewhere");
-  const thread = await showMessages(ada, [["user", "Hello"]]);
+  const thread = await showMessages(ada, [["assistant", "Hello"]]);
   const box = field(ada.page, "Message");
   await box.fill("にほん");
   await box.dispatchEvent("keydown", { key: "Enter", isComposing: true });

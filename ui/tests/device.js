@@ -60,6 +60,12 @@ export class Device {
     await this.call("settings.set", { key: "model", value: model.models[0] });
   }
 
+  /** A second provider, "Coast", which does not become the default. */
+  async connectSecond(model) {
+    model.models = ["tern"];
+    await this.call("provider.add", { name: "Coast", api: "openai", url: model.url, key: keyOf(this.name) });
+  }
+
   async bodyOf(id, workspace) {
     return (await this.call("item.show", { id }, workspace)).body;
   }

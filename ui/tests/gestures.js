@@ -51,6 +51,18 @@ export async function pick(page, name) {
   await page.getByRole("dialog").getByRole("option", { name, exact: true }).click();
 }
 
+export async function chooseModel(page, name) {
+  await button(page, /^Model:/).click();
+  await pick(page, name);
+}
+
+/** Says something, and waits until the model's echo of it has come whole. */
+export async function exchange(page, text) {
+  await say(page, text);
+  await reply(page).getByText(`You said: ${text}`).waitFor();
+  await button(page, "Send").waitFor();
+}
+
 /** For a field that saves itself. */
 export async function enter(scope, label, text) {
   await field(scope, label).fill(text);

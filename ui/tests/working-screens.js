@@ -1,6 +1,7 @@
 import { deliver } from "./devices.js";
+import { fenced, flowchart } from "./diagrams.js";
 import { pixel } from "./exports.js";
-import { button, choose, editor, field, row, runCommand, say, sidebar } from "./gestures.js";
+import { agree, button, choose, editor, exchange, field, pick, row, runCommand, say, sidebar } from "./gestures.js";
 import { toolCall } from "./model.js";
 import { guide } from "./screens.js";
 
@@ -30,6 +31,7 @@ async function furnish({ ada, ben }, model) {
   await ada.call("agent.run", { id: agent, conversation });
   await ada.call("message.react", { conversation, message, emoji: "👍" });
   await ada.call("settings.set", { key: "chat_tools", value: true });
+  await ada.call("mcp.add", { name: "tides", command: `"${process.execPath}" "${import.meta.dirname}/mcp-server.js"` });
   for (const [text, ...entities] of [
     ["The boat leaves from Saltcote quay.", "Saltcote", long],
     ["رأينا مالك الحزين عند الفجر."],
@@ -48,7 +50,10 @@ async function furnish({ ada, ben }, model) {
   await ada.call("group.edit", { name: "Ringers", add: ["Ben"] });
   await ada.call("grant.set", { id: contexts[0], to: "Ringers", permission: "write", expires_in: "7d" });
 
+  await deliver(ada, ben);
   await ben.call("routine.save", {
+    contexts: [contexts[0]],
+    tools: true,
     title: "Weekly digest",
     body: "List the week’s sightings.",
     schedule,
@@ -94,6 +99,18 @@ export async function visitWorkingScreens({ team, model }, look) {
   }
   await button(page, /^Model/).click();
   await dialog("models");
+  await button(page, /^Thinking/).click();
+  await dialog("thinking", page.getByRole("menu"));
+  await button(page, /^MCP servers/).click();
+  await dialog("a chat's servers", page.getByRole("menu"));
+  model.replies.push([
+    `Mark some, and count again.\n\n${fenced(flowchart)}\n\nThen multiply the`,
+    { finish: "length" },
+  ]);
+  await button(page, "Ask another model").click();
+  await pick(page, "heron-small");
+  await dialog("side by side", page.getByRole("dialog").getByRole("img", { name: "Diagram" }));
+  await at("unfinished reply", button(page, "Continue"));
   model.replies.push([toolCall("create_item", { kind: "document", title: "Estimate", text: "160 birds" })], {
     status: 401,
   });
@@ -105,10 +122,22 @@ export async function visitWorkingScreens({ team, model }, look) {
   await button(page, "Comments").click();
   await at("discussion", page.getByText("Tides are in"));
 
+  await runCommand(page, "New temporary chat");
+  await at("empty temporary chat", page.getByText("Gone when you leave"));
+  await exchange(page, "Is marmalade sweet?");
+  await at("temporary chat", field(page, "Messages"));
+  await button(page, "Close the temporary chat").click();
+  await agree(page, "Discard");
+
   await open("Agents", "Fact checker");
   await at("agent", editor(page));
   await open("Routines", "Weekly digest");
   await at("routine", button(page, "Agree to this version"));
+  await button(page, "Agree to this version").click();
+  model.replies.push("A **busy** week:\n\n- 42 herons\n- 7 egrets");
+  await button(page, "Run now").click();
+  await button(page, "Show output").click();
+  await at("a routine's output", field(page, "Last output"));
   await open("Reminders", "Book the boat");
   await at("reminder", field(page, "Time zone"));
   await open("Files", "notes.txt");
@@ -127,6 +156,10 @@ export async function visitWorkingScreens({ team, model }, look) {
   await at("memory", button(page, "Edit fact"));
   await button(sidebar(page), "Jobs").click();
   await at("jobs", page.getByRole("listitem"));
+  await runCommand(page, "Model providers");
+  await button(page, "Edit Marsh").click();
+  await button(page, "Add a header").click();
+  await dialog("editing a provider", field(page, "Header name"));
   for (const [name, landmark] of [
     ["Built-in prompts", page.getByRole("dialog").getByRole("listitem")],
     ["Groups", button(page, "Remove Ben")],

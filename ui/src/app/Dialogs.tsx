@@ -1,8 +1,10 @@
 import { AccessDialog } from "../access/AccessDialog";
 import { RecoveryDialog } from "../account/RecoveryDialog";
 import { AgentPicker } from "../automation/AgentPicker";
+import { RoutineAttachPicker } from "../automation/RoutineAttachments";
 import { useStore } from "../controls/store";
-import { AttachPicker } from "../conversation/Attached";
+import { ChatAttachPicker } from "../conversation/Attached";
+import { AnotherModelPicker, CompareDialog } from "../conversation/CompareDialog";
 import { PromptDialog } from "../conversation/PromptDialog";
 import { SamplingDialog } from "../conversation/SamplingDialog";
 import { ExportDialog } from "../exporting/ExportDialog";
@@ -17,7 +19,6 @@ import { StartersDialog } from "../items/StartersDialog";
 import { InvitationsDialog } from "../joining/InvitationsDialog";
 import { JoinDialog } from "../joining/JoinDialog";
 import { RequestDialog } from "../joining/RequestDialog";
-import { ModelPicker } from "../models/ModelPicker";
 import { dialog } from "../navigation/dialogs";
 import { SettingsDialog } from "../settings/SettingsDialog";
 import { WorkspaceDialog } from "../settings/WorkspaceDialog";
@@ -25,6 +26,7 @@ import { ShareDialog } from "../sharing/ShareDialog";
 import { QueryDialog } from "../tables/QueryDialog";
 import { ReconnectDialog } from "../workspaces/ConnectForm";
 import { CreateDialog } from "../workspaces/CreateDialog";
+import { ModelDialog } from "./ModelDialog";
 import { Palette } from "./Palette";
 import { ShortcutsDialog } from "./ShortcutsDialog";
 
@@ -78,9 +80,15 @@ export function Dialogs() {
     case "starters":
       return <StartersDialog kind={open.kind} />;
     case "model":
-      return <ModelPicker />;
+      return <ModelDialog />;
+    case "another model":
+      return <AnotherModelPicker compared={open.compared} comparing={open.comparing} />;
+    case "compare":
+      return <CompareDialog compared={open.compared} />;
+    case "attach to routine":
+      return <RoutineAttachPicker routine={open.routine} />;
     case "attach":
-      return <AttachPicker conversation={open.conversation} />;
+      return <ChatAttachPicker conversation={open.conversation} />;
     case "sampling":
       return <SamplingDialog conversation={open.conversation} />;
     case "prompt":

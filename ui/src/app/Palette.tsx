@@ -4,7 +4,8 @@ import type { Action } from "../controls/Menu";
 import { Picker, PickerEntry, PickerGroup } from "../controls/Picker";
 import { useStore } from "../controls/store";
 import { chatActions } from "../conversation/actions";
-import { unsentKey, useUsualAsk } from "../conversation/useAsking";
+import { askWith, openChat, useChoices } from "../conversation/choices";
+import { unsentKey } from "../conversation/useAsking";
 import { kindOf, titleOf } from "../core/kinds";
 import { useData } from "../core/queries";
 import { isReadable, useWorkspace } from "../core/workspace";
@@ -50,11 +51,12 @@ function useOpenedItemActions(): Action[] {
   const id = opened?.id ?? (view.type === "folder" ? view.value : "");
   const item = useData("item.show", { id, last: 0 }, { enabled: id !== "" && !opened?.workspace }).data;
   const [text] = useUnsentText(unsentKey(id));
-  const ask = { ...useUsualAsk(id), text };
+  const chat = useStore(openChat);
+  const choices = useChoices(chat);
   if (!item) return [];
-  const asks = item.kind === "conversation" && !item.people && item.writable && !item.trashed;
+
   return [
-    ...(asks ? chatActions(id, ask) : []),
+    ...(chat ? chatActions(chat, { ...askWith(chat, choices), text }) : []),
     ...(opened ? [{ label: "Comments", icon: MessageCircle, run: () => commented.set(id) }] : []),
     ...itemActions(item, workspace),
   ];

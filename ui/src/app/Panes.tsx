@@ -12,6 +12,7 @@ import { MemoryScreen } from "../memory/MemoryScreen";
 import { type Opened, route, viewKey } from "../navigation/route";
 import { Elsewhere } from "../search/Elsewhere";
 import { SearchPane } from "../search/SearchPane";
+import { TemporaryChat } from "../temporary/TemporaryChat";
 import { Welcome } from "./Welcome";
 
 function Content({ opened }: { opened: Opened }) {
@@ -35,6 +36,7 @@ export function Panes() {
   if (view.type === "activity") return <ActivityScreen />;
   if (view.type === "memory") return <MemoryScreen />;
   if (view.type === "jobs") return <JobsScreen />;
+  if (view.type === "temporary") return <TemporaryChat />;
   return (
     <>
       {view.type === "search" ? <SearchPane /> : <ItemsPane key={viewKey(view)} view={view} />}

@@ -1,6 +1,7 @@
 import { useIsMutating } from "@tanstack/react-query";
 import { useEffect } from "react";
 import { useIdleLock } from "../account/lock";
+import { useRoutineToasts } from "../automation/announce";
 import { call } from "../backend/connection";
 import { useStore } from "../controls/store";
 import { useApprovalToasts } from "../conversation/Approvals";
@@ -49,6 +50,7 @@ export function Shell() {
   useIdleLock();
   useReminderToasts();
   useApprovalToasts();
+  useRoutineToasts(readable);
   return (
     <div inert={inert} className="flex h-full">
       <Sidebar />

@@ -3,7 +3,7 @@ import { Keys } from "../controls/keys";
 import { type Action, entryStyle } from "../controls/Menu";
 import { useData } from "../core/queries";
 import { useWorkspace, withArticle } from "../core/workspace";
-import { importAction, newAction } from "../items/creation";
+import { importAction, newAction, temporaryChatAction } from "../items/creation";
 import { openDialog } from "../navigation/dialogs";
 import { Emblem } from "../workspaces/Switcher";
 import { paletteAction } from "./actions";
@@ -21,7 +21,9 @@ export function Welcome() {
     },
     ...(rights.write
       ? [
-          ...["conversation", "document"].map(newAction),
+          newAction("conversation"),
+          temporaryChatAction,
+          newAction("document"),
           { ...importAction, label: "Import from ChatGPT, Claude or Markdown" },
         ]
       : []),

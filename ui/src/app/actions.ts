@@ -32,7 +32,7 @@ import { useData } from "../core/queries";
 import { isReadable, useWorkspace } from "../core/workspace";
 import { flushDrafts } from "../drafts/drafts";
 import { emptyTrash } from "../items/actions";
-import { builtInActions, creationActions } from "../items/creation";
+import { builtInActions, creationActions, temporaryChatAction } from "../items/creation";
 import { showPrivateArea } from "../items/folders";
 import { closeDialog, dialog, type OpenDialog, openDialog } from "../navigation/dialogs";
 import { show } from "../navigation/route";
@@ -66,11 +66,9 @@ export function useActions(): Record<string, Action[]> {
   const readable = isReadable(workspace);
   const others = useData("workspace.list", {}).data?.filter(({ slug }) => slug !== workspace.slug) ?? [];
   return {
-    Create: when(
-      readable && rights.write,
-      ...creationActions(personal),
-      ...["prompt", "agent"].flatMap(builtInActions),
-    ),
+    Create: rights.write
+      ? when(readable, ...creationActions(personal), ...["prompt", "agent"].flatMap(builtInActions))
+      : when(readable, temporaryChatAction),
     "Go to": when(
       readable,
       { label: "Search", icon: Search, keys: "Mod+F", run: startSearch },

@@ -1,5 +1,6 @@
 import { Bot } from "lucide-react";
 import type { Job } from "../backend/commands";
+import { withoutCommands } from "../backend/failure";
 import { Folded } from "../controls/Folded";
 import { Notice } from "../controls/Notice";
 import { Badge } from "../controls/Row";
@@ -31,15 +32,31 @@ export function AlertNote({ job }: { job: Job }) {
   );
 }
 
+export function JobStatus({ job: { status } }: { job: Job }) {
+  return <Badge warn={status !== "done" && status !== "running"}>{capitalised(status)}</Badge>;
+}
+
+/** Why a run failed, and what was adapted or left out for it. */
+export function JobRemarks({ job: { error, notices } }: { job: Job }) {
+  return (
+    <>
+      {error && <Notice tone="warn">{withoutCommands(error)}</Notice>}
+      {notices.map((notice, index) => (
+        <Notice key={index}>{withoutCommands(notice)}</Notice>
+      ))}
+    </>
+  );
+}
+
 export function JobView({ job }: { job: Job }) {
-  const { ran, on, by, at, status, output, error, usage, alert } = job;
+  const { ran, on, by, at, output, usage, alert } = job;
   const Icon = ran ? kindOf(ran.kind).icon : Bot;
   return (
     <div className="grid grid-cols-1 gap-1.5 border-b py-3">
       <div className="flex items-center gap-2">
         <Icon className="text-soft" />
         <bdi className="truncate font-medium">{nameOf(job)}</bdi>
-        <Badge warn={status !== "done" && status !== "running"}>{capitalised(status)}</Badge>
+        <JobStatus job={job} />
         <span className="caption ml-auto">
           <Time at={at} exact />
         </span>
@@ -52,7 +69,7 @@ export function JobView({ job }: { job: Job }) {
             {usage && ` · ${describeUsage(usage)}`}
           </span>
         </div>
-        {error && <Notice tone="warn">{error}</Notice>}
+        <JobRemarks job={job} />
         <AlertNote job={job} />
         {output && !alert && (
           <Folded label="Output">

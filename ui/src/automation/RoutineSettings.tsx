@@ -10,8 +10,9 @@ import { useData } from "../core/queries";
 import { flushDrafts } from "../drafts/drafts";
 import { MemberField } from "../schedules/MemberField";
 import { ScheduleFields, tomorrowMorning } from "../schedules/ScheduleFields";
-import { announce } from "./announce";
+import { LastOutput } from "./LastOutput";
 import { Consent, ModelField, TargetField } from "./parts";
+import { RoutineAttachments } from "./RoutineAttachments";
 
 export function RoutineSettings({ id, writable }: { id: string; writable: boolean }) {
   const { data: routine, error } = useData("routine.show", { id });
@@ -22,22 +23,30 @@ export function RoutineSettings({ id, writable }: { id: string; writable: boolea
 
   async function run() {
     await flushDrafts();
-    announce(await running.run({ id }));
+    await running.run({ id });
   }
 
   return (
     <>
       <Consent automation={routine} />
+      {routine.last_run && <LastOutput routine={id} job={routine.last_run} />}
       <Properties disabled={!writable}>
         <FieldGrid>
           <TargetField
             automation={routine}
             conversations
-            none="Only the list of jobs"
+            none="Only this page"
             onChange={(target) => save({ target })}
           />
           <ModelField automation={routine} onChange={(model) => save({ model })} />
         </FieldGrid>
+        <RoutineAttachments routine={routine} />
+        <Switch
+          label="Let it look things up"
+          description="It can search and read this workspace, and can change nothing."
+          checked={routine.tools}
+          onChange={(tools) => save({ tools })}
+        />
         <Switch
           label="Run on a schedule"
           description="While Coterie is open. A missed run is made up once."

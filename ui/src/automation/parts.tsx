@@ -1,7 +1,9 @@
+import { useId } from "react";
 import type { Agent, Routine } from "../backend/commands";
 import { Button } from "../controls/Button";
-import { named, SelectField } from "../controls/Field";
+import { named, SavingField, SelectField } from "../controls/Field";
 import { Notice } from "../controls/Notice";
+import { listed } from "../controls/wording";
 import { perform } from "../core/commands";
 import { titleOf } from "../core/kinds";
 import { useData } from "../core/queries";
@@ -9,7 +11,22 @@ import { JobView } from "./JobView";
 
 type Props = { automation: Agent | Routine };
 
-export function Consent({ automation: { id, digest, agreed } }: Props) {
+/** What a routine would give the model to read, beyond its own steps. */
+function Reach({ routine: { contexts, tools } }: { routine: Routine }) {
+  return (
+    <>
+      {contexts.length > 0 && (
+        <p className="mt-1">
+          It sends <bdi>{listed(contexts.map((item) => `“${titleOf(item)}”`))}</bdi> to your model’s provider.
+        </p>
+      )}
+      {tools && <p className="mt-1">It lets the model search and read this workspace.</p>}
+    </>
+  );
+}
+
+export function Consent({ automation }: Props) {
+  const { id, digest, agreed } = automation;
   if (agreed) return null;
   return (
     <div className="mb-3">
@@ -18,13 +35,36 @@ export function Consent({ automation: { id, digest, agreed } }: Props) {
         actions={<Button onClick={() => perform("automation.agree", { id, digest })}>Agree to this version</Button>}
       >
         Someone else wrote or changed this. It will not spend your key until you have read it and agreed.
+        {"tools" in automation && <Reach routine={automation} />}
       </Notice>
     </div>
   );
 }
 
-export function ModelField({ automation: { model }, onChange }: Props & { onChange: (model: string) => unknown }) {
-  const models = useData("provider.list", {}).data?.flatMap((provider) => provider.models) ?? [];
+export function ModelField({
+  automation: { model },
+  onChange,
+}: Props & { onChange: (model: string) => Promise<unknown> }) {
+  const providers = useData("provider.list", {}).data ?? [];
+  const models = providers.flatMap((provider) => provider.models);
+  const suggestions = useId();
+  if (providers.some((provider) => provider.models.length === 0))
+    return (
+      <SavingField
+        label="Model"
+        placeholder="The one in use"
+        list={suggestions}
+        value={model ?? ""}
+        onSave={(name) => onChange(name.trim())}
+        beside={
+          <datalist id={suggestions}>
+            {named(models).map(([name]) => (
+              <option key={name} value={name} />
+            ))}
+          </datalist>
+        }
+      />
+    );
   return (
     <SelectField
       label="Model"

@@ -43,3 +43,14 @@ export function IconButton({ label, icon: Icon, className = "", ...rest }: IconB
     </button>
   );
 }
+
+/** A small, quiet button in a row of options. It is tinted while its option is `on`. */
+export function OptionButton({ on, className = "", ...rest }: ButtonProps & { on?: boolean }) {
+  return (
+    <Button
+      tone="quiet"
+      className={`h-7! px-2! font-normal! ${on ? "bg-tint text-accent!" : ""} ${className}`}
+      {...rest}
+    />
+  );
+}

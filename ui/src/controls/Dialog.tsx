@@ -3,7 +3,7 @@ import { Dialog as Radix } from "radix-ui";
 import { type ReactNode, useId, useRef, useState } from "react";
 import { IconButton } from "./Button";
 
-const widths = { narrow: "w-104", normal: "w-128", wide: "w-160", widest: "w-208" };
+const widths = { narrow: "w-104", normal: "w-128", wide: "w-160", widest: "w-208", full: "w-320" };
 
 type ModalProps = {
   onClose: () => void;

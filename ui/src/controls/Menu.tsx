@@ -1,11 +1,14 @@
-import type { LucideIcon } from "lucide-react";
+import { Check, type LucideIcon } from "lucide-react";
 import { DropdownMenu } from "radix-ui";
 import { createContext, type ReactElement, type ReactNode, useContext, useRef } from "react";
+import type { Options } from "./Field";
 
 /** Something a person can do, offered alike in menus, the command palette and by its keys. */
 export type Action = { label: string; icon: LucideIcon; run: () => unknown; keys?: string; danger?: boolean };
 
 export const entryStyle = "flex min-h-8 cursor-default items-center gap-2.5 rounded-md px-2 outline-none select-none";
+
+const menuEntryStyle = `${entryStyle} data-highlighted:bg-chosen`;
 
 const Choose = createContext<(run: () => unknown) => void>(() => undefined);
 
@@ -40,7 +43,7 @@ export function Menu({ trigger, align = "end", children }: MenuProps) {
 export function MenuEntry({ run, children }: { run: () => unknown; children: ReactNode }) {
   const choose = useContext(Choose);
   return (
-    <DropdownMenu.Item onSelect={() => choose(run)} className={`${entryStyle} data-highlighted:bg-chosen`}>
+    <DropdownMenu.Item onSelect={() => choose(run)} className={menuEntryStyle}>
       {children}
     </DropdownMenu.Item>
   );
@@ -53,6 +56,52 @@ export function MenuActions({ actions }: { actions: Action[] }) {
       <span className={`truncate ${danger ? "text-danger" : ""}`}>{label}</span>
     </MenuEntry>
   ));
+}
+
+export function MenuHeading({ children }: { children: ReactNode }) {
+  return <DropdownMenu.Label className="caption px-2 pt-1.5 pb-1">{children}</DropdownMenu.Label>;
+}
+
+function Ticked({ label }: { label: string }) {
+  return (
+    <>
+      <bdi className="flex-1 truncate">{label}</bdi>
+      <DropdownMenu.ItemIndicator>
+        <Check className="text-accent" />
+      </DropdownMenu.ItemIndicator>
+    </>
+  );
+}
+
+type MenuChoiceProps<T extends string> = { value: T; options: Options<T>; onChange: (value: T) => unknown };
+
+/** One of several. */
+export function MenuChoice<T extends string>({ value, options, onChange }: MenuChoiceProps<T>) {
+  return (
+    <DropdownMenu.RadioGroup value={value} onValueChange={(chosen) => onChange(chosen as T)}>
+      {options.map(([option, label]) => (
+        <DropdownMenu.RadioItem key={option} value={option} className={menuEntryStyle}>
+          <Ticked label={label} />
+        </DropdownMenu.RadioItem>
+      ))}
+    </DropdownMenu.RadioGroup>
+  );
+}
+
+type MenuCheckProps = { label: string; checked: boolean; onChange: (checked: boolean) => unknown };
+
+/** The menu stays open, so that several can be ticked. */
+export function MenuCheck({ label, checked, onChange }: MenuCheckProps) {
+  return (
+    <DropdownMenu.CheckboxItem
+      checked={checked}
+      onCheckedChange={onChange}
+      onSelect={(event) => event.preventDefault()}
+      className={menuEntryStyle}
+    >
+      <Ticked label={label} />
+    </DropdownMenu.CheckboxItem>
+  );
 }
 
 export function MenuSeparator() {

@@ -14,6 +14,8 @@ type PickerProps = {
   groups: (typed: string) => Record<string, Action[]>;
   /** Further groups, which the caller has matched itself. */
   children?: (typed: string) => ReactNode;
+  /** Advice under the list. */
+  footnote?: ReactNode;
 };
 
 export function PickerGroup({ heading, children }: { heading: string; children: ReactNode }) {
@@ -43,7 +45,7 @@ export function PickerEntry({
 const mostInGroup = 100;
 
 /** Type to narrow a list, then choose with Enter. */
-export function Picker({ title, placeholder, onClose, groups, children }: PickerProps) {
+export function Picker({ title, placeholder, onClose, groups, children, footnote }: PickerProps) {
   const [typed, setTyped] = useState("");
   const words = typed.toLowerCase().split(/\s+/);
   const matching = Object.entries(groups(typed.trim()))
@@ -86,6 +88,7 @@ export function Picker({ title, placeholder, onClose, groups, children }: Picker
           {children?.(typed.trim())}
         </Command.List>
       </Command>
+      {footnote && <div className="caption grid gap-1 border-t px-3.5 py-2.5">{footnote}</div>}
     </Modal>
   );
 }

@@ -7,14 +7,16 @@ type RewordingProps = {
   text: string;
   accept: string;
   autoFocus: boolean;
+  /** It cannot be accepted just now. */
+  busy?: boolean;
   onChange: (text: string) => void;
   onAccept: (text: string) => unknown;
   onCancel: () => void;
 };
 
 /** Changes a short text in its place. */
-export function Rewording({ label, text, accept, autoFocus, onChange, onAccept, onCancel }: RewordingProps) {
-  const submit = () => text.trim() && onAccept(text);
+export function Rewording({ label, text, accept, autoFocus, busy, onChange, onAccept, onCancel }: RewordingProps) {
+  const submit = () => text.trim() && !busy && onAccept(text);
   return (
     <div className={`${writingBoxStyle} grid grid-cols-1 gap-1`}>
       <GrowingText
@@ -30,7 +32,7 @@ export function Rewording({ label, text, accept, autoFocus, onChange, onAccept, 
         <Button tone="quiet" onClick={onCancel}>
           Cancel
         </Button>
-        <Button tone="primary" disabled={!text.trim()} onClick={submit}>
+        <Button tone="primary" disabled={!text.trim()} busy={busy} onClick={submit}>
           {accept}
         </Button>
       </Actions>

@@ -2,7 +2,14 @@ import { CircleAlert, X } from "lucide-react";
 import { Button, IconButton } from "./Button";
 import { Store, useStore } from "./store";
 
-type Toast = { text: string; problem?: boolean; stays?: boolean; action?: { label: string; run: () => unknown } };
+type Toast = {
+  text: string;
+  /** A toast takes the place of one with the same text, unless they are about different things. */
+  about?: string;
+  problem?: boolean;
+  stays?: boolean;
+  action?: { label: string; run: () => unknown };
+};
 
 const toasts = new Store<Array<Toast & { id: number }>>([]);
 let shown = 0;
@@ -14,7 +21,10 @@ function dismiss(id: number): void {
 /** It leaves by itself, unless it `stays` or tells of a problem. */
 export function toast(content: Toast): void {
   const id = ++shown;
-  toasts.set([...toasts.get().filter(({ text }) => text !== content.text), { ...content, id }]);
+  toasts.set([
+    ...toasts.get().filter(({ text, about }) => text !== content.text || about !== content.about),
+    { ...content, id },
+  ]);
   if (!content.problem && !content.stays) setTimeout(() => dismiss(id), content.action ? 10_000 : 4000);
 }
 

@@ -1,11 +1,9 @@
 import type { Reference } from "../backend/commands";
-import { Picker } from "../controls/Picker";
+import { AttachPicker } from "../core/AttachPicker";
 import { perform } from "../core/commands";
 import { Warnings } from "../core/Feedback";
 import { ItemChip } from "../core/ItemChip";
-import { kindOf, titleOf } from "../core/kinds";
 import { useData } from "../core/queries";
-import { closeDialog } from "../navigation/dialogs";
 
 type Props = { conversation: string };
 
@@ -31,25 +29,14 @@ export function AttachedWarnings({ conversation }: Props) {
   return <Warnings warnings={useAttached(conversation).warnings} />;
 }
 
-export function AttachPicker({ conversation }: Props) {
+export function ChatAttachPicker({ conversation }: Props) {
   const { attached, replace } = useAttached(conversation);
-  const offer = (items: Reference[] = []) =>
-    items
-      .filter((item) => !attached.some(({ id }) => id === item.id))
-      .map((item) => ({ label: titleOf(item), icon: kindOf(item.kind).icon, run: () => replace([...attached, item]) }));
-  const groups = {
-    Contexts: offer(useData("item.list", { kind: "context", archived: false }).data),
-    Prompts: offer(useData("item.list", { kind: "prompt", archived: false }).data),
-    "Folders, searched for each question": offer(useData("item.list", { kind: "folder" }).data),
-    Documents: offer(useData("item.list", { kind: "document", archived: false }).data),
-    "Built-in prompts": offer(useData("starter.list", {}).data?.filter(({ kind }) => kind === "prompt")),
-  };
   return (
-    <Picker
+    <AttachPicker
       title="Add to this conversation"
-      placeholder="Add a context, a prompt or a folder…"
-      onClose={closeDialog}
-      groups={() => groups}
+      withPrompts
+      attached={attached}
+      onAttach={(item) => replace([...attached, item])}
     />
   );
 }

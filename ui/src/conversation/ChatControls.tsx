@@ -1,53 +1,81 @@
-import { ChevronDown, Paperclip, Plus, Wrench } from "lucide-react";
-import { useRef } from "react";
-import type { Ask } from "../backend/commands";
-import { Button, IconButton } from "../controls/Button";
-import { Menu, MenuActions } from "../controls/Menu";
-import { setSetting } from "../core/settings";
-import { openDialog } from "../navigation/dialogs";
-import { chatActions } from "./actions";
+import { ChevronDown, Wrench } from "lucide-react";
+import { OptionButton } from "../controls/Button";
+import { Menu, MenuCheck, MenuHeading } from "../controls/Menu";
+import { useData } from "../core/queries";
+import { ModelButton } from "../models/ModelButton";
+import { ThinkingMenu } from "../models/Thinking";
+import { changeChoices, type Choices } from "./choices";
 
-type ChatControlsProps = { conversation: string; ask: Ask; onFiles: (files: File[]) => unknown };
+type ChatControlsProps = { conversation: string; choices: Choices };
 
-/** What decides how the next message is answered. */
-export function ChatControls({ conversation, ask, onFiles }: ChatControlsProps) {
-  const chooser = useRef<HTMLInputElement>(null);
-  const attachFile = { label: "Attach a file or an image", icon: Paperclip, run: () => chooser.current?.click() };
+function Tools({ conversation, choices: { tools, servers } }: ChatControlsProps) {
+  const all = useData("mcp.list", {}).data?.map(({ name }) => name) ?? [];
+  const choosing = tools && all.length > 0;
+  const used = all.filter((name) => servers?.includes(name) ?? true);
+  const tick = (name: string, ticked: boolean) =>
+    changeChoices(conversation, ({ mcp_servers }) => {
+      const others = (mcp_servers ?? all).filter((other) => other !== name);
+      return { mcp_servers: ticked ? [...others, name] : others };
+    });
   return (
-    <div className="flex min-w-0 flex-1 items-center gap-0.5">
-      <input
-        ref={chooser}
-        type="file"
-        multiple
-        hidden
-        onChange={({ target }) => {
-          onFiles([...(target.files ?? [])]);
-          target.value = "";
-        }}
-      />
-      <Menu align="start" trigger={<IconButton label="Attachments and options" icon={Plus} />}>
-        <MenuActions actions={[attachFile, ...chatActions(conversation, ask)]} />
-      </Menu>
-      <Button
-        tone="quiet"
+    <div className="flex gap-px">
+      <OptionButton
         icon={Wrench}
-        aria-pressed={!!ask.tools}
+        on={tools}
+        aria-pressed={tools}
         title="Lets the model look things up in this workspace and use your MCP servers. It asks before it changes anything."
-        className="h-7! px-2! font-normal! aria-pressed:bg-tint aria-pressed:text-accent"
-        onClick={() => setSetting("chat_tools", !ask.tools)}
+        className={choosing ? "rounded-r-none!" : ""}
+        onClick={() => changeChoices(conversation, () => ({ tools: !tools }))}
       >
         Tools
-      </Button>
-      <Button
-        tone="quiet"
-        aria-label={ask.model && `Model: ${ask.model}`}
-        title={ask.provider}
-        className="ml-auto min-w-0 shrink! px-2! font-normal!"
-        onClick={() => openDialog({ name: "model" })}
-      >
-        <span className="truncate">{ask.model ?? "Choose a model"}</span>
-        <ChevronDown className="size-3.5" />
-      </Button>
+      </OptionButton>
+      {choosing && (
+        <Menu
+          align="start"
+          trigger={
+            <OptionButton
+              on
+              icon={ChevronDown}
+              aria-label={`MCP servers: ${used.length} of ${all.length}`}
+              title="MCP servers"
+              className="w-6 rounded-l-none! *:size-3.5"
+            />
+          }
+        >
+          <MenuHeading>MCP servers in this chat</MenuHeading>
+          <MenuCheck
+            label="All, including new ones"
+            checked={servers === null}
+            onChange={(every) =>
+              changeChoices(conversation, () => (every ? { all_mcp_servers: true } : { mcp_servers: [] }))
+            }
+          />
+          {all.map((name) => (
+            <MenuCheck
+              key={name}
+              label={name}
+              checked={used.includes(name)}
+              onChange={(ticked) => tick(name, ticked)}
+            />
+          ))}
+        </Menu>
+      )}
     </div>
+  );
+}
+
+/** What decides how the next message is answered. */
+export function ChatControls({ conversation, choices }: ChatControlsProps) {
+  return (
+    <>
+      <Tools conversation={conversation} choices={choices} />
+      <ThinkingMenu
+        level={choices.sampling.thinking}
+        onChange={(thinking) =>
+          changeChoices(conversation, ({ sampling }) => ({ sampling: { ...sampling, thinking } }))
+        }
+      />
+      <ModelButton chosen={choices.model} />
+    </>
   );
 }

@@ -1,92 +1,75 @@
-import { ArrowUp, Paperclip, Square } from "lucide-react";
-import type { SyntheticEvent } from "react";
-import type { Item } from "../backend/commands";
+import { useEffect } from "react";
+import type { Item, Upload } from "../backend/commands";
 import { Button } from "../controls/Button";
-import { Chip } from "../controls/Chip";
-import { GrowingText, writingBoxStyle } from "../controls/GrowingText";
+import { Notice } from "../controls/Notice";
+import { useStore } from "../controls/store";
 import { perform } from "../core/commands";
 import { FailureNote } from "../core/Feedback";
-import { giveBackText, useUnsentText } from "../drafts/drafts";
+import { useData } from "../core/queries";
+import { giveBackText, unsentUploads, useUnsentText } from "../drafts/drafts";
+import { openDialog } from "../navigation/dialogs";
+import { chatActions } from "./actions";
 import { Attached, AttachedWarnings } from "./Attached";
 import { ChatControls } from "./ChatControls";
+import { askWith, openChat, useChoices } from "./choices";
+import { MessageBox } from "./MessageBox";
 import { type Asking, unsentKey } from "./useAsking";
-import { useUploads } from "./useUploads";
 
 type ComposerProps = { item: Item; asking: Asking; fresh: boolean };
 
-export function Composer({ item: { id, people }, asking, fresh }: ComposerProps) {
+function MissingModel({ name }: { name: string }) {
+  if (!useData("provider.list", {}).data?.length) return null;
+  return (
+    <Notice actions={<Button onClick={() => openDialog({ name: "model" })}>Choose another</Button>}>
+      This chat’s model is <bdi className="font-medium">{name}</bdi>, which none of your providers offers.
+    </Notice>
+  );
+}
+
+export function Composer({ item: { id, people, messages }, asking, fresh }: ComposerProps) {
   const key = unsentKey(id);
   const [text = "", setText] = useUnsentText(key);
-  const { uploads, add, addFiles, remove } = useUploads(id, !people);
-  const empty = !text.trim() && uploads.length === 0;
+  const uploads = useStore(unsentUploads)[id] ?? [];
+  const onUploads = (change: (now: Upload[]) => Upload[]) =>
+    unsentUploads.set({ ...unsentUploads.get(), [id]: change(unsentUploads.get()[id] ?? []) });
   const question = { text, attachments: uploads };
-  const replying = asking.busy && !people;
-  const stop = () => replying && perform("chat.stop", { id });
+  const chat = people ? undefined : id;
+  const choices = useChoices(chat);
+  useEffect(() => {
+    openChat.set(chat);
+    return () => openChat.set(undefined);
+  }, [chat]);
 
   async function send() {
-    if (empty || replying) return;
     setText("");
-    remove(...uploads);
+    onUploads(() => []);
     if (await asking.send(question)) return;
     giveBackText(key, text);
-    add(uploads);
+    onUploads((now) => [...uploads, ...now]);
   }
 
-  function takeFiles(event: SyntheticEvent, { files }: DataTransfer) {
-    if (people || files.length === 0) return;
-    event.preventDefault();
-    void addFiles(files);
-  }
-
+  const extras = {
+    uploads,
+    onUploads,
+    attached: <Attached conversation={id} />,
+    actions: chatActions(id, { ...askWith(id, choices), parent: messages?.at(-1)?.id, ...question }),
+    controls: choices.known && <ChatControls conversation={id} choices={choices} />,
+  };
   return (
     <>
       {!people && <AttachedWarnings conversation={id} />}
+      {choices.missing && <MissingModel name={choices.missing} />}
       <FailureNote error={asking.error} />
-      <div
-        className={`${writingBoxStyle} flex items-end gap-1 ${people ? "" : "flex-wrap"}`}
-        onDragOver={(event) => event.dataTransfer.types.includes("Files") && event.preventDefault()}
-        onDrop={(event) => takeFiles(event, event.dataTransfer)}
-      >
-        {!people && (
-          <div className="flex max-h-20 w-full flex-wrap gap-1 overflow-y-auto p-0.5 empty:hidden">
-            <Attached conversation={id} />
-            {uploads.map((upload, index) => (
-              <Chip key={index} icon={Paperclip} label={upload.name ?? "File"} onRemove={() => remove(upload)} />
-            ))}
-          </div>
-        )}
-        <GrowingText
-          label="Message"
-          placeholder={people ? "Write to the others…" : "Ask anything…"}
-          autoFocus={fresh}
-          value={text}
-          onChange={setText}
-          onEnter={send}
-          onEscape={stop}
-          // Spreadsheets and word processors put a picture of the copied text beside it.
-          onPaste={(event) => event.clipboardData.getData("text/plain") || takeFiles(event, event.clipboardData)}
-        />
-        {!people && <ChatControls conversation={id} ask={asking.request(question)} onFiles={addFiles} />}
-        {replying ? (
-          <Button
-            aria-label="Stop"
-            title="Stop"
-            icon={Square}
-            className="w-8 px-0! *:size-3 *:fill-current"
-            onClick={stop}
-          />
-        ) : (
-          <Button
-            tone="primary"
-            aria-label="Send"
-            title="Send"
-            icon={ArrowUp}
-            className="w-8 px-0!"
-            disabled={empty}
-            onClick={send}
-          />
-        )}
-      </div>
+      <MessageBox
+        placeholder={people ? "Write to the others…" : "Ask anything…"}
+        autoFocus={fresh}
+        text={text}
+        onText={setText}
+        extras={people ? undefined : extras}
+        replying={asking.busy && !people}
+        onSend={send}
+        onStop={() => perform("chat.stop", { id })}
+      />
     </>
   );
 }

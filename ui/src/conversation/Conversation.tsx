@@ -64,9 +64,9 @@ export function Conversation({ item, browsing, writable, fresh = false, workspac
   const needsProvider = useData("provider.list", {}).data?.length === 0 && writable && !people;
   const alerts = useData("job.list", { item: id, alerts_only: true }, { workspace }).data ?? [];
 
-  function switchBranch(branch: string) {
+  function switchBranch(branch?: string) {
     browsing.onBranch(branch);
-    if (writable) void perform("chat.configure", { id, branch }, { quiet: true });
+    if (writable && branch) void perform("chat.configure", { id, branch }, { quiet: true });
   }
 
   return (

@@ -1,10 +1,17 @@
 import { Paperclip, Wrench } from "lucide-react";
+import { type ReactNode, useState } from "react";
 import type { Attachment, Reference, ToolUse } from "../backend/commands";
+import { withoutCommands } from "../backend/failure";
+import { Spinner } from "../controls/Button";
 import { Chip } from "../controls/Chip";
+import { Folded } from "../controls/Folded";
+import { Notice } from "../controls/Notice";
 import { Badge } from "../controls/Row";
+import { Verbatim } from "../controls/Verbatim";
 import { capitalised } from "../controls/wording";
 import { ItemChip } from "../core/ItemChip";
 import { useData } from "../core/queries";
+import { Markdown } from "../markdown/Markdown";
 import { openDialog } from "../navigation/dialogs";
 
 type Place = { conversation: string; workspace: string | undefined };
@@ -35,18 +42,34 @@ export function Attachments({ attachments, ...place }: Place & { attachments: At
   );
 }
 
+function ToolUsed({ tool: { action, outcome, name, arguments: given } }: { tool: ToolUse }) {
+  const [open, setOpen] = useState(false);
+  return (
+    <li className="grid grid-cols-1 gap-1">
+      <button
+        type="button"
+        disabled={!name}
+        aria-expanded={name ? open : undefined}
+        className="flex items-center gap-1.5 justify-self-start max-w-full rounded-md enabled:hover:text-ink"
+        onClick={() => setOpen(!open)}
+      >
+        <Wrench className="mx-0.5 size-3.5" />
+        <bdi className="truncate" title={action}>
+          {action}
+        </bdi>
+        {outcome !== "done" && <Badge warn>{capitalised(outcome)}</Badge>}
+      </button>
+      {open && <Verbatim label="The call" text={`${name} ${given ?? ""}`} className="ml-6 max-h-40" />}
+    </li>
+  );
+}
+
 export function ToolsUsed({ tools }: { tools: ToolUse[] }) {
   if (tools.length === 0) return null;
   return (
     <ul aria-label="Tools used" className="caption grid grid-cols-1 gap-1">
-      {tools.map(({ action, outcome }, index) => (
-        <li key={index} className="flex items-center gap-1.5">
-          <Wrench className="mx-0.5 size-3.5" />
-          <bdi className="truncate" title={action}>
-            {action}
-          </bdi>
-          {outcome !== "done" && <Badge warn>{capitalised(outcome)}</Badge>}
-        </li>
+      {tools.map((tool, index) => (
+        <ToolUsed key={index} tool={tool} />
       ))}
     </ul>
   );
@@ -62,4 +85,44 @@ export function Sources({ used }: { used: Reference[] }) {
       ))}
     </div>
   );
+}
+
+/** Nothing for a message that is complete. */
+export function Status({ status }: { status: string }) {
+  if (status !== "streaming") return status !== "complete" && <Badge warn>{capitalised(status)}</Badge>;
+  return (
+    <span role="img" aria-label="Replying" className="text-soft">
+      <Spinner />
+    </span>
+  );
+}
+
+export function Reasoning({ text }: { text: string | null }) {
+  return (
+    text && (
+      <Folded label="Reasoning">
+        <Markdown text={text} />
+      </Folded>
+    )
+  );
+}
+
+/** What was adapted or left out for a reply, and why it failed. */
+export function Remarks({ notices, error, remedy }: { notices: string[]; error: string | null; remedy?: ReactNode }) {
+  return (
+    <>
+      {notices.map((notice, index) => (
+        <Notice key={index}>{withoutCommands(notice)}</Notice>
+      ))}
+      {error && (
+        <Notice tone="error" actions={remedy}>
+          {withoutCommands(error)}
+        </Notice>
+      )}
+    </>
+  );
+}
+
+export function messageStyle(boxed: boolean): string {
+  return `group grid grid-cols-1 gap-1 ${boxed ? "-mx-3 my-2 rounded-xl bg-hover px-3 pt-1.5 pb-2.5" : "py-2"}`;
 }

@@ -1,21 +1,23 @@
-import { Pencil, RefreshCw, Sparkles } from "lucide-react";
+import { Columns2, Ellipsis, Pencil, Play, RefreshCw, Sparkles, Trash2 } from "lucide-react";
 import { useState } from "react";
 import type { Item, Message } from "../backend/commands";
-import { Button, IconButton, Spinner } from "../controls/Button";
+import { Button, IconButton } from "../controls/Button";
 import { CopyButton } from "../controls/Copy";
 import { Folded } from "../controls/Folded";
-import { Notice } from "../controls/Notice";
-import { Rewording } from "../controls/Rewording";
-import { Avatar, Badge } from "../controls/Row";
+import { type Action, Menu, MenuActions } from "../controls/Menu";
+import { Avatar } from "../controls/Row";
 import { capitalised, listed, Time } from "../controls/wording";
 import { useWorkspace } from "../core/workspace";
-import { giveBackText, useUnsentText } from "../drafts/drafts";
+import { useUnsentText } from "../drafts/drafts";
 import { Markdown } from "../markdown/Markdown";
 import { describeUsage } from "../models/usage";
+import { openDialog } from "../navigation/dialogs";
+import { deleteMessage } from "./actions";
 import { BranchSwitcher } from "./BranchSwitcher";
-import { Attachments, Sources, ToolsUsed } from "./MessageParts";
+import { editKey, MessageEditor } from "./MessageEditor";
+import { Attachments, messageStyle, Reasoning, Remarks, Sources, Status, ToolsUsed } from "./MessageParts";
 import { AddReaction, Reactions } from "./Reactions";
-import { type Asking, unsentKey } from "./useAsking";
+import type { Asking } from "./useAsking";
 import { useLiveReply } from "./useLiveReply";
 
 type MessageViewProps = {
@@ -26,47 +28,48 @@ type MessageViewProps = {
   latest: boolean;
   /** Absent for someone who only reads. */
   asking: Asking | undefined;
-  onBranch: (id: string) => void;
+  /** Without a message, the active branch is shown. */
+  onBranch: (id?: string) => void;
 };
 
 const onApproach = "opacity-0 group-focus-within:opacity-100 group-hover:opacity-100 has-aria-expanded:opacity-100";
 
-function Byline({ message: { role, author, model, at, status } }: { message: Message }) {
+function Byline({ message: { role, author, model, at, status, edited } }: { message: Message }) {
   const { personal } = useWorkspace();
   const fromPerson = role === "user";
   return (
     <>
       {fromPerson ? <Avatar small name={author} /> : <Sparkles className="mx-0.5 text-accent" />}
       <bdi className="truncate font-medium">{fromPerson ? author : (model ?? "Assistant")}</bdi>
-      <span className="caption truncate">
+      <span className="caption shrink-1000 truncate">
         {!fromPerson && !personal && (
           <>
             for <bdi>{author}</bdi> ·{" "}
           </>
         )}
         <Time at={at} />
+        {edited && " · Edited"}
       </span>
-      {status === "streaming" ? (
-        <span role="img" aria-label="Replying" className="text-soft">
-          <Spinner />
-        </span>
-      ) : (
-        status !== "complete" && <Badge warn>{capitalised(status)}</Badge>
-      )}
+      <Status status={status} />
     </>
   );
 }
 
 export function MessageView({ message, conversation, workspace, sought, latest, asking, onBranch }: MessageViewProps) {
   const { personal } = useWorkspace();
-  const { role, parent, error, usage, notices, seen_by } = message;
+  const { id, role, parent, mine, error, usage, notices, seen_by } = message;
   const { text, reasoning } = useLiveReply(message);
-  const [edit, setEdit] = useUnsentText(`edit:${conversation.id}:${message.id}`);
+  const [edit, setEdit] = useUnsentText(editKey(conversation.id, id));
   // An edit that comes back into view must not take the focus from where the person is.
   const [beganHere, setBeganHere] = useState(false);
   const fromPerson = role === "user";
   const mayAsk = asking && !asking.busy && !conversation.people;
   const askAgain = mayAsk && !fromPerson && parent ? () => asking.send({ parent }) : undefined;
+  const goOn =
+    mayAsk && mine && message.unfinished && edit === undefined ? () => asking.send({ resume: id }) : undefined;
+  const compared = asking &&
+    !fromPerson &&
+    parent && { conversation: conversation.id, question: parent, reply: id, onBranch: () => onBranch() };
   const branches = <BranchSwitcher message={message} onBranch={onBranch} />;
 
   function beginEdit() {
@@ -74,10 +77,17 @@ export function MessageView({ message, conversation, workspace, sought, latest, 
     setEdit(edit ?? text);
   }
 
-  async function sendEdited(edited: string) {
-    setEdit(undefined);
-    if (!(await asking?.send({ text: edited, parent: parent ?? "" }))) giveBackText(unsentKey(conversation.id), edited);
+  function remove() {
+    if (sought) onBranch();
+    return deleteMessage(conversation.id, id);
   }
+
+  const idle = asking && !asking.busy && edit === undefined;
+  const more: Action[] = [
+    goOn && !latest && { label: "Continue", icon: Play, run: goOn },
+    idle && mine && role === "assistant" && { label: "Edit reply", icon: Pencil, run: beginEdit },
+    idle && message.deletable && { label: "Delete message", icon: Trash2, danger: true, run: remove },
+  ].filter((action) => !!action);
 
   if (!fromPerson && role !== "assistant") {
     return (
@@ -89,50 +99,55 @@ export function MessageView({ message, conversation, workspace, sought, latest, 
       </div>
     );
   }
-  const boxed = fromPerson && !conversation.people;
   return (
-    <article
-      className={`group grid grid-cols-1 gap-1 ${boxed ? "-mx-3 my-2 rounded-xl bg-hover px-3 pt-1.5 pb-2.5" : "py-2"}`}
-    >
+    <article className={messageStyle(fromPerson && !conversation.people)}>
       <div className="flex items-center gap-2">
         <Byline message={message} />
         <span className={`-mr-1.5 ml-auto flex ${latest ? "" : onApproach}`}>
           {asking && !personal && <AddReaction conversation={conversation.id} message={message} />}
           {mayAsk && fromPerson && <IconButton label="Edit as a new branch" icon={Pencil} onClick={beginEdit} />}
           {askAgain && <IconButton label="Regenerate" icon={RefreshCw} onClick={askAgain} />}
+          {mayAsk && compared && (
+            <IconButton
+              label="Ask another model"
+              icon={Columns2}
+              onClick={() => openDialog({ name: "another model", compared })}
+            />
+          )}
           <CopyButton compact label="Copy message" text={text} />
+          {more.length > 0 && (
+            <Menu trigger={<IconButton label="Message actions" icon={Ellipsis} />}>
+              <MenuActions actions={more} />
+            </Menu>
+          )}
         </span>
       </div>
-      {reasoning && (
-        <Folded label="Reasoning">
-          <Markdown text={reasoning} />
-        </Folded>
-      )}
+      <Reasoning text={reasoning} />
       <ToolsUsed tools={message.tools} />
       {edit !== undefined ? (
-        <Rewording
-          label="Edited message"
-          text={edit}
-          accept="Send edit"
-          autoFocus={beganHere}
-          onChange={setEdit}
-          onAccept={sendEdited}
-          onCancel={() => setEdit(undefined)}
-        />
+        <MessageEditor conversation={conversation.id} message={message} asking={asking} autoFocus={beganHere} />
       ) : (
         <Markdown text={text} />
       )}
       <Attachments conversation={conversation.id} attachments={message.attachments} workspace={workspace} />
-      {notices.map((notice, index) => (
-        <Notice key={index}>{notice}</Notice>
-      ))}
-      {error && (
-        <Notice tone="error" actions={askAgain && <Button onClick={askAgain}>Try again</Button>}>
-          {error}
-        </Notice>
-      )}
+      <Remarks notices={notices} error={error} remedy={askAgain && <Button onClick={askAgain}>Try again</Button>} />
       <div className="caption mt-1 flex flex-wrap items-center gap-x-3 gap-y-1 empty:hidden">
+        {goOn && latest && (
+          <Button icon={Play} className="h-7! px-2.5! text-ink *:size-3.5" onClick={goOn}>
+            Continue
+          </Button>
+        )}
         {branches}
+        {compared && message.branches.length > 1 && (
+          <button
+            type="button"
+            className="flex h-7 items-center gap-1.5 rounded-md px-1.5 -ml-1.5 hover:bg-hover hover:text-ink"
+            onClick={() => openDialog({ name: "compare", compared })}
+          >
+            <Columns2 className="size-3.5" />
+            Side by side
+          </button>
+        )}
         {!workspace && <Sources used={message.used} />}
         <Reactions conversation={conversation.id} message={message} writable={!!asking} />
         {usage && <span className="tabular-nums">{describeUsage(usage)}</span>}

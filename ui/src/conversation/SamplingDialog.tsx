@@ -1,11 +1,11 @@
 import { Button } from "../controls/Button";
 import { Dialog } from "../controls/Dialog";
 import { Actions } from "../controls/Form";
-import { perform } from "../core/commands";
 import { FailureNote } from "../core/Feedback";
 import { useData } from "../core/queries";
 import { SamplingFields } from "../models/SamplingFields";
 import { closeDialog } from "../navigation/dialogs";
+import { changeChoices } from "./choices";
 
 export function SamplingDialog({ conversation: id }: { conversation: string }) {
   const { data, error } = useData("chat.settings", { id });
@@ -17,10 +17,7 @@ export function SamplingDialog({ conversation: id }: { conversation: string }) {
     >
       <FailureNote error={error} />
       {data && (
-        <SamplingFields
-          sampling={data.sampling}
-          onSave={(sampling) => perform("chat.configure", { id, sampling }, { quiet: true })}
-        />
+        <SamplingFields sampling={data.sampling} onSave={(sampling) => changeChoices(id, () => ({ sampling }))} />
       )}
       <Actions>
         <Button tone="primary" onClick={closeDialog}>

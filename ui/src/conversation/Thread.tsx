@@ -8,21 +8,27 @@ import type { Browsing } from "./useShownItem";
 const usualHeight = 140;
 const nearEnd = 40;
 
-type ThreadProps = {
+type Shown = Pick<Message, "id" | "mine">;
+
+type ThreadProps<M> = {
   /** How many messages come before those that are loaded. */
   earlier: number;
-  messages: Message[];
-  browsing: Browsing;
-  children: (message: Message) => ReactNode;
+  messages: M[];
+  /** Absent where all the messages are at hand, on one branch. */
+  browsing?: Browsing;
+  children: (message: M) => ReactNode;
 };
 
-/** Scrolling draws the list again, and need not draw the messages that stay in view. */
-const Entry = memo(function Entry({ message, draw }: { message: Message; draw: ThreadProps["children"] }) {
+function Drawn<M>({ message, draw }: { message: M; draw: (message: M) => ReactNode }) {
   return draw(message);
-});
+}
+
+/** Scrolling draws the list again, and need not draw the messages that stay in view. */
+const Entry = memo(Drawn) as typeof Drawn;
 
 /** One branch of a conversation. Only the messages in view are drawn, and those not loaded yet keep their room. */
-export function Thread({ earlier, messages, browsing: { branch, onReach }, children }: ThreadProps) {
+export function Thread<M extends Shown>({ earlier, messages, browsing, children }: ThreadProps<M>) {
+  const { branch, onReach } = browsing ?? {};
   const count = earlier + messages.length;
   const scroller = useRef<HTMLDivElement>(null);
   const list = useVirtualizer({
@@ -66,7 +72,7 @@ export function Thread({ earlier, messages, browsing: { branch, onReach }, child
   }, [list]);
 
   const { startIndex = count, endIndex = count } = list.range ?? {};
-  const reach = useEffectEvent(() => onReach(count - startIndex));
+  const reach = useEffectEvent(() => onReach?.(count - startIndex));
   useEffect(() => reach(), [startIndex]);
 
   return (

@@ -34,3 +34,9 @@ export function readingActions(item: ItemSummary): Action[] {
     { label: "Run an agent on this", icon: Bot, run: () => openDialog({ name: "run agent", item }) },
   ];
 }
+
+export async function deleteMessage(conversation: string, message: string): Promise<void> {
+  if (!(await perform("message.delete", { conversation, message }))) return;
+  const action = { label: "Undo", run: () => perform("message.restore", { conversation, message }) };
+  toast({ text: "The message was deleted.", about: message, action });
+}

@@ -10,8 +10,8 @@ type Words = Pick<Message, "text" | "reasoning">;
 const length = ({ text, reasoning }: Words) => text.length + (reasoning?.length ?? 0);
 
 /** A message's words as far as they have come, which is ahead of what is stored. */
-export function useLiveReply(message: Message): Words {
-  const [live, setLive] = useState<Words>(message);
+export function useLiveReply(message: Words & Pick<Message, "id" | "status">): Words {
+  const [live, setLive] = useState<Words>();
   const { id } = message;
   const streaming = message.status === "streaming";
   useEffect(() => {
@@ -29,7 +29,9 @@ export function useLiveReply(message: Message): Words {
     return () => {
       stop();
       clearTimeout(timer);
+      // The reply may be shortened by an edit, and then continued.
+      setLive(undefined);
     };
   }, [id, streaming]);
-  return streaming && length(live) > length(message) ? live : message;
+  return streaming && live && length(live) > length(message) ? live : message;
 }

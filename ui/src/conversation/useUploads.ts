@@ -1,8 +1,6 @@
 import type { Upload } from "../backend/commands";
-import { useStore } from "../controls/store";
 import { toast } from "../controls/toasts";
 import { useFileDrop } from "../core/dropping";
-import { unsentUploads } from "../drafts/drafts";
 
 function read(file: File): Promise<Upload[]> {
   return new Promise((resolve) => {
@@ -16,19 +14,13 @@ function read(file: File): Promise<Upload[]> {
   });
 }
 
-/** The files that go with the message being written. */
-export function useUploads(conversation: string, welcome: boolean) {
-  const uploads = useStore(unsentUploads)[conversation] ?? [];
-  const setUploads = (change: (now: Upload[]) => Upload[]) =>
-    unsentUploads.set({ ...unsentUploads.get(), [conversation]: change(unsentUploads.get()[conversation] ?? []) });
-  const add = (more: Upload[]) => setUploads((now) => [...now, ...more]);
+/** Takes the files that are dropped on the window, and gives the function that takes those chosen or pasted. */
+export function useUploads(
+  welcome: boolean,
+  add: (uploads: Upload[]) => void,
+): (files: Iterable<File>) => Promise<void> {
   useFileDrop(welcome && "Drop to attach", (paths) =>
     add(paths.map((path) => ({ path, name: path.split(/[/\\]/).at(-1) }))),
   );
-  return {
-    uploads,
-    add,
-    addFiles: async (files: Iterable<File>) => add((await Promise.all([...files].map(read))).flat()),
-    remove: (...gone: Upload[]) => setUploads((now) => now.filter((upload) => !gone.includes(upload))),
-  };
+  return async (files) => add((await Promise.all([...files].map(read))).flat());
 }

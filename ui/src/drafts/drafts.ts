@@ -2,6 +2,7 @@ import { useEffect, useState, useSyncExternalStore } from "react";
 import type { Item, Upload } from "../backend/commands";
 import { confirm } from "../controls/confirm";
 import { Store, useStore } from "../controls/store";
+import { departureGuard, mayDepart } from "../navigation/route";
 import { Draft } from "./draft";
 
 /** Every draft with unsaved text. They outlive their editors, and the lock screen, until the text is saved. */
@@ -53,12 +54,13 @@ export async function flushDrafts(): Promise<void> {
 
 export function holdsText(): boolean {
   const waiting = [...unsavedDrafts.get(), ...Object.values(unsentUploads.get()).flat()];
-  return waiting.length > 0 || Object.values(unsent.get()).some((text) => text?.trim());
+  return !!departureGuard.get() || waiting.length > 0 || Object.values(unsent.get()).some((text) => text?.trim());
 }
 
 /** Call before the page is closed or reloaded. False when the person would rather stay with text that is not saved. */
 export async function mayLeave(): Promise<boolean> {
   await flushDrafts();
+  if (!(await mayDepart())) return false;
   if (!holdsText()) return true;
   const text =
     unsavedDrafts.get().length > 0

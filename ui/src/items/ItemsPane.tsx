@@ -12,7 +12,7 @@ import { openDialog } from "../navigation/dialogs";
 import type { ItemsView } from "../navigation/route";
 import { ReminderList } from "../reminders/ReminderList";
 import { emptyTrash } from "./actions";
-import { builtInActions, creationActions, importAction, newAction } from "./creation";
+import { builtInActions, creationActions, importAction, newAction, temporaryChatAction } from "./creation";
 import { useFolders } from "./folders";
 import { ItemList } from "./ItemList";
 import { ItemMenu } from "./ItemMenu";
@@ -28,7 +28,12 @@ export function ItemsPane({ view }: { view: ItemsView }) {
   const mayAdd = rights.write && folder?.writable !== false && view.type !== "trash" && view.type !== "shared";
   const beginnings =
     mayAdd && "value" in view
-      ? [newAction(kind), ...builtInActions(kind), ...(["conversation", "table"].includes(kind) ? [importAction] : [])]
+      ? [
+          newAction(kind),
+          ...builtInActions(kind),
+          ...(kind === "conversation" ? [temporaryChatAction] : []),
+          ...(["conversation", "table"].includes(kind) ? [importAction] : []),
+        ]
       : [];
   useFileDrop(mayAdd && (kind === "file" || !!folder) && "Drop to add", (paths) => openDialog({ name: "file", paths }));
   return (

@@ -36,7 +36,7 @@ async function trash(item: ItemSummary): Promise<void> {
   if (!trashed) return;
   stepAwayFrom(item.id);
   const what = trashed.count > 1 ? counted(trashed.count, "item") : `“${titleOf(item)}”`;
-  const undo = async () => (await perform("item.untrash", { id: item.id })) && route.set(before);
+  const undo = async () => (await perform("item.untrash", { id: item.id })) && show(before.view, before.opened);
   toast({ text: `Moved ${what} to the trash.`, action: { label: "Undo", run: undo } });
 }
 

@@ -1,11 +1,12 @@
-import { FilePlus, FolderPlus, Import, MessagesSquare, Sparkles } from "lucide-react";
+import { FilePlus, FolderPlus, Import, MessageSquareDashed, MessagesSquare, Sparkles } from "lucide-react";
 import type { Action } from "../controls/Menu";
 import { perform } from "../core/commands";
 import { kindOf } from "../core/kinds";
 import { openDialog } from "../navigation/dialogs";
-import { currentFolder, route, showNew } from "../navigation/route";
+import { currentFolder, mayDepart, route, show, showNew } from "../navigation/route";
 
 async function create(kind: string, people?: boolean): Promise<void> {
+  if (!(await mayDepart())) return;
   const { view } = route.get();
   const tags = view.type === "tag" ? [view.value] : undefined;
   // A conversation that has no title takes one from its first message.
@@ -27,9 +28,17 @@ export function builtInActions(kind: string): Action[] {
 
 export const importAction: Action = { label: "Import", icon: Import, run: () => openDialog({ name: "import" }) };
 
+export const temporaryChatAction: Action = {
+  label: "New temporary chat",
+  icon: MessageSquareDashed,
+  keys: "Mod+Shift+N",
+  run: () => show({ type: "temporary" }),
+};
+
 export function creationActions(personal: boolean): Action[] {
   return [
     newAction("conversation"),
+    temporaryChatAction,
     ...(personal ? [] : [{ label: "New discussion", icon: MessagesSquare, run: () => create("conversation", true) }]),
     ...["document", "table", "reminder", "context", "prompt", "agent", "routine"].map(newAction),
     { label: "New folder", icon: FolderPlus, run: () => openDialog({ name: "folder", parent: currentFolder() }) },

@@ -7,7 +7,7 @@ import { CodeBlock } from "./CodeBlock";
 import type { Drawing } from "./drawing";
 
 /** A wide diagram shrinks this far to fit, and then scrolls. */
-const smallestScale = 0.7;
+const smallestScale = 0.55;
 
 /** False for text that cannot be drawn. It is cached, so that a message which scrolls back into view keeps its height. */
 function useDrawing(source: string, finished: boolean): Drawing | false | undefined {

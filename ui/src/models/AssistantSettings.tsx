@@ -72,6 +72,13 @@ export function AssistantSettings() {
       >
         <EmbeddingModel />
       </Section>
+      <Section title="Tools">
+        <SettingSwitch
+          name="chat_tools"
+          label="Start conversations with Tools on"
+          description="Each conversation then keeps its own choice."
+        />
+      </Section>
       <Section title="Sampling" description="For conversations that have no settings of their own.">
         <SamplingFields sampling={sampling} onSave={(next) => setSetting("sampling", next)} />
       </Section>

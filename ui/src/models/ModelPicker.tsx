@@ -1,40 +1,64 @@
-import { Check, Settings2, Sparkles } from "lucide-react";
+import { Check, RefreshCw, Settings2, Sparkles } from "lucide-react";
+import type { ProviderInfo } from "../backend/commands";
 import { Picker } from "../controls/Picker";
 import { useData } from "../core/queries";
 import { closeDialog, openDialog } from "../navigation/dialogs";
-import { chooseModel, useChosenModel } from "./choice";
+import { type ModelChoice, useChosenModel } from "./choice";
+import { adviceWithoutModels, listModels } from "./listing";
 
-export function ModelPicker() {
+type ModelPickerProps = {
+  title?: string;
+  chosen: ModelChoice | undefined;
+  onChoose: (choice: ModelChoice) => unknown;
+  onClose?: () => void;
+};
+
+export function ModelPicker({ title, chosen, onChoose, onClose = closeDialog }: ModelPickerProps) {
   const providers = useData("provider.list", {}).data ?? [];
-  const chosen = useChosenModel();
-  const offered = providers.map(({ name: provider, models }) => {
-    const actions = models.map((model) => ({
+  const inUse = [chosen, useChosenModel()];
+  // Not every provider lists all its models, so a name can be typed, and stays on offer while it is in use.
+  const modelsOf = ({ name, models }: ProviderInfo) => [
+    ...new Set([...models, ...inUse.flatMap((choice) => (choice?.provider === name ? [choice.model] : []))]),
+  ];
+  const offered = providers.map((info) => {
+    const actions = modelsOf(info).map((model) => ({
       label: model,
-      icon: chosen?.provider === provider && chosen.model === model ? Check : Sparkles,
-      run: () => chooseModel({ provider, model }),
+      icon: chosen?.provider === info.name && chosen.model === model ? Check : Sparkles,
+      run: () => onChoose({ provider: info.name, model }),
     }));
-    return [provider, actions] as const;
+    return [info.name, actions] as const;
   });
-  // Not every provider lists all its models.
+  const bare = providers.filter(({ models }) => models.length === 0);
   const unlisted = (wanted: string) =>
-    providers
-      .filter(({ models }) => wanted && !models.includes(wanted))
+    [...new Set([...bare, ...providers])]
+      .filter((info) => wanted && !modelsOf(info).includes(wanted))
       .map(({ name: provider }) => ({
         label: `Use “${wanted}” from ${provider}`,
         icon: Sparkles,
-        run: () => chooseModel({ provider, model: wanted }),
+        run: () => onChoose({ provider, model: wanted }),
       }));
-  const manage = {
-    label: "Manage providers",
-    icon: Settings2,
-    run: () => openDialog({ name: "settings", tab: "models" }),
-  };
+  const upkeep = [
+    ...bare.map(({ name }) => ({
+      label: `Refresh the models of ${name}`,
+      icon: RefreshCw,
+      run: () => listModels(name),
+    })),
+    { label: "Manage providers", icon: Settings2, run: () => openDialog({ name: "settings", tab: "models" }) },
+  ];
   return (
     <Picker
-      title="Choose a model"
-      placeholder="Find a model, or type its name…"
-      onClose={closeDialog}
-      groups={(typed) => ({ ...Object.fromEntries(offered), "Something else": [manage, ...unlisted(typed)] })}
+      title={title ?? "Choose a model"}
+      placeholder={title ? `${title}…` : "Find a model, or type its name…"}
+      onClose={onClose}
+      groups={(typed) => ({ ...Object.fromEntries(offered), "Something else": [...upkeep, ...unlisted(typed)] })}
+      footnote={
+        bare.length > 0 &&
+        bare.map((provider) => (
+          <p key={provider.name}>
+            <bdi className="font-medium">{provider.name}</bdi> lists no models. {adviceWithoutModels(provider)}
+          </p>
+        ))
+      }
     />
   );
 }

@@ -1,20 +1,15 @@
 import { useState } from "react";
-import type { Api, Preset } from "../backend/commands";
+import type { Preset } from "../backend/commands";
 import { Button } from "../controls/Button";
-import { Checkbox, named, type Options, SelectField, TextField } from "../controls/Field";
+import { Checkbox, named, SelectField, TextField } from "../controls/Field";
 import { Actions, FieldRow, Form } from "../controls/Form";
-import { toast } from "../controls/toasts";
-import { counted } from "../controls/wording";
 import { optional, useCommand } from "../core/commands";
 import { FailureNote } from "../core/Feedback";
 import { setSetting } from "../core/settings";
+import { type Header, HeaderFields, typedHeaders } from "./HeaderFields";
+import { AddressField, keyHint, ProtocolField, tellTested } from "./providerFields";
 
-const protocols: Options<Api> = [
-  ["openai", "OpenAI-compatible"],
-  ["anthropic", "Anthropic"],
-  ["gemini", "Gemini"],
-];
-const custom: Preset = { name: "", api: "openai", url: "", needs_key: false };
+const custom: Preset = { name: "", api: "openai", url: "", needs_key: false, example: null };
 
 type ProviderFormProps = { presets: Preset[]; taken: string[]; onDone: () => void };
 
@@ -22,6 +17,7 @@ export function ProviderForm({ presets, taken, onDone }: ProviderFormProps) {
   const [preset, setPreset] = useState(presets[0] ?? custom);
   const [{ name, api, url }, setProvider] = useState(preset);
   const [key, setKey] = useState("");
+  const [headers, setHeaders] = useState<Header[]>([]);
   const [titles, setTitles] = useState(true);
   const [memory, setMemory] = useState(true);
   const add = useCommand("provider.add");
@@ -32,16 +28,22 @@ export function ProviderForm({ presets, taken, onDone }: ProviderFormProps) {
     const next = presets.find((other) => other.name === chosen) ?? custom;
     setPreset(next);
     setProvider(next);
-    // A key that was typed for one provider must not go to another.
+    // A secret that was typed for one provider must not go to another.
     setKey("");
+    setHeaders([]);
   }
 
   async function submit() {
-    const added = await add.run({ name: name.trim(), api, url: url.trim(), key: optional(key) });
+    const added = await add.run({
+      name: name.trim(),
+      api,
+      url: url.trim(),
+      key: optional(key),
+      headers: typedHeaders(headers),
+    });
     if (!added) return;
     if (first) await Promise.all([setSetting("model_titles", titles), setSetting("memory", memory)]);
-    if (added.warnings.length === 0)
-      toast({ text: `${added.name} works, and offers ${counted(added.models.length, "model")}.` });
+    tellTested(added);
     onDone();
   }
 
@@ -58,27 +60,20 @@ export function ProviderForm({ presets, taken, onDone }: ProviderFormProps) {
         {preset === custom && (
           <>
             <TextField label="Name" required value={name} onChange={(name) => change({ name })} />
-            <SelectField label="Protocol" value={api} onChange={(api) => change({ api })} options={protocols} />
+            <ProtocolField value={api} onChange={(api) => change({ api })} />
           </>
         )}
       </FieldRow>
-      <TextField
-        label="Address"
-        type="url"
-        dir="ltr"
-        required
-        placeholder="https://"
-        value={url}
-        onChange={(url) => change({ url })}
-      />
+      <AddressField value={url} example={preset.example} onChange={(url) => change({ url })} />
       <TextField
         label={preset.needs_key ? "API key" : "API key (optional)"}
         type="password"
         required={preset.needs_key}
-        hint="Kept encrypted with your account. It is never shown again, and never enters a shared workspace."
+        hint={keyHint}
         value={key}
         onChange={setKey}
       />
+      <HeaderFields headers={headers} onChange={setHeaders} />
       {first && (
         <div className="grid gap-1.5">
           <Checkbox label="Let the model title new conversations" checked={titles} onChange={setTitles} />

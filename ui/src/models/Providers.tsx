@@ -1,22 +1,21 @@
-import { Plus, RefreshCw, Trash2 } from "lucide-react";
+import { Pencil, Plus, RefreshCw, Trash2 } from "lucide-react";
 import { useState } from "react";
 import type { ProviderInfo } from "../backend/commands";
 import { Button, IconButton } from "../controls/Button";
 import { confirm } from "../controls/confirm";
 import { Section } from "../controls/Form";
 import { Avatar, Badge, Row } from "../controls/Row";
-import { toast } from "../controls/toasts";
 import { counted } from "../controls/wording";
 import { perform } from "../core/commands";
 import { FailureNote } from "../core/Feedback";
 import { useData } from "../core/queries";
+import { adviceWithoutModels, listModels } from "./listing";
+import { ProviderEditor } from "./ProviderEditor";
 import { ProviderForm } from "./ProviderForm";
 
-function ProviderRow({ provider: { name, url, has_key, models } }: { provider: ProviderInfo }) {
-  async function listModels() {
-    const found = await perform("provider.models", { name });
-    if (found) toast({ text: `${name} offers ${counted(found.length, "model")}.` });
-  }
+function ProviderRow({ provider, onEdit }: { provider: ProviderInfo; onEdit: () => void }) {
+  const { name, url, has_key, headers, models } = provider;
+  const facts = [counted(models.length, "model"), url, ...headers].join(" · ");
   async function remove() {
     const text = "Its key is erased from all your devices. Your conversations stay.";
     if (await confirm({ title: `Remove ${name}?`, text, accept: "Remove", danger: true }))
@@ -27,9 +26,15 @@ function ProviderRow({ provider: { name, url, has_key, models } }: { provider: P
       lead={<Avatar name={name} />}
       title={name}
       badge={has_key && <Badge>Key saved</Badge>}
-      detail={`${counted(models.length, "model")} · ${url}`}
+      detail={
+        <>
+          {facts}
+          {models.length === 0 && <span className="block">{adviceWithoutModels(provider)}</span>}
+        </>
+      }
     >
-      <IconButton label={`Refresh the models of ${name}`} icon={RefreshCw} onClick={listModels} />
+      <IconButton label={`Edit ${name}`} icon={Pencil} onClick={onEdit} />
+      <IconButton label={`Refresh the models of ${name}`} icon={RefreshCw} onClick={() => listModels(name)} />
       <IconButton label={`Remove ${name}`} icon={Trash2} onClick={remove} />
     </Row>
   );
@@ -39,7 +44,14 @@ export function Providers() {
   const { data: providers, error } = useData("provider.list", {});
   const presets = useData("provider.presets", {}).data;
   const [adding, setAdding] = useState(false);
+  const [edited, setEdited] = useState<ProviderInfo>();
   if (!providers || !presets) return <FailureNote error={error} />;
+  if (edited)
+    return (
+      <Section title={`Edit ${edited.name}`}>
+        <ProviderEditor provider={edited} onDone={() => setEdited(undefined)} />
+      </Section>
+    );
   const asking = adding || providers.length === 0;
   return (
     <Section
@@ -56,7 +68,7 @@ export function Providers() {
       {providers.length > 0 && (
         <ul aria-label="Providers">
           {providers.map((provider) => (
-            <ProviderRow key={provider.name} provider={provider} />
+            <ProviderRow key={provider.name} provider={provider} onEdit={() => setEdited(provider)} />
           ))}
         </ul>
       )}

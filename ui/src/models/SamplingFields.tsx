@@ -1,6 +1,7 @@
 import type { Sampling } from "../backend/commands";
 import { SavingField } from "../controls/Field";
 import { useRevising } from "../controls/useRevising";
+import { ThinkingField } from "./Thinking";
 
 const fields = [
   { key: "temperature", label: "Temperature", step: 0.1, hint: "Higher is more varied." },
@@ -15,6 +16,9 @@ export function SamplingFields({ sampling, onSave }: SamplingFieldsProps) {
   const change = useRevising(sampling, onSave);
   return (
     <div className="grid grid-cols-2 gap-3">
+      <div className="col-span-2">
+        <ThinkingField level={sampling.thinking} onChange={(thinking) => change({ thinking })} />
+      </div>
       {fields.map(({ key, ...field }) => (
         <SavingField
           key={key}

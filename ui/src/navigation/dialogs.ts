@@ -1,6 +1,9 @@
 import type { Ask, ItemSummary, WhichFile } from "../backend/commands";
 import { Store } from "../controls/store";
 
+/** A reply and its question. `onBranch` is told when the conversation's active branch is another. */
+export type Compared = { conversation: string; question: string; reply: string; onBranch: () => void };
+
 export type OpenDialog =
   | { name: "palette" | "shortcuts" | "recovery" | "create" | "invitations" | "request" | "reconnect" | "model" }
   | { name: "query"; table?: string }
@@ -13,6 +16,9 @@ export type OpenDialog =
   | { name: "file"; paths?: string[]; replacing?: ItemSummary }
   | { name: "save file"; file: WhichFile; title: string }
   | { name: "attach" | "sampling"; conversation: string }
+  | { name: "attach to routine"; routine: string }
+  | { name: "compare"; compared: Compared }
+  | { name: "another model"; compared: Compared; comparing?: boolean }
   | { name: "prompt"; ask: Ask }
   | { name: "starters"; kind: string };
 

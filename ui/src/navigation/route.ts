@@ -3,7 +3,13 @@ import { Store } from "../controls/store";
 export type ItemsView =
   { type: "all" | "favourites" | "archived" | "trash" } | { type: "kind" | "folder" | "tag" | "shared"; value: string };
 export type View =
-  ItemsView | { type: "search" } | { type: "conflicts" } | { type: "activity" } | { type: "memory" } | { type: "jobs" };
+  | ItemsView
+  | { type: "search" }
+  | { type: "conflicts" }
+  | { type: "activity" }
+  | { type: "memory" }
+  | { type: "jobs" }
+  | { type: "temporary" };
 
 export type Opened = {
   id: string;
@@ -18,8 +24,16 @@ export type Opened = {
 /** Where the person is. It stays out of the address, which the webview may write to its history. */
 export const route = new Store<{ view: View; opened: Opened | null }>({ view: { type: "all" }, opened: null });
 
+/** Set while leaving the screen would lose what is on it. It asks the person, and gives whether they let it go. */
+export const departureGuard = new Store<(() => Promise<boolean>) | null>(null);
+
+export async function mayDepart(): Promise<boolean> {
+  return (await departureGuard.get()?.()) ?? true;
+}
+
 export function show(view: View, opened: Opened | null = null): void {
-  route.set({ view, opened });
+  if (departureGuard.get()) void mayDepart().then((agreed) => agreed && route.set({ view, opened }));
+  else route.set({ view, opened });
 }
 
 export function open(opened: Opened | null): void {

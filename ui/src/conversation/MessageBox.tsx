@@ -1,0 +1,128 @@
+import { ArrowUp, Paperclip, Plus, Square } from "lucide-react";
+import { type ReactNode, type SyntheticEvent, useRef } from "react";
+import type { Upload } from "../backend/commands";
+import { Button, IconButton } from "../controls/Button";
+import { Chip } from "../controls/Chip";
+import { GrowingText, writingBoxStyle } from "../controls/GrowingText";
+import { type Action, Menu, MenuActions } from "../controls/Menu";
+import { useUploads } from "./useUploads";
+
+/** What a message to a model has beyond its text. */
+type Extras = {
+  uploads: Upload[];
+  onUploads: (change: (now: Upload[]) => Upload[]) => void;
+  /** What goes with every message. */
+  attached?: ReactNode;
+  /** Offered beside attaching a file. */
+  actions: Action[];
+  controls: ReactNode;
+};
+
+type MessageBoxProps = {
+  placeholder: string;
+  autoFocus: boolean;
+  dashed?: boolean;
+  text: string;
+  onText: (text: string) => void;
+  extras?: Extras;
+  replying: boolean;
+  onSend: () => unknown;
+  onStop: () => unknown;
+};
+
+function AddButton({ actions, onFiles }: { actions: Action[]; onFiles: (files: File[]) => unknown }) {
+  const chooser = useRef<HTMLInputElement>(null);
+  const attachFile = { label: "Attach a file or an image", icon: Paperclip, run: () => chooser.current?.click() };
+  return (
+    <>
+      <input
+        ref={chooser}
+        type="file"
+        multiple
+        hidden
+        onChange={({ target }) => {
+          onFiles([...(target.files ?? [])]);
+          target.value = "";
+        }}
+      />
+      {actions.length === 0 ? (
+        <IconButton label={attachFile.label} icon={Paperclip} onClick={attachFile.run} />
+      ) : (
+        <Menu align="start" trigger={<IconButton label="Attachments and options" icon={Plus} />}>
+          <MenuActions actions={[attachFile, ...actions]} />
+        </Menu>
+      )}
+    </>
+  );
+}
+
+/** Where a message is written. Its owner keeps the text and the files. */
+export function MessageBox({ text, onText, extras, replying, onSend, onStop, dashed, ...field }: MessageBoxProps) {
+  const addFiles = useUploads(!!extras, (more) => extras?.onUploads((now) => [...now, ...more]));
+  const empty = !text.trim() && !extras?.uploads.length;
+  const send = () => !empty && !replying && onSend();
+  const stop = () => replying && onStop();
+
+  function takeFiles(event: SyntheticEvent, { files }: DataTransfer) {
+    if (!extras || files.length === 0) return;
+    event.preventDefault();
+    void addFiles(files);
+  }
+
+  return (
+    <div
+      className={`${writingBoxStyle} flex items-end gap-1 ${extras ? "flex-wrap" : ""} ${dashed ? "border-dashed" : ""}`}
+      onDragOver={(event) => event.dataTransfer.types.includes("Files") && event.preventDefault()}
+      onDrop={(event) => takeFiles(event, event.dataTransfer)}
+    >
+      {extras && (
+        <div className="flex max-h-20 w-full flex-wrap gap-1 overflow-y-auto p-0.5 empty:hidden">
+          {extras.attached}
+          {extras.uploads.map((upload, index) => (
+            <Chip
+              key={index}
+              icon={Paperclip}
+              label={upload.name ?? "File"}
+              onRemove={() => extras.onUploads((now) => now.filter((other) => other !== upload))}
+            />
+          ))}
+        </div>
+      )}
+      <GrowingText
+        label="Message"
+        value={text}
+        onChange={onText}
+        onEnter={send}
+        onEscape={stop}
+        // Spreadsheets and word processors put a picture of the copied text beside it.
+        onPaste={(event) => event.clipboardData.getData("text/plain") || takeFiles(event, event.clipboardData)}
+        {...field}
+      />
+      {extras && (
+        <div className="flex h-8 min-w-0 flex-1 items-center gap-0.5">
+          <AddButton actions={extras.actions} onFiles={addFiles} />
+          {extras.controls}
+        </div>
+      )}
+      {replying ? (
+        <Button
+          aria-label="Stop"
+          title="Stop"
+          icon={Square}
+          className="w-8 px-0! *:size-3 *:fill-current"
+          onClick={stop}
+        />
+      ) : (
+        <Button
+          tone="primary"
+          aria-label="Send"
+          title="Send"
+          icon={ArrowUp}
+          className="w-8 px-0!"
+          disabled={empty}
+          onClick={send}
+        />
+      )}
+    </div>
+  );
+}

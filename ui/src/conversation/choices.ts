@@ -1,0 +1,85 @@
+// The model, tools and thinking that a chat keeps for itself.
+import type { Ask, ChatSettings, ConfigureChat, Sampling } from "../backend/commands";
+import { call } from "../backend/connection";
+import { Store } from "../controls/store";
+import { perform } from "../core/commands";
+import { useData } from "../core/queries";
+import { useSettings } from "../core/settings";
+import { chooseModel, type ModelChoice, useChosenModel } from "../models/choice";
+import { seekConsent } from "./consent";
+
+/** The conversation on screen, if this person can ask a model in it. */
+export const openChat = new Store<string | undefined>(undefined);
+
+/** What a chat starts with. */
+export type Defaults = { model: ModelChoice | undefined; tools: boolean };
+
+export type Choices = Defaults & {
+  pinned: boolean;
+  /** The chat's model, where none of this person's providers has it. */
+  missing: string | null;
+  /** Null for all. */
+  servers: string[] | null;
+  sampling: Sampling;
+};
+
+export function useDefaults(): Defaults {
+  return { model: useChosenModel(), tools: useSettings().chat_tools === true };
+}
+
+/** The default model stands in only where a chat is known to have had none. */
+function choicesOf(settings: ChatSettings | undefined, defaults: Defaults): Choices {
+  const own = settings?.model && { provider: settings.model.provider, model: settings.model.model };
+  return {
+    model: own ?? (settings?.missing_model === null ? defaults.model : undefined),
+    pinned: settings?.pinned ?? false,
+    missing: settings?.missing_model ?? null,
+    tools: settings?.tools ?? defaults.tools,
+    servers: settings?.mcp_servers ?? null,
+    sampling: settings?.sampling ?? {},
+  };
+}
+
+export function useChoices(id: string | undefined): Choices & { known: boolean } {
+  const { data } = useData("chat.settings", { id: id ?? "" }, { enabled: !!id });
+  return { ...choicesOf(data, useDefaults()), known: !!data };
+}
+
+export function askWith(conversation: string, { model, tools, servers }: Choices): Ask {
+  return { conversation, ...model, tools: tools ? "ask" : undefined, mcp_servers: servers ?? undefined };
+}
+
+let latest: Promise<unknown> = Promise.resolve();
+
+/** A choice counts from the moment it is made, so whatever follows waits until it has been saved. */
+function inTurn<T>(step: () => Promise<T>): Promise<T> {
+  const result = latest.then(step);
+  latest = result.catch(() => undefined);
+  return result;
+}
+
+export function readChoices(id: string, defaults: Defaults): Promise<Choices> {
+  return inTurn(async () => choicesOf(await call("chat.settings", { id }), defaults));
+}
+
+/** `change` is given the settings as they are when its turn comes. */
+export function changeChoices(id: string, change: (now: ChatSettings) => Omit<ConfigureChat, "id">): Promise<unknown> {
+  return inTurn(async () => {
+    const now = await perform("chat.settings", { id }, { quiet: true });
+    return now && perform("chat.configure", { id, ...change(now) }, { quiet: true });
+  });
+}
+
+/** Has a chat that only follows its last reply keep that model. A pin counts as agreeing, so not at a new reader. */
+export async function holdModel(id: string, { pinned, model }: Choices): Promise<void> {
+  if (pinned || !model || (await call("chat.check_model", { id, ...model })).warning) return;
+  await changeChoices(id, () => model);
+}
+
+/** It also becomes the model for new chats. */
+export function chooseChatModel(id: string, choice: ModelChoice): Promise<void> {
+  return inTurn(async () => {
+    if (!(await seekConsent(id, choice))) return;
+    if (await perform("chat.configure", { id, ...choice }, { quiet: true })) await chooseModel(choice);
+  });
+}

@@ -1,0 +1,50 @@
+import type { Answered, Ask, Message, ModelChange } from "../backend/commands";
+import { call } from "../backend/connection";
+import { Failure, withoutCommands } from "../backend/failure";
+import { showCaveats } from "../core/commands";
+import { refresh } from "../core/queries";
+
+export type Sent = {
+  /** Whether the message is in the conversation, whatever became of its reply. */
+  kept: boolean;
+  /** A failure that the conversation does not show by itself. */
+  error: Failure | null;
+};
+
+async function lastOfMine(id: string): Promise<Message | undefined> {
+  const item = await call("item.show", { id, last: 1 }).catch(() => null);
+  return item?.messages?.findLast(({ mine }) => mine);
+}
+
+/** A reply shows its own notices. The rest are for this person alone. */
+async function tellWarnings({ conversation, message, warnings }: Answered, told: ModelChange): Promise<void> {
+  if (warnings.length === 0) return;
+  const item = await call("item.show", { id: conversation, branch: message, last: 1 }).catch(() => null);
+  const shown = item?.messages?.find(({ id }) => id === message)?.notices ?? [];
+  showCaveats({ warnings: warnings.filter((warning) => warning !== told.warning && !shown.includes(warning)) });
+}
+
+async function attempt(conversation: string, send: () => Promise<unknown>): Promise<Sent> {
+  const before = await lastOfMine(conversation);
+  try {
+    await send();
+    return { kept: true, error: null };
+  } catch (thrown) {
+    const [error, after] = [Failure.from(thrown), await lastOfMine(conversation)];
+    const kept = !!after && after.id !== before?.id;
+    const shown = kept || withoutCommands(after?.error ?? "") === error.message;
+    return { kept, error: shown ? null : error };
+  } finally {
+    // The next message must follow this reply, so it waits until the reply is on screen.
+    await refresh();
+  }
+}
+
+export function sendToPeople(conversation: string, text: string): Promise<Sent> {
+  return attempt(conversation, () => call("message.add", { conversation, text }));
+}
+
+/** `told` comes from `seekConsent`. */
+export function sendToModel(conversation: string, ask: Ask, told: ModelChange): Promise<Sent> {
+  return attempt(conversation, async () => tellWarnings(await call("chat.send", ask), told));
+}
