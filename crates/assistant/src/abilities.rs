@@ -10,6 +10,8 @@ const HOUR_MS: i64 = 3_600_000;
 /// A model gets new abilities, and a local one new settings, so what was learnt is tried again.
 const LEARNT_FOR_MS: i64 = 24 * HOUR_MS;
 pub(crate) const MOST_DENSITY: f64 = 4.0;
+/// As a refused parameter: either is taken alone.
+pub(crate) const BOTH_SAMPLINGS: &str = "top_p beside temperature";
 
 /// The programs that speak OpenAI's protocol and have more to offer.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -94,6 +96,10 @@ impl Abilities {
 
     pub(crate) fn density(&self) -> f64 {
         self.learnt.density.unwrap_or(1.0).clamp(1.0, MOST_DENSITY)
+    }
+
+    pub fn is_reported(&self) -> bool {
+        self.reported_at != 0
     }
 
     pub fn is_relayed(&self) -> bool {

@@ -94,6 +94,7 @@ impl Asker {
             let request = self.request(prompt)?;
             notices.clone_from(&request.notices);
             let Err(failure) = self.exchange(&link, &request, decoder).await else {
+                decoder.borrow_mut().reply.saw_less = request.is_shortened;
                 self.count(&request, decoder.borrow().reply.usage.input, notices);
                 return Ok(());
             };

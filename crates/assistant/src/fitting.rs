@@ -151,8 +151,8 @@ impl Prompt {
         }
     }
 
-    /// Cuts it to `room` tokens.
-    pub(crate) fn fit(&mut self, room: usize, notices: &mut Vec<String>) -> Result<()> {
+    /// Cuts it to `room` tokens. True if more had to go than history and notes.
+    pub(crate) fn fit(&mut self, room: usize, notices: &mut Vec<String>) -> Result<bool> {
         self.fit_tools(room * 2 / 3, notices);
         let asked = self.turns.iter().rposition(|turn| matches!(turn, Turn::User(_))).unwrap_or(0);
         let (past, needed) = (total(&self.turns[..asked]), self.fixed_tokens() + total(&self.turns[asked..]));
@@ -163,7 +163,7 @@ impl Prompt {
             if repeat_notes(&mut turns, room - past - needed, most_noted, notices) {
                 turns.drain(..turns.iter().position(|turn| matches!(turn, Turn::User(_))).unwrap_or(0));
                 self.turns = turns;
-                return Ok(());
+                return Ok(false);
             }
         }
         let mut current = self.turns.split_off(asked);
@@ -184,6 +184,6 @@ impl Prompt {
         }
         fit_history(&mut self.turns, self.earlier, left, notices);
         self.turns.extend(current);
-        Ok(())
+        Ok(needed > room)
     }
 }

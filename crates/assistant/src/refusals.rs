@@ -4,7 +4,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::abilities::{Learnt, MOST_DENSITY, Part};
+use crate::abilities::{BOTH_SAMPLINGS, Learnt, MOST_DENSITY, Part};
 use crate::http::Failure;
 use crate::protocols::Dialect;
 use crate::{Error, Request};
@@ -148,6 +148,9 @@ impl Refusal<'_> {
         let named =
             named.filter(|((_, spellings), value)| value.is_some() && self.says(spellings)).map(|((name, _), _)| name);
         let mut lessons: Vec<Lesson> = named.map(|name| leave_out(Part::Parameter(name.into()), lasts)).collect();
+        if lessons.len() == SAMPLING.len() {
+            lessons.insert(0, leave_out(Part::Parameter(BOTH_SAMPLINGS.into()), true));
+        }
         if let Some(sent) = sampling.max_tokens.filter(|_| self.says(&LIMITS)) {
             let most = self
                 .number_after(&[" > ", "at most", "or equal to", "<=", "[1,", "(inclusive) to"])
@@ -167,7 +170,8 @@ impl Refusal<'_> {
             "reasoning",
             "effort",
             "budget",
-            "include",
+            "param: include",
+            "'include'",
             "encrypted content",
             "output_config",
             "template_kwargs",
@@ -182,7 +186,7 @@ impl Refusal<'_> {
 
     /// The newest images are tried first, since the older ones have been taken before. In a request that is too large
     /// it is the other way about.
-    fn of_images(&self) -> Vec<Lesson> {
+    fn of_images(&self, are_named: bool) -> Vec<Lesson> {
         let all = self.request.images();
         let Some((newest, older)) = all.split_last() else { return Vec::new() };
         let is_about_one = self.says(&[
@@ -199,7 +203,7 @@ impl Refusal<'_> {
         let is_large = self.failure.status == 413 || self.says(&["too many", "many-image", "at most"]);
         let older = Some(older.iter().flatten().cloned().collect::<BTreeSet<_>>()).filter(|older| !older.is_empty());
         let (newest, older) =
-            (Some(Lesson::LeaveOut(newest.clone(), true)), older.map(|older| Lesson::LeaveOut(older, true)));
+            (Some(Lesson::LeaveOut(newest.clone(), are_named)), older.map(|older| Lesson::LeaveOut(older, are_named)));
         let some = match () {
             () if is_blind => [None, None],
             () if is_large => [older, newest],
@@ -249,17 +253,20 @@ impl Refusal<'_> {
                 let half = Some(self.request.window / 2).filter(|half| *half >= 2048);
                 return Vec::from_iter(half.map(|half| Lesson::Shrink { window: Some(half), density: None }));
             }
-            Error::Refused(_) | Error::Reported(_) | Error::NotFound(_) => {}
+            Error::Refused(_) | Error::NotFound(_) => {}
+            // Local servers refuse with a 500, but most of those are faults that pass.
+            Error::Reported(_)
+                if self.says(&UNSUPPORTED) || self.says(&["alternate", "image", "grammar", "schema"]) => {}
             _ => return Vec::new(),
         }
         let names_images = self.says(&["image", "vision", "multimodal", "inline_data"]);
         let mut lessons = Vec::from_iter(self.of_dialect());
-        lessons.extend(if names_images { self.of_images() } else { Vec::new() });
+        lessons.extend(if names_images { self.of_images(true) } else { Vec::new() });
         lessons.extend([self.of_parameters(), self.of_thinking(), self.of_tools()].concat());
         lessons.extend(self.of_system());
         // An image stays in a conversation, so it is suspected even of a refusal that names nothing.
         if !names_images && matches!(self.failure.error, Error::Refused(_)) {
-            lessons.extend(self.of_images());
+            lessons.extend(self.of_images(false));
         }
         lessons
     }

@@ -56,6 +56,7 @@ pub struct Reply {
     pub ending: Ending,
     /// What was adapted or left out of its prompt.
     pub notices: Vec<String>,
+    pub(crate) saw_less: bool,
     stage: Stage,
     /// What may be the start of a tag.
     held: String,

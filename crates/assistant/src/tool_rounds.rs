@@ -13,6 +13,8 @@ pub struct Answer {
     pub images: Vec<Image>,
     pub usage: Usage,
     pub notices: Vec<String>,
+    /// The model was not given the whole of its question, of a context or of a tool's result.
+    pub saw_less: bool,
     /// What the model said after its last tool, if the provider said that it was whole.
     pub conclusion: Option<String>,
 }
@@ -64,11 +66,17 @@ impl Asker {
             let (mut reply, ended) = self.stream(&prompt, |reply| attendant.goes_on(&answer, reply));
             (answer.text, answer.reasoning) = answer.with(&reply);
             answer.usage += reply.usage;
+            answer.saw_less |= reply.saw_less;
             answer.images.append(&mut reply.images);
             std::mem::take(&mut reply.notices).into_iter().for_each(|notice| answer.notice(notice));
             rounds += 1;
             let unrun = if reply.calls.is_empty() { "" } else { " The tools that it was calling were not run." };
             let unfinished = match reply.ending {
+                // A model may have nothing to add to what its tools did.
+                Ending::Whole if rounds > 1 && ended == Err(Error::Empty) => {
+                    answer.conclusion = Some(String::new());
+                    break Ok(());
+                }
                 _ if ended.is_err() => break ended,
                 Ending::Whole if reply.calls.is_empty() => {
                     answer.conclusion = Some(reply.text);

@@ -40,8 +40,8 @@ impl Attendant for Reading<'_> {
         true
     }
 
-    fn run(&mut self, call: &ToolCall, _: &Answer) -> (String, Vec<Image>) {
-        let text = match self.0.as_ref().map(|bench| bench.plan(call)) {
+    fn run(&mut self, call: &ToolCall, so_far: &Answer) -> (String, Vec<Image>) {
+        let text = match self.0.as_ref().map(|bench| bench.plan(call, so_far)) {
             Some(Ok((_, Step::Answer(answer)))) => answer.to_string(),
             Some(Err(error)) => format!("Error: {error}"),
             Some(Ok((_, Step::Change(_)))) | None => "Error: There is no such tool.".into(),

@@ -84,7 +84,7 @@ impl Attendant for Replying<'_> {
     }
 
     fn run(&mut self, call: &ToolCall, so_far: &Answer) -> (String, Vec<Image>) {
-        let (used, result) = self.toolbox.run(call, self.reply.item, self.goes_on);
+        let (used, result) = self.toolbox.run(call, so_far, self.reply.item, self.goes_on);
         self.earlier.tools.push(used);
         self.save(
             self.words(so_far, &Reply::default()).into_iter().chain(fields! {TOOLS => self.earlier.tools}).collect(),

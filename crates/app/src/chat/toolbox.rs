@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use coterie_assistant::{Image, Tool, ToolCall};
+use coterie_assistant::{Answer, Image, Tool, ToolCall};
 use coterie_model::Id;
 use coterie_store::Item;
 use serde_json::{Value, json};
@@ -91,12 +91,18 @@ impl<'a> Toolbox<'a> {
     }
 
     /// Gives what to show in the conversation, and what to tell the model.
-    pub fn run(&self, call: &ToolCall, conversation: Id, go_on: &dyn Fn() -> bool) -> (ToolUse, (String, Vec<Image>)) {
+    pub fn run(
+        &self,
+        call: &ToolCall,
+        so_far: &Answer,
+        conversation: Id,
+        go_on: &dyn Fn() -> bool,
+    ) -> (ToolUse, (String, Vec<Image>)) {
         let (permits, mut item) = (|action: &str| self.permits(conversation, action, call, go_on), None);
         let plan = || {
             ErrorCode::Invalid
                 .unless(self.policy.is_some(), "No tools were offered.")
-                .and_then(|()| self.bench.plan(call))
+                .and_then(|()| self.bench.plan(call, so_far))
         };
         let (action, result) = match self.servers.find(&call.name).ok_or_else(plan) {
             Ok(tool) => (tool.action(), (tool.is_trusted() || permits(&tool.action())).then(|| tool.call(call, go_on))),

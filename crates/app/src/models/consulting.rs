@@ -1,6 +1,7 @@
 //! Asking the chosen model. What it turns out to be able to do is remembered on this device.
 
 use std::collections::BTreeMap;
+use std::time::{Duration, Instant};
 
 use coterie_assistant::{
     Abilities, Answer, Asker, Attendant, Error as ProviderError, Image, Prompt, Provider, Reply, ToolCall, Usage,
@@ -10,6 +11,9 @@ use coterie_error::{Error, ErrorCode, Result};
 use coterie_keys::Hash;
 
 use super::choosing::Chosen;
+
+/// Nothing is saved or can be stopped meanwhile.
+const LONGEST_FINDING: Duration = Duration::from_secs(2);
 
 /// Names a provider's address without giving it away.
 pub fn mark_of(provider: &Provider) -> String {
@@ -58,6 +62,14 @@ impl Chosen {
     /// Whether what it is sent stays on this machine.
     pub fn is_local(&self, view: &View) -> bool {
         self.provider.is_local() && !self.all_abilities(view).get(&self.model).is_some_and(Abilities::is_relayed)
+    }
+
+    /// A server on this machine may relay a model to a hosted one, and has to be asked before [`Self::is_local`] is true.
+    pub fn find_where_it_runs(&self, view: &View) {
+        if self.provider.is_local() && !self.all_abilities(view).get(&self.model).is_some_and(Abilities::is_reported) {
+            let start = Instant::now();
+            self.remember(view, &self.asker(view, || start.elapsed() < LONGEST_FINDING));
+        }
     }
 
     pub fn asker(&self, view: &View, go_on: impl FnMut() -> bool) -> Asker {

@@ -126,6 +126,7 @@ pub fn choose_for(
         Some(kept) if !is_elsewhere(&kept)? => Chosen { model: model.map_or(kept.model, String::from), ..kept },
         _ => choosing::choose(view, provider, model)?,
     };
+    chosen.find_where_it_runs(view);
     if let Some(pin) = pin.filter(|pin| pin.local && provider.or(model).is_none() && !chosen.is_local(view)) {
         return Err(ErrorCode::Invalid.because(format!(
             "This chat keeps to {}, a local model that none of your providers has. Choose another for it: in the chat, or with --model.",
@@ -139,6 +140,7 @@ pub fn choose_for(
 
 /// For a model that no one is asked about, such as an agent's own.
 pub fn require_within_pin(view: &View, conversation: &Item, chosen: &Chosen) -> Result<()> {
+    chosen.find_where_it_runs(view);
     let message = format!("This chat keeps to a local model, so it was not sent to {}.", chosen.name);
     ErrorCode::Forbidden.unless(pinned(conversation).is_none_or(|pin| !pin.local) || chosen.is_local(view), message)
 }

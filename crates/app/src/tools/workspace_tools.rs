@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 
 use coterie_access::ScopeId;
-use coterie_assistant::{Tool, ToolCall};
+use coterie_assistant::{Answer, Tool, ToolCall};
 use coterie_content::view::readers;
 use coterie_error::{ErrorCode, Result};
 use coterie_keys::Hash;
@@ -136,11 +136,13 @@ impl<'a> Workbench<'a> {
     }
 
     /// Also says in words what the step does, for the person who is asked.
-    pub fn plan(&self, call: &ToolCall) -> Result<(String, Step)> {
+    pub fn plan(&self, call: &ToolCall, so_far: &Answer) -> Result<(String, Step)> {
         let args = without_blanks(&call.arguments);
         match self.answer(&call.name, &args)? {
             Some((action, answer)) => Ok((action, Step::Answer(answer))),
-            None => self.plan_change(&call.name, &args).map(|(action, change)| (action, Step::Change(change))),
+            None => self
+                .plan_change(&call.name, &args, so_far.saw_less)
+                .map(|(action, change)| (action, Step::Change(change))),
         }
     }
 

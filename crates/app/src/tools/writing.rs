@@ -28,7 +28,7 @@ impl Workbench<'_> {
         }
     }
 
-    fn edit(&self, item: &Summary, args: &Value, parent: Value) -> Result<(&'static str, Value)> {
+    fn edit(&self, item: &Summary, args: &Value, parent: Value, saw_less: bool) -> Result<(&'static str, Value)> {
         let (item, read) = (self.space.load(item)?, self.read.borrow());
         let (id, mut base) = (item.summary.id, &item.heads);
         let text = match (args["old_text"].as_str(), args["text"].as_str()) {
@@ -47,7 +47,7 @@ impl Workbench<'_> {
                 let (present, progress) = (self.editable_text(&item)?, read.get(&id));
                 let is_known = coterie_assistant::tokens(&present) <= self.page
                     || progress.is_some_and(|it| it.bytes >= present.len());
-                ErrorCode::Invalid.unless(is_known, "You have not read all of this text, so replacing it would lose the rest. Change a passage with `old_text` and `new_text`.")?;
+                ErrorCode::Invalid.unless(present.is_empty() || (is_known && !saw_less), "You have not read all of this text, so replacing it would lose the rest. Change a passage with `old_text` and `new_text`.")?;
                 // What others have written since the model read it is merged, as it is for any editor.
                 base = progress.map_or(base, |it| &it.heads);
                 Some(whole.into())
@@ -70,7 +70,7 @@ impl Workbench<'_> {
         }
     }
 
-    pub(super) fn plan_change(&self, name: &str, args: &Value) -> Result<(String, Change)> {
+    pub(super) fn plan_change(&self, name: &str, args: &Value, saw_less: bool) -> Result<(String, Change)> {
         let [item, folder] = ["id", "folder"].map(|name| args.get(name).map(|id| self.find(id)).transpose());
         let (item, folder) = (item?, folder?);
         let (title, text, parent) = (&args["title"], &args["text"], json!(folder.as_ref().map(|folder| folder.id)));
@@ -88,7 +88,7 @@ impl Workbench<'_> {
             ("create_item", None) => {
                 ("item.add", json!({"kind": args["kind"], "title": title, "body": text, "parent": parent}))
             }
-            ("change_item", Some(item)) => self.edit(item, args, parent)?,
+            ("change_item", Some(item)) => self.edit(item, args, parent, saw_less)?,
             ("set_table_row", Some(table)) => {
                 let mut cells = args["cells"].as_object().cloned().unwrap_or_default();
                 cells.retain(|_, value| !value.is_null());

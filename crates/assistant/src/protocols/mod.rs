@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use ts_rs::TS;
 
-use crate::abilities::Part;
+use crate::abilities::{BOTH_SAMPLINGS, Part};
 use crate::events::{Event, Events};
 use crate::request::Message;
 use crate::{Abilities, Ending, Error, Reply, Request, Result, Thinking};
@@ -88,6 +88,8 @@ impl Request {
     pub(crate) fn write_body(&mut self, abilities: &Abilities) {
         let (protocol, wanted) = (self.dialect.protocol(), self.sampling.thinking);
         self.leave_out_sampling("refused it", |name| abilities.refuses_parameter(name));
+        let is_one_too_many = self.sampling.temperature.is_some() && abilities.refuses_parameter(BOTH_SAMPLINGS);
+        self.leave_out_sampling("does not take it beside temperature", |name| is_one_too_many && name == "top_p");
         let form = |thinking| {
             let mut forms = (protocol.thinking)(thinking, self, abilities).into_iter();
             forms.find(|form| !abilities.refuses(&Part::Thinking(form.to_string())))

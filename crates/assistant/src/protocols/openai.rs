@@ -40,7 +40,7 @@ fn body(request: &Request, abilities: &Abilities) -> Value {
     let takes = |name: &str| !abilities.refuses_parameter(name);
     // OpenAI's reasoning models refuse the older name, and most other servers do not know the newer.
     let limit = if takes("max_tokens") { "max_tokens" } else { "max_completion_tokens" };
-    let must_ask_to_cache = abilities.reported.server == Server::OpenRouter && request.model.starts_with("anthropic/");
+    let must_ask_to_cache = abilities.reported.server == Server::OpenRouter && request.model.contains("anthropic/");
     without_blanks(json!({
         "model": request.model,
         "messages": messages.collect::<Value>(),
