@@ -83,6 +83,9 @@ impl Store {
     }
 
     pub fn items_in_scope(&self, scope: Option<Hash>) -> Result<Vec<Id>> {
-        self.ids("SELECT item FROM homes WHERE scope IS ?", [scope.map(|scope| scope.0)])
+        match scope {
+            Some(scope) => self.ids("SELECT item FROM homes INDEXED BY homes_by_scope WHERE scope = ?", [scope.0]),
+            None => self.ids("SELECT item FROM homes WHERE scope IS NULL", []),
+        }
     }
 }

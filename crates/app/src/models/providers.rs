@@ -71,9 +71,12 @@ fn save(call: &Call, old: &str, name: String, mut provider: Provider, untested: 
     let (personal, mut warnings) = (call.personal()?, Vec::new());
     match (untested != Some(true)).then(|| provider.list_models()) {
         Some(Ok(models)) => {
-            warnings.extend(
-                models.is_empty().then(|| format!("{name} has no models yet. For Ollama, get one with `ollama pull`.")),
-            );
+            let advice = if provider.is_local() {
+                "For Ollama, get one with `ollama pull`."
+            } else {
+                "Give a model by its name."
+            };
+            warnings.extend(models.is_empty().then(|| format!("{name} lists no models. {advice}")));
             provider.models = models.into_iter().map(|model| (model.id, model.window)).collect();
         }
         Some(Err(error @ ProviderError::WrongKey(_))) => return Err(error_of(&name, error)),

@@ -21,10 +21,11 @@ impl InventoryTables<'_> {
         self.0.all("SELECT n, name, facts FROM files", [], |row| row.try_into())
     }
 
-    /// The names of the access files that the first release found to be newer.
-    pub fn newer_to_first_release(self) -> Result<Vec<String>> {
-        let sql = "SELECT name FROM files WHERE instr(facts, 'Newer') AND facts ->> 'condition' = 'Newer'
-                   AND facts ->> 'shelf' = 'Access' AND facts ->> 'read_by' IS NULL";
+    /// The files that no other shares their last entry with, and so cannot be spare.
+    pub fn sole_holders(self) -> Result<Vec<i64>> {
+        let sql = "SELECT f.n FROM files f WHERE 1 = (
+                       SELECT count(*) FROM holdings INDEXED BY holders
+                       WHERE cargo = (SELECT max(cargo) FROM holdings WHERE file = f.n))";
         self.0.all(sql, [], |row| row.get(0))
     }
 

@@ -132,6 +132,10 @@ impl LedgerTables<'_> {
         self.0.one(sql, [batch.0], |row| Ok((row.get(0)?, decode(row, 1)?)))
     }
 
+    pub fn count_at_depth(self, depth: i64) -> Result<i64> {
+        self.0.number("SELECT count(*) FROM batches INDEXED BY batches_by_depth WHERE depth = ?", [depth])
+    }
+
     /// Gives the batch its depth, and makes it a head in place of its parents.
     pub fn connect(self, batch: i64, depth: i64, parents: &[Hash]) -> Result<()> {
         for parent in parents {

@@ -115,8 +115,17 @@ pub fn last_batches(store: &Store) -> Result<Vec<Hash>> {
 /// Those of `earlier` that the author of `later` had not seen.
 pub fn unseen_by(store: &Store, later: Hash, earlier: &[Hash]) -> Result<HashSet<Hash>> {
     let mut unseen: HashSet<Hash> = earlier.iter().copied().collect();
-    let depths: Vec<_> = earlier.iter().map(|hash| placed(store, hash)).collect::<Result<_>>()?;
-    let floor = depths.into_iter().flatten().map(|(depth, _)| depth).min().unwrap_or_default();
+    let (top, mut floor) = (placed(store, &later)?.map(|(depth, _)| depth), i64::MAX);
+    for hash in earlier {
+        match placed(store, hash)? {
+            // A batch follows one at each lesser depth, so one that is alone at its depth needs no walk.
+            Some((depth, _)) if Some(depth) < top && store.ledger().count_at_depth(depth)? == 1 => {
+                _ = unseen.remove(hash)
+            }
+            Some((depth, _)) => floor = floor.min(depth),
+            None => {}
+        }
+    }
     let (mut next, mut visited) = (BinaryHeap::from([(i64::MAX, later)]), HashSet::new());
     while let Some((_, hash)) = next.pop().filter(|_| !unseen.is_empty()) {
         unseen.remove(&hash);

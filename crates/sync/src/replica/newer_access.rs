@@ -14,7 +14,7 @@ use coterie_keys::{Hash, Signer};
 use coterie_store::{Store, create_private_dir};
 use serde::{Deserialize, Serialize};
 
-use super::inventory::{Condition, Inventory, Known};
+use super::inventory::{Condition, Inventory, Known, Shelf};
 use super::member::Member;
 use super::{Replica, scratch};
 use crate::error::{Error, Result};
@@ -39,7 +39,7 @@ pub fn require_understood(replica: Replica) -> Result<()> {
 
 /// Whether records that this device cannot read may hide a change of access.
 pub fn awaits_update(replica: Replica) -> Result<bool> {
-    Ok(!unread_bundles(replica)?.is_empty() || !newer_without_copy(replica.store)?.is_empty())
+    Ok(!unread_bundles(replica)?.is_empty() || !newer_without_copy(replica)?.is_empty())
 }
 
 /// What the person is to be told about newer data, if there is any.
@@ -59,13 +59,15 @@ pub fn newer_data(replica: Replica) -> Result<Vec<String>> {
 }
 
 /// The bundles that the first release found to be newer. It kept no copies.
-fn newer_without_copy(store: &Store) -> Result<Vec<String>> {
-    Ok(store.inventory().newer_to_first_release()?)
+fn newer_without_copy(replica: Replica) -> Result<Vec<Known>> {
+    replica
+        .inventory
+        .files_where(|it| it.shelf == Shelf::Access && it.condition == Condition::Newer && it.read_by.is_none())
 }
 
 /// An empty copy stands in for each of those that has gone before it could be read again.
 pub fn remember_lost_bundles(replica: Replica, is_listed: impl Fn(&str) -> bool) -> Result<()> {
-    let lost = newer_without_copy(replica.store)?.into_iter().any(|name| !is_listed(&name));
+    let lost = newer_without_copy(replica)?.into_iter().any(|file| !is_listed(&file.name));
     if lost { keep_copy(replica.dir, &[]) } else { Ok(()) }
 }
 

@@ -122,11 +122,13 @@ impl SyncRun<'_> {
         let removes = files.iter().any(|file| file.outdated)
             || waiting().count() > MOST_SPARE
             || waiting().any(|since| self.has_waited(since));
+        let needed = member.store.inventory().sole_holders()?;
         for mut file in files {
             if file.spare_since.is_some() && !removes {
                 continue;
             }
-            let is_spare = inventory.only_in(&file, kept.iter().filter(|other| !other.outdated), 1)?.is_empty();
+            let is_spare = !needed.contains(&file.row)
+                && inventory.only_in(&file, kept.iter().filter(|other| !other.outdated), 1)?.is_empty();
             let was_spare = file.spare_since.is_some();
             if is_spare != was_spare {
                 file.spare_since = is_spare.then(|| member.now());
