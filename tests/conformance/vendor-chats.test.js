@@ -33,7 +33,7 @@ test("an unpinned chat uses the default, and warns once that another provider ge
   assert.deepEqual((await ada("ask", "Yet more", "--conversation", conversation)).warnings, []);
 });
 
-for (const isUsed of [true]) {
+for (const isUsed of [true, false]) {
   test(`a local chat whose provider is gone is not sent to a hosted model, ${isUsed ? "used before" : "never used"}`, async (t) => {
     // Every mock is on this computer, so the hosted model is one that Ollama relays.
     const { ada, mock: hosted } = await withVendor(t, "Ollama", {

@@ -65,6 +65,13 @@ test("a stream that closes with no reason is kept, and marked as unfinished", as
   assert.deepEqual([text, unfinished, warnings.length], ["The whole", true, 1]);
 });
 
+test("a model that has nothing to add once its tool has run has not failed", async (t) => {
+  const { ada, mock } = await withVendor(t, "Anthropic");
+  mock.say({ text: "I will make it.", calls: [["create_item", { kind: "document", title: "Made" }]] }, { text: "" });
+  const { text, unfinished } = await ada("ask", "Write", "--tools", "allow");
+  assert.deepEqual([text, unfinished, await ada.titles()], ["I will make it.", false, ["Made", "Write"]]);
+});
+
 test("Together's eos is a good ending", async (t) => {
   const { ada, mock } = await withVendor(t, "Together");
   mock.say({ text: "All of it.", end: "eos" });
@@ -150,5 +157,14 @@ test("a text is not replaced by a model that has read only its first page", asyn
   });
   mock.say({ calls: [["read_item", { id }]] }, rewrite);
   await ada("ask", "Fix it", "--tools", "allow");
+  assert.ok((await ada.body(id)) === LONG, "The text was changed");
+});
+
+test("a text is not replaced by a model whose window could not hold the pages that it read", async (t) => {
+  const { ada, mock } = await withVendor(t, "llama.cpp", { window: 16_384 });
+  const id = await ada.document("Log", LONG);
+  readThrough(mock, id, { calls: [["change_item", { id, text: "The start, and what I still see." }]] });
+  await ada.run("ask", "Fix it", "--tools", "allow");
+  assert.ok(mock.accepted.length > 4);
   assert.ok((await ada.body(id)) === LONG, "The text was changed");
 });

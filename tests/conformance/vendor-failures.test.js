@@ -24,6 +24,17 @@ each("a failure before any output is retried", PASSING, async (t, vendor, ...fai
   assert.equal((await ada("ask", "Hello")).text, "Fine.");
 });
 
+each("a server's passing fault is not taken for a refusal", ["OpenAI", "OpenAI Responses"], async (t, vendor) => {
+  const { ada, mock } = await withVendor(t, vendor);
+  await ada("ask", "Hello", "--thinking", "high");
+  const message =
+    "An error occurred while processing your request. Please include the request ID req_1 in your message.";
+  mock.say({ status: 500, body: { error: { message, type: "server_error" } } });
+  assert.deepEqual((await ada("ask", "Hello", "--thinking", "high")).warnings, []);
+  await ada("ask", "Hello", "--thinking", "high");
+  assert.deepEqual(mock.last().body, mock.accepted[0].body);
+});
+
 test("a failure after some output is not retried, and keeps the output", async (t) => {
   const { ada, mock } = await withVendor(t, "Anthropic");
   const some = event({ type: "content_block_start", index: 0, content_block: { type: "text", text: "So far" } });

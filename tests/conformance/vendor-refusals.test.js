@@ -100,21 +100,17 @@ each("a tool's name and schema are put in a form that the vendor takes", WIRES, 
 
 const REFUSES_SAMPLING = ["OpenAI", "OpenAI Responses", "Azure OpenAI", "Azure v1", "Anthropic"];
 
-each(
-  "a refused setting is left out with a notice and remembered, and the others arrive",
-  EVERY.filter((vendor) => vendor !== "Older Claude"),
-  async (t, vendor) => {
-    const { ada, mock } = await withVendor(t, vendor);
-    await ada("settings", "set", "sampling", JSON.stringify({ temperature: 0.5, top_p: 0.5, max_tokens: 2000 }));
-    const answer = await ada("ask", "Hello");
-    assert.equal(mock.last().longest, 2000);
-    if (REFUSES_SAMPLING.includes(vendor)) await assertTold(ada, answer, /temperature/i);
-    else assert.ok(mock.last().temperature === 0.5 || /temperature/i.test(answer.warnings), "The temperature was lost");
-    const refusals = mock.refused.length;
-    await ada("ask", "Another chat");
-    assert.deepEqual(mock.refused.slice(refusals), []);
-  },
-);
+each("a refused setting is left out with a notice and remembered, and the others arrive", EVERY, async (t, vendor) => {
+  const { ada, mock } = await withVendor(t, vendor);
+  await ada("settings", "set", "sampling", JSON.stringify({ temperature: 0.5, top_p: 0.5, max_tokens: 2000 }));
+  const answer = await ada("ask", "Hello");
+  assert.equal(mock.last().longest, 2000);
+  if (REFUSES_SAMPLING.includes(vendor)) await assertTold(ada, answer, /temperature/i);
+  else assert.ok(mock.last().temperature === 0.5 || /temperature/i.test(answer.warnings), "The temperature was lost");
+  const refusals = mock.refused.length;
+  await ada("ask", "Another chat");
+  assert.deepEqual(mock.refused.slice(refusals), []);
+});
 
 const LIMITS = [
   ["OpenAI", 100_000],
