@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 use coterie_access::bundle::{self, Bundle, Envelope};
 use coterie_access::{Action, Record};
 use coterie_keys::{Hash, Signer};
-use coterie_store::{Store, create_private_dir};
+use coterie_store::create_private_dir;
 use serde::{Deserialize, Serialize};
 
 use super::inventory::{Condition, Inventory, Known, Shelf};
