@@ -15,7 +15,7 @@ use crate::{Error, Result, Store};
 
 /// Rows in one transaction. Fewer make more segments to merge.
 const ROWS_PER_STEP: i64 = 4000;
-const MIGRATIONS: &[&str] = &[include_str!("migrations/index-1.sql")];
+const MIGRATIONS: &[&str] = &[include_str!("migrations/index-1.sql"), include_str!("migrations/index-2.sql")];
 const TABLES: [&str; 2] = ["search", "search_titles"];
 const READ_TO: &str = "read_to";
 

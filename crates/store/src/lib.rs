@@ -9,6 +9,7 @@ mod database;
 mod embeddings;
 mod error;
 mod folders;
+mod forms;
 mod hidden_history;
 mod index;
 mod item_locations;

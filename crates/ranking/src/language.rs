@@ -1,0 +1,79 @@
+//! Stems, and the words that say little, in the main European languages.
+
+use std::collections::HashSet;
+use std::sync::LazyLock;
+
+use rust_stemmers::{Algorithm, Stemmer};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Language {
+    English,
+    German,
+    French,
+    Spanish,
+    Italian,
+    Portuguese,
+    Dutch,
+    Swedish,
+    Russian,
+}
+
+/// For each language: the words that only hold a sentence together, then a line of `---`, then those that any request
+/// or note might have, whatever it is about.
+const LISTS: [(Algorithm, &str); 9] = [
+    (Algorithm::English, include_str!("words/en.txt")),
+    (Algorithm::German, include_str!("words/de.txt")),
+    (Algorithm::French, include_str!("words/fr.txt")),
+    (Algorithm::Spanish, include_str!("words/es.txt")),
+    (Algorithm::Italian, include_str!("words/it.txt")),
+    (Algorithm::Portuguese, include_str!("words/pt.txt")),
+    (Algorithm::Dutch, include_str!("words/nl.txt")),
+    (Algorithm::Swedish, include_str!("words/sv.txt")),
+    (Algorithm::Russian, include_str!("words/ru.txt")),
+];
+
+struct Words {
+    empty: HashSet<&'static str>,
+    everyday_stems: HashSet<String>,
+}
+
+static WORDS: LazyLock<[Words; 9]> = LazyLock::new(|| {
+    Language::ALL.map(|language| {
+        let (empty, everyday) = LISTS[language as usize].1.split_once("---").unwrap_or_default();
+        let everyday_stems = everyday.split_whitespace().map(|word| language.stem(word)).collect();
+        Words { empty: empty.split_whitespace().collect(), everyday_stems }
+    })
+});
+
+impl Language {
+    pub const ALL: [Self; 9] = [
+        Self::English,
+        Self::German,
+        Self::French,
+        Self::Spanish,
+        Self::Italian,
+        Self::Portuguese,
+        Self::Dutch,
+        Self::Swedish,
+        Self::Russian,
+    ];
+
+    /// By its small words. English, where nothing tells.
+    pub fn guess(words: &[&str]) -> Self {
+        let fit = |language: &Self| words.iter().filter(|word| language.is_empty_word(word)).count();
+        let is_cyrillic = words.iter().any(|word| word.starts_with(|c| ('а'..='я').contains(&c)));
+        if is_cyrillic { Self::Russian } else { Self::ALL.into_iter().rev().max_by_key(fit).unwrap_or(Self::English) }
+    }
+
+    pub fn stem(self, word: &str) -> String {
+        Stemmer::create(LISTS[self as usize].0).stem(word).into()
+    }
+
+    pub(crate) fn is_empty_word(self, word: &str) -> bool {
+        WORDS[self as usize].empty.contains(word)
+    }
+
+    pub(crate) fn is_everyday(self, word: &str) -> bool {
+        WORDS[self as usize].everyday_stems.contains(&self.stem(word))
+    }
+}
