@@ -137,6 +137,21 @@ impl From<coterie_drive::Error> for Error {
     }
 }
 
+impl From<coterie_embedding::Error> for Error {
+    fn from(error: coterie_embedding::Error) -> Self {
+        use coterie_embedding::Error::*;
+        let code = match error {
+            Unknown(_) | NotInstalled(_) => ErrorCode::NotFound,
+            Damaged { .. } | UnknownChoice => ErrorCode::Damaged,
+            Folder(_) => ErrorCode::Invalid,
+            Download { .. } => ErrorCode::RemoteUnavailable,
+            DiskFull | Io(_) => ErrorCode::Storage,
+            Cancelled => ErrorCode::Cancelled,
+        };
+        code.because(error)
+    }
+}
+
 impl From<coterie_exchange::Error> for Error {
     fn from(error: coterie_exchange::Error) -> Self {
         use coterie_exchange::Error::*;

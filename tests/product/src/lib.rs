@@ -1,6 +1,7 @@
 //! What the whole-product tests, the simulators and the benchmark share.
 
 pub mod command_simulator;
+pub mod embedding;
 pub mod forging;
 pub mod models;
 pub mod simulator;

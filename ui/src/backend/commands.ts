@@ -339,6 +339,12 @@ headers?: { [key in string]: string | null }, untested?: boolean, };
 
 export type EditWorkspace = { name?: string, description?: string, };
 
+export type EmbeddingModel = { name: string, installed: boolean, active: boolean,
+/**
+ * The size of the download, and on disk.
+ */
+bytes: number, about: string, default: boolean, };
+
 export type Emptied = { erased: number,
 /**
  * Other people's items, which only an admin may erase.
@@ -427,6 +433,16 @@ export type ImportReport = { imported: number, updated: number, unchanged: numbe
  * It was stopped. What had been imported stays, and importing again goes on from there.
  */
 cancelled: boolean, };
+
+export type InstallModel = {
+/**
+ * Without it, the default model.
+ */
+name?: string,
+/**
+ * A folder that holds its files. Without it, they are downloaded from Hugging Face.
+ */
+from?: string, };
 
 export type Invitation = { id: string, workspace_name: string, role: Role, invited_by: string, status: InvitationStatus, remote: RemoteKind,
 /**
@@ -1448,6 +1464,12 @@ export type Commands = {
   "memory.extract": { args: Extract; result: Count };
   /** The facts that are remembered, newest first. */
   "memory.list": { args: ListFacts; result: Array<Fact> };
+  /** Downloads an embedding model or reads it from a folder, and turns it on. It also mends a damaged one. */
+  "memory.model_install": { args: InstallModel; result: EmbeddingModel };
+  /** The built-in embedding models, and which of them this device has. */
+  "memory.model_list": { args: Empty; result: Array<EmbeddingModel> };
+  /** Deletes an embedding model from this device. */
+  "memory.model_remove": { args: Named; result: Empty };
   /** What a question would recall into a conversation that every member reads. */
   "memory.recall": { args: Recall; result: Array<Recollection> };
   /** Renames an entity, or takes it off its facts. */

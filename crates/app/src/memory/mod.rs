@@ -2,6 +2,7 @@
 //!
 //! It may use `runtime`, `account`, `conversations` and `models`.
 
+pub mod embedding_models;
 pub mod extracting;
 mod facts;
 pub mod recall;
@@ -9,6 +10,12 @@ pub mod recall;
 use crate::runtime::command::commands;
 
 commands! {
+    /// The built-in embedding models, and which of them this device has.
+    "memory.model_list" READS_HERE Nothing => embedding_models::list;
+    /// Downloads an embedding model or reads it from a folder, and turns it on. It also mends a damaged one.
+    "memory.model_install" CHANGES_HERE Nothing => embedding_models::install;
+    /// Deletes an embedding model from this device.
+    "memory.model_remove" CHANGES_HERE Nothing => embedding_models::remove;
     /// The facts that are remembered, newest first.
     "memory.list" READS Read => facts::list;
     /// One fact.

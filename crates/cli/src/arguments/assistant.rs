@@ -5,6 +5,7 @@ use coterie_app::Result;
 use serde::Serialize;
 use serde_json::Value;
 
+use super::embedding_models::EmbeddingModel;
 use super::headers::headers;
 use super::mcp_servers::McpServer;
 use crate::prompt;
@@ -98,6 +99,9 @@ pub enum Builtin {
 #[derive(Subcommand, Serialize)]
 #[serde(untagged)]
 pub enum Memory {
+    /// Install, list and remove the models that find text by its meaning
+    #[command(subcommand)]
+    Model(EmbeddingModel),
     /// List the facts
     List {
         #[arg(long)]
@@ -152,6 +156,7 @@ impl Command {
             }
             Self::Builtin(Builtin::List) => call("starter.list", Table(&["id", "kind", "title", "body"], "")),
             Self::Builtin(Builtin::Copy { .. }) => call("starter.copy", Text("{id}")),
+            Self::Memory(Memory::Model(command)) => command.request(),
             Self::Memory(Memory::List { .. }) => call(
                 "memory.list",
                 Table(&["id:8", "text", "entities", "conversation/title:30"], "Nothing is remembered yet."),

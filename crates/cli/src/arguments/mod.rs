@@ -5,6 +5,7 @@ mod assistant;
 mod automation;
 mod chat;
 mod content;
+mod embedding_models;
 mod grants;
 mod headers;
 mod mcp_servers;

@@ -127,13 +127,15 @@ draws! {
 }
 
 /// The commands that change something and are never drawn, each with the reason.
-const EXEMPT: [(&str, &str); 8] = [
+const EXEMPT: [(&str, &str); 10] = [
     ("drive.set_client", "It is for Drive alone, and touches no content."),
     ("drive.login", "It needs a browser and Google, and touches no content."),
     ("drive.logout", "It is for Drive alone, and touches no content."),
     ("drive.pick", "It needs a browser and a workspace on Drive."),
     ("mcp.add", "It starts another program, and touches no content."),
     ("mcp.remove", "There is nothing to remove without `mcp.add`."),
+    ("memory.model_install", "It fetches a large file for this device, and touches no content."),
+    ("memory.model_remove", "There is nothing to remove without `memory.model_install`."),
     ("chat.approve", "It answers a command that waits on another thread. The tool then runs a command that is drawn."),
     ("account.set_passphrase", "It is slow on purpose, and seals only the account's seed."),
 ];

@@ -1,0 +1,3 @@
+mod installing;
+mod running;
+mod server;
