@@ -1,12 +1,12 @@
 //! A loaded model.
 
-use std::io::Read;
+use std::io;
 use std::path::Path;
 
 use crate::encoder::Encoder;
 use crate::tokenizer::Tokenizer;
 use crate::weights::Weights;
-use crate::{Error, Result, Spec};
+use crate::{Error, Pinned, Result, Spec};
 
 /// Short texts go through together, up to about this many tokens: enough to pay for reading each weight from memory.
 const TOKENS_AT_ONCE: usize = 256;
@@ -27,14 +27,17 @@ pub struct Model {
 impl Model {
     /// Checks the model's files in `dir`, and reads them.
     pub fn load(spec: &'static Spec, dir: &Path) -> Result<Self> {
-        let open = |file: &crate::Pinned| file.open(dir).map_err(|fault| spec.damaged(fault));
-        let tokenizer = {
-            let mut json = String::new();
-            open(&spec.tokenizer)?.read_to_string(&mut json).map_err(|error| spec.damaged(error))?;
-            Tokenizer::parse(&json).map_err(|error| spec.damaged(error))?
+        let open = |file: &Pinned| file.open(dir).map_err(io::Error::other);
+        let read = || -> io::Result<Self> {
+            let (tokenizer, weights) = (open(&spec.tokenizer)?, open(&spec.weights)?);
+            let (tokenizer, encoder) = std::thread::scope(|scope| {
+                let tokenizer = scope.spawn(|| io::Result::Ok(Tokenizer::parse(&io::read_to_string(tokenizer)?)?));
+                let encoder = Weights::new(weights).and_then(|weights| Encoder::new(spec, weights));
+                (tokenizer.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)), encoder)
+            });
+            Ok(Self { spec, tokenizer: tokenizer?, encoder: encoder? })
         };
-        let encoder = Weights::new(open(&spec.weights)?).and_then(|weights| Encoder::new(spec, weights));
-        Ok(Self { spec, tokenizer, encoder: encoder.map_err(|error| spec.damaged(error))? })
+        read().map_err(|fault| spec.damaged(fault))
     }
 
     pub fn name(&self) -> &str {

@@ -8,6 +8,7 @@ mod custody;
 mod deriving;
 mod dishonest;
 mod drive;
+mod embedding_models;
 mod exporting;
 mod faults;
 mod flooding;
