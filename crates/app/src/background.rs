@@ -15,6 +15,7 @@ use coterie_sync::Silent;
 use notify::Watcher;
 
 use crate::automation::{reminders, routines};
+use crate::memory::embedding_queue;
 use crate::runtime::app::App;
 use crate::runtime::events::Event;
 use crate::runtime::indexing;
@@ -72,6 +73,7 @@ fn look(app: &App, watch: &mut Watch, attention: Attention) -> Result<()> {
         }
         if registry.is_active(entry) || app.is_serving() {
             let space = Space::open_quietly(app, Arc::clone(&account), entry.clone())?;
+            embedding_queue::keep_up(app, entry);
             let mark = (space.store().last_change()?, space.access().log.len());
             if watch.marks.insert(entry.id, mark).is_some_and(|before| before != mark) {
                 app.events.emit(Event::Changed { workspace: entry.slug.clone() });

@@ -43,7 +43,9 @@ pub enum Error {
     NotFound(String),
     #[error("The provider refused the request. Check the chat's settings, or try another model. It said: {0}")]
     Refused(String),
-    #[error("The provider declined to go on with this ({0}). Reword the message, or try another model.")]
+    #[error(
+        "The provider declined to go on with this ({0}). Reword the message, delete an earlier one that it may object to, or try another model."
+    )]
     Declined(String),
     #[error("The provider could not be reached. Check that it is running, its address and your connection. ({0})")]
     Unreachable(String),

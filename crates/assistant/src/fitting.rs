@@ -9,8 +9,6 @@ use crate::{Document, Error, Keep, Prompt, Question, Result, Turn};
 const GAP: &str = "[Some text was left out here, because it does not fit.]";
 /// A text is not cut to fewer tokens than this.
 const LEAST_KEPT: usize = 32;
-/// Notes of earlier questions are sent again, for the provider's cache, until they come to this many tokens.
-const MOST_REPEATED: usize = 12_000;
 
 /// A text that may be shortened, and what a notice calls it.
 struct Piece<'a>(&'a mut String, Keep, String);
@@ -96,7 +94,7 @@ fn repeat_notes(turns: &mut [Turn], room: usize, most_each: usize, notices: &mut
         notes.retain(|note| !sent.contains(note));
         sent.extend(notes.iter().cloned());
     }
-    let fits = size_of(&sent) <= room.min(MOST_REPEATED);
+    let fits = size_of(&sent) <= room;
     notices.extend(of_the_last.into_iter().filter(|_| fits));
     fits
 }

@@ -1,4 +1,4 @@
-//! Model providers, prompts, recall and schedules. It knows nothing of workspaces or of who may read what.
+//! Model providers, prompts and schedules. It knows nothing of workspaces or of who may read what.
 //!
 //! A [`Prompt`] is all that one would like a model to read. [`Asker`] turns it into what this model can take, by its
 //! [`Abilities`], and tries again when a refusal teaches it more of them.
@@ -16,7 +16,7 @@ pub mod mcp;
 mod prompt;
 pub mod protocols;
 mod provider;
-pub mod recall;
+
 mod refusals;
 mod reply;
 mod request;
@@ -36,6 +36,6 @@ pub use prompt::{Document, Keep, Prompt, Question, Sampling, Thinking, Tool, Too
 pub use protocols::Api;
 pub use provider::{PRESETS, Preset, Provider};
 pub use reply::{Ending, Reply, Usage};
-pub use request::Request;
+pub use request::{NOTES, Request};
 pub use tokens::{bytes_within, tokens};
 pub use tool_rounds::{Answer, Attendant};

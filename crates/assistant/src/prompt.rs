@@ -99,7 +99,7 @@ impl Document {
         Self { tag: tag.into(), title: title.into(), text: text.into(), keep: Keep::Start }
     }
 
-    pub(crate) fn tagged(&self) -> String {
+    pub fn tagged(&self) -> String {
         let Self { tag, title, text, .. } = self;
         let title = if title.is_empty() { String::new() } else { format!(" title={}", Value::from(&**title)) };
         format!("<{tag}{title}>\n{text}\n</{tag}>")

@@ -135,8 +135,11 @@ impl Provider {
 
     /// The key, and each word of a header that is long enough to be one.
     pub(crate) fn secrets(&self) -> Vec<&str> {
-        let words =
-            self.headers.values().flat_map(|value| value.split(' ')).filter(|word| word.len() > 3 && *word != "Bearer");
+        let words = self
+            .headers
+            .values()
+            .flat_map(|value| value.split([' ', ';', ',', '=', ':', '"']))
+            .filter(|word| word.len() > 3 && *word != "Bearer");
         words.chain(self.has_key().then_some(&*self.key)).collect()
     }
 

@@ -13,6 +13,8 @@ pub struct Answer {
     pub images: Vec<Image>,
     pub usage: Usage,
     pub notices: Vec<String>,
+    /// How many replies have come.
+    pub rounds: usize,
     /// The model was not given the whole of its question, of a context or of a tool's result.
     pub saw_less: bool,
     /// What the model said after its last tool, if the provider said that it was whole.
@@ -61,7 +63,7 @@ fn result_of(call: ToolCall, answer: &mut Answer, attendant: &mut dyn Attendant)
 impl Asker {
     /// Gives as much as came, whether or not it ended well.
     pub fn answer(&mut self, mut prompt: Prompt, attendant: &mut dyn Attendant) -> (Answer, Result<()>) {
-        let (mut answer, mut rounds) = (Answer::default(), 0);
+        let mut answer = Answer::default();
         let ended = loop {
             let (mut reply, ended) = self.stream(&prompt, |reply| attendant.goes_on(&answer, reply));
             (answer.text, answer.reasoning) = answer.with(&reply);
@@ -69,11 +71,11 @@ impl Asker {
             answer.saw_less |= reply.saw_less;
             answer.images.append(&mut reply.images);
             std::mem::take(&mut reply.notices).into_iter().for_each(|notice| answer.notice(notice));
-            rounds += 1;
+            answer.rounds += 1;
             let unrun = if reply.calls.is_empty() { "" } else { " The tools that it was calling were not run." };
             let unfinished = match reply.ending {
                 // A model may have nothing to add to what its tools did.
-                Ending::Whole if rounds > 1 && ended == Err(Error::Empty) => {
+                Ending::Whole if answer.rounds > 1 && ended == Err(Error::Empty) => {
                     answer.conclusion = Some(String::new());
                     break Ok(());
                 }
@@ -82,7 +84,7 @@ impl Asker {
                     answer.conclusion = Some(reply.text);
                     break Ok(());
                 }
-                Ending::Whole if rounds < MOST_ROUNDS => None,
+                Ending::Whole if answer.rounds < MOST_ROUNDS => None,
                 Ending::Whole => Some(format!("The model was stopped after {MOST_ROUNDS} rounds of tools.")),
                 Ending::AtLimit => Some(format!("The reply reached its longest allowed length.{unrun}")),
                 Ending::Unstated => Some(format!("The provider did not say whether the reply is whole.{unrun}")),

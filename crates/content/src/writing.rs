@@ -50,7 +50,7 @@ pub fn touch(view: &View, item: Id) -> Result<()> {
 /// Gives `to` the records of this kind that `from` shows and it lacks, unless that would give them more readers.
 pub fn take_records(view: &View, from: &Summary, to: &Summary, kind: Option<&str>) -> Result<()> {
     let (shown, may_flow) = (view.load(to)?.fields, readers::may_flow(view, from.scope, to.scope));
-    for mut record in view.store().records(from.id, kind)?.into_iter().filter(|_| may_flow) {
+    for mut record in view.store().records_mended(from.id, kind)?.into_iter().filter(|_| may_flow) {
         let unit = Unit::record(to.id, record.link.id);
         if drop_deleted(&shown, &mut record.fields) && view.store().state(unit)?.is_none() {
             record.fields.insert(field::CREATED.into(), record.link.created.into());

@@ -72,7 +72,7 @@ pub mod kind {
     pub const TABLE: &str = "table";
     pub const REMINDER: &str = "reminder";
     pub const MESSAGE: &str = "message";
-    /// It is of another kind so that no release shows it.
+    /// What the store files a message as while it is in the trash. No record has it as a field.
     pub const DELETED_MESSAGE: &str = "deleted_message";
     pub const ROW: &str = "row";
     pub const JOB: &str = "job";

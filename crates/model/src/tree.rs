@@ -26,6 +26,11 @@ pub fn mend(links: &[(Id, Option<Id>)]) -> HashMap<Id, Option<Id>> {
     parents
 }
 
+/// The nearest of `parent` and those above it that is not among the `deleted`, which are given with their parents.
+pub fn standing(parent: Option<Id>, deleted: &HashMap<Id, Option<Id>>) -> Option<Id> {
+    std::iter::successors(parent, |id| *deleted.get(id)?).take(deleted.len() + 1).find(|id| !deleted.contains_key(id))
+}
+
 /// The messages of a conversation.
 pub struct Thread {
     parents: HashMap<Id, Option<Id>>,

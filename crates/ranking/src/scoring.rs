@@ -10,6 +10,8 @@ const LENGTH_MATTERS: f32 = 0.5;
 /// What a term is worth in a source's title, and anywhere else in the source.
 const IN_TITLE: f32 = 0.4;
 const IN_SOURCE: f32 = 0.2;
+/// The passages that are sent of a source whose title alone matches.
+const START: usize = 12;
 /// For a passage whose speaker the question names.
 const BY_NAMED_SPEAKER: f32 = 1.5;
 const WANTED: f32 = 2.0;
@@ -117,14 +119,19 @@ impl Pool {
         for (passage, counts) in self.passages.iter().zip(&counts.passages) {
             in_source[passage.source].iter_mut().zip(counts).for_each(|(has, count)| *has |= *count > 0);
         }
-        let strength = |at: usize, term: usize| {
+        let has_match: Vec<bool> = in_source.iter().map(|terms| terms.contains(&true)).collect();
+let strength = |at: usize, term: usize| {
             let (count, length) = (counts.passages[at][term] as f32, self.passages[at].words.len() as f32 / usual);
             count * (SATURATION + 1.0) / (count + SATURATION * (1.0 - LENGTH_MATTERS + LENGTH_MATTERS * length))
         };
         let score = |(at, passage): (usize, &Passage)| {
             let (mut near, mut far) = (0.0, 0.0);
+let is_matched = self.around(at).any(|(there, _)| counts.passages[there].iter().any(|count| *count > 0));
+let is_near_start = at.checked_sub(START).is_none_or(|earlier| self.passages[earlier].source != passage.source);
             for (term, rarity) in rarities.iter().enumerate() {
-                let titled = if counts.titles[passage.source][term] > 0 { IN_TITLE } else { 0.0 };
+                // A title adds to the passages that match or, where none does, speaks for the first few.
+let is_titled = counts.titles[passage.source][term] > 0 && (is_matched || !has_match[passage.source] && is_near_start);
+let titled = if is_titled { IN_TITLE } else { 0.0 };
                 near +=
                     rarity * self.around(at).map(|(there, share)| share * strength(there, term)).fold(titled, f32::max);
                 far += if in_source[passage.source][term] { rarity * IN_SOURCE } else { 0.0 };

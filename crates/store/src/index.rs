@@ -160,6 +160,7 @@ impl Store {
                 }
             }
             self.reading(|| rows.iter().try_for_each(|row| self.index_row(index, *row)))?;
+            self.renew_vectors(index, &rows)?;
             let read_to = entries.last().map_or(self.read_to()?, |(entry, _)| *entry);
             index.set_meta(READ_TO, &read_to).map(|()| (entries.len() as u64, read_to))
         })?;
@@ -176,6 +177,7 @@ impl Store {
         TABLES.iter().try_for_each(|table| {
             index.execute(&format!("INSERT INTO {table} ({table}) VALUES ('delete-all')"), []).map(drop)
         })?;
+        index.forget_vectors()?;
         self.transaction(|| {
             index.set_meta(READ_TO, &self.queued()?.1)?;
             self.execute("INSERT INTO unindexed (n) SELECT n FROM states", []).map(drop)

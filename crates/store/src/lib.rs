@@ -6,7 +6,7 @@
 mod conflict_copies;
 mod connection;
 mod database;
-mod embeddings;
+
 mod error;
 mod folders;
 mod forms;
@@ -18,6 +18,7 @@ mod linear_history;
 mod newer;
 mod outbox;
 mod own_work;
+mod passages;
 mod query;
 mod records;
 mod revisions;
@@ -27,6 +28,7 @@ mod store;
 mod sync_tables;
 mod thread_ends;
 mod unread;
+mod vectors;
 mod words;
 mod write;
 
@@ -36,6 +38,7 @@ pub use item_locations::Home;
 pub use items::{Filter, Item, Summary};
 pub use outbox::{SignedHistory, as_last_written};
 pub use own_work::{own_work, whole};
+pub use passages::{Passage, Text, item_row};
 pub use query::{Grid, QueryError, query};
 pub use records::{Link, Record};
 pub use revisions::{Arrival, Sealable};
@@ -46,5 +49,6 @@ pub use sync_tables::{
     SignedPart, SizedEntries, StoredBatch, UnopenedPart, WriteAndStep,
 };
 pub use thread_ends::ThreadEnd;
+pub use vectors::{LoadedVectors, Waiting};
 pub use words::{Snippet, fold};
 pub use write::{MAX_REVISION_BYTES, Writer};

@@ -1,7 +1,8 @@
 //! Reading the records under an item: messages, rows, comments.
 
 use coterie_keys::{Hash, Signer};
-use coterie_model::{Fields, Id};
+use coterie_model::tree::standing;
+use coterie_model::{Fields, Id, Read, field, fields, kind, set_all};
 
 use crate::{Error, Result, Store};
 
@@ -52,6 +53,20 @@ impl Store {
             link,
         )?;
         found.map(|link| self.record(link)).transpose()
+    }
+
+    /// For a copy, which leaves deleted messages behind: their answers hang under the nearest message that stays.
+    pub fn records_mended(&self, item: Id, kind: Option<&str>) -> Result<Vec<Record>> {
+        let deleted =
+            self.links(item, Some(kind::DELETED_MESSAGE))?.into_iter().map(|link| (link.id, link.parent)).collect();
+        let mut all = self.records(item, kind)?;
+        for Record { link, fields, .. } in all.iter_mut().filter(|it| it.fields.text(field::KIND) == kind::MESSAGE) {
+            let parent = standing(link.parent, &deleted);
+            if parent != link.parent {
+                set_all(fields, fields! {field::PARENT => parent});
+            }
+        }
+        Ok(all)
     }
 
     pub fn records(&self, item: Id, kind: Option<&str>) -> Result<Vec<Record>> {

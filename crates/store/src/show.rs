@@ -105,14 +105,16 @@ impl Store {
         let fields = &shown.fields;
         let parent = fields.id(field::PARENT).map(|id| id.0);
         let created = fields.number(field::CREATED).unwrap_or(shown.line.created);
-        let mut was_filed = None;
+        let (mut was_filed, kind) = (None, fields.text(field::KIND));
+        let kind =
+            if kind == kind::MESSAGE && fields.contains_key(field::TRASHED) { kind::DELETED_MESSAGE } else { kind };
         // For INSERT OR REPLACE, SQLite first copies each page that it touches, even when there is nothing to replace.
         let row = match self.row_of(unit)? {
             Some(row) => {
                 let sql = "SELECT 1 FROM records WHERE n = ? AND (kind != ? OR parent IS NOT ?)";
                 match unit.record {
                     None => was_filed = self.filed(unit.item)?,
-                    Some(_) if self.number(sql, (row, fields.text(field::KIND), parent))? == 0 => {}
+                    Some(_) if self.number(sql, (row, kind, parent))? == 0 => {}
                     Some(_) => self.forget_thread_end(unit.item)?,
                 }
                 self.delete_row(unit, row).map(|()| row)?
@@ -121,7 +123,7 @@ impl Store {
             None => home.row,
         };
         if let Some(id) = unit.record {
-            let values = (row, unit.item.0, id.0, fields.text(field::KIND), parent, shown.line.author.0, created);
+            let values = (row, unit.item.0, id.0, kind, parent, shown.line.author.0, created);
             self.execute("INSERT INTO records VALUES (?, ?, ?, ?, ?, ?, ?)", values)?;
         } else {
             let conflict = Conflict::of(fields);
@@ -171,7 +173,6 @@ impl Store {
     fn hide(&self, unit: Unit) -> Result<()> {
         let Some(row) = self.row_of(unit)? else { return Ok(()) };
         if unit.record.is_none() {
-            self.forget_embedding(unit.item)?;
             self.mark_read(unit.item)?;
             let was_filed = self.filed(unit.item)?;
             self.delete_row(unit, row)?;

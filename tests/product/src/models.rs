@@ -87,6 +87,15 @@ impl Models {
         self
     }
 
+    /// Adds it as the provider `Hosted`. Its address reaches this machine, and is not one that counts as local.
+    pub fn host(&self, person: &Device) -> &Self {
+        person.call(
+            "provider.add",
+            json!({"name": "Hosted", "api": "openai", "url": self.url.replace("127.0.0.1", "0.0.0.0")}),
+        );
+        self
+    }
+
     /// The requests since the last call.
     pub fn take(&self) -> Vec<(String, Value)> {
         std::mem::take(&mut self.requests.lock().unwrap())

@@ -20,7 +20,11 @@ export type AddFile = { parent?: string,
 /**
  * The file whose content this replaces.
  */
-replace?: string, path?: string,
+replace?: string,
+/**
+ * The version that is replaced. If it has changed since, one of the two becomes a copy.
+ */
+base?: string, path?: string,
 /**
  * The content, in base64.
  */
@@ -96,6 +100,12 @@ export type Agree = { id: string,
  */
 digest: string, };
 
+export type Agreement = { provider: string,
+/**
+ * Null until the person has answered.
+ */
+agreed: boolean | null, };
+
 export type Alert = {
 /**
  * From 0 to 100.
@@ -167,7 +177,15 @@ pin?: boolean,
 /**
  * Added to those that the conversation has. A folder is searched, not sent whole.
  */
-contexts?: Array<string>, prompts?: Array<string>, attachments?: Array<Upload>, sampling?: Sampling,
+contexts?: Array<string>, prompts?: Array<string>,
+/**
+ * Items that are not to be recalled for this message.
+ */
+leave_out?: Array<string>,
+/**
+ * Recalls nothing to a hosted provider until `memory.agree` has allowed it.
+ */
+only_agreed?: boolean, attachments?: Array<Upload>, sampling?: Sampling,
 /**
  * Without it, the model is offered tools only if the conversation has them on, and then the person is asked.
  */
@@ -361,6 +379,14 @@ export type ErrorCode = "invalid" | "locked" | "no_account" | "unauthorized" | "
 
 export type Event = { "type": "changed", workspace: string, } | { "type": "sync", workspace: string, } | { "type": "workspaces" } | { "type": "progress", task: string, step: string, done: number, total: number | null, } | { "type": "reply", workspace: string, conversation: string, message: string, text: string, reasoning: string, } | { "type": "approval", approval: Approval, } | { "type": "reminder", workspace: string, id: string, title: string, } | { "type": "locked" } | { "type": "link", link: string, };
 
+export type Exclude = { id: string, excluded: boolean, };
+
+export type Exclusion = { excluded: boolean,
+/**
+ * The folder around it that is marked, if it is not itself.
+ */
+through: Reference | null, };
+
 export type Export = {
 /**
  * A file for JSON and CSV. A folder for Markdown, or a `.md` file for one item.
@@ -433,6 +459,16 @@ export type ImportReport = { imported: number, updated: number, unchanged: numbe
  * It was stopped. What had been imported stays, and importing again goes on from there.
  */
 cancelled: boolean, };
+
+export type Indexed = {
+/**
+ * All that have been embedded.
+ */
+passages: number,
+/**
+ * Those that this call embedded.
+ */
+embedded: number, };
 
 export type InstallModel = {
 /**
@@ -631,6 +667,24 @@ waiting: boolean,
  */
 provisional: boolean, };
 
+export type MemoryStatus = {
+/**
+ * The model that embeds.
+ */
+model: string | null,
+/**
+ * How many have been embedded.
+ */
+passages: number,
+/**
+ * The texts that have not been embedded yet.
+ */
+waiting: number,
+/**
+ * Why embedding has stopped.
+ */
+problem: string | null, };
+
 export type Message = { id: string, parent: string | null, role: string, text: string, author: string, mine: boolean,
 /**
  * `complete`, `streaming`, `stopped` or `interrupted`.
@@ -647,7 +701,11 @@ unfinished: boolean, deletable: boolean, at: string, model: string | null, reaso
 /**
  * What was attached or recalled for this reply, as far as this member may see it.
  */
-used: Array<Reference>, notices: Array<string>, tools: Array<ToolUse>, attachments: Array<Attachment>, reactions: Array<Reaction>,
+used: Array<Reference>,
+/**
+ * The best passage of each of those that were recalled.
+ */
+sources: Array<Source>, notices: Array<string>, tools: Array<ToolUse>, attachments: Array<Attachment>, reactions: Array<Reaction>,
 /**
  * The other members who have read up to exactly here.
  */
@@ -778,6 +836,12 @@ export type Outcome = {
  */
 pending: boolean, warnings: Array<string>, };
 
+export type PassageText = {
+/**
+ * Empty if nothing is there any more.
+ */
+text: string, };
+
 export type Permission = "read" | "write";
 
 export type Phrase = { phrase: string, };
@@ -834,7 +898,27 @@ export type Reaction = { emoji: string, by: Array<string>, mine: boolean, };
 
 export type Recall = { text: string, };
 
-export type Recollection = { text: string, id: string, kind: string, title: string, };
+export type RecallPreview = {
+/**
+ * Those of earlier questions that would go again are among them.
+ */
+sources: Array<Recollection>,
+/**
+ * They would go to a hosted provider, and the person has not yet said whether they may.
+ */
+ask_first: boolean, warnings: Array<string>, };
+
+export type RecalledPassage = {
+/**
+ * The message, or the table's row.
+ */
+message: string | null, speaker: string | null, at: string, text: string, };
+
+export type Recollection = {
+/**
+ * All its passages.
+ */
+text: string, passages: Array<RecalledPassage>, id: string, kind: string, title: string, };
 
 /**
  * Another item, or a built-in prompt, that something refers to.
@@ -1145,6 +1229,11 @@ export type SignedOut = { email: string | null, };
 
 export type SnippetPart = { text: string, hit: boolean, };
 
+/**
+ * `memory.passage` gives its text.
+ */
+export type Source = { message: string | null, start: number, end: number, id: string, kind: string, title: string, };
+
 export type Speaker = "user" | "assistant";
 
 export type Sql = { sql: string, };
@@ -1253,6 +1342,8 @@ export type WhichFile = {
  */
 id: string, attachment?: string, };
 
+export type WhichPassage = { id: string, message?: string, start: number, end: number, };
+
 export type Workspace = { id: string, slug: string, name: string, description: string, role: Role, status: WorkspaceStatus, active: boolean, personal: boolean, remote: RemoteInfo | null, last_sync: string | null, members: number, };
 
 export type WorkspaceDetail = { rights: Rights,
@@ -1328,6 +1419,8 @@ export type Commands = {
   "chat.configure": { args: ConfigureChat; result: ChatSettings };
   /** What `chat.send` would send. */
   "chat.preview": { args: Ask; result: PromptPreview };
+  /** What recall would add to what `chat.send` sends. */
+  "chat.recall": { args: Ask; result: RecallPreview };
   /** Asks a model, and returns when its reply has ended. `reply` events carry it as it comes. */
   "chat.send": { args: Ask; result: Answered };
   /** A conversation's model, contexts, prompts, sampling and tools. */
@@ -1458,10 +1551,20 @@ export type Commands = {
   "member.remove": { args: Named; result: Outcome };
   /** Changes a member's role. */
   "member.role": { args: SetRole; result: Outcome };
+  /** Says whether a hosted provider may be sent what is recalled. */
+  "memory.agree": { args: Agreement; result: Empty };
+  /** The hosted providers, and whether each may be sent what is recalled. */
+  "memory.agreements": { args: Empty; result: Array<Agreement> };
   /** What the facts are about. */
   "memory.entities": { args: Empty; result: Array<Entity> };
+  /** Keeps an item, or all that is under a folder, out of recall, or lets it back. */
+  "memory.exclude": { args: Exclude; result: Exclusion };
+  /** Whether an item is kept out of recall, and by which folder. */
+  "memory.exclusion": { args: ById; result: Exclusion };
   /** Has a model take facts from a conversation's last messages. */
   "memory.extract": { args: Extract; result: Count };
+  /** Embeds what is waiting, to the end. */
+  "memory.index": { args: Empty; result: Indexed };
   /** The facts that are remembered, newest first. */
   "memory.list": { args: ListFacts; result: Array<Fact> };
   /** Downloads an embedding model or reads it from a folder, and turns it on. It also mends a damaged one. */
@@ -1470,6 +1573,8 @@ export type Commands = {
   "memory.model_list": { args: Empty; result: Array<EmbeddingModel> };
   /** Deletes an embedding model from this device. */
   "memory.model_remove": { args: Named; result: Empty };
+  /** The text of a passage that a reply names as a source. */
+  "memory.passage": { args: WhichPassage; result: PassageText };
   /** What a question would recall into a conversation that every member reads. */
   "memory.recall": { args: Recall; result: Array<Recollection> };
   /** Renames an entity, or takes it off its facts. */
@@ -1478,6 +1583,8 @@ export type Commands = {
   "memory.save": { args: SaveFact; result: Fact };
   /** One fact. */
   "memory.show": { args: ById; result: Fact };
+  /** How far embedding has come. */
+  "memory.status": { args: Empty; result: MemoryStatus };
   /** Adds a message to a conversation, without asking a model. */
   "message.add": { args: AddMessage; result: ById };
   /** A message and the others that answer the same one, oldest first. */

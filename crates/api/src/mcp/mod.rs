@@ -48,7 +48,7 @@ impl Offer {
     }
 }
 
-fn offers() -> [Offer; 5] {
+fn offers() -> [Offer; 6] {
     let (text, count) = (json!({"type": "string"}), json!({"type": "integer", "minimum": 0}));
     let page = json!({"type": "integer", "minimum": 1, "description": "A long result comes in pages. The first is 1."});
     let offer =
@@ -61,6 +61,14 @@ fn offers() -> [Offer; 5] {
             &["text"],
             json!({"text": text, "kind": text, "limit": count, "page": page}),
             json!({"limit": 20, "whole_words": true}),
+        ),
+        offer(
+            "recall",
+            "Gives the passages that bear on a question, each with its source, speaker and date. Ask in a whole sentence.",
+            "memory.recall",
+            &["text"],
+            json!({"text": text, "page": page}),
+            json!({}),
         ),
         offer(
             "read",

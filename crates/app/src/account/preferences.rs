@@ -8,8 +8,18 @@ use serde::de::DeserializeOwned;
 use crate::runtime::prelude::*;
 
 /// These guard the device, or spend the person's key, so no workspace's admin may decide them.
-pub const PERSONAL_ONLY: [&str; 7] =
-    ["lock_after_minutes", "embedding_model", "provider", "model", "model_titles", "memory", "read_receipts"];
+pub const PERSONAL_ONLY: [&str; 10] = [
+    "lock_after_minutes",
+    "embedding_model",
+    "provider",
+    "model",
+    "model_titles",
+    "memory",
+    "read_receipts",
+    "recall_conversations",
+    "recall_chars",
+    "recall_agreed",
+];
 
 pub fn in_force(view: &View) -> Result<Fields> {
     let mut all: Fields = own_settings(view, PREFERENCE)?.into_iter().collect();

@@ -12,7 +12,7 @@ use coterie_store::{Filter, Item};
 use super::consent::{self, ENABLED};
 use super::jobs;
 use crate::conversations::messages;
-use crate::memory::recall::{self, Reach};
+use crate::memory::{quoting::Recalled, recall};
 use crate::models::choosing::{self, Chosen};
 use crate::models::pinning::{self, ANSWERED_BY, Stamp};
 use crate::prompting::attached;
@@ -84,17 +84,18 @@ pub fn run_routine(space: &Space, routine: &Item, job: Id) -> Result<bool> {
         ErrorCode::Invalid
             .unless((1..=MOST_STEPS).contains(&steps.len()), format!("A routine has 1 to {MOST_STEPS} steps."))?;
         jobs::target_of(space, routine, summary)?;
+        chosen.find_where_it_runs(space);
         let (attached, mut asker) = (attached::read(space, fields, summary.scope, &[])?, chosen.asker(space, || true));
         spent.notices.clone_from(&attached.notices);
         let (call, mut prompt) =
             (Call::new(&space.app, "routine.run", Some(&space.entry.slug), None), attached.prompt(space));
-        let mut reading = Reading(
-            fields.flag(TOOLS).then(|| Workbench::new(&call, space, summary.scope, asker.window(&chosen.sampling))),
-        );
+        let bench = || Workbench::new(&call, &chosen, summary.scope, asker.window(&chosen.sampling), &attached);
+        let (mut reading, reach) =
+            (Reading(fields.flag(TOOLS).then(bench).transpose()?), attached.reach(space, &chosen)?);
         prompt.tools.extend(reading.0.iter().flat_map(|_| workspace_tools::offered(false)));
         for (number, step) in steps.iter().enumerate() {
-            let reach = Reach { remembering: None, collected: &attached.collected };
-            let notes = attached.notes(&mut recall::passages_for(space, step, &reach, &mut spent.notices)?);
+            let notes =
+                recall::passages_for(space, step, &reach, &mut spent.notices)?.iter().map(Recalled::note).collect();
             prompt.turns.push(Turn::User(Question { text: step.clone(), notes, ..Question::default() }));
             let answer = chosen.conclude(space, &mut asker, prompt.clone(), &mut reading, spent)?;
             kept.extend(fields! {field::OUTPUT => answer, field::SEARCHED => true});

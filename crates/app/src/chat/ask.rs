@@ -11,6 +11,7 @@ use super::toolbox::ToolPolicy;
 use crate::conversations::messages;
 use crate::models::choosing::Chosen;
 use crate::models::pinning::{self, SAMPLING};
+use crate::prompting::assembly::{LEFT_OUT, Situation};
 use crate::prompting::attached;
 use crate::resources::files::Upload;
 use crate::runtime::prelude::*;
@@ -34,6 +35,10 @@ pub struct Ask {
     /// Added to those that the conversation has. A folder is searched, not sent whole.
     pub contexts: Option<Vec<String>>,
     pub prompts: Option<Vec<String>>,
+    /// Items that are not to be recalled for this message.
+    pub leave_out: Option<Vec<String>>,
+    /// Recalls nothing to a hosted provider until `memory.agree` has allowed it.
+    pub only_agreed: Option<bool>,
     pub attachments: Option<Vec<Upload>>,
     pub sampling: Option<Sampling>,
     /// Without it, the model is offered tools only if the conversation has them on, and then the person is asked.
@@ -66,6 +71,32 @@ impl Ask {
         chosen.sampling = self.sampling.unwrap_or_default().or(chosen.sampling).checked()?;
         warnings.extend(present.map(|it| pinning::warn_of_new_reader(space, it, &chosen)).transpose()?.flatten());
         Ok(chosen)
+    }
+
+    /// One that has gone since it was shown cannot be recalled anyway.
+    fn left_out(&self, space: &Space) -> Vec<Id> {
+        self.leave_out.iter().flatten().filter_map(|id| space.find(id).ok()).map(|it| it.id).collect()
+    }
+
+    /// With no draft, and at the top of the conversation.
+    pub fn situation<'a>(
+        &self,
+        space: &Space,
+        conversation: Option<&'a Item>,
+        fields: &'a Fields,
+        chosen: &'a Chosen,
+    ) -> Result<Situation<'a>> {
+        Ok(Situation {
+            conversation: conversation.map(|it| &it.summary),
+            fields,
+            last: None,
+            draft: None,
+            resumes: self.resume.is_some(),
+            on_purpose: self.settings(space, conversation)?.1,
+            chosen,
+            leave_out: self.left_out(space),
+            only_agreed: self.only_agreed == Some(true),
+        })
     }
 
     /// The policy, if tools are offered at all, and the MCP servers, unless they are all.
@@ -104,7 +135,8 @@ impl Ask {
         let files =
             self.attachments.iter().flatten().map(|upload| upload.attach(call)).collect::<Result<Vec<Fields>>>()?;
         let text = self.text.as_deref().unwrap_or_default();
-        let message = fields! {field::ROLE => "user", field::BODY => text, field::ATTACHMENTS => Some(&files).filter(|files| !files.is_empty())};
+        let left_out = Some(self.left_out(call.space()?)).filter(|ids| !ids.is_empty());
+        let message = fields! {LEFT_OUT => left_out, field::ROLE => "user", field::BODY => text, field::ATTACHMENTS => Some(&files).filter(|files| !files.is_empty())};
         Ok((!text.trim().is_empty() || !files.is_empty()).then_some(message))
     }
 }

@@ -14,12 +14,14 @@ use super::chat_settings::{pin, warn_of_quoting};
 use super::streaming::{Earlier, Replying};
 use super::tool_choice::{self, ToolChoice};
 use super::toolbox::Toolbox;
-use crate::conversations::showing::{ERROR, STREAMING, USED};
+use crate::conversations::showing::{ERROR, SOURCES, STREAMING, USED};
 use crate::conversations::{messages, references, revising};
+use crate::memory::quoting::{RECALLED, Recalled};
 use crate::models::choosing::Chosen;
 use crate::models::pinning::{ANSWERED_BY, Stamp};
-use crate::prompting::assembly::{self, RECALLED, Situation};
+use crate::prompting::assembly::{Gathered, Situation};
 use crate::prompting::attached;
+use crate::prompting::notes::AFRESH;
 use crate::runtime::prelude::*;
 use crate::runtime::working;
 
@@ -100,11 +102,26 @@ fn begin_reply(space: &Space, args: &Ask, chosen: &Chosen, message: Id, begun: &
     writing::touch(space, id)
 }
 
+/// What a reply keeps of what went into it.
+fn provenance(gathered: &Gathered) -> Fields {
+    let notes = &gathered.notes;
+    let own: Vec<_> = notes.own.iter().map(Recalled::kept).collect();
+    let best = notes.bearing.iter().map(Recalled::kept).map(|it| (it.item, it.passages[0].0, it.bytes));
+    let mut all = fields! {USED => gathered.used(), RECALLED => own, SOURCES => best.collect::<Vec<_>>(), AFRESH => notes.is_afresh};
+    all.retain(|_, value| *value != false && *value != serde_json::json!([]));
+    all
+}
+
 /// The question and an empty reply are saved before anything is sent, so neither is lost whatever the provider does.
 pub fn send(call: &Call, args: Ask) -> Result<Answered> {
     let (space, mut warnings) = (call.space()?, Vec::new());
     let present = args.conversation(space)?;
-    let (chosen, question) = (args.model(space, present.as_ref(), &mut warnings)?, args.question(call)?);
+    let (chosen, mut question) = (args.model(space, present.as_ref(), &mut warnings)?, args.question(call)?);
+    // The question was meant for a local model, whatever becomes of its reply.
+    question
+        .iter_mut()
+        .filter(|_| chosen.is_local(space))
+        .for_each(|it| it.extend(fields! {ANSWERED_BY => Stamp::of(space, &chosen)}));
     let resumed =
         args.resume.as_ref().zip(present).map(|(id, it)| revising::own_reply(space, &it.summary, id)).transpose()?;
     let message = resumed.map_or_else(Id::random, |it| it.link.id);
@@ -120,42 +137,30 @@ pub fn send(call: &Call, args: Ask) -> Result<Answered> {
     let mut asker = chosen.asker(space, &goes_on);
     let mut prepare = || {
         warnings.extend(warn_of_quoting(space, summary)?);
-        let (window, on_purpose) = (asker.window(&chosen.sampling), attached::attached_here(space, id)?);
-        let situation = Situation {
-            conversation: Some(summary),
-            fields: &conversation.fields,
-            last,
-            draft: None,
-            resumes,
-            on_purpose,
-        };
-        let mut assembled = assembly::assemble(space, &situation, window)?;
-        let toolbox = Toolbox::open(call, &args, Some(&conversation), window, &goes_on, &mut assembled.notices)?;
-        let lists = [(USED, &assembled.used), (RECALLED, &assembled.recalled)]
-            .into_iter()
-            .filter(|(_, ids)| !ids.is_empty() && !resumes);
-        writing::save(
-            space,
-            Unit::record(id, message),
-            None,
-            lists.flat_map(|(name, ids)| fields! {name => ids}).collect(),
-        )?;
-        Result::<_>::Ok((toolbox, assembled))
+        let situation =
+            Situation { last, ..args.situation(space, Some(&conversation), &conversation.fields, &chosen)? };
+        let (window, mut gathered) = (asker.window(&chosen.sampling), situation.gather(space)?);
+        let prompt = situation.prompt(space, &mut gathered, window)?;
+        let toolbox = Toolbox::open(call, &args, &situation, window, &goes_on, &mut gathered)?;
+        if !resumes {
+            writing::save(space, Unit::record(id, message), None, provenance(&gathered))?;
+        }
+        Result::<_>::Ok((Prompt { tools: toolbox.offered(), sampling: chosen.sampling, ..prompt }, toolbox, gathered))
     };
-    let (toolbox, assembled) = prepare().or_else(|error| {
+    let (prompt, toolbox, gathered) = prepare().or_else(|error| {
         let failure = fields! {field::STATUS => "interrupted", ERROR => error.message};
         writing::save(space, Unit::record(id, message), None, failure).and(Err(error))
     })?;
-    let prompt = Prompt { tools: toolbox.offered(), sampling: chosen.sampling, ..assembled.prompt };
-    let replying = Replying::new(space, Unit::record(id, message), &goes_on, &toolbox, earlier);
-    let replied = replying.run(&chosen, &mut asker, prompt, assembled.notices)?;
+    let (replying, used) =
+        (Replying::new(space, Unit::record(id, message), &goes_on, &toolbox, earlier), gathered.used());
+    let replied = replying.run(&chosen, &mut asker, prompt, last.filter(|_| !resumes), gathered.notices)?;
     if !replied.is_stopped {
         let entry = space.entry.clone();
         call.app.start_chore("following a reply", move |app| {
             after_a_reply::follow_reply(&Space::open(app, entry)?, id, message, &chosen, untitled)
         });
     }
-    let used: Vec<String> = assembled.used.iter().map(Id::to_string).collect();
+
     Ok(Answered {
         conversation: id.to_string(),
         message: message.to_string(),

@@ -22,6 +22,8 @@ commands! {
     "chat.send" CHANGES Write => asking::send;
     /// What `chat.send` would send.
     "chat.preview" READS_HERE Read => previewing::preview;
+    /// What recall would add to what `chat.send` sends.
+    "chat.recall" READS_HERE Read => previewing::recall;
     /// Stops the replies in a conversation. What has come is kept.
     "chat.stop" CHANGES Read => asking::stop;
     /// The tool calls that wait for an answer.

@@ -2,14 +2,18 @@
 
 use coterie_assistant::Prompt;
 use coterie_content::view::presenter::{Presenter, Reference};
-use coterie_model::Id;
+
+use coterie_model::{Fields, field, fields};
 use serde_json::Value;
 
 use super::ask::Ask;
 use super::toolbox::Toolbox;
+use crate::account::preferences;
 use crate::conversations::references;
+use crate::memory::limits;
+use crate::memory::steering::Recollection;
 use crate::models::consulting::error_of;
-use crate::prompting::assembly::{self, Situation};
+use crate::prompting::assembly::Situation;
 use crate::runtime::prelude::*;
 
 #[derive(Serialize, TS, JsonSchema)]
@@ -23,31 +27,65 @@ pub struct PromptPreview {
     pub warnings: Vec<String>,
 }
 
-pub fn preview(call: &Call, args: Ask) -> Result<PromptPreview> {
+/// Runs `work` on the conversation as it would be, with nothing saved.
+fn imagine<T>(
+    call: &Call,
+    args: &Ask,
+    draft: Option<Fields>,
+    work: impl FnOnce(&Situation, Vec<String>) -> Result<T>,
+) -> Result<T> {
     let (space, mut warnings) = (call.space()?, Vec::new());
     let present = args.conversation(space)?;
-    let (chosen, draft) = (args.model(space, present.as_ref(), &mut warnings)?, args.question(call)?);
-    let (changes, on_purpose) = args.settings(space, present.as_ref())?;
-    let situation = Situation {
-        conversation: present.as_ref().map(|it| &it.summary),
-        fields: &present.iter().flat_map(|it| it.fields.clone()).chain(changes).collect(),
-        last: present.as_ref().map(|it| args.last(space, it)).transpose()?.flatten(),
-        draft: draft.as_ref(),
-        resumes: args.resume.is_some(),
-        on_purpose,
-    };
-    let goes_on = || !call.is_cancelled();
-    let asker = chosen.asker(space, goes_on);
-    let window = asker.window(&chosen.sampling);
-    let assembled = assembly::assemble(space, &situation, window)?;
-    let tools = Toolbox::open(call, &args, present.as_ref(), window, &goes_on, &mut warnings)?.offered();
-    let request = asker.request(&Prompt { tools, sampling: chosen.sampling, ..assembled.prompt });
-    let request = request.map_err(|error| error_of(&chosen.name, error))?;
-    Ok(PromptPreview {
-        request: request.body,
-        tokens: request.tokens,
-        system: request.system,
-        used: references::to(&Presenter::new(space)?, &assembled.used.iter().map(Id::to_string).collect::<Vec<_>>())?,
-        warnings: [assembled.notices, request.notices, warnings].concat(),
+    let chosen = args.model(space, present.as_ref(), &mut warnings)?;
+    let fields =
+        present.iter().flat_map(|it| it.fields.clone()).chain(args.settings(space, present.as_ref())?.0).collect();
+    let last = present.as_ref().map(|it| args.last(space, it)).transpose()?.flatten();
+    work(
+        &Situation { last, draft: draft.as_ref(), ..args.situation(space, present.as_ref(), &fields, &chosen)? },
+        warnings,
+    )
+}
+
+pub fn preview(call: &Call, args: Ask) -> Result<PromptPreview> {
+    let (space, goes_on) = (call.space()?, || !call.is_cancelled());
+    imagine(call, &args, args.question(call)?, |situation, warnings| {
+        let (chosen, asker) = (situation.chosen, situation.chosen.asker(space, goes_on));
+        let (window, mut gathered) = (asker.window(&chosen.sampling), situation.gather(space)?);
+        let prompt = situation.prompt(space, &mut gathered, window)?;
+        let tools = Toolbox::open(call, &args, situation, window, &goes_on, &mut gathered)?.offered();
+        let request = asker.request(&Prompt { tools, sampling: chosen.sampling, ..prompt });
+        let request = request.map_err(|error| error_of(&chosen.name, error))?;
+        Ok(PromptPreview {
+            request: request.body,
+            tokens: request.tokens,
+            system: request.system,
+            used: references::to(&Presenter::new(space)?, &gathered.used())?,
+            warnings: [gathered.notices, request.notices, warnings].concat(),
+        })
+    })
+}
+
+#[derive(Serialize, TS, JsonSchema)]
+pub struct RecallPreview {
+    /// Those of earlier questions that would go again are among them.
+    pub sources: Vec<Recollection>,
+    /// They would go to a hosted provider, and the person has not yet said whether they may.
+    pub ask_first: bool,
+    pub warnings: Vec<String>,
+}
+
+pub fn recall(call: &Call, args: Ask) -> Result<RecallPreview> {
+    let (space, presenter) = (call.space()?, Presenter::new(call.space()?)?);
+    let is_new = args.text.is_some() || args.attachments.is_some();
+    let (draft, args) = (is_new.then(|| fields! {field::BODY => args.text}), Ask { only_agreed: None, ..args });
+    imagine(call, &args, draft, |situation, _| {
+        let gathered = situation.gather(space)?;
+        let notes = gathered.notes.by_item();
+        let is_open = limits::is_agreed(space, &preferences::in_force(space)?, situation.chosen).is_none();
+        Ok(RecallPreview {
+            ask_first: is_open && notes.iter().any(|it| !gathered.attached.collected.contains(&it.item.id)),
+            sources: notes.iter().map(|it| it.shown(&presenter)).collect(),
+            warnings: gathered.notices,
+        })
     })
 }

@@ -7,7 +7,7 @@ use coterie_content::attachments::{self, IMAGE_TYPES, MEDIA_TYPE, NAME};
 use coterie_content::view::presenter::parsed;
 use coterie_content::writing;
 use coterie_error::Result;
-use coterie_model::{Fields, Read, Unit, field, fields};
+use coterie_model::{Fields, Id, Read, Unit, field, fields};
 
 use super::toolbox::Toolbox;
 use crate::conversations::showing::{ERROR, NOTICES, TOOLS, ToolUse, UNFINISHED, USAGE};
@@ -28,6 +28,7 @@ pub struct Earlier {
     usage: Usage,
     tools: Vec<ToolUse>,
     files: Vec<Fields>,
+    ending: Fields,
 }
 
 impl Earlier {
@@ -38,6 +39,10 @@ impl Earlier {
             usage: parsed(reply, USAGE).unwrap_or_default(),
             tools: parsed(reply, TOOLS).unwrap_or_default(),
             files: attachments::attachments(reply).cloned().collect(),
+            ending: [field::STATUS, ERROR, UNFINISHED]
+                .into_iter()
+                .flat_map(|name| fields! {name => reply.get(name)})
+                .collect(),
         }
     }
 }
@@ -46,7 +51,11 @@ impl Earlier {
 fn continued(earlier: &str, more: &str) -> String {
     let is_spaced = |c: char| c.is_alphanumeric() && c.len_utf8() < 3;
     let has_gap = earlier.ends_with(|c| is_spaced(c) || ".,;:!?".contains(c)) && more.starts_with(is_spaced);
-    [earlier, more].join(if has_gap { " " } else { "" })
+    let word = earlier.rsplit(char::is_whitespace).next().unwrap_or_default();
+    let is_in_number =
+        word.trim_end_matches(['.', ',', ':']).ends_with(char::is_numeric) && more.starts_with(char::is_numeric);
+    let is_in_code = word.contains(['/', '_', '@']) || earlier.matches('`').count() % 2 == 1;
+    [earlier, more].join(if has_gap && !is_in_number && !is_in_code { " " } else { "" })
 }
 
 pub struct Replying<'a> {
@@ -139,6 +148,7 @@ impl<'a> Replying<'a> {
         chosen: &Chosen,
         asker: &mut Asker,
         prompt: Prompt,
+        question: Option<Id>,
         mut notices: Vec<String>,
     ) -> Result<Replied> {
         let (answer, ended) = asker.answer(prompt, &mut self);
@@ -164,11 +174,22 @@ impl<'a> Replying<'a> {
             field::ATTACHMENTS => Some(&self.earlier.files).filter(|files| !files.is_empty()),
             ERROR => error.as_ref().map(|error| &error.message),
             UNFINISHED => is_unfinished.then_some(true),
-            DECLINED => is_declined.then_some(true),
+
             USAGE => Some(self.earlier.usage).filter(|usage| *usage != Usage::default()),
             NOTICES => Some(&notices).filter(|notices| !notices.is_empty()),
         });
+        // An attempt to continue that brought nothing leaves the reply as it was.
+        if answer.text.is_empty() && !self.earlier.text.is_empty() {
+            last.extend(std::mem::take(&mut self.earlier.ending));
+        }
         self.save(last);
+        if let Some(question) = question.filter(|_| is_declined || !answer.text.is_empty()) {
+            let (unit, flag) =
+                (Unit::record(self.reply.item, question), fields! {DECLINED => is_declined.then_some(true)});
+            if self.space.store().state(unit)?.is_some_and(|(_, fields)| fields.flag(DECLINED) != is_declined) {
+                writing::save(self.space, unit, None, flag)?;
+            }
+        }
         self.fault.or(error).map_or(Ok(Replied { text, usage: answer.usage, notices, is_stopped, is_unfinished }), Err)
     }
 }

@@ -2,9 +2,9 @@
 
 use std::time::{Duration, Instant};
 
+use crate::prompting::assembly::{Gathered, Situation};
 use coterie_assistant::{Answer, Image, Tool, ToolCall};
 use coterie_model::Id;
-use coterie_store::Item;
 use serde_json::{Value, json};
 
 use super::approvals::Live;
@@ -49,21 +49,26 @@ impl<'a> Toolbox<'a> {
     pub fn open(
         call: &'a Call<'a>,
         args: &Ask,
-        conversation: Option<&Item>,
+        situation: &Situation,
         window: u32,
         go_on: &dyn Fn() -> bool,
-        notices: &mut Vec<String>,
+        gathered: &mut Gathered,
     ) -> Result<Self> {
         let space = call.space()?;
-        let (policy, only) = args.tools(space, conversation)?;
-        let servers =
-            policy.map(|_| McpTools::open(call, only.as_deref(), go_on, notices)).transpose()?.unwrap_or_default();
-        Ok(Self {
-            space,
-            policy,
-            bench: Workbench::new(call, space, conversation.and_then(|it| it.summary.scope), window),
-            servers,
-        })
+        let conversation = situation.conversation.map(|it| space.load(it)).transpose()?;
+        let (policy, only) = args.tools(space, conversation.as_ref())?;
+        let servers = policy
+            .map(|_| McpTools::open(call, only.as_deref(), go_on, &mut gathered.notices))
+            .transpose()?
+            .unwrap_or_default();
+        let bench = Workbench::new(
+            call,
+            situation.chosen,
+            situation.conversation.and_then(|it| it.scope),
+            window,
+            &gathered.attached,
+        )?;
+        Ok(Self { space, policy, bench, servers })
     }
 
     pub fn offered(&self) -> Vec<Tool> {

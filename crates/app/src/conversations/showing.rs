@@ -25,6 +25,8 @@ pub const ERROR: &str = "_error";
 pub const USAGE: &str = "_usage";
 pub const NOTICES: &str = "_notices";
 pub const USED: &str = "_used";
+/// For each item that was recalled: it, and the record and the bytes of its best passage.
+pub const SOURCES: &str = "_sources";
 pub const TOOLS: &str = "_tools";
 pub const EDITED: &str = "_edited";
 /// On a reply that did not fail, and that the provider did not call whole.
@@ -64,6 +66,28 @@ pub struct ToolUse {
     pub item: Option<String>,
 }
 
+/// `memory.passage` gives its text.
+#[derive(Serialize, TS, JsonSchema)]
+pub struct Source {
+    #[serde(flatten)]
+    pub item: Reference,
+    pub message: Option<String>,
+    pub start: usize,
+    pub end: usize,
+}
+
+fn sources(presenter: &Presenter, reply: &Fields) -> Result<Vec<Source>> {
+    let source = |(item, record, (start, end)): (Id, Option<Id>, (usize, usize))| {
+        Ok(presenter.reference_to(item)?.map(|item| Source {
+            item,
+            message: record.map(|id| id.to_string()),
+            start,
+            end,
+        }))
+    };
+    parsed::<Vec<_>>(reply, SOURCES).into_iter().flatten().filter_map(|it| source(it).transpose()).collect()
+}
+
 #[derive(Serialize, TS, JsonSchema)]
 pub struct Reaction {
     pub emoji: String,
@@ -93,6 +117,8 @@ pub struct Message {
     pub usage: Option<Usage>,
     /// What was attached or recalled for this reply, as far as this member may see it.
     pub used: Vec<Reference>,
+    /// The best passage of each of those that were recalled.
+    pub sources: Vec<Source>,
     pub notices: Vec<String>,
     pub tools: Vec<ToolUse>,
     pub attachments: Vec<Attachment>,
@@ -177,6 +203,7 @@ pub fn messages(presenter: &Presenter, tree: &Tree, branch: &[Id]) -> Result<Vec
             reasoning: optional(fields, field::REASONING),
             usage: parsed(fields, USAGE),
             used: references::to(presenter, &fields.texts(USED))?,
+            sources: sources(presenter, fields)?,
             notices: parsed(fields, NOTICES).unwrap_or_default(),
             tools: parsed(fields, TOOLS).unwrap_or_default(),
             attachments: attachments(fields).map(attachment).collect(),

@@ -19,10 +19,12 @@ pub fn portable(view: &View, presenter: &Presenter, item: &Summary) -> Result<(D
     let shown = coterie_model::fields! {field::TITLE => presenter.title(item), field::PARENT => item.parent, field::CREATED => item.created, field::UPDATED => item.updated};
     coterie_model::set_all(&mut fields, shown);
     let (mut records, mut authors) = (Vec::new(), Vec::new());
-    let mut all = view.store().records(item.id, None)?;
+    let mut all = view.store().records_mended(item.id, None)?;
     if let Some(original) = Some(threads::records_of(view, item)?).filter(|original| *original != item.id) {
         let own: HashSet<Id> = all.iter().map(|record| record.link.id).collect();
-        all.extend(view.store().records(original, None)?.into_iter().filter(|record| !own.contains(&record.link.id)));
+        all.extend(
+            view.store().records_mended(original, None)?.into_iter().filter(|record| !own.contains(&record.link.id)),
+        );
     }
     for mut record in all {
         if !drop_deleted(&fields, &mut record.fields) {

@@ -51,7 +51,7 @@ pub fn add(call: &Call, args: AddItem) -> Result<Saved> {
     if args.kind == kind::FILE {
         let data = base64::Engine::encode(&base64::prelude::BASE64_STANDARD, args.body.unwrap_or_default());
         let upload = Upload { path: None, data: Some(data), name: Some(args.title) };
-        return files::add(call, AddFile { upload, parent: args.parent, replace: None });
+        return files::add(call, AddFile { upload, parent: args.parent, replace: None, base: None });
     }
     let mut body = args.body.filter(|body| !body.is_empty());
     let csv = body.take_if(|_| args.kind == kind::TABLE);

@@ -1,6 +1,6 @@
-//! Facts, the entities that they are about, and recall.
+//! Facts, and the entities that they are about.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 
 use coterie_assistant::chores;
 use coterie_content::view::presenter::{Presenter, Reference, optional};
@@ -9,7 +9,7 @@ use coterie_model::{Read, Unit, field, fields, kind};
 use coterie_store::Item;
 
 use super::extracting::{self, ENTITIES, SAID_IN};
-use super::recall;
+
 use crate::conversations::{messages, references};
 use crate::models::pinning;
 use crate::runtime::prelude::*;
@@ -137,24 +137,4 @@ pub fn extract(call: &Call, args: Extract) -> Result<Count> {
         .ok_or_else(|| ErrorCode::Invalid.because("That conversation has no messages."))?;
     let chosen = pinning::choose_for(space, Some(&conversation), args.provider.as_deref(), args.model.as_deref())?;
     Ok(Count { count: extracting::extract_facts(space, &conversation.summary, last, MESSAGES_READ, &chosen)? })
-}
-
-#[derive(Deserialize, TS, JsonSchema)]
-#[ts(optional_fields)]
-pub struct Recall {
-    pub text: String,
-}
-
-#[derive(Serialize, TS, JsonSchema)]
-pub struct Recollection {
-    #[serde(flatten)]
-    pub item: Reference,
-    pub text: String,
-}
-
-pub fn recall(call: &Call, args: Recall) -> Result<Vec<Recollection>> {
-    let (space, presenter) = (call.space()?, Presenter::new(call.space()?)?);
-    let reach = recall::Reach { remembering: Some(None), collected: &HashSet::new() };
-    let found = recall::passages_for(space, &args.text, &reach, &mut Vec::new())?;
-    Ok(found.into_iter().map(|it| Recollection { item: presenter.reference(&it.item), text: it.text }).collect())
 }

@@ -1,132 +1,110 @@
-//! Finding the facts, documents and contexts that bear on a question.
+//! Finding the passages that bear on a question.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 
-use coterie_access::ScopeId;
-use coterie_assistant::recall::{excerpt, fuse, similarity, telling_words};
-use coterie_content::view::presenter::parsed;
-use coterie_content::view::{View, readers};
+use coterie_content::view::people;
+use coterie_embedding::Role;
 use coterie_error::Result;
-use coterie_keys::Hash;
-use coterie_model::{Fields, Id, Read, field, kind};
-use coterie_store::{Filter, Summary, fold};
-use serde::{Deserialize, Serialize};
+use coterie_ranking::{Likeness, Passage, Pool, Term};
+use coterie_store::{Text, fold, item_row};
 
-use crate::account::preferences;
-use crate::models::{choosing, consulting};
+use super::embedding_queue::Step;
+use super::limits::Reach;
+use super::meaning::{self, Embedder};
+use super::pool::Texts;
+use super::quoting::{self, Quote, Recalled};
+use crate::runtime::space::Space;
 
-const REMEMBERED: [&str; 3] = [kind::FACT, kind::DOCUMENT, kind::CONTEXT];
-const MOST_RECALLED: usize = 6;
-const PASSAGES_EACH: usize = 2;
-/// Each question embeds this many more items, so a large workspace fills in without holding up a reply.
-const EMBEDDED_AT_ONCE: usize = 63;
-const MOST_COMPARED: usize = 3000;
-const EMBEDDED_BYTES: usize = 2000;
-const LEAST_SIMILARITY: f32 = 0.35;
+/// Of a word that more texts have, only the last are looked at.
+const MOST_ROWS_EACH: u32 = 20_000;
+const MOST_ASKED_BYTES: usize = 2000;
+/// The date and the zone are added to every request too.
+const SLACK_CHARS: usize = 100;
 
-#[derive(Serialize, Deserialize)]
-struct EmbeddingModel {
-    provider: String,
-    model: String,
-}
+type Cosines = Vec<((i64, u32), f32)>;
 
-pub struct Recalled {
-    pub item: Summary,
-    pub text: String,
-}
-
-/// What a model reads of an item: its body or, for a file, the text taken from it.
-pub fn readable_text(fields: &Fields) -> &str {
-    Some(fields.text(field::BODY)).filter(|body| !body.is_empty()).unwrap_or(fields.text(field::TEXT))
-}
-
-/// What may be recalled.
-pub struct Reach<'a> {
-    /// The scope that memory would go to, if it is used at all.
-    pub remembering: Option<ScopeId>,
-    /// These are searched whatever their scope.
-    pub collected: &'a HashSet<Id>,
-}
-
-impl Reach<'_> {
-    fn test<'a>(&'a self, view: &'a View) -> Result<impl Fn(&Summary) -> bool + 'a> {
-        let filter = view.filter()?;
-        Ok(move |item: &Summary| {
-            let is_memory = REMEMBERED.contains(&item.kind.as_str())
-                && self.remembering.is_some_and(|to| readers::may_flow(view, item.scope, to));
-            filter.admits(item)
-                && !item.archived
-                && item.conflict.is_none()
-                && (is_memory || self.collected.contains(&item.id))
-        })
+fn terms_of(space: &Space, question: &str) -> Result<Vec<Term>> {
+    let (store, (language, mut terms)) = (space.store(), coterie_ranking::terms(&fold(question)));
+    store.index_pending().ok();
+    for term in &mut terms {
+        term.forms = store.forms(&term.forms[0], &[language])?;
     }
+    let rows = store.rows_with(terms.iter().map(|term| &term.forms[..]), MOST_ROWS_EACH)?;
+    Ok(terms.into_iter().zip(rows).map(|(term, texts)| Term { texts, ..term }).collect())
 }
 
-/// What these items give for the question, as far as they are still within reach.
-pub fn passages_of(view: &View, question: &str, items: &[Id], reach: &Reach) -> Result<Vec<Recalled>> {
-    let (keep, words, mut recalled) = (reach.test(view)?, telling_words(&fold(question)), Vec::new());
-    for item in items.iter().take(MOST_RECALLED).filter_map(|id| view.store().item(*id).transpose()) {
-        let item = item?;
-        if keep(&item.summary) && item.summary.trashed.is_none() {
-            let text = Some(readable_text(&item.fields)).filter(|text| !text.is_empty()).unwrap_or(&item.summary.title);
-            recalled.push(Recalled { text: excerpt(text, &words, PASSAGES_EACH, fold), item: item.summary });
-        }
-    }
-    Ok(recalled)
-}
-
-pub fn passages_for(view: &View, question: &str, reach: &Reach, notices: &mut Vec<String>) -> Result<Vec<Recalled>> {
-    let (keep, words) = (reach.test(view)?, telling_words(&fold(question)));
-    let by_words = view.store().related(&words, MOST_RECALLED * 2, &keep)?.into_iter().map(|hit| hit.item.id).collect();
-    let by_meaning = nearest(view, question, &keep).unwrap_or_else(|error| {
-        notices.push(format!("Recall went by words alone. {error}"));
-        Vec::new()
-    });
-    let mut found = fuse(&[by_words, by_meaning]);
-    found.sort_by_key(|id| !reach.collected.contains(id));
-    passages_of(view, question, &found, reach)
-}
-
-fn nearest(view: &View, question: &str, keep: &dyn Fn(&Summary) -> bool) -> Result<Vec<Id>> {
-    let Some(EmbeddingModel { provider, model }) = parsed(&preferences::in_force(view)?, "embedding_model") else {
-        return Ok(Vec::new());
+/// A provider embeds some of what waits in the same request, since the command line has no background to do it.
+fn by_meaning(space: &Space, question: &str, reach: &Reach) -> Result<Option<(Likeness, Cosines)>> {
+    // What is said to a local model does not go to a hosted one.
+    let Some(embedder) = Embedder::of(space)?.filter(|it| reach.is_hosted || !it.is_hosted(space)) else {
+        return Ok(None);
     };
-    let (mut known, mut missing) = (Vec::new(), Vec::new());
-    for kind in REMEMBERED.into_iter().chain([kind::FILE]) {
-        let all = view.store().list(&Filter { kind: Some(kind.into()), ..Filter::default() })?;
-        for item in all.into_iter().filter(|item| keep(item)).take(MOST_COMPARED) {
-            let of = Hash::of("coterie embedding", &[model.as_bytes(), &item.updated.to_le_bytes()]);
-            match view.store().embedding(item.id, &of)? {
-                Some(vector) => known.push((item.id, vector)),
-                None if missing.len() < EMBEDDED_AT_ONCE => {
-                    missing.push((
-                        item.id,
-                        of,
-                        format!("{}\n{}", item.title, readable_text(&view.load(&item)?.fields)),
-                    ));
-                }
-                None => {}
-            }
-        }
+    let step =
+        if let Embedder::Provided(_) = embedder { Step::take(space, Some(reach), &mut None)? } else { Step::default() };
+    if step.texts.is_empty() && space.store().count_vectors()? == 0 {
+        return Ok(None);
     }
-    if known.is_empty() && missing.is_empty() {
+    let question = &question[..question.floor_char_boundary(MOST_ASKED_BYTES)];
+    let texts: Vec<&str> = step.texts.iter().map(String::as_str).chain([question]).collect();
+    let mut vectors = embedder.embed(&texts, Role::Question)?;
+    let asked = vectors.pop().unwrap_or_default();
+    step.save(space, vectors)?;
+    Ok(Some((embedder.likeness(), meaning::compare(space, &asked)?)))
+}
+
+/// A transcript, in a document or a message, names its speakers before a colon.
+fn named_speaker(passage: &str) -> Option<&str> {
+    let name = passage[..passage.floor_char_boundary(32)].split_once(": ")?.0.trim_matches('*');
+    (name.starts_with(char::is_uppercase) && name.split(' ').count() <= 2).then_some(name)
+}
+
+/// Within the reach's budget, and with the best item first.
+pub fn passages_for(space: &Space, question: &str, reach: &Reach, notices: &mut Vec<String>) -> Result<Vec<Recalled>> {
+    if reach.is_empty() || question.trim().is_empty() {
         return Ok(Vec::new());
     }
-    let texts = missing.iter().map(|(.., text)| text.as_str()).chain([question]);
-    let texts: Vec<&str> = texts.map(|text| &text[..text.floor_char_boundary(EMBEDDED_BYTES)]).collect();
-    let vectors = choosing::provider_named(view, &provider)?.1.embed(&model, &texts);
-    let mut vectors = vectors.map_err(|error| consulting::error_of(&provider, error))?;
-    let asked = vectors.pop().unwrap_or_default();
-    view.store().transaction(|| {
-        missing.iter().zip(&vectors).try_for_each(|((id, of, _), vector)| view.store().set_embedding(*id, of, vector))
+    let (terms, all_texts, people) = (terms_of(space, question)?, space.store().count_texts()?, people::of(space)?);
+    let meaning = by_meaning(space, question, reach).unwrap_or_else(|error| {
+        notices.push(format!("Recall went by words alone. {error}"));
+        None
+    });
+    let mut read = Texts::new(space, reach);
+    space.store().reading(|| {
+        read.take(coterie_ranking::shortlist(&terms, all_texts))?;
+        let near = meaning.iter().flat_map(|(limits, cosines)| meaning::nearest(cosines, limits.related));
+        read.take(near.map(|((row, _), _)| row))
     })?;
-    let all = known.into_iter().chain(missing.iter().map(|(id, ..)| *id).zip(vectors));
-    let mut near: Vec<(f32, Id)> = all.map(|(id, vector)| (similarity(&asked, &vector), id)).collect();
-    near.sort_by(|a, b| b.0.total_cmp(&a.0));
-    Ok(near
-        .into_iter()
-        .filter(|(likeness, _)| *likeness >= LEAST_SIMILARITY)
-        .take(MOST_RECALLED * 2)
-        .map(|(_, id)| id)
-        .collect())
+    let cosines = meaning.iter().flat_map(|(_, cosines)| cosines).filter(|((row, _), _)| read.texts.contains_key(row));
+    let cosines: HashMap<(i64, u32), f32> = cosines.copied().collect();
+
+    let mut pool = Pool { all_texts, likeness: meaning.map(|(limits, _)| limits), ..Pool::default() };
+    let (mut sources, mut found) = (Vec::new(), Vec::<(&Text, usize, coterie_store::Passage)>::new());
+    for text in read.texts.values() {
+        let Some(item) = &read.items[&item_row(text.row)] else { continue };
+        if sources.last().is_none_or(|last: &&coterie_store::Summary| last.id != item.id) {
+            pool.wanted.extend(reach.collected.contains(&item.id).then_some(sources.len()));
+            pool.titles.push(fold(&item.title));
+            sources.push(item);
+        }
+        let author = if text.role == "user" { people.name(&text.author) } else { String::new() };
+        for (place, passage) in text.passages().into_iter().enumerate() {
+            let own = &text.text[passage.range.clone()];
+            let (speaker, likeness) =
+                (fold(named_speaker(own).unwrap_or(&author)), cosines.get(&(text.row, passage.mark)).copied());
+            pool.passages.push(Passage {
+                source: sources.len() - 1,
+                text: text.row,
+                words: fold(own),
+                speaker,
+                likeness,
+            });
+            found.push((text, place, passage));
+        }
+    }
+    let quote = |(at, score): (usize, f32)| {
+        let (text, place, passage) = &found[at];
+        (sources[pool.passages[at].source], Quote::new(&people, text, *place, passage, score))
+    };
+    let ranked = coterie_ranking::rank(&terms, &pool);
+    Ok(quoting::within(reach.chars.saturating_sub(SLACK_CHARS.min(reach.chars / 10)), ranked.into_iter().map(quote)))
 }

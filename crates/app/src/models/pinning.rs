@@ -14,7 +14,7 @@ use super::consulting::mark_of;
 
 /// On a conversation: the [`Stamp`] of the model that it keeps.
 pub const PINNED: &str = "_pinned";
-/// On a reply: the [`Stamp`] of the model that gave it.
+/// On a reply, and on a question to a local model: the [`Stamp`] of that model.
 pub const ANSWERED_BY: &str = "_answered_by";
 pub const SAMPLING: &str = "_sampling";
 
@@ -60,12 +60,24 @@ pub fn last_used(view: &View, conversation: &Item) -> Result<Option<Stamp>> {
     let tree = threads::tree(view, &conversation.summary)?;
     for id in tree.thread.branch(conversation.fields.id(field::LEAF)).iter().rev() {
         let reply = view.store().record(tree.links[id])?.fields;
-        if !reply.text(field::MODEL).trim().is_empty() && !reply.text(field::BODY).is_empty() {
+        let is_stamped = reply.contains_key(ANSWERED_BY) || !reply.text(field::MODEL).trim().is_empty();
+        if is_stamped && !reply.text(field::BODY).is_empty() {
             let named = || Stamp { model: reply.text(field::MODEL).into(), ..Stamp::default() };
             return Ok(Some(parsed(&reply, ANSWERED_BY).unwrap_or_else(named)));
         }
     }
     Ok(None)
+}
+
+/// Whether it keeps a local model, or was last held with one. Then it has words that no hosted model has read.
+pub fn is_held_locally(view: &View, conversation: &Item) -> Result<bool> {
+    if pinned(conversation).is_some_and(|pin| pin.local) {
+        return Ok(true);
+    }
+    Ok(match last_used(view, conversation)? {
+        Some(last) if last.mark.is_empty() => last.find(view)?.is_some_and(|found| found.is_local(view)),
+        last => last.is_some_and(|last| last.local),
+    })
 }
 
 fn agreement_key(conversation: &Item) -> String {

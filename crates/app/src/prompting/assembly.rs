@@ -1,21 +1,26 @@
 //! The whole prompt for one reply in a conversation.
 
-use coterie_assistant::{Document, Prompt, Turn};
+use coterie_assistant::{Prompt, Turn};
 use coterie_content::view::{View, people, threads};
 use coterie_error::Result;
 use coterie_model::{Fields, Id, Read, field};
-use coterie_store::Summary;
+use coterie_store::{Link, Summary};
 
 use super::attached::{self, Attached};
 use super::history::{self, DECLINED};
+use super::notes::Notes;
 use crate::account::preferences;
-use crate::memory::recall::{self, Reach, Recalled};
+use crate::memory::limits::{self, Reach};
+use crate::memory::quoting::Recalled;
+use crate::models::choosing::Chosen;
+use crate::runtime::space::Space;
 
-/// On a reply: the items that were recalled for its question. Their text is read again each time, so that what has
-/// since been restricted, changed or deleted is not sent.
-pub const RECALLED: &str = "_recalled";
+/// On a question: the items that the person took out of what it recalled. That holds when it is answered again.
+pub const LEFT_OUT: &str = "_left_out";
 const CONTINUE: &str =
     "Your last reply was cut off. Go on from exactly where it stopped, with no preamble and repeating nothing.";
+/// Providers want a question first, and a conversation may begin with a greeting, or have had its question deleted.
+const BEGINNING: &str = "[The conversation begins.]";
 
 /// A conversation, which may not be saved yet, at the point where a reply is wanted.
 pub struct Situation<'a> {
@@ -28,13 +33,18 @@ pub struct Situation<'a> {
     pub resumes: bool,
     /// The contexts and prompts that this person has attached on purpose.
     pub on_purpose: Vec<String>,
+    pub chosen: &'a Chosen,
+    /// The items that are not to be recalled this time.
+    pub leave_out: Vec<Id>,
+    /// Nothing is recalled to a hosted provider that the person has not yet agreed to.
+    pub only_agreed: bool,
 }
 
-pub struct Assembled {
-    pub prompt: Prompt,
-    /// The items that went into it.
-    pub used: Vec<Id>,
-    pub recalled: Vec<Id>,
+/// All that goes with a conversation's messages.
+pub struct Gathered {
+    path: Vec<Link>,
+    pub attached: Attached,
+    pub notes: Notes,
     pub notices: Vec<String>,
 }
 
@@ -45,61 +55,87 @@ impl Attached {
             .dated(view.now())
     }
 
-    /// Those that are not here whole already.
-    pub fn notes(&self, recalled: &mut Vec<Recalled>) -> Vec<Document> {
-        recalled.retain(|it| !self.used.contains(&it.item.id));
-        recalled.iter().map(|it| Document::new(&it.item.kind, &it.item.title, &it.text)).collect()
+    /// It takes in the collections, and nothing else until it is given a scope.
+    pub fn reach<'a>(&self, view: &'a View, chosen: &Chosen) -> Result<Reach<'a>> {
+        let mut reach = Reach::new(view, None, !chosen.is_local(view))?;
+        (reach.collected, reach.present) = (self.collected.clone(), self.used.iter().copied().collect());
+        Ok(reach)
     }
 }
 
-pub fn assemble(view: &View, situation: &Situation, window: u32) -> Result<Assembled> {
-    let (people, scope) = (people::of(view)?, situation.conversation.and_then(|it| it.scope));
-    let tree = situation.conversation.map(|conversation| threads::tree(view, conversation)).transpose()?;
-    let path: Vec<_> = tree
-        .iter()
-        .zip(situation.last)
-        .flat_map(|(tree, last)| tree.thread.path_to(last).into_iter().map(|id| tree.links[&id]))
-        .collect();
-    let attached = attached::read(view, situation.fields, scope, &situation.on_purpose)?;
-    let remembers = preferences::in_force(view)?.get("recall").is_none_or(|on| on != false);
-    let reach = Reach { remembering: remembers.then_some(scope), collected: &attached.collected };
+impl Situation<'_> {
+    pub fn gather(&self, space: &Space) -> Result<Gathered> {
+        let (settings, scope) = (preferences::in_force(space)?, self.conversation.and_then(|it| it.scope));
+        let tree = self.conversation.map(|conversation| threads::tree(space, conversation)).transpose()?;
+        let path = tree
+            .iter()
+            .zip(self.last)
+            .flat_map(|(tree, last)| tree.thread.path_to(last).into_iter().map(|id| tree.links[&id]));
+        let (path, attached): (Vec<Link>, _) =
+            (path.collect(), attached::read(space, self.fields, scope, &self.on_purpose)?);
+        let (mut reach, mut notices) = (attached.reach(space, self.chosen)?, attached.notices.clone());
+        let is_agreed = limits::is_agreed(space, &settings, self.chosen).unwrap_or(!self.only_agreed);
+        reach.remembering = (is_agreed && settings.get("recall").is_none_or(|on| on != false)).then_some(scope);
+        reach.present.extend(self.conversation.map(|it| it.id));
+        let asked = path.iter().rev().nth(usize::from(self.resumes)).filter(|_| self.draft.is_none());
+        let saved = asked.map(|link| space.store().record(*link)).transpose()?;
+        let question = self
+            .draft
+            .or(saved.as_ref().map(|it| &it.fields))
+            .filter(|_| !self.resumes)
+            .map_or("", |it| it.text(field::BODY));
+        let kept_out = saved.iter().flat_map(|it| it.fields.texts(LEFT_OUT)).filter_map(|id| id.parse().ok());
+        let leave_out: Vec<Id> = kept_out.chain(self.leave_out.iter().copied()).collect();
+        let notes = Notes::for_question(space, &path, question, &reach, &leave_out, &mut notices)?;
+        Ok(Gathered { path, attached, notes, notices })
+    }
 
-    let go_on = coterie_model::fields! {field::BODY => CONTINUE};
-    let draft = if situation.resumes { Some(&go_on) } else { situation.draft };
-    let (count, is_group) =
-        (path.len() + usize::from(draft.is_some()), path.iter().any(|link| link.author != view.me().id()));
-    let message = |at: usize| match path.get(at) {
-        Some(link) => view.store().record(*link).map(|it| it.fields),
-        None => Ok(draft.cloned().unwrap_or_default()),
-    };
-    let (mut prompt, mut notices, mut recalled) = (attached.prompt(view), attached.notices.clone(), Vec::new());
-    let (mut after, mut ahead): (Option<Fields>, Option<Fields>) = (None, None);
-    let turn = |at: usize| {
-        let (own, is_newest) = (ahead.take().map_or_else(|| message(at), Ok)?, at + 1 == count);
-        ahead = at.checked_sub(1).map(message).transpose()?;
-        let (speaker, mut told) = (path.get(at).map_or(view.me().id(), |link| link.author), Vec::new());
-        let mut turn = history::turn(view, ahead.as_ref(), &own, is_group.then(|| people.name(&speaker)), &mut told)?;
-        notices.extend(told.into_iter().filter(|_| is_newest));
-        let is_declined = own.flag(DECLINED) || after.as_ref().is_some_and(|reply| reply.flag(DECLINED));
-        if is_declined && !situation.resumes {
-            notices.push("A message that a provider declined was left out.".into());
-            turn = Turn::Assistant(String::new());
-        } else if let Turn::User(question) = &mut turn {
-            let earlier: Vec<Id> =
-                after.iter().flat_map(|reply| reply.texts(RECALLED)).filter_map(|id| id.parse().ok()).collect();
-            if is_newest && !situation.resumes {
-                recalled = recall::passages_for(view, own.text(field::BODY), &reach, &mut notices)?;
-                question.notes = attached.notes(&mut recalled);
-            } else if !earlier.is_empty() {
-                question.notes =
-                    attached.notes(&mut recall::passages_of(view, own.text(field::BODY), &earlier, &reach)?);
+    /// Adds to what was gathered a notice for whatever it leaves out.
+    pub fn prompt(&self, view: &View, gathered: &mut Gathered, window: u32) -> Result<Prompt> {
+        let (Gathered { path, attached, notes, notices }, people) = (gathered, people::of(view)?);
+        let go_on = coterie_model::fields! {field::BODY => CONTINUE};
+        let draft = if self.resumes { Some(&go_on) } else { self.draft };
+        let (count, is_group) =
+            (path.len() + usize::from(draft.is_some()), path.iter().any(|link| link.author != view.me().id()));
+        let message = |at: usize| match path.get(at) {
+            Some(link) => view.store().record(*link).map(|it| it.fields),
+            None => Ok(draft.cloned().unwrap_or_default()),
+        };
+        let (mut prompt, mut ahead) = (attached.prompt(view), None::<Fields>);
+        let turn = |at: usize| {
+            let (own, is_newest) = (ahead.take().map_or_else(|| message(at), Ok)?, at + 1 == count);
+            ahead = at.checked_sub(1).map(message).transpose()?;
+            // A declined question goes again only when it is the one that is asked, and takes its broken reply with it.
+            let is_broken = !own.text(field::STATUS).is_empty() && ahead.as_ref().is_some_and(|it| it.flag(DECLINED));
+            if (own.flag(DECLINED) || is_broken) && at + if self.resumes { 3 } else { 1 } < count {
+                notices.push("A message that a provider declined was left out.".into());
+                return Ok(Turn::Assistant(String::new()));
             }
+            let (speaker, mut told) = (path.get(at).map_or(view.me().id(), |link| link.author), Vec::new());
+            let mut turn =
+                history::turn(view, ahead.as_ref(), &own, is_group.then(|| people.name(&speaker)), &mut told)?;
+            notices.extend(told.into_iter().filter(|_| is_newest));
+            if let Turn::User(question) = &mut turn {
+                let own = if is_newest { Some(&notes.own) } else { notes.earlier.get(&at) };
+                question.notes = own.into_iter().flatten().map(Recalled::note).collect();
+            }
+            Result::<_>::Ok(turn)
+        };
+        prompt.take_history(window, (0..count).rev().map(turn))?;
+        if matches!(
+            prompt.turns.iter().find(|it| !matches!(it, Turn::Assistant(text) if text.trim().is_empty())),
+            Some(Turn::Assistant(_))
+        ) {
+            prompt.turns.insert(0, Turn::user(BEGINNING));
         }
-        after = Some(own);
-        Result::<_>::Ok(turn)
-    };
-    prompt.take_history(window, (0..count).rev().map(turn))?;
-    notices.dedup();
-    let recalled: Vec<Id> = recalled.iter().map(|it| it.item.id).collect();
-    Ok(Assembled { prompt, used: [&attached.used[..], &recalled].concat(), recalled, notices })
+        notices.dedup();
+        Ok(prompt)
+    }
+}
+
+impl Gathered {
+    /// The items that are attached, and those that bear on the question.
+    pub fn used(&self) -> Vec<String> {
+        self.attached.used.iter().chain(self.notes.bearing.iter().map(|it| &it.item.id)).map(Id::to_string).collect()
+    }
 }

@@ -11,7 +11,7 @@ use coterie_model::{Fields, Id, Read, field, kind};
 use coterie_store::Summary;
 
 use crate::conversations::transcript::transcript;
-use crate::memory::recall::readable_text;
+
 use crate::resources::tables;
 
 #[derive(Default)]
@@ -91,7 +91,10 @@ pub fn as_text(view: &View, item: &coterie_store::Item) -> Result<String> {
             String::from_utf8_lossy(&tables::table_as_csv(view, item)?).trim_start_matches('\u{feff}').into()
         }
         kind::CONVERSATION => transcript(view, &item.summary, item.fields.id(field::LEAF), usize::MAX)?,
-        _ => readable_text(&item.fields).into(),
+        _ => Some(item.fields.text(field::BODY))
+            .filter(|body| !body.is_empty())
+            .unwrap_or(item.fields.text(field::TEXT))
+            .into(),
     })
 }
 

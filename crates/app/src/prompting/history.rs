@@ -10,7 +10,7 @@ use serde_json::json;
 
 use crate::conversations::showing::{TOOLS, ToolUse};
 
-/// On a reply that the provider would not give. Sending its question again would have every later one declined too.
+/// On a question that a provider would not answer. Sending it again would have every later one declined too.
 pub const DECLINED: &str = "_declined";
 
 pub fn add_image(question: &mut Question, name: &str, media_type: &str, bytes: &[u8], notices: &mut Vec<String>) {

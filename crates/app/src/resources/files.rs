@@ -5,7 +5,7 @@ use std::io::{BufReader, Cursor, Read as _};
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 use coterie_content::attachments::{self, BLOB, IMAGE_TYPES, MAX_IMAGE_BYTES, MEDIA_TYPE, NAME, attachments, blob_of};
-use coterie_content::view::presenter::optional;
+use coterie_content::view::presenter::{optional, parse_version};
 use coterie_content::view::threads;
 use coterie_content::{folders, writing};
 use coterie_exchange::{MAX_EXTRACTED_FROM, extract_text};
@@ -130,6 +130,8 @@ pub struct AddFile {
     pub parent: Option<String>,
     /// The file whose content this replaces.
     pub replace: Option<String>,
+    /// The version that is replaced. If it has changed since, one of the two becomes a copy.
+    pub base: Option<String>,
 }
 
 pub fn add(call: &Call, args: AddFile) -> Result<Saved> {
@@ -138,9 +140,11 @@ pub fn add(call: &Call, args: AddFile) -> Result<Saved> {
     let folder = folders::folder(space, args.parent.as_deref())?;
     space.require_writable(old.as_ref().map(|it| &it.summary).or(folder.as_ref()).and_then(|it| it.scope))?;
     let mut file = args.upload.seal(call, old.as_ref().map_or("File", |it| &it.summary.title))?;
-    let name = file.remove(NAME);
+    let (name, base) = (file.remove(NAME), args.base.as_deref().map(parse_version).transpose()?);
     let (id, version) = match old {
-        Some(old) => (old.summary.id, writing::save(space, Unit::item(old.summary.id), Some(&old.heads), file)?),
+        Some(old) => {
+            (old.summary.id, writing::save(space, Unit::item(old.summary.id), Some(&base.unwrap_or(old.heads)), file)?)
+        }
         None => writing::create(
             space,
             folder.as_ref(),

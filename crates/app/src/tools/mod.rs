@@ -1,6 +1,6 @@
 //! The tools that a model can be offered.
 //!
-//! It may use `runtime`, `account`, `resources` and `prompting`.
+//! It may use `runtime`, `account`, `resources`, `models`, `memory` and `prompting`.
 
 mod mcp_running;
 mod mcp_servers;

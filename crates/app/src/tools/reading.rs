@@ -38,20 +38,20 @@ impl Workbench<'_> {
         let kind = args["kind"].as_str().filter(|kind| !kind::is_setting(kind)).map(String::from);
         let since = args["since"].as_str().map(moment).transpose()?.flatten();
         let mut all = self.space.store().list(&Filter { kind, parent, ..self.space.filter()? })?;
-        all.retain(|it| Some(it.updated) >= since && self.may_see(it));
-        let mut room = self.page;
-        let lines =
-            all.iter().skip(offset(args)).take(MOST_LISTED).map(|it| line(it, &it.preview)).take_while(|line| {
-                let left = room.saturating_sub(coterie_assistant::tokens(&line.to_string()));
-                std::mem::replace(&mut room, left) > 0
-            });
-        let mut lines: Vec<Value> = lines.collect();
+        all.retain(|it| Some(it.updated) >= since);
+        let mut seen = all.iter().filter(|it| self.may_see(it)).skip(offset(args)).peekable();
+        let (mut room, mut lines) = (self.page, Vec::new());
+        while let Some(item) = seen.next_if(|_| room > 0 && lines.len() < MOST_LISTED) {
+            let line = line(item, &item.preview);
+            room = room.saturating_sub(coterie_assistant::tokens(&line.to_string()));
+            lines.push(line);
+        }
         let next = offset(args).saturating_add(lines.len());
-        lines.extend((next < all.len()).then(|| json!({"more": all.len() - next, "next_offset": next})));
+        lines.extend(seen.peek().map(|_| json!({"next_offset": next})));
         Ok(lines.into())
     }
 
-    fn page(&self, item: &Summary, args: &Value) -> Result<Value> {
+    fn page(&self, item: &Summary, args: &Value, round: usize) -> Result<Value> {
         let item = self.space.load(item)?;
         let (summary, id) = (&item.summary, json!({"id": item.summary.id}));
         let shown = match summary.kind.as_str() {
@@ -63,10 +63,13 @@ impl Workbench<'_> {
         let start = whole.floor_char_boundary(offset(args));
         let end = start + bytes_within(whole[start..].chars(), self.page);
         let mut read = self.read.borrow_mut();
-        match read.get_mut(&summary.id).filter(|it| it.heads == item.heads) {
-            Some(progress) if start <= progress.bytes => progress.bytes = progress.bytes.max(end),
-            None if start == 0 => drop(read.insert(summary.id, Progress { heads: item.heads.clone(), bytes: end })),
-            _ => {}
+        let known = read.get(&summary.id).filter(|it| it.heads == item.heads);
+        if known.is_none_or(|it| !it.is_whole) && start <= known.map_or(0, |it| it.bytes) {
+            let bytes = end.max(known.map_or(0, |it| it.bytes));
+            read.insert(
+                summary.id,
+                Progress { heads: item.heads.clone(), bytes, is_whole: bytes == whole.len(), round },
+            );
         }
         let mut page = line(summary, &whole[start..end]);
         if end < whole.len() {
@@ -76,7 +79,7 @@ impl Workbench<'_> {
     }
 
     /// What was done, in words, and the answer. `None` if this is no such tool.
-    pub(super) fn answer(&self, name: &str, args: &Value) -> Result<Option<(String, Value)>> {
+    pub(super) fn answer(&self, name: &str, args: &Value, round: usize) -> Result<Option<(String, Value)>> {
         let (space, text) = (self.space, |name: &str| args[name].as_str().unwrap_or_default());
         Ok(Some(match name {
             "list_items" => ("List items".into(), self.list(args)?),
@@ -93,7 +96,7 @@ impl Workbench<'_> {
             }
             "read_item" => {
                 let item = self.find(&args["id"])?;
-                (format!("Read \"{}\"", item.title), self.page(&item, args)?)
+                (format!("Read \"{}\"", item.title), self.page(&item, args, round)?)
             }
             "query_tables" => (
                 "Query the tables".into(),

@@ -1,7 +1,7 @@
 //! The workspace's own tools. A change goes through the command table, so it has exactly the person's rights, and
 //! nothing is read that the conversation's other readers may not see.
 
-use std::cell::RefCell;
+use std::cell::{RefCell, RefMut};
 use std::collections::HashMap;
 
 use coterie_access::ScopeId;
@@ -13,8 +13,12 @@ use coterie_model::Id;
 use coterie_store::Summary;
 use serde_json::{Value, json};
 
+use crate::memory::limits;
+use crate::models::choosing::Chosen;
+use crate::prompting::attached::Attached;
 use crate::runtime::call::Call;
 use crate::runtime::space::Space;
+use coterie_content::view::presenter::{parse_version, version_text};
 
 /// In tokens. Within these, a page is a quarter of the model's window.
 const PAGE: (usize, usize) = (200, 12_000);
@@ -86,6 +90,9 @@ pub fn offered(may_write: bool) -> Vec<Tool> {
 pub(super) struct Progress {
     pub heads: Vec<Hash>,
     pub bytes: usize,
+    pub is_whole: bool,
+    /// The round in which it last asked for a page. It has seen that only from the next.
+    pub round: usize,
 }
 
 pub struct Workbench<'a> {
@@ -93,6 +100,9 @@ pub struct Workbench<'a> {
     pub(super) space: &'a Space,
     /// That of the conversation or the routine.
     pub(super) scope: ScopeId,
+    is_hosted: bool,
+    /// What the person attached, which they may have kept back from models otherwise.
+    attached: Vec<Id>,
     /// In tokens.
     pub(super) page: usize,
     pub(super) read: RefCell<HashMap<Id, Progress>>,
@@ -121,12 +131,32 @@ fn without_blanks(arguments: &Value) -> Value {
 }
 
 impl<'a> Workbench<'a> {
-    pub fn new(call: &'a Call<'a>, space: &'a Space, scope: ScopeId, window: u32) -> Self {
-        Self { call, space, scope, page: (window as usize / 4).clamp(PAGE.0, PAGE.1), read: RefCell::default() }
+    pub fn new(call: &'a Call<'a>, chosen: &Chosen, scope: ScopeId, window: u32, attached: &Attached) -> Result<Self> {
+        let (space, mut read) = (call.space()?, HashMap::new());
+        for id in &attached.used {
+            read.extend(
+                space
+                    .store()
+                    .item(*id)?
+                    .map(|it| (*id, Progress { heads: it.heads, bytes: 0, is_whole: true, round: 0 })),
+            );
+        }
+        let page = (window as usize / 4).clamp(PAGE.0, PAGE.1);
+        Ok(Self {
+            call,
+            space,
+            scope,
+            is_hosted: !chosen.is_local(space),
+            attached: attached.used.clone(),
+            page,
+            read: read.into(),
+        })
     }
 
     pub(super) fn may_see(&self, item: &Summary) -> bool {
         readers::may_flow(self.space, item.scope, self.scope)
+            && (self.attached.contains(&item.id)
+                || limits::is_kept_back(self.space, item, self.is_hosted).is_ok_and(|is_kept| !is_kept))
     }
 
     /// An item that may not be told of is reported exactly as one that is not there.
@@ -138,18 +168,25 @@ impl<'a> Workbench<'a> {
     /// Also says in words what the step does, for the person who is asked.
     pub fn plan(&self, call: &ToolCall, so_far: &Answer) -> Result<(String, Step)> {
         let args = without_blanks(&call.arguments);
-        match self.answer(&call.name, &args)? {
+        match self.answer(&call.name, &args, so_far.rounds)? {
             Some((action, answer)) => Ok((action, Step::Answer(answer))),
-            None => self
-                .plan_change(&call.name, &args, so_far.saw_less)
-                .map(|(action, change)| (action, Step::Change(change))),
+            None => self.plan_change(&call.name, &args, so_far).map(|(action, change)| (action, Step::Change(change))),
         }
     }
 
     /// Gives the id of what was saved.
     pub fn carry_out(&self, change: Change) -> Result<Value> {
-        let saved = self.call.within(change.command, change.args)?["id"].take();
-        self.read.borrow_mut().retain(|id, _| saved != id.to_string());
-        Ok(saved)
+        let base = change.args["base"].clone();
+        let mut saved = self.call.within(change.command, change.args)?;
+        // The model knows the text that its own change gave, unless another's came in between.
+        let id = saved["id"].as_str().and_then(|id| id.parse().ok());
+        if let Some(progress) = id
+            .and_then(|id| RefMut::filter_map(self.read.borrow_mut(), |read| read.get_mut(&id)).ok())
+            .as_mut()
+            .filter(|it| base == version_text(&it.heads))
+        {
+            progress.heads = parse_version(saved["version"].as_str().unwrap_or_default())?;
+        }
+        Ok(saved["id"].take())
     }
 }

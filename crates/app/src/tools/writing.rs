@@ -2,6 +2,7 @@
 
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
+use coterie_assistant::{Answer, tokens};
 use coterie_content::attachments::blob_of;
 use coterie_content::view::presenter::version_text;
 use coterie_content::view::readers;
@@ -13,6 +14,8 @@ use serde_json::{Value, json};
 use super::workspace_tools::{Change, Workbench};
 
 const MOST_FILE_BYTES: u64 = 8 << 20;
+/// A text of no more tokens than this may be replaced unread, as a list gives about as much of it.
+const SHORT: usize = 100;
 
 impl Workbench<'_> {
     fn editable_text(&self, item: &Item) -> Result<String> {
@@ -28,13 +31,19 @@ impl Workbench<'_> {
         }
     }
 
-    fn edit(&self, item: &Summary, args: &Value, parent: Value, saw_less: bool) -> Result<(&'static str, Value)> {
+    fn edit(&self, item: &Summary, args: &Value, parent: Value, so_far: &Answer) -> Result<(&'static str, Value)> {
         let (item, read) = (self.space.load(item)?, self.read.borrow());
         let (id, mut base) = (item.summary.id, &item.heads);
         let text = match (args["old_text"].as_str(), args["text"].as_str()) {
+            (Some(_), Some(_)) if args.get("new_text").is_some() => {
+                return Err(ErrorCode::Invalid.because("Give either `old_text` and `new_text`, or `text`."));
+            }
+            (None, None) if args["new_text"].as_str().is_some_and(|new| !new.is_empty()) => {
+                return Err(ErrorCode::Invalid.because("Give the `old_text` that `new_text` replaces."));
+            }
             (Some(old), whole) => {
                 let (present, given) = (self.editable_text(&item)?, args["new_text"].as_str());
-                let new = given.filter(|new| !new.is_empty()).or(whole).or(given);
+                let new = given.or(whole);
                 let new = new.ok_or_else(|| ErrorCode::Invalid.because("Give `new_text` with `old_text`."))?;
                 let count = present.matches(old).count();
                 ErrorCode::Invalid.unless(
@@ -45,9 +54,8 @@ impl Workbench<'_> {
             }
             (None, Some(whole)) => {
                 let (present, progress) = (self.editable_text(&item)?, read.get(&id));
-                let is_known = coterie_assistant::tokens(&present) <= self.page
-                    || progress.is_some_and(|it| it.bytes >= present.len());
-                ErrorCode::Invalid.unless(present.is_empty() || (is_known && !saw_less), "You have not read all of this text, so replacing it would lose the rest. Change a passage with `old_text` and `new_text`.")?;
+                let is_known = progress.is_some_and(|it| it.is_whole && it.round < so_far.rounds) && !so_far.saw_less;
+                ErrorCode::Invalid.unless(is_known || tokens(&present) <= SHORT, "You have not read all of this text, so replacing it would lose the rest. Read it first, or change a passage with `old_text` and `new_text`.")?;
                 // What others have written since the model read it is merged, as it is for any editor.
                 base = progress.map_or(base, |it| &it.heads);
                 Some(whole.into())
@@ -61,7 +69,10 @@ impl Workbench<'_> {
                 let is_same = parent.is_null() && args.get("title").is_none_or(|title| *title == item.summary.title);
                 ErrorCode::Invalid
                     .unless(is_same, "Change a file's text in one call, and its name or folder in another.")?;
-                Ok(("file.add", json!({"replace": id, "data": BASE64_STANDARD.encode(text)})))
+                Ok((
+                    "file.add",
+                    json!({"replace": id, "base": version_text(base), "data": BASE64_STANDARD.encode(text)}),
+                ))
             }
             text => Ok((
                 "item.edit",
@@ -70,7 +81,7 @@ impl Workbench<'_> {
         }
     }
 
-    pub(super) fn plan_change(&self, name: &str, args: &Value, saw_less: bool) -> Result<(String, Change)> {
+    pub(super) fn plan_change(&self, name: &str, args: &Value, so_far: &Answer) -> Result<(String, Change)> {
         let [item, folder] = ["id", "folder"].map(|name| args.get(name).map(|id| self.find(id)).transpose());
         let (item, folder) = (item?, folder?);
         let (title, text, parent) = (&args["title"], &args["text"], json!(folder.as_ref().map(|folder| folder.id)));
@@ -88,7 +99,7 @@ impl Workbench<'_> {
             ("create_item", None) => {
                 ("item.add", json!({"kind": args["kind"], "title": title, "body": text, "parent": parent}))
             }
-            ("change_item", Some(item)) => self.edit(item, args, parent, saw_less)?,
+            ("change_item", Some(item)) => self.edit(item, args, parent, so_far)?,
             ("set_table_row", Some(table)) => {
                 let mut cells = args["cells"].as_object().cloned().unwrap_or_default();
                 cells.retain(|_, value| !value.is_null());

@@ -8,9 +8,10 @@ use serde_json::Value;
 use super::embedding_models::EmbeddingModel;
 use super::headers::headers;
 use super::mcp_servers::McpServer;
+use crate::output::fill;
 use crate::prompt;
 use crate::request::Request;
-use crate::request::Show::{Table, Text};
+use crate::request::Show::{Table, Text, With};
 
 #[derive(Subcommand, Serialize)]
 #[serde(untagged)]
@@ -129,6 +130,32 @@ pub enum Memory {
     },
     /// Show what a question would recall
     Recall { text: String },
+    /// Never recall this item, or anything under this folder
+    Exclude { id: String },
+    /// Let it be recalled again
+    Include { id: String },
+    /// Say whether a hosted provider may be sent what is recalled; alone, list the answers
+    Agree {
+        #[arg(requires = "answer")]
+        provider: Option<String>,
+        #[arg(value_parser = ["yes", "no"])]
+        answer: Option<String>,
+    },
+    /// Embed what is waiting, to the end
+    Index,
+    /// Show how far embedding has come
+    Status,
+}
+
+fn included(it: &Value) -> String {
+    fill(
+        if it["excluded"] == true {
+            "It is still kept out of recall by the folder \"{through/title}\"."
+        } else {
+            "It can be recalled."
+        },
+        it,
+    )
 }
 
 impl Command {
@@ -170,6 +197,23 @@ impl Command {
             Self::Memory(Memory::Recall { .. }) => {
                 call("memory.recall", Table(&["id:8", "kind", "title:30", "text"], "Nothing would be recalled."))
             }
+            Self::Memory(Memory::Exclude { .. }) => {
+                call("memory.exclude", Text("It will not be recalled.")).with("excluded", true)
+            }
+            Self::Memory(Memory::Include { .. }) => call("memory.exclude", With(included)).with("excluded", false),
+            Self::Memory(Memory::Agree { answer: None, .. }) => {
+                call("memory.agreements", Table(&["provider", "agreed"], "There are no hosted providers."))
+            }
+            Self::Memory(Memory::Agree { answer, .. }) => {
+                call("memory.agree", Text("Saved.")).with("agreed", answer.as_deref() == Some("yes"))
+            }
+            Self::Memory(Memory::Index) => {
+                call("memory.index", Text("Passages embedded: {embedded}. In all: {passages}."))
+            }
+            Self::Memory(Memory::Status) => call(
+                "memory.status",
+                Text("Model: {model}\nPassages embedded: {passages}\nTexts waiting: {waiting}\n{problem}"),
+            ),
             Self::McpServer(command) => command.request()?,
         })
     }

@@ -68,6 +68,9 @@ pub struct Ask {
     /// Offer the tools of only these MCP servers; "" for none
     #[arg(long = "mcp-server", value_name = "NAME")]
     mcp_servers: Option<Vec<String>>,
+    /// Do not recall this item for this message
+    #[arg(long, value_name = "ID")]
+    leave_out: Vec<String>,
     /// Store nothing, and recall nothing
     #[arg(long, conflicts_with_all = ["conversation", "pin", "tools", "mcp_servers", "preview"])]
     temporary: bool,

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use coterie_error::{ErrorCode, Result};
-use coterie_model::tree::Thread;
+use coterie_model::tree::{Thread, standing};
 use coterie_model::{Id, Read, kind};
 use coterie_store::{Link, Summary};
 
@@ -42,13 +42,8 @@ pub fn tree(view: &View, conversation: &Summary) -> Result<Tree> {
     let mut links = view.store().links(item, Some(kind::MESSAGE))?;
     let deleted = view.store().links(item, Some(kind::DELETED_MESSAGE))?;
     let deleted: HashMap<Id, Option<Id>> = deleted.into_iter().map(|link| (link.id, link.parent)).collect();
-    // Someone may have answered a message while another deleted it.
-    let standing = |parent: Option<Id>| {
-        std::iter::successors(parent, |id| *deleted.get(id)?)
-            .take(deleted.len() + 1)
-            .find(|id| !deleted.contains_key(id))
-    };
-    let mut thread = Thread::new(&links.iter().map(|link| (link.id, standing(link.parent))).collect::<Vec<_>>());
+    let mut thread =
+        Thread::new(&links.iter().map(|link| (link.id, standing(link.parent, &deleted))).collect::<Vec<_>>());
     if view.load(conversation)?.fields.flag(PEOPLE) {
         let depths = thread.depths();
         links.sort_by_key(|link| depths[&link.id]);

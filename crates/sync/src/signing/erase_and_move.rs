@@ -105,7 +105,7 @@ fn snapshot(member: Member, item: Id) -> Result<Vec<Sealable>> {
         Sealable { record: unit.record, at: member.now(), by: Some(by), data }
     };
     let id = item.summary.id;
-    let mut records = member.store.records(id, None)?;
+    let mut records = member.store.records_mended(id, None)?;
     records.retain_mut(|record| drop_deleted(&item.fields, &mut record.fields));
     let records =
         records.into_iter().map(|it| root(Unit::record(id, it.link.id), it.link.author, it.link.created, it.fields));

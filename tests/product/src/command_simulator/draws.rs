@@ -84,6 +84,7 @@ draws! {
     Chats 2 Anyone "message.edit" => asking::revise_reply;
     Chats 4 Anyone "memory.extract" => asking::extract;
     Chats 2 Anyone "chat.configure" "chat.stop" => asking::configure;
+    Chats 1 Anyone "memory.exclude" "memory.agree" => asking::steer_recall;
     Chats 2 Anyone "memory.save" "memory.rename_entity" => asking::save_fact;
     Chats 1 Anyone "agent.save" "agent.run" "automation.agree" => asking::run_agent;
     Chats 1 Anyone "routine.save" "routine.run" "routine.run_due" => asking::run_routine;

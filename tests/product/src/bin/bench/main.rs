@@ -4,6 +4,7 @@ mod baselines;
 mod corpus;
 mod growth;
 mod measure;
+mod memory;
 mod reference;
 mod teams;
 
@@ -26,6 +27,8 @@ fn main() {
             "age" => teams::age(),
             "crowd" => teams::crowd(),
             "growth" => growth::all(),
+            "memory" => memory::quality(),
+            "recall" => memory::speed(),
             _ => panic!("there is no benchmark called {name}"),
         }
     }

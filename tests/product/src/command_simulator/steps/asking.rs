@@ -11,8 +11,10 @@ pub fn add_provider(turn: &mut Turn) {
     let provider = json!({"name": "Mock", "api": "openai", "url": assistant::url(), "untested": true});
     turn.stage.call_untold(turn.device, PERSONAL, "provider.add", provider);
     turn.stage.call_untold(turn.device, PERSONAL, "settings.set", json!({"key": "model", "value": "small"}));
-    if turn.one_in(2) {
-        turn.stage.call(turn.device, PERSONAL, "settings.set", json!({"key": "memory", "value": true}));
+    for key in ["memory", "recall_conversations"] {
+        if turn.one_in(2) {
+            turn.stage.call(turn.device, PERSONAL, "settings.set", json!({"key": key, "value": true}));
+        }
     }
 }
 
@@ -89,6 +91,13 @@ pub fn configure(turn: &mut Turn) -> Option<()> {
 pub fn extract(turn: &mut Turn) -> Option<()> {
     let chat = pick_or_add(turn, "conversation")?;
     consult(turn, "memory.extract", Some(&chat), json!({"conversation": chat.id})).map(drop)
+}
+
+pub fn steer_recall(turn: &mut Turn) -> Option<()> {
+    add_provider(turn);
+    turn.call("memory.agree", json!({"provider": "Mock", "agreed": true}));
+    let (item, excluded) = (turn.pick(|item| item.is_writable && !item.is_copy)?, turn.one_in(2));
+    turn.edit("memory.exclude", &item, json!({"id": item.id, "excluded": excluded})).map(drop)
 }
 
 pub fn save_fact(turn: &mut Turn) -> Option<()> {

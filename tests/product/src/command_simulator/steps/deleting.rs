@@ -57,13 +57,14 @@ pub fn delete_message(turn: &mut Turn) -> Option<()> {
     let shown = turn.read("item.show", json!({"id": chat.id}))?;
     let all: Vec<&Value> = each(&shown["messages"]).filter(|message| message["deletable"] == true).collect();
     let message = if all.is_empty() { return None } else { turn.any(&all) };
-    let args = json!({"conversation": chat.id, "message": message["id"]});
+    let (args, in_files) = (json!({"conversation": chat.id, "message": message["id"]}), turn.view().in_files.clone());
     turn.edit("message.delete", &chat, args.clone())?;
     let kept = turn.view().find(&chat.id)?.words.clone();
     if turn.one_in(3) {
         return reveal(turn, "message.restore", args);
     }
-    turn.stage.model.retire(&(&(&chat.words - &kept) | &words_in(message)));
+    let attached = &in_files - &turn.view().in_files;
+    turn.stage.model.retire(&(&(&chat.words - &kept) | &(&words_in(message) | &attached)));
     Some(())
 }
 
