@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use crate::scoring::Counts;
-use crate::{Pool, Term};
+use crate::{Likeness, Pool, Term};
 
 /// What a term is worth in a question. One that no text has weighs more, since it shows what else is being asked about.
 const EVERYDAY: f32 = 0.35;
@@ -12,6 +12,16 @@ const UNKNOWN: f32 = 1.25;
 const ENOUGH: [(usize, f32); 3] = [(1, 0.6), (2, 0.4), (5, 0.2)];
 /// A word before a colon may be no one's name. One that begins this many passages is.
 const SPEAKER_PASSAGES: usize = 5;
+
+/// From this many texts, it takes a model's `close` to show that one bears on a question.
+const MANY_TEXTS: f32 = 10_000.0;
+
+impl Likeness {
+    /// The more texts there are, the nearer the nearest comes by chance alone.
+    fn beyond_chance(self, texts: usize) -> f32 {
+        self.related + (self.close - self.related) * (texts.max(1) as f32).log(MANY_TEXTS).clamp(0.3, 1.0)
+    }
+}
 
 /// How many telling terms are in or next to the passage, and what share of the question all its terms there are.
 fn found_at(at: usize, terms: &[Term], pool: &Pool, counts: &Counts) -> (usize, f32) {
@@ -41,7 +51,8 @@ fn bears(terms: &[Term], pool: &Pool, counts: &Counts) -> bool {
             None => by_words,
             // A model makes little of a code or a rare name, so having every word is enough.
             Some((limits, likeness)) => {
-                likeness >= limits.close || (by_words && (likeness >= limits.related || share > 0.99))
+                likeness >= limits.beyond_chance(pool.all_texts)
+                    || (by_words && (likeness >= limits.related || share > 0.99))
             }
         }
     })
@@ -54,10 +65,7 @@ pub(crate) fn sources(terms: &[Term], pool: &Pool, counts: &Counts) -> HashSet<u
         let passage = &pool.passages[*at];
         has_telling(&counts.passages[*at])
             || has_telling(&counts.titles[passage.source])
-            || pool
-                .likeness
-                .zip(passage.likeness)
-                .is_some_and(|(limits, likeness)| likeness >= limits.related.midpoint(limits.close))
+            || pool.likeness.zip(passage.likeness).is_some_and(|(limits, likeness)| likeness >= limits.beyond_chance(0))
     };
     let count = if bears(terms, pool, counts) { pool.passages.len() } else { 0 };
     (0..count).filter(is_sent).map(|at| pool.passages[at].source).chain(pool.wanted.iter().copied()).collect()

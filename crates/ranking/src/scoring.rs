@@ -120,18 +120,20 @@ impl Pool {
             in_source[passage.source].iter_mut().zip(counts).for_each(|(has, count)| *has |= *count > 0);
         }
         let has_match: Vec<bool> = in_source.iter().map(|terms| terms.contains(&true)).collect();
-let strength = |at: usize, term: usize| {
+        let strength = |at: usize, term: usize| {
             let (count, length) = (counts.passages[at][term] as f32, self.passages[at].words.len() as f32 / usual);
             count * (SATURATION + 1.0) / (count + SATURATION * (1.0 - LENGTH_MATTERS + LENGTH_MATTERS * length))
         };
         let score = |(at, passage): (usize, &Passage)| {
             let (mut near, mut far) = (0.0, 0.0);
-let is_matched = self.around(at).any(|(there, _)| counts.passages[there].iter().any(|count| *count > 0));
-let is_near_start = at.checked_sub(START).is_none_or(|earlier| self.passages[earlier].source != passage.source);
+            let is_matched = self.around(at).any(|(there, _)| counts.passages[there].iter().any(|count| *count > 0));
+            let is_near_start =
+                at.checked_sub(START).is_none_or(|earlier| self.passages[earlier].source != passage.source);
             for (term, rarity) in rarities.iter().enumerate() {
                 // A title adds to the passages that match or, where none does, speaks for the first few.
-let is_titled = counts.titles[passage.source][term] > 0 && (is_matched || !has_match[passage.source] && is_near_start);
-let titled = if is_titled { IN_TITLE } else { 0.0 };
+                let is_titled = counts.titles[passage.source][term] > 0
+                    && (is_matched || !has_match[passage.source] && is_near_start);
+                let titled = if is_titled { IN_TITLE } else { 0.0 };
                 near +=
                     rarity * self.around(at).map(|(there, share)| share * strength(there, term)).fold(titled, f32::max);
                 far += if in_source[passage.source][term] { rarity * IN_SOURCE } else { 0.0 };

@@ -68,7 +68,7 @@ pub struct Kept {
     /// Each one's record and mark, best first.
     pub passages: Vec<(Option<Id>, u32)>,
     /// Where the best one lay in its text, in bytes.
-pub bytes: (usize, usize),
+    pub bytes: (usize, usize),
 }
 
 impl Recalled {
