@@ -75,8 +75,10 @@ for (const [way, comeIn] of Object.entries(waysIn)) {
         await titles("/items?workspace=team&offset=1&limit=1"),
         await titles("/items"),
         await titles("/search?workspace=team&q=second"),
+        await titles("/search?workspace=team&q=seconds&person=Ada&since=2020"),
+        await titles("/search?workspace=team&q=second&until=2020"),
       ],
-      [["First"], [], ["Second"]],
+      [["First"], [], ["Second"], ["Second"], []],
     );
 
     await expect(200, ada("POST", "/workspaces/team/archive"));

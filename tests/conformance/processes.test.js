@@ -131,6 +131,7 @@ for (const [lacking, fill] of [
       assert.deepEqual(await ada.titles(), ["Edited", "Indexed"]);
       assert.equal((await ada("show", id)).body, "heron at last");
       assert.deepEqual(await found("heron", "--all-workspaces"), ["Edited", "Indexed", "Never indexed"]);
+      for (const query of ["herons", "eron"]) assert.deepEqual(await found(query), ["Edited", "Indexed"]);
       assert.deepEqual(await found("otter"), []);
       await ada("export", "--out", path("out.json"));
       assert.match(readFileSync(path("out.json"), "utf8"), /heron at last/);

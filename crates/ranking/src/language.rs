@@ -65,6 +65,14 @@ impl Language {
         if is_cyrillic { Self::Russian } else { Self::ALL.into_iter().rev().max_by_key(fit).unwrap_or(Self::English) }
     }
 
+    /// `None` unless the small words show it plainly.
+    pub fn evident(words: &[&str]) -> Option<Self> {
+        let mut fits = Self::ALL.map(|it| (words.iter().filter(|word| it.is_empty_word(word)).count(), it));
+        fits.sort_by_key(|(fit, _)| *fit);
+        let [.., (second, _), (best, language)] = fits;
+        (best > second.max(1)).then_some(language)
+    }
+
     pub fn stem(self, word: &str) -> String {
         Stemmer::create(LISTS[self as usize].0).stem(word).into()
     }

@@ -3,19 +3,24 @@
 //! Indexing costs more than storing does, so writes only queue their rows, and whoever searches first reads the queue
 //! to its end. The index is a database of its own, so that it is built on another core and never holds up a write.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 
 use coterie_model::{Fields, Read, field, kind};
 use serde_json::Value;
 
 use crate::connection::Database;
 use crate::item_locations::RECORD_BITS;
+use crate::search::{NewWords, beside_words};
 use crate::words::for_index;
 use crate::{Error, Result, Store};
 
 /// Rows in one transaction. Fewer make more segments to merge.
 const ROWS_PER_STEP: i64 = 4000;
-const MIGRATIONS: &[&str] = &[include_str!("migrations/index-1.sql"), include_str!("migrations/index-2.sql")];
+const MIGRATIONS: &[&str] = &[
+    include_str!("migrations/index-1.sql"),
+    include_str!("migrations/index-2.sql"),
+    include_str!("migrations/index-3.sql"),
+];
 const TABLES: [&str; 2] = ["search", "search_titles"];
 const READ_TO: &str = "read_to";
 
@@ -52,6 +57,35 @@ impl Indexes<'_> {
         rows.sort_by_key(|row| std::cmp::Reverse(*row));
         rows.truncate(limit as usize);
         Ok(rows)
+    }
+
+    fn each(&self) -> impl Iterator<Item = &Store> {
+        self.on_disk.into_iter().chain(self.in_memory.as_ref().map(|(_, recent)| recent))
+    }
+
+    /// The words that `find` gives from the vocabulary, shortest first.
+    pub fn words(&self, find: impl Fn(&Store) -> Result<Vec<String>>) -> Result<Vec<String>> {
+        let mut words = self.each().map(find).collect::<Result<Vec<_>>>()?.concat();
+        words.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
+        words.dedup();
+        Ok(words)
+    }
+
+    pub fn has_more_than(&self, table: &str, expression: &str, rows: u32) -> Result<bool> {
+        let sql = format!("SELECT 1 FROM {table} WHERE {table} MATCH ? LIMIT 1 OFFSET ?");
+        self.each().try_fold(false, |has, index| Ok(has || index.number(&sql, (expression, rows))? == 1))
+    }
+
+    /// The BM25 score of each of these rows that matches. It reads every match, so the words must not be common.
+    pub fn weights(&self, table: &str, expression: &str, rows: &[i64]) -> Result<HashMap<i64, f64>> {
+        let sql = format!(
+            "SELECT rowid, -bm25({table}) FROM {table} WHERE {table} MATCH ? AND +rowid IN (SELECT value FROM json_each(?))"
+        );
+        let (rows, mut weights) = (Value::from(rows).to_string(), HashMap::new());
+        for index in self.each() {
+            weights.extend(index.all(&sql, (expression, &rows), |row| <(i64, f64)>::try_from(row))?);
+        }
+        Ok(weights)
     }
 
     /// The items whose own text matches, best first.
@@ -103,7 +137,7 @@ impl Store {
                 }
                 None => self.all("SELECT n FROM states ORDER BY n", [], |row| row.get(0)),
             }?;
-            recent.transaction(|| rows.iter().try_for_each(|row| self.index_row(&recent, *row)))?;
+            recent.transaction(|| self.index_rows(&recent, &rows))?;
             let on_disk = read_to.map(|_| self.index()).transpose()?;
             Ok(Indexes { on_disk, in_memory: Some((Value::from(rows).to_string(), recent)) })
         })
@@ -159,7 +193,7 @@ impl Store {
                     })?;
                 }
             }
-            self.reading(|| rows.iter().try_for_each(|row| self.index_row(index, *row)))?;
+            self.reading(|| self.index_rows(index, &rows))?;
             self.renew_vectors(index, &rows)?;
             let read_to = entries.last().map_or(self.read_to()?, |(entry, _)| *entry);
             index.set_meta(READ_TO, &read_to).map(|()| (entries.len() as u64, read_to))
@@ -174,6 +208,7 @@ impl Store {
     /// For an index that has been lost, or that is from another moment than the database.
     fn start_index_again(&self) -> Result<()> {
         let index = self.index()?;
+        index.execute("DELETE FROM vocabulary", [])?;
         TABLES.iter().try_for_each(|table| {
             index.execute(&format!("INSERT INTO {table} ({table}) VALUES ('delete-all')"), []).map(drop)
         })?;
@@ -184,17 +219,26 @@ impl Store {
         })
     }
 
-    fn index_row(&self, index: &Self, row: i64) -> Result<()> {
+    fn index_rows<'a>(&self, index: &Self, rows: impl IntoIterator<Item = &'a i64>) -> Result<()> {
+        let mut words = NewWords::default();
+        rows.into_iter().try_for_each(|row| self.index_row(index, *row, &mut words))?;
+        words.write_to(index)
+    }
+
+    fn index_row(&self, index: &Self, row: i64, words: &mut NewWords) -> Result<()> {
         let is_item = row.trailing_zeros() >= RECORD_BITS;
         let state = self.state_at(row)?.filter(|(_, fields)| is_item || !fields.contains_key(field::TRASHED));
         let Some((_, fields)) = state else { return Ok(()) };
         let mut text = searchable(&fields);
         if is_item && !kind::is_setting(fields.text(field::KIND)) {
             let title = fields.text(field::TITLE);
-            index.execute("INSERT INTO search_titles (rowid, text) VALUES (?, ?)", (row, for_index(title)))?;
+            let tokens = for_index(title).into_owned() + &beside_words(title);
+            index.execute("INSERT INTO search_titles (rowid, text) VALUES (?, ?)", (row, tokens))?;
             text = format!("{title}\n{text}");
         }
-        index.execute("INSERT INTO search (rowid, text) VALUES (?, ?)", (row, for_index(&text))).map(drop)
+        let folded = for_index(&text).into_owned();
+        words.add(&folded);
+        index.execute("INSERT INTO search (rowid, text) VALUES (?, ?)", (row, folded + &beside_words(&text))).map(drop)
     }
 
     /// What SQLCipher and SQLite find wrong with the database and its index.
@@ -210,13 +254,14 @@ impl Store {
         Ok([self.damage_in_file()?, of_index?].concat())
     }
 
-    /// Drops erased text from the index's older segments and from the write-ahead logs.
+    /// Drops erased text from the index's older segments, from its vocabulary and from the write-ahead logs.
     pub fn scrub(&self) -> Result<()> {
         self.index_pending()?;
         let index = self.index()?;
         TABLES.iter().try_for_each(|table| {
             index.execute(&format!("INSERT INTO {table} ({table}) VALUES ('optimize')"), []).map(drop)
         })?;
+        index.forget_unused_words()?;
         [self, index].iter().try_for_each(|store| store.number("PRAGMA wal_checkpoint(TRUNCATE)", []).map(drop))
     }
 }

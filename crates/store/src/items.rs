@@ -67,7 +67,7 @@ pub(crate) fn listed(ids: &impl serde::Serialize) -> Value {
 }
 
 impl Filter {
-    fn sql(&self) -> (String, Vec<Value>) {
+    pub(crate) fn sql(&self) -> (String, Vec<Value>) {
         let mut sql = format!("i.trashed IS {} NULL", if self.trashed { "NOT" } else { "" });
         let mut values = Vec::new();
         let mut and = |condition: &str, value: Value| {

@@ -42,7 +42,7 @@ pub use passages::{Passage, Text, item_row};
 pub use query::{Grid, QueryError, query};
 pub use records::{Link, Record};
 pub use revisions::{Arrival, Sealable};
-pub use search::{Hit, Query};
+pub use search::{Hit, Narrowing, Query, Snippet, Written};
 pub use store::{Edition, RELEASE, Store, now};
 pub use sync_tables::{
     Batches, BlobTable, Encoded, InventoryTables, JudgedPart, LedgerTables, NewBatch, PartTables, SealedWrite,
@@ -50,5 +50,5 @@ pub use sync_tables::{
 };
 pub use thread_ends::ThreadEnd;
 pub use vectors::{LoadedVectors, Waiting};
-pub use words::{Snippet, fold};
+pub use words::fold;
 pub use write::{MAX_REVISION_BYTES, Writer};

@@ -1149,7 +1149,23 @@ zone?: string | null, repeat?: Repeat | null, };
 
 export type ScopeKind = "open" | "read_only" | "restricted" | "private";
 
-export type Search = { text: string, all_workspaces?: boolean, kind?: string, limit?: number,
+export type Search = {
+/**
+ * A hit has all its words. Those between double quotes must follow one another.
+ */
+text: string, all_workspaces?: boolean, kind?: string,
+/**
+ * The name of whoever wrote the message, or made the item.
+ */
+person?: string, tag?: string,
+/**
+ * The first day, such as `2026-03-01`, in this device's zone. A month, a year or an RFC 3339 time will do too.
+ */
+since?: string,
+/**
+ * The last day, in the same forms.
+ */
+until?: string, limit?: number,
 /**
  * Without this the last word may be unfinished, as while typing.
  */

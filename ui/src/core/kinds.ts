@@ -78,6 +78,8 @@ const kinds = new Map<string, Kind>(
   }),
 );
 
+export const kindNames = [...kinds.keys()];
+
 /** A newer version of the app may have written a kind that this one does not know. */
 export function isKnownKind(name: string): boolean {
   return kinds.has(name);

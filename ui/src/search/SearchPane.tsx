@@ -1,6 +1,7 @@
 import { Search, SearchX } from "lucide-react";
 import { useState } from "react";
 import type { SearchHit } from "../backend/commands";
+import { Button } from "../controls/Button";
 import { Checkbox, unremembered } from "../controls/Field";
 import { isPlainEnter } from "../controls/keys";
 import { EmptyState } from "../controls/Notice";
@@ -12,6 +13,7 @@ import { FailureNote } from "../core/Feedback";
 import { kindOf, titleOf } from "../core/kinds";
 import { useData } from "../core/queries";
 import { open, route, show } from "../navigation/route";
+import { argumentsOf, Filters, searchFilters } from "./Filters";
 import { openedBy, searchText, Snippet, useHits } from "./hits";
 
 const pageSize = 40;
@@ -51,7 +53,9 @@ export function SearchPane() {
   const workspaces = useData("workspace.list", {}).data ?? [];
   const [everywhere, setEverywhere] = useState(false);
   const [limit, setLimit] = useState(pageSize);
-  const { hits, error } = useHits(text, { limit, all_workspaces: everywhere });
+  const filters = argumentsOf(useStore(searchFilters));
+  const isFiltered = Object.values(filters).some(Boolean);
+  const { hits, error } = useHits(text, { ...filters, limit, all_workspaces: everywhere });
   const chosen = hits?.findIndex((hit) => hit.id === opened?.id && (hit.message ?? undefined) === opened.message) ?? -1;
   const choose = (index: number) => hits?.[index] && open(openedBy(hits[index]));
 
@@ -80,20 +84,29 @@ export function SearchPane() {
           {...unremembered}
         />
       </PaneHeader>
+      <Filters />
       {workspaces.length > 1 && (
         <div className="caption border-b px-4 py-2">
           <Checkbox label="Search all my workspaces" checked={everywhere} onChange={setEverywhere} />
         </div>
       )}
       <FailureNote error={error} />
-      {!hits && (
+      {!hits && !error && (
         <EmptyState
           icon={Search}
           title="Search everything"
-          text="Titles, text, and every branch of every conversation."
+          text="Titles, text, and every branch of every conversation. Put an exact phrase in quotes."
         />
       )}
-      {hits?.length === 0 && <EmptyState icon={SearchX} title="No results" text="Try fewer or shorter words." />}
+      {hits?.length === 0 && (
+        <EmptyState
+          icon={SearchX}
+          title="No results"
+          text={isFiltered ? "Nothing that the filters let through has those words." : "Try fewer or shorter words."}
+        >
+          {isFiltered && <Button onClick={() => searchFilters.set({})}>Search without filters</Button>}
+        </EmptyState>
+      )}
       {!!hits?.length && (
         <VirtualList
           label="Results"

@@ -1,4 +1,4 @@
-import type { SearchHit } from "../backend/commands";
+import type { Search, SearchHit } from "../backend/commands";
 import { loadedWorkspace } from "../backend/connection";
 import { Store } from "../controls/store";
 import { useSettled } from "../controls/useSettled";
@@ -8,7 +8,7 @@ import type { Opened } from "../navigation/route";
 /** Kept while the person looks elsewhere, and set by the command palette. */
 export const searchText = new Store("");
 
-export function useHits(typed: string, options: { limit: number; all_workspaces?: boolean }) {
+export function useHits(typed: string, options: Omit<Search, "text">) {
   const text = useSettled(typed.trim());
   const { data, error } = useData("search", { text, ...options }, { enabled: text !== "", keepPrevious: true });
   return { hits: text && typed.trim() ? data : undefined, error };

@@ -6,6 +6,7 @@ mod conflicts;
 mod editing;
 mod history;
 mod listing;
+mod period;
 mod search;
 mod showing;
 pub mod trash;

@@ -1,8 +1,13 @@
 //! Search, in one workspace or in all.
 
+use coterie_assistant::schedule::local_zone;
+use coterie_content::input::same_name;
+use coterie_content::view::people::{self, People};
 use coterie_content::view::presenter::Presenter;
-use coterie_store::{Filter, Query};
+use coterie_keys::Signer;
+use coterie_store::{Filter, Query, Written};
 
+use super::period::period;
 use crate::runtime::prelude::*;
 
 const USUAL_LIMIT: u32 = 50;
@@ -10,9 +15,17 @@ const USUAL_LIMIT: u32 = 50;
 #[derive(Deserialize, TS, JsonSchema)]
 #[ts(optional_fields)]
 pub struct Search {
+    /// A hit has all its words. Those between double quotes must follow one another.
     pub text: String,
     pub all_workspaces: Option<bool>,
     pub kind: Option<String>,
+    /// The name of whoever wrote the message, or made the item.
+    pub person: Option<String>,
+    pub tag: Option<String>,
+    /// The first day, such as `2026-03-01`, in this device's zone. A month, a year or an RFC 3339 time will do too.
+    pub since: Option<String>,
+    /// The last day, in the same forms.
+    pub until: Option<String>,
     pub limit: Option<u32>,
     /// Without this the last word may be unfinished, as while typing.
     pub whole_words: Option<bool>,
@@ -37,15 +50,31 @@ pub struct SearchHit {
     pub message: Option<String>,
 }
 
+/// A filter that is left empty is none.
+fn given(filter: &Option<String>) -> Option<&str> {
+    filter.as_deref().map(str::trim).filter(|filter| !filter.is_empty())
+}
+
+/// Those who have left are among them, since what they wrote stays.
+fn called(people: &People, name: &str) -> Vec<Signer> {
+    people.all.keys().copied().filter(|id| same_name(&people.name(id), name)).collect()
+}
+
 fn search_in(view: &View, args: &Search, limit: usize) -> Result<Vec<SearchHit>> {
-    let filter = Filter { kind: args.kind.clone(), ..view.filter()? };
+    let presenter = Presenter::new(view)?;
+    let [kind, tag] = [&args.kind, &args.tag].map(|filter| given(filter).map(String::from));
+    let filter = Filter { kind, tag, ..view.filter()? };
+    let written = Written {
+        by: given(&args.person).map(|name| called(&presenter.people, name)),
+        during: period(given(&args.since), given(&args.until), local_zone())?,
+    };
     let hits = view.store().search(&Query {
         text: &args.text,
         prefix: args.whole_words != Some(true),
         limit,
         filter: &filter,
+        written: &written,
     })?;
-    let presenter = Presenter::new(view)?;
     let present = |hit: coterie_store::Hit| SearchHit {
         id: hit.item.id.to_string(),
         title: presenter.title(&hit.item),
@@ -60,6 +89,12 @@ fn search_in(view: &View, args: &Search, limit: usize) -> Result<Vec<SearchHit>>
 
 pub fn search(call: &Call, args: Search) -> Result<Vec<SearchHit>> {
     let (space, limit) = (call.space()?, args.limit.unwrap_or(USUAL_LIMIT) as usize);
+    if let Some(name) = given(&args.person).filter(|_| args.all_workspaces != Some(true)) {
+        let people = people::of(space)?;
+        if called(&people, name).is_empty() {
+            people.find(name)?;
+        }
+    }
     let mut ranked: Vec<(usize, SearchHit)> = search_in(space, &args, limit)?.into_iter().enumerate().collect();
     if args.all_workspaces == Some(true) {
         call.require_unconfined()?;

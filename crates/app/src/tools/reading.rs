@@ -89,6 +89,7 @@ impl Workbench<'_> {
                     prefix: false,
                     limit: MOST_FOUND,
                     filter: &space.filter()?,
+                    written: &Default::default(),
                 })?;
                 let hits =
                     hits.iter().filter(|hit| self.may_see(&hit.item)).map(|hit| line(&hit.item, &hit.snippet.text()));

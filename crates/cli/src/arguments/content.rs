@@ -115,14 +115,27 @@ pub enum Command {
         #[arg(long)]
         title: Option<String>,
     },
-    /// Find the items that hold all the words
+    /// Find the items that hold all the words, best first
     Search {
+        /// Words between double quotes must follow one another: '"red door" paint'
         #[arg(allow_hyphen_values = true)]
         text: String,
         #[arg(long)]
         all_workspaces: bool,
+        /// Such as conversation, document, file or table
         #[arg(long)]
         kind: Option<String>,
+        /// Only messages that this member wrote, and items that they made
+        #[arg(long, value_name = "NAME")]
+        person: Option<String>,
+        #[arg(long)]
+        tag: Option<String>,
+        /// The first day, month or year, such as 2026-03-01 or 2026-03
+        #[arg(long, value_name = "DATE")]
+        since: Option<String>,
+        /// The last day, month or year
+        #[arg(long, value_name = "DATE")]
+        until: Option<String>,
         /// [default: 50]
         #[arg(long)]
         limit: Option<u32>,

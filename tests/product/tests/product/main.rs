@@ -27,6 +27,7 @@ mod repairing;
 mod resources;
 mod revising;
 mod scale;
+mod searching;
 mod secrecy;
 mod simulation;
 mod teams;

@@ -89,6 +89,41 @@ fn on_drive(Filled { world, ada, .. }: &Filled, corpus: &mut Corpus) {
     );
 }
 
+/// A kind of query: its name, and its arguments given one to three words from the text and a number.
+type Kind = (&'static str, fn(String, usize) -> Value);
+
+const SEARCHES: [Kind; 8] = [
+    ("words", |words, _| json!({"text": words})),
+    ("phrases", |words, _| json!({"text": format!("\"{words}\"")})),
+    ("forms", |words, _| json!({"text": format!("{words}s")})),
+    ("insides", |words, _| json!({"text": words[1..]})),
+    ("no match", |words, n| json!({"text": format!("{words}qz{n}")})),
+    ("symbols and names", |words, n| json!({"text": format!("{words} {}", ["🔥", "C++", "UserProfile", "⭐"][n % 4])})),
+    ("kind or tag", |words, n| json!({"text": words, (["kind", "tag"][n % 2]): "conversation"})),
+    ("person and date", |words, n| json!({"text": words, "person": "Ada", "until": format!("2023-11-{}", 14 + n % 7)})),
+];
+
+fn searches(person: &Device, corpus: &mut Corpus) {
+    let times = SEARCHES.map(|(_, arguments)| {
+        let search = |n: usize| {
+            let mut arguments =
+                arguments((0..=n % 3).map(|_| corpus.word().to_owned()).collect::<Vec<_>>().join(" "), n);
+            arguments["limit"] = 20.into();
+            timed(|| person.call("search", arguments))
+        };
+        (0..300).map(search).collect::<Vec<_>>()
+    });
+    let slow = |times: Vec<f64>| format!("{:.1} ms", percentile(times, 95) * 1000.0);
+    let each: Vec<String> =
+        SEARCHES.iter().zip(&times).map(|((name, _), times)| format!("{name} {}", slow(times.clone()))).collect();
+    row(
+        "Search, first 20 hits, 95th percentile",
+        "50 ms",
+        format!("{} ({})", slow(times.concat()), each.join(", ")),
+        None,
+    );
+}
+
 pub fn all() {
     let (scratch, mut corpus) = (tempfile::tempdir().unwrap(), Corpus::new(2));
     let baseline = bare_insert(&scratch.path().join("bare.db"), CONVERSATIONS);
@@ -111,16 +146,7 @@ pub fn all() {
         Some(size / large.text_bytes),
     );
 
-    let mut search = |words: usize| {
-        let text = (0..words).map(|_| corpus.word().to_owned()).collect::<Vec<_>>().join(" ");
-        timed(|| large.ada.call("search", json!({"text": text, "limit": 20})))
-    };
-    row(
-        "Search, first 20 hits, 95th percentile",
-        "50 ms",
-        format!("{:.1} ms", percentile((0..600).map(|n| search(n % 3 + 1)).collect(), 95) * 1000.0),
-        None,
-    );
+    searches(&large.ada, &mut corpus);
     let empty = World::new(Remote::Folder);
     drop(empty.owner());
     let open = |world: &World| {
