@@ -48,9 +48,13 @@ function Filter({ name, label, any, options }: FilterProps) {
     <Menu
       align="start"
       trigger={
-        <OptionButton on={!!shown} aria-label={shown ? `${label}: ${shown}` : label} className="max-w-full gap-0.5!">
+        <OptionButton
+          on={!!shown}
+          aria-label={shown ? `${label}: ${shown}` : label}
+          className="max-w-full gap-0.5! text-xs"
+        >
           <bdi className="truncate">{shown ?? label}</bdi>
-          <ChevronDown className="size-3" />
+          <ChevronDown className="-mr-1 size-3" />
         </OptionButton>
       }
     >
@@ -68,7 +72,11 @@ export function Filters() {
   const people = useMembers().map(({ name }) => name);
   const tags = useData("item.tags", {}).data ?? [];
   return (
-    <div role="group" aria-label="Filters" className="flex flex-wrap items-center gap-1 border-b px-2 py-1.5">
+    <div
+      role="group"
+      aria-label="Filters"
+      className="flex flex-wrap items-center gap-x-px gap-y-1 border-b px-1.5 py-1.5"
+    >
       <Filter name="kind" label="Kind" any="Any kind" options={kindNames.map((name) => [name, kindOf(name).plural])} />
       <Filter name="person" label="Person" any="Anyone" options={named(people, person)} />
       <Filter name="tag" label="Tag" any="Any tag" options={named(tags, tag)} />
@@ -77,7 +85,7 @@ export function Filters() {
         <IconButton label="Clear the filters" icon={X} className="ml-auto" onClick={() => searchFilters.set({})} />
       )}
       {when === between && (
-        <div className="caption flex w-full gap-2 px-1 py-1">
+        <div className="grid w-full grid-cols-[repeat(auto-fit,minmax(8.5rem,1fr))] gap-2 px-2 py-1 text-xs">
           <TextField type="date" label="From" value={since} onChange={(since) => choose({ since })} />
           <TextField type="date" label="To" value={until} onChange={(until) => choose({ until })} />
         </div>
