@@ -18,6 +18,7 @@ const layers = [
   "joining",
   "sharing",
   "access",
+  "recall",
   "models",
   "files",
   "tables",

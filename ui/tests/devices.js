@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Device } from "./device.js";
 import { startListener } from "./diagrams.js";
+import { startHub } from "./embedding.js";
 import { startModel } from "./model.js";
 import { carry, startFakeDrive } from "./programs.js";
 
@@ -51,6 +52,7 @@ export const test = base.extend({
   model: serving(startModel),
   secondModel: serving(startModel),
   listener: serving(startListener),
+  hub: [serving(startHub), { timeout: 300_000 }],
 });
 
 /** What `from` wrote reaches `to`. */

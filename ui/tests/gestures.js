@@ -47,6 +47,9 @@ export const messages = (page) => page.getByRole("article");
 export const reply = (page) => messages(page).last();
 export const toggle = (scope, name) => scope.getByRole("switch", { name });
 
+export const recallLine = (page) => button(page, /^Recalls /);
+export const recalled = (page) => page.getByRole("dialog", { name: "What recall adds" });
+
 export async function pick(page, name) {
   await page.getByRole("dialog").getByRole("option", { name, exact: true }).click();
 }

@@ -73,6 +73,11 @@ export function pause() {
   return Object.assign(new Promise((resolve) => (resume = resolve)), { resume: () => resume() });
 }
 
+/** The same stand-in, by an address of this machine that the core does not take for a local model's. */
+export function hosted(model) {
+  return Object.assign(model, { url: model.url.replace("127.0.0.1", "0.0.0.0") });
+}
+
 export function toolCall(name, args) {
   return {
     tool_calls: [{ index: 0, id: "call-1", type: "function", function: { name, arguments: JSON.stringify(args) } }],

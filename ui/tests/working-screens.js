@@ -1,7 +1,21 @@
 import { deliver } from "./devices.js";
 import { fenced, flowchart } from "./diagrams.js";
 import { pixel } from "./exports.js";
-import { agree, button, choose, editor, exchange, field, pick, row, runCommand, say, sidebar } from "./gestures.js";
+import {
+  agree,
+  button,
+  choose,
+  editor,
+  exchange,
+  field,
+  pick,
+  recalled,
+  recallLine,
+  row,
+  runCommand,
+  say,
+  sidebar,
+} from "./gestures.js";
 import { toolCall } from "./model.js";
 import { guide } from "./screens.js";
 
@@ -97,6 +111,13 @@ export async function visitWorkingScreens({ team, model }, look) {
     await choose(page, "Attachments and options", name);
     await dialog(name, landmark);
   }
+  await field(page, "Message").fill("When does the boat leave from Saltcote quay?");
+  await recallLine(page).click();
+  await button(recalled(page), /passage$/)
+    .first()
+    .click();
+  await dialog("what recall adds", recalled(page).getByRole("blockquote"));
+  await field(page, "Message").clear();
   await button(page, /^Model/).click();
   await dialog("models");
   await button(page, /^Thinking/).click();

@@ -14,6 +14,8 @@ import { itemActions } from "../items/actions";
 import { pathOf, useFolders } from "../items/folders";
 import { closeDialog } from "../navigation/dialogs";
 import { type Opened, route, show } from "../navigation/route";
+import { useExclusion } from "../recall/exclusion";
+import { useLeftOut } from "../recall/leftOut";
 import { openedBy, searchText, Snippet, useHits } from "../search/hits";
 import { useActions } from "./actions";
 
@@ -53,12 +55,14 @@ function useOpenedItemActions(): Action[] {
   const [text] = useUnsentText(unsentKey(id));
   const chat = useStore(openChat);
   const choices = useChoices(chat);
+  const leftOut = useLeftOut(unsentKey(id));
+  const exclusion = useExclusion(item);
   if (!item) return [];
 
   return [
-    ...(chat ? chatActions(chat, { ...askWith(chat, choices), text }) : []),
+    ...(chat ? chatActions(chat, { ...askWith(chat, choices), text, leave_out: leftOut }) : []),
     ...(opened ? [{ label: "Comments", icon: MessageCircle, run: () => commented.set(id) }] : []),
-    ...itemActions(item, workspace),
+    ...itemActions(item, workspace, exclusion),
   ];
 }
 

@@ -41,7 +41,11 @@ export function Panes() {
     <>
       {view.type === "search" ? <SearchPane /> : <ItemsPane key={viewKey(view)} view={view} />}
       <ContentPane label="Content">
-        {opened ? <Content key={[opened.workspace, opened.id, opened.message].join()} opened={opened} /> : <Welcome />}
+        {opened ? (
+          <Content key={[opened.workspace, opened.id, opened.message, opened.passage?.start].join()} opened={opened} />
+        ) : (
+          <Welcome />
+        )}
       </ContentPane>
     </>
   );

@@ -1,5 +1,7 @@
+import type { ReactNode } from "react";
+
 /** Text that is shown exactly as it is. */
-export function Verbatim({ label, text, className = "" }: { label: string; text: string; className?: string }) {
+export function Verbatim({ label, text, className = "" }: { label: string; text: ReactNode; className?: string }) {
   return (
     <pre
       role="group"

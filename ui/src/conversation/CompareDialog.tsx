@@ -15,6 +15,7 @@ import type { ModelChoice } from "../models/choice";
 import { ModelPicker } from "../models/ModelPicker";
 import { describeUsage } from "../models/usage";
 import { closeDialog, type Compared, openDialog } from "../navigation/dialogs";
+import { settleRecall } from "../recall/agreement";
 import { Approvals } from "./Approvals";
 import { askWith, type Defaults, holdModel, readChoices, useDefaults } from "./choices";
 import { seekConsent } from "./consent";
@@ -27,10 +28,11 @@ async function askAnother(compared: Compared, model: ModelChoice, defaults: Defa
   const told = await seekConsent(conversation, model);
   if (!told) return;
   const choices = await readChoices(conversation, defaults);
+  const ask = { ...askWith(conversation, { ...choices, model }), parent: question };
+  if (!(await settleRecall(ask))) return;
   await holdModel(conversation, choices);
   openDialog({ name: "compare", compared });
   onBranch();
-  const ask = { ...askWith(conversation, { ...choices, model }), parent: question };
   const { error } = await sendToModel(conversation, ask, told);
   if (error) throw error;
 }

@@ -8,6 +8,8 @@ import { FailureNote } from "../core/Feedback";
 import { useData } from "../core/queries";
 import { giveBackText, unsentUploads, useUnsentText } from "../drafts/drafts";
 import { openDialog } from "../navigation/dialogs";
+import { leftOutOf, setLeftOut, useLeftOut } from "../recall/leftOut";
+import { RecallLine } from "../recall/RecallLine";
 import { chatActions } from "./actions";
 import { Attached, AttachedWarnings } from "./Attached";
 import { ChatControls } from "./ChatControls";
@@ -32,7 +34,7 @@ export function Composer({ item: { id, people, messages }, asking, fresh }: Comp
   const uploads = useStore(unsentUploads)[id] ?? [];
   const onUploads = (change: (now: Upload[]) => Upload[]) =>
     unsentUploads.set({ ...unsentUploads.get(), [id]: change(unsentUploads.get()[id] ?? []) });
-  const question = { text, attachments: uploads };
+  const question = { text, attachments: uploads, leave_out: useLeftOut(key) };
   const chat = people ? undefined : id;
   const choices = useChoices(chat);
   useEffect(() => {
@@ -43,16 +45,19 @@ export function Composer({ item: { id, people, messages }, asking, fresh }: Comp
   async function send() {
     setText("");
     onUploads(() => []);
+    setLeftOut(key, []);
     if (await asking.send(question)) return;
     giveBackText(key, text);
+    setLeftOut(key, [...question.leave_out, ...leftOutOf(key)]);
     onUploads((now) => [...uploads, ...now]);
   }
 
+  const ask = { ...askWith(id, choices), parent: messages?.at(-1)?.id };
   const extras = {
     uploads,
     onUploads,
     attached: <Attached conversation={id} />,
-    actions: chatActions(id, { ...askWith(id, choices), parent: messages?.at(-1)?.id, ...question }),
+    actions: chatActions(id, { ...ask, ...question }),
     controls: choices.known && <ChatControls conversation={id} choices={choices} />,
   };
   return (
@@ -60,16 +65,19 @@ export function Composer({ item: { id, people, messages }, asking, fresh }: Comp
       {!people && <AttachedWarnings conversation={id} />}
       {choices.missing && <MissingModel name={choices.missing} />}
       <FailureNote error={asking.error} />
-      <MessageBox
-        placeholder={people ? "Write to the others…" : "Ask anything…"}
-        autoFocus={fresh}
-        text={text}
-        onText={setText}
-        extras={people ? undefined : extras}
-        replying={asking.busy && !people}
-        onSend={send}
-        onStop={() => perform("chat.stop", { id })}
-      />
+      <div className={people ? "" : "-mt-2"}>
+        {!people && <RecallLine draft={key} ask={{ ...ask, text }} />}
+        <MessageBox
+          placeholder={people ? "Write to the others…" : "Ask anything…"}
+          autoFocus={fresh}
+          text={text}
+          onText={setText}
+          extras={people ? undefined : extras}
+          replying={asking.busy && !people}
+          onSend={send}
+          onStop={() => perform("chat.stop", { id })}
+        />
+      </div>
     </>
   );
 }

@@ -3,6 +3,9 @@ import { Rewording } from "../controls/Rewording";
 import { useCommand } from "../core/commands";
 import { FailureNote } from "../core/Feedback";
 import { giveBackText, useUnsentText } from "../drafts/drafts";
+import { leftOutOf } from "../recall/leftOut";
+import { RecallLine } from "../recall/RecallLine";
+import { askWith, useChoices } from "./choices";
 import type { Asking } from "./useAsking";
 
 export function editKey(conversation: string, message: string): string {
@@ -17,13 +20,15 @@ export function MessageEditor({ conversation, message: { id, role, parent }, ask
   const [text = "", setText] = useUnsentText(key);
   const saving = useCommand("message.edit");
   const isReply = role === "assistant";
+  const choices = useChoices(conversation);
 
   async function accept(edited: string) {
     if (isReply) {
       if (await saving.run({ conversation, message: id, text: edited })) setText(undefined);
     } else {
       setText(undefined);
-      if (!(await asking?.send({ text: edited, parent: parent ?? "" }))) giveBackText(key, edited);
+      if (!(await asking?.send({ text: edited, parent: parent ?? "", leave_out: leftOutOf(key) })))
+        giveBackText(key, edited);
     }
   }
 
@@ -39,6 +44,7 @@ export function MessageEditor({ conversation, message: { id, role, parent }, ask
         onAccept={accept}
         onCancel={() => setText(undefined)}
       />
+      {!isReply && <RecallLine draft={key} ask={{ ...askWith(conversation, choices), parent: parent ?? "", text }} />}
       <FailureNote error={saving.error} />
     </>
   );

@@ -1,6 +1,6 @@
 import { Paperclip, Wrench } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import type { Attachment, Reference, ToolUse } from "../backend/commands";
+import type { Attachment, Message, ToolUse } from "../backend/commands";
 import { withoutCommands } from "../backend/failure";
 import { Spinner } from "../controls/Button";
 import { Chip } from "../controls/Chip";
@@ -75,14 +75,15 @@ export function ToolsUsed({ tools }: { tools: ToolUse[] }) {
   );
 }
 
-export function Sources({ used }: { used: Reference[] }) {
+export function Sources({ used, sources }: Pick<Message, "used" | "sources">) {
   if (used.length === 0) return null;
   return (
     <div role="group" aria-label="Used for this reply" className="flex min-w-0 flex-wrap items-center gap-1">
       <span className="mr-1">Used</span>
-      {used.map((item) => (
-        <ItemChip key={item.id} item={item} />
-      ))}
+      {used.map((item) => {
+        const source = sources.find(({ id }) => id === item.id);
+        return <ItemChip key={item.id} item={item} message={source?.message} passage={source} />;
+      })}
     </div>
   );
 }

@@ -1,5 +1,5 @@
 import { Columns2, Ellipsis, Pencil, Play, RefreshCw, Sparkles, Trash2 } from "lucide-react";
-import { useState } from "react";
+import { use, useState } from "react";
 import type { Item, Message } from "../backend/commands";
 import { Button, IconButton } from "../controls/Button";
 import { CopyButton } from "../controls/Copy";
@@ -7,11 +7,14 @@ import { Folded } from "../controls/Folded";
 import { type Action, Menu, MenuActions } from "../controls/Menu";
 import { Avatar } from "../controls/Row";
 import { capitalised, listed, Time } from "../controls/wording";
+import { PassageBeyond } from "../core/MarkedText";
+import { SoughtPassage } from "../core/passage";
 import { useWorkspace } from "../core/workspace";
 import { useUnsentText } from "../drafts/drafts";
 import { Markdown } from "../markdown/Markdown";
 import { describeUsage } from "../models/usage";
 import { openDialog } from "../navigation/dialogs";
+import { leftOutOf, setLeftOut } from "../recall/leftOut";
 import { deleteMessage } from "./actions";
 import { BranchSwitcher } from "./BranchSwitcher";
 import { editKey, MessageEditor } from "./MessageEditor";
@@ -62,6 +65,14 @@ export function MessageView({ message, conversation, workspace, sought, latest, 
   const [edit, setEdit] = useUnsentText(editKey(conversation.id, id));
   // An edit that comes back into view must not take the focus from where the person is.
   const [beganHere, setBeganHere] = useState(false);
+  const passage = use(SoughtPassage);
+  const own = passage?.message === id ? passage : undefined;
+  const body = (
+    <>
+      <Markdown text={text} passage={own} />
+      <PassageBeyond text={text} passage={own} />
+    </>
+  );
   const fromPerson = role === "user";
   const mayAsk = asking && !asking.busy && !conversation.people;
   const askAgain = mayAsk && !fromPerson && parent ? () => asking.send({ parent }) : undefined;
@@ -74,6 +85,7 @@ export function MessageView({ message, conversation, workspace, sought, latest, 
 
   function beginEdit() {
     setBeganHere(true);
+    if (edit === undefined) setLeftOut(editKey(conversation.id, id), leftOutOf(id));
     setEdit(edit ?? text);
   }
 
@@ -93,7 +105,7 @@ export function MessageView({ message, conversation, workspace, sought, latest, 
     return (
       <div className="py-1">
         <Folded label={`${capitalised(role)} message`} startsOpen={sought}>
-          <Markdown text={text} />
+          {body}
         </Folded>
         {branches}
       </div>
@@ -127,7 +139,7 @@ export function MessageView({ message, conversation, workspace, sought, latest, 
       {edit !== undefined ? (
         <MessageEditor conversation={conversation.id} message={message} asking={asking} autoFocus={beganHere} />
       ) : (
-        <Markdown text={text} />
+        body
       )}
       <Attachments conversation={conversation.id} attachments={message.attachments} workspace={workspace} />
       <Remarks notices={notices} error={error} remedy={askAgain && <Button onClick={askAgain}>Try again</Button>} />
@@ -148,7 +160,7 @@ export function MessageView({ message, conversation, workspace, sought, latest, 
             Side by side
           </button>
         )}
-        {!workspace && <Sources used={message.used} />}
+        {!workspace && <Sources used={message.used} sources={message.sources} />}
         <Reactions conversation={conversation.id} message={message} writable={!!asking} />
         {usage && <span className="tabular-nums">{describeUsage(usage)}</span>}
         {seen_by.length > 0 && (

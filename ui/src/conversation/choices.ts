@@ -46,7 +46,13 @@ export function useChoices(id: string | undefined): Choices & { known: boolean }
 }
 
 export function askWith(conversation: string, { model, tools, servers }: Choices): Ask {
-  return { conversation, ...model, tools: tools ? "ask" : undefined, mcp_servers: servers ?? undefined };
+  return {
+    conversation,
+    ...model,
+    tools: tools ? "ask" : undefined,
+    mcp_servers: servers ?? undefined,
+    only_agreed: true,
+  };
 }
 
 let latest: Promise<unknown> = Promise.resolve();

@@ -3,6 +3,7 @@ import { call } from "../backend/connection";
 import { Failure, withoutCommands } from "../backend/failure";
 import { showCaveats } from "../core/commands";
 import { refresh } from "../core/queries";
+import { setLeftOut } from "../recall/leftOut";
 
 export type Sent = {
   /** Whether the message is in the conversation, whatever became of its reply. */
@@ -44,7 +45,15 @@ export function sendToPeople(conversation: string, text: string): Promise<Sent> 
   return attempt(conversation, () => call("message.add", { conversation, text }));
 }
 
+/** What was removed from a question is where an edit of it starts from. */
+async function noteLeftOut(conversation: string, { text, leave_out }: Ask): Promise<void> {
+  const question = text && leave_out?.length && (await lastOfMine(conversation))?.parent;
+  if (question) setLeftOut(question, leave_out);
+}
+
 /** `told` comes from `seekConsent`. */
-export function sendToModel(conversation: string, ask: Ask, told: ModelChange): Promise<Sent> {
-  return attempt(conversation, async () => tellWarnings(await call("chat.send", ask), told));
+export async function sendToModel(conversation: string, ask: Ask, told: ModelChange): Promise<Sent> {
+  const sent = await attempt(conversation, async () => tellWarnings(await call("chat.send", ask), told));
+  if (sent.kept) await noteLeftOut(conversation, ask);
+  return sent;
 }

@@ -2,12 +2,13 @@ import { useState } from "react";
 import type { Ask, Item } from "../backend/commands";
 import { Failure } from "../backend/failure";
 import { openDialog } from "../navigation/dialogs";
+import { settleRecall } from "../recall/agreement";
 import { askWith, readChoices, useDefaults } from "./choices";
 import { seekConsent } from "./consent";
 import { sendToModel, sendToPeople } from "./sending";
 import type { Browsing } from "./useShownItem";
 
-export type Question = Pick<Ask, "text" | "parent" | "attachments" | "resume">;
+export type Question = Pick<Ask, "text" | "parent" | "attachments" | "resume" | "leave_out">;
 
 export type Asking = {
   /** A message is on its way, or this person's reply is coming in. */
@@ -36,8 +37,10 @@ export function useAsking({ id: conversation, people, messages }: Item, { onBran
     if (!told) return;
     // A reply is continued where it stands, on whichever branch that is.
     const parent = question.resume ? undefined : last?.id;
+    const asked = { ...askWith(conversation, choices), pin: true, parent, ...question };
+    if (!(await settleRecall(asked))) return;
     if (!question.resume) onBranch(undefined);
-    return sendToModel(conversation, { ...askWith(conversation, choices), pin: true, parent, ...question }, told);
+    return sendToModel(conversation, asked, told);
   }
 
   async function send(question: Question): Promise<boolean> {

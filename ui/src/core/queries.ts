@@ -1,4 +1,4 @@
-import { keepPreviousData, QueryCache, QueryClient, queryOptions, useQuery } from "@tanstack/react-query";
+import { keepPreviousData, type Query, QueryCache, QueryClient, queryOptions, useQuery } from "@tanstack/react-query";
 import type { Args, Command, Result } from "../backend/backend";
 import { call, loadedWorkspace, onEvent } from "../backend/connection";
 import type { Failure } from "../backend/failure";
@@ -42,10 +42,14 @@ export function useData<K extends Command>(command: K, args: Args<K>, reading?: 
   return useQuery(dataQuery(command, args, reading));
 }
 
+/** It may wait for a provider's embeddings, and nothing else must wait with it. */
+const isUnhurried = ({ queryKey }: Query) => queryKey[0] === "chat.recall";
+
 async function reread(queryKey: Command[]): Promise<void> {
   // A read that began before the change may not show it, so it must not be reused.
   await queryClient.cancelQueries({ queryKey });
-  await queryClient.invalidateQueries({ queryKey });
+  void queryClient.invalidateQueries({ queryKey, predicate: isUnhurried });
+  await queryClient.invalidateQueries({ queryKey, predicate: (query) => !isUnhurried(query) });
 }
 
 export function refreshOne(command: Command): Promise<void> {

@@ -1,9 +1,11 @@
 import { diff } from "@codemirror/merge";
 import { Transaction } from "@codemirror/state";
 import { EditorView, placeholder } from "@codemirror/view";
-import { useLayoutEffect, useRef } from "react";
+import { use, useEffect, useLayoutEffect, useRef } from "react";
+import { SoughtPassage, spanOf } from "../core/passage";
 import type { Draft } from "../drafts/draft";
 import { markdownSource } from "./extensions";
+import { markSpan } from "./marking";
 
 /** Changes only what differs, so that the cursor, the selection and the undo history keep their places. */
 function takeIn(view: EditorView, shown: string, arrived: string): void {
@@ -44,5 +46,12 @@ export default function Editor({ draft, hint, short }: { draft: Draft; hint: str
       view.destroy();
     };
   }, [draft, hint]);
+
+  const passage = use(SoughtPassage);
+  useEffect(() => {
+    const view = passage && host.current && EditorView.findFromDOM(host.current);
+    const span = view && spanOf(passage, view.state.doc.toString());
+    if (span) markSpan(view, span);
+  }, [passage]);
   return <div ref={host} className={short ? "passage" : "page"} />;
 }

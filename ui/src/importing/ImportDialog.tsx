@@ -8,9 +8,11 @@ import { counted, listed } from "../controls/wording";
 import { useCommand } from "../core/commands";
 import { TaskFeedback } from "../core/Feedback";
 import { PathField } from "../core/PathField";
+import { useData } from "../core/queries";
 import { useMembers, useWorkspace } from "../core/workspace";
 import { closeDialog } from "../navigation/dialogs";
 import { currentFolder } from "../navigation/route";
+import { RecallOffer } from "../recall/RecallOffer";
 
 const tallies = [
   ["imported", "Imported"],
@@ -64,12 +66,21 @@ function Readers() {
   );
 }
 
+/** Whether there are more conversations than when the dialog opened. */
+function useGainedConversations(): boolean {
+  const { data, isFetching } = useData("item.count", { kind: "conversation" });
+  const [before, setBefore] = useState<number>();
+  if (before === undefined && data && !isFetching) setBefore(data.count);
+  return before !== undefined && !!data && data.count > before;
+}
+
 /** Several dropped paths are taken one after another, each with its own report. */
 export function ImportDialog({ paths = [] }: { paths?: string[] }) {
   const { personal } = useWorkspace();
   const [queue, setQueue] = useState(paths);
   const [path = "", ...waiting] = queue;
   const task = useCommand("import");
+  const gainedConversations = useGainedConversations();
   const finished = task.result !== undefined && queue.length === 0;
 
   async function submit() {
@@ -84,6 +95,7 @@ export function ImportDialog({ paths = [] }: { paths?: string[] }) {
     >
       <Form onSubmit={submit}>
         {task.result && <Report report={task.result} />}
+        {task.result && gainedConversations && <RecallOffer after="import" />}
         {!finished && (
           <>
             <PathField

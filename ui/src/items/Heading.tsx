@@ -6,6 +6,7 @@ import { useStore } from "../controls/store";
 import { Time } from "../controls/wording";
 import { titleOf } from "../core/kinds";
 import type { Draft } from "../drafts/draft";
+import { ExclusionNote } from "../recall/exclusion";
 import { Tags } from "./Tags";
 
 const titleStyle = "w-full font-semibold tracking-tight";
@@ -58,6 +59,7 @@ export function Heading({ item, draft, writable, compact, fresh, onEnter }: Head
         <span>
           <bdi>{item.author}</bdi> · <Time at={item.updated_at} />
         </span>
+        <ExclusionNote item={item} />
         <Tags item={item} writable={writable} />
       </div>
     </div>

@@ -10,6 +10,7 @@ import { useData } from "../core/queries";
 import { useWorkspace } from "../core/workspace";
 import { openDialog } from "../navigation/dialogs";
 import type { ItemsView } from "../navigation/route";
+import { ExclusionNote } from "../recall/exclusion";
 import { ReminderList } from "../reminders/ReminderList";
 import { emptyTrash } from "./actions";
 import { builtInActions, creationActions, importAction, newAction, temporaryChatAction } from "./creation";
@@ -52,6 +53,7 @@ export function ItemsPane({ view }: { view: ItemsView }) {
           </Menu>
         )}
       </PaneHeader>
+      {folder && <ExclusionNote item={folder} className="shrink-0 border-b px-4 py-2" />}
       <FailureNote error={error} />
       {!!data?.count &&
         (kind === "reminder" ? (

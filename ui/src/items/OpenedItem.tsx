@@ -4,12 +4,14 @@ import { Button } from "../controls/Button";
 import { EmptyState } from "../controls/Notice";
 import { useShownItem } from "../conversation/useShownItem";
 import { perform } from "../core/commands";
+import { SoughtPassage, usePassage } from "../core/passage";
 import { open, type Opened } from "../navigation/route";
 import { ItemView } from "./ItemView";
 
 /** Must be keyed by what is opened. */
 export function OpenedItem({ opened }: { opened: Opened }) {
   const { item, error, browsing } = useShownItem(opened);
+  const passage = usePassage(opened);
   const unread = item?.unread && item.version;
   useEffect(() => {
     if (unread) void perform("item.mark_read", { id: opened.id });
@@ -21,5 +23,9 @@ export function OpenedItem({ opened }: { opened: Opened }) {
       </EmptyState>
     );
   }
-  return item && <ItemView item={item} fresh={opened.fresh ?? false} browsing={browsing} />;
+  return (
+    <SoughtPassage value={passage}>
+      {item && <ItemView item={item} fresh={opened.fresh ?? false} browsing={browsing} />}
+    </SoughtPassage>
+  );
 }

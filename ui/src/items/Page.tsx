@@ -1,15 +1,17 @@
-import { lazy, Suspense } from "react";
+import { lazy, Suspense, use } from "react";
 import { AgentSettings } from "../automation/AgentSettings";
 import { RecentRuns } from "../automation/parts";
 import { RoutineSettings } from "../automation/RoutineSettings";
 import type { Item } from "../backend/commands";
 import { Button } from "../controls/Button";
 import { useStore } from "../controls/store";
+import { SoughtPassage } from "../core/passage";
 import type { Draft } from "../drafts/draft";
 import { FileView } from "../files/FileView";
 import { Markdown } from "../markdown/Markdown";
 import { OneFact } from "../memory/FactView";
 import { reveal } from "../navigation/route";
+import { ExclusionNote } from "../recall/exclusion";
 import { ReminderSettings } from "../reminders/ReminderSettings";
 
 const Editor = lazy(() => import("../editor/Editor"));
@@ -19,7 +21,7 @@ type PageProps = { item: Item; draft: Draft; writable: boolean; editing: boolean
 function Reading({ draft }: { draft: Draft }) {
   return (
     <div className="pb-16">
-      <Markdown text={useStore(draft.state).body} />
+      <Markdown text={useStore(draft.state).body} passage={use(SoughtPassage)} />
     </div>
   );
 }
@@ -41,7 +43,12 @@ export function Page({ item, draft, writable, editing }: PageProps) {
     case "file":
       return <FileView item={item} writable={writable} />;
     case "fact":
-      return <OneFact id={id} />;
+      return (
+        <>
+          <OneFact id={id} />
+          <ExclusionNote item={item} className="pt-3" />
+        </>
+      );
     case "reminder":
       return (
         <>

@@ -11,7 +11,7 @@ import {
   Undo2,
   Users,
 } from "lucide-react";
-import type { Item, ItemSummary, WorkspaceDetail } from "../backend/commands";
+import type { Exclusion, Item, ItemSummary, WorkspaceDetail } from "../backend/commands";
 import { confirm } from "../controls/confirm";
 import type { Action } from "../controls/Menu";
 import { toast } from "../controls/toasts";
@@ -22,6 +22,7 @@ import { kindOf, titleOf } from "../core/kinds";
 import { flushDrafts } from "../drafts/drafts";
 import { openDialog } from "../navigation/dialogs";
 import { currentFolder, open, route, show } from "../navigation/route";
+import { exclusionAction } from "../recall/exclusion";
 
 /** Leaves an item that is no longer where it was. */
 export function stepAwayFrom(id: string): void {
@@ -67,7 +68,11 @@ export function accessAction(item: ItemSummary): Action {
   };
 }
 
-export function itemActions(item: ItemSummary & Partial<Item>, { rights, personal }: WorkspaceDetail): Action[] {
+export function itemActions(
+  item: ItemSummary & Partial<Item>,
+  { rights, personal }: WorkspaceDetail,
+  exclusion: Exclusion | undefined,
+): Action[] {
   const write = rights.write && item.writable;
   const { id, kind, archived, trashed } = item;
   const ask = (name: "history" | "move" | "copy" | "export") => () =>
@@ -82,6 +87,7 @@ export function itemActions(item: ItemSummary & Partial<Item>, { rights, persona
     !personal && accessAction(item),
     write && favouriteAction(item),
     ...(write && kind === "conversation" && !item.people ? readingActions(item) : []),
+    write && exclusion && exclusionAction(item, exclusion),
     kindOf(kind).hasText && { label: "History", icon: History, run: ask("history") },
     movable && { label: "Move to a folder", icon: FolderInput, run: ask("move") },
     { label: "Copy to another workspace", icon: Copy, run: ask("copy") },

@@ -1,12 +1,14 @@
 import { Image } from "lucide-react";
-import { createContext, isValidElement, lazy, type MouseEvent, type ReactNode, Suspense, use } from "react";
+import { createContext, isValidElement, lazy, type MouseEvent, type ReactNode, Suspense, use, useEffect } from "react";
 import ReactMarkdown, { type Components, type ExtraProps, type Options } from "react-markdown";
 import remarkGfm from "remark-gfm";
 import remarkMath from "remark-math";
 import { perform } from "../core/commands";
+import { type Passage, spanOf } from "../core/passage";
 import { CodeBlock } from "./CodeBlock";
 import { isClosedFence, withDollarMaths } from "./delimiters";
 import { Diagram } from "./Diagram";
+import { marking } from "./marking";
 
 const Maths = lazy(() => import("./Maths"));
 
@@ -71,12 +73,19 @@ const components: Components = {
 
 const plugins: Options["remarkPlugins"] = [remarkGfm, [remarkMath, { singleDollarTextMath: false }]];
 
+function markingOf(passage: Passage | undefined, text: string): Options["rehypePlugins"] {
+  const span = passage && spanOf(passage, text);
+  const inSource = (offset: number) => withDollarMaths(text.slice(0, offset)).length;
+  return span && [[marking, { from: inSource(span.from), to: inSource(span.to) }]];
+}
+
 /** With no plugin for raw HTML, react-markdown shows it as text. */
-export default function Rendered({ text }: { text: string }) {
+export default function Rendered({ text, passage, onDrawn }: { text: string; passage?: Passage; onDrawn: () => void }) {
   const source = withDollarMaths(text);
+  useEffect(onDrawn, [onDrawn]);
   return (
     <Source value={source}>
-      <ReactMarkdown remarkPlugins={plugins} components={components}>
+      <ReactMarkdown remarkPlugins={plugins} rehypePlugins={markingOf(passage, text)} components={components}>
         {source}
       </ReactMarkdown>
     </Source>

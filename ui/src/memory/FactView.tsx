@@ -1,5 +1,5 @@
 import { Pencil, Tag, Trash2 } from "lucide-react";
-import { useState } from "react";
+import { use, useState } from "react";
 import type { Fact } from "../backend/commands";
 import { IconButton } from "../controls/Button";
 import { Chip } from "../controls/Chip";
@@ -8,6 +8,8 @@ import { Time } from "../controls/wording";
 import { perform } from "../core/commands";
 import { FailureNote } from "../core/Feedback";
 import { ItemChip } from "../core/ItemChip";
+import { MarkedText } from "../core/MarkedText";
+import { SoughtPassage } from "../core/passage";
 import { useData } from "../core/queries";
 import { FactForm } from "./FactForm";
 
@@ -19,12 +21,13 @@ async function forget(id: string): Promise<void> {
 export function FactView({ fact }: { fact: Fact }) {
   const { id, text, entities, author, at, writable, conversation, message } = fact;
   const [editing, setEditing] = useState(false);
+  const passage = use(SoughtPassage);
   if (editing) return <FactForm fact={fact} onDone={() => setEditing(false)} />;
   return (
     <div className="flex items-start gap-1 border-b py-3">
       <div className="min-w-0 flex-1">
         <p dir="auto" className="text-[15px] leading-6 wrap-anywhere whitespace-pre-wrap">
-          {text}
+          <MarkedText text={text} passage={passage} />
         </p>
         <div className="caption mt-1.5 flex flex-wrap items-center gap-1.5">
           <span className="mr-1">

@@ -1,47 +1,9 @@
-import { useMemo, useState } from "react";
+import { useMemo } from "react";
 import type { Sampling } from "../backend/commands";
-import { named, SavingField, SelectField } from "../controls/Field";
-import { FieldRow, Section } from "../controls/Form";
-import { useData } from "../core/queries";
+import { Section } from "../controls/Form";
 import { setSetting, useSettings } from "../core/settings";
 import { SettingSwitch } from "../core/SettingSwitch";
-import type { ModelChoice } from "./choice";
 import { SamplingFields } from "./SamplingFields";
-
-function EmbeddingModel() {
-  const providers = useData("provider.list", {}).data ?? [];
-  const saved = Object(useSettings().embedding_model) as Partial<ModelChoice>;
-  const [picked, setPicked] = useState<string>();
-  const provider = picked ?? saved.provider ?? "";
-  const save = (provider: string, model = "") =>
-    setSetting("embedding_model", provider && model ? { provider, model } : null);
-  return (
-    <FieldRow>
-      <SelectField
-        label="Embedding provider"
-        value={provider}
-        onChange={(next) => {
-          setPicked(next);
-          void save(next, saved.model);
-        }}
-        options={[
-          ["", "None"],
-          ...named(
-            providers.map(({ name }) => name),
-            provider,
-          ),
-        ]}
-      />
-      <SavingField
-        label="Embedding model"
-        disabled={!provider}
-        placeholder="text-embedding-3-small"
-        value={saved.model ?? ""}
-        onSave={(model) => save(provider, model.trim())}
-      />
-    </FieldRow>
-  );
-}
 
 export function AssistantSettings() {
   const { sampling: saved } = useSettings();
@@ -59,18 +21,6 @@ export function AssistantSettings() {
           label="Remember facts"
           description="After each reply, the model notes what is worth keeping."
         />
-        <SettingSwitch
-          name="recall"
-          unset
-          label="Recall what is relevant"
-          description="Adds matching facts, documents and contexts that everyone in the conversation may read."
-        />
-      </Section>
-      <Section
-        title="Recall by meaning"
-        description="With an embedding model, recall also finds what is put in other words. Its provider is sent the text that is compared."
-      >
-        <EmbeddingModel />
       </Section>
       <Section title="Tools">
         <SettingSwitch

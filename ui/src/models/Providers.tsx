@@ -9,6 +9,7 @@ import { counted } from "../controls/wording";
 import { perform } from "../core/commands";
 import { FailureNote } from "../core/Feedback";
 import { useData } from "../core/queries";
+import { RecallOffer } from "../recall/RecallOffer";
 import { adviceWithoutModels, listModels } from "./listing";
 import { ProviderEditor } from "./ProviderEditor";
 import { ProviderForm } from "./ProviderForm";
@@ -45,6 +46,8 @@ export function Providers() {
   const presets = useData("provider.presets", {}).data;
   const [adding, setAdding] = useState(false);
   const [edited, setEdited] = useState<ProviderInfo>();
+  const [hadNone, setHadNone] = useState(false);
+  if (providers?.length === 0 && !hadNone) setHadNone(true);
   if (!providers || !presets) return <FailureNote error={error} />;
   if (edited)
     return (
@@ -72,6 +75,7 @@ export function Providers() {
           ))}
         </ul>
       )}
+      {hadNone && providers.length > 0 && <RecallOffer after="provider" />}
       {asking && (
         <ProviderForm presets={presets} taken={providers.map(({ name }) => name)} onDone={() => setAdding(false)} />
       )}

@@ -15,6 +15,8 @@ export type Opened = {
   id: string;
   /** The message to show, on whichever branch it is. */
   message?: string;
+  /** The part of its text, or of that message, to bring into view and mark. */
+  passage?: { start: number; end: number };
   /** Set for a search hit in another workspace. */
   workspace?: string;
   /** Just made, so typing starts in it. */
@@ -41,9 +43,9 @@ export function open(opened: Opened | null): void {
 }
 
 /** Goes to an item from anywhere, in the list of its kind. */
-export function reveal({ id, kind }: { id: string; kind: string }, message?: string): void {
+export function reveal({ id, kind }: { id: string; kind: string }, at: Pick<Opened, "message" | "passage"> = {}): void {
   if (kind === "folder") show({ type: "folder", value: id });
-  else show(kind === "fact" ? { type: "all" } : { type: "kind", value: kind }, { id, message });
+  else show(kind === "fact" ? { type: "all" } : { type: "kind", value: kind }, { id, ...at });
 }
 
 /** Opens what was just made, in the present list if it belongs there. */

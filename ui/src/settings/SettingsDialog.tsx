@@ -16,6 +16,7 @@ import { McpSnippet } from "../integrations/McpSnippet";
 import { AssistantSettings } from "../models/AssistantSettings";
 import { Providers } from "../models/Providers";
 import { closeDialog } from "../navigation/dialogs";
+import { RecallSettings } from "../recall/RecallSettings";
 import { ConnectForm } from "../workspaces/ConnectForm";
 import { switchTo } from "../workspaces/switching";
 import { whereItSyncs } from "../workspaces/SyncLine";
@@ -70,6 +71,7 @@ export function SettingsDialog({ tab }: { tab?: string }) {
           { id: "appearance", label: "Appearance", content: <Appearance /> },
           { id: "models", label: "Models", content: <Providers /> },
           { id: "assistant", label: "Assistant", content: <AssistantSettings /> },
+          { id: "recall", label: "Recall", content: <RecallSettings /> },
           { id: "profiles", label: "Profiles", content: personal ? <Profiles /> : notHere },
           { id: "sync", label: "Personal sync", content: personal ? <PersonalSync /> : notHere },
           { id: "drive", label: "Google Drive", content: <DriveSettings /> },

@@ -1,7 +1,8 @@
 import { defaultRangeExtractor, type Range, useVirtualizer } from "@tanstack/react-virtual";
-import { type KeyboardEvent, useCallback, useEffect, useRef, useState } from "react";
+import { type KeyboardEvent, use, useCallback, useEffect, useEffectEvent, useRef, useState } from "react";
 import type { Table } from "../backend/commands";
 import { isPlainEnter } from "../controls/keys";
+import { SoughtPassage } from "../core/passage";
 import { ColumnHeader } from "./ColumnHeader";
 import { GridRow } from "./GridRow";
 
@@ -36,6 +37,13 @@ export function Grid({
     scroller.current
       ?.querySelector<HTMLElement>(`[aria-rowindex="${row + 2}"] [data-column="${column}"] input`)
       ?.focus();
+
+  const sought = use(SoughtPassage)?.message;
+  const reveal = useEffectEvent(() => {
+    const index = rows.findIndex((row) => row.id === sought);
+    if (index >= 0) list.scrollToIndex(index, { align: "center" });
+  });
+  useEffect(() => reveal(), [sought]);
 
   const arrived = rows.some((row) => row.id === added) ? added : undefined;
   useEffect(() => setFocused(arrived), [arrived]);
@@ -74,9 +82,10 @@ export function Grid({
                   key={row.id}
                   role="row"
                   aria-rowindex={index + 2}
+                  aria-current={row.id === sought || undefined}
                   onFocus={() => setFocused(row.id)}
                   onKeyDown={(event) => onKeyDown(event, index)}
-                  className={`absolute inset-x-0 flex border-b ${row.copy_by ? "bg-warn-tint" : ""}`}
+                  className={`absolute inset-x-0 flex border-b aria-[current]:bg-mark/50 ${row.copy_by ? "bg-warn-tint" : ""}`}
                   style={{ top: start, height: rowHeight }}
                 >
                   <GridRow table={id} columns={columns} row={row} number={index + 1} writable={writable} />
