@@ -18,7 +18,7 @@ const MANY_TEXTS: f32 = 10_000.0;
 
 impl Likeness {
     /// The more texts there are, the nearer the nearest comes by chance alone.
-    fn beyond_chance(self, texts: usize) -> f32 {
+    pub fn beyond_chance(self, texts: usize) -> f32 {
         self.related + (self.close - self.related) * (texts.max(1) as f32).log(MANY_TEXTS).clamp(0.3, 1.0)
     }
 }
