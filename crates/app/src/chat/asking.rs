@@ -106,7 +106,7 @@ fn begin_reply(space: &Space, args: &Ask, chosen: &Chosen, message: Id, begun: &
 fn provenance(gathered: &Gathered) -> Fields {
     let notes = &gathered.notes;
     let own: Vec<_> = notes.own.iter().map(Recalled::kept).collect();
-    let best = notes.bearing.iter().map(Recalled::kept).map(|it| (it.item, it.passages[0].0, it.bytes));
+    let best = notes.bearing.iter().map(Recalled::kept).map(|it| (it.item, it.passages[0], it.bytes));
     let mut all = fields! {USED => gathered.used(), RECALLED => own, SOURCES => best.collect::<Vec<_>>(), AFRESH => notes.is_afresh};
     all.retain(|_, value| *value != false && *value != serde_json::json!([]));
     all

@@ -25,7 +25,7 @@ pub const ERROR: &str = "_error";
 pub const USAGE: &str = "_usage";
 pub const NOTICES: &str = "_notices";
 pub const USED: &str = "_used";
-/// For each item that was recalled: it, and the record and the bytes of its best passage.
+/// For each item that was recalled: it, and the record, the mark and the bytes of its best passage.
 pub const SOURCES: &str = "_sources";
 pub const TOOLS: &str = "_tools";
 pub const EDITED: &str = "_edited";
@@ -72,17 +72,21 @@ pub struct Source {
     #[serde(flatten)]
     pub item: Reference,
     pub message: Option<String>,
+    /// Where it lay in the text, in bytes.
     pub start: usize,
     pub end: usize,
+    /// It finds the passage again if that has moved.
+    pub mark: u32,
 }
 
 fn sources(presenter: &Presenter, reply: &Fields) -> Result<Vec<Source>> {
-    let source = |(item, record, (start, end)): (Id, Option<Id>, (usize, usize))| {
+    let source = |(item, (record, mark), (start, end)): (Id, (Option<Id>, u32), (usize, usize))| {
         Ok(presenter.reference_to(item)?.map(|item| Source {
             item,
             message: record.map(|id| id.to_string()),
             start,
             end,
+            mark,
         }))
     };
     parsed::<Vec<_>>(reply, SOURCES).into_iter().flatten().filter_map(|it| source(it).transpose()).collect()

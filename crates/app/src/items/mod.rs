@@ -1,7 +1,8 @@
 //! What every kind of item has: listing, showing, editing, history, conflicts, search and the trash.
 //!
-//! It may use `runtime`, `syncing`, `resources` and `conversations`.
+//! It may use `runtime`, `syncing`, `resources`, `conversations` and `memory`.
 
+mod by_meaning;
 mod conflicts;
 mod editing;
 mod history;

@@ -7,6 +7,7 @@ use coterie_content::view::presenter::Presenter;
 use coterie_keys::Signer;
 use coterie_store::{Filter, Query, Written};
 
+use super::by_meaning;
 use super::period::period;
 use crate::runtime::prelude::*;
 
@@ -48,6 +49,8 @@ pub struct SearchHit {
     pub workspace: String,
     /// The message that matched.
     pub message: Option<String>,
+    /// It was found by the built-in model, and may have none of the words.
+    pub by_meaning: bool,
 }
 
 /// A filter that is left empty is none.
@@ -60,7 +63,7 @@ fn called(people: &People, name: &str) -> Vec<Signer> {
     people.all.keys().copied().filter(|id| same_name(&people.name(id), name)).collect()
 }
 
-fn search_in(view: &View, args: &Search, limit: usize) -> Result<Vec<SearchHit>> {
+fn search_in(view: &Space, args: &Search, limit: usize) -> Result<Vec<SearchHit>> {
     let presenter = Presenter::new(view)?;
     let [kind, tag] = [&args.kind, &args.tag].map(|filter| given(filter).map(String::from));
     let filter = Filter { kind, tag, ..view.filter()? };
@@ -68,14 +71,14 @@ fn search_in(view: &View, args: &Search, limit: usize) -> Result<Vec<SearchHit>>
         by: given(&args.person).map(|name| called(&presenter.people, name)),
         during: period(given(&args.since), given(&args.until), local_zone())?,
     };
-    let hits = view.store().search(&Query {
-        text: &args.text,
-        prefix: args.whole_words != Some(true),
-        limit,
-        filter: &filter,
-        written: &written,
-    })?;
+    let query =
+        Query { text: &args.text, prefix: args.whole_words != Some(true), limit, filter: &filter, written: &written };
+    let hits = view.store().search(&query)?;
+    let found: Vec<_> = hits.iter().map(|hit| hit.item.id).collect();
+    // `memory.status` says what is wrong with a model, and words do not need one.
+    let meant = by_meaning::more_hits(view, &query, &found).unwrap_or_default();
     let present = |hit: coterie_store::Hit| SearchHit {
+        by_meaning: !found.contains(&hit.item.id),
         id: hit.item.id.to_string(),
         title: presenter.title(&hit.item),
         kind: hit.item.kind,
@@ -84,7 +87,7 @@ fn search_in(view: &View, args: &Search, limit: usize) -> Result<Vec<SearchHit>>
         workspace: view.entry.slug.clone(),
         message: hit.record.map(|id| id.to_string()),
     };
-    Ok(hits.into_iter().map(present).collect())
+    Ok(hits.into_iter().chain(meant).map(present).collect())
 }
 
 pub fn search(call: &Call, args: Search) -> Result<Vec<SearchHit>> {

@@ -65,6 +65,7 @@ pub struct WhichPassage {
     pub message: Option<String>,
     pub start: usize,
     pub end: usize,
+    pub mark: Option<u32>,
 }
 
 #[derive(Serialize, TS, JsonSchema)]
@@ -78,8 +79,9 @@ pub fn passage(call: &Call, args: WhichPassage) -> Result<PassageText> {
     let unit = Unit { item: space.find(&args.id)?.id, record: args.message.and_then(|id| id.parse().ok()) };
     let Some(whole) = space.store().text_of(unit)? else { return Ok(PassageText { text: String::new() }) };
     let middle = args.start.midpoint(args.end);
-    let found = whole.passages().into_iter().find(|it| middle <= it.range.end);
-    Ok(PassageText { text: found.map(|it| whole.text[it.range].into()).unwrap_or_default() })
+    let all = whole.passages();
+    let found = all.iter().find(|it| Some(it.mark) == args.mark).or(all.iter().find(|it| middle <= it.range.end));
+    Ok(PassageText { text: found.map(|it| whole.text[it.range.clone()].into()).unwrap_or_default() })
 }
 
 #[derive(Serialize, TS, JsonSchema)]

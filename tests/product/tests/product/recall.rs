@@ -160,6 +160,12 @@ fn the_built_in_model_recalls_by_meaning_and_its_vectors_go_with_their_text() {
         [recalled(&ada, question), recalled(&ada, "Write a haiku about autumn")],
         [vec!["Rex".to_owned()], vec![]]
     );
+    let hits = ada.call("search", json!({"text": "puppy"}));
+    assert_eq!((texts(&hits, "title"), &hits[0]["by_meaning"]), (vec!["Rex".into()], &json!(true)));
+    assert_eq!(
+        [ada.found("\"puppy\""), texts(&ada.call("search", json!({"text": "puppy", "kind": "fact"})), "id")],
+        [NOTHING; 2]
+    );
     ada.call("item.trash", json!({"id": note}));
     ada.get("trash.empty");
     assert_eq!((recalled(&ada, question), &ada.get("memory.status")["passages"]), (vec![], &json!(1)));
