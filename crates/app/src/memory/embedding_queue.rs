@@ -18,7 +18,7 @@ use crate::runtime::prelude::*;
 /// Passages in one step. With a question they are one request to a provider.
 const STEP: usize = 63;
 const QUEUE_PAGE: u32 = 256;
-const LOOK_AGAIN: Duration = Duration::from_secs(3);
+const LOOK_AGAIN: Duration = Duration::from_secs(5);
 const AFTER_A_FAULT: Duration = Duration::from_secs(120);
 
 /// Passages that have been taken from the queue.
@@ -112,7 +112,9 @@ fn work_through(app: &App, entry: &Entry) -> Result<()> {
             break;
         }
         let space = Space::open_quietly(app, account, entry.clone())?;
-        let Some(embedder) = Embedder::of(&space)? else { break };
+        let Some(embedder) = Embedder::is_chosen(&space)?.then(|| Embedder::of(&space)).transpose()?.flatten() else {
+            break;
+        };
         // The built-in model passes nothing over, so it begins again at whatever is newest.
         passed.take_if(|_| matches!(embedder, Embedder::BuiltIn(_)));
         if embed_some(&space, &embedder, &mut passed)?.is_none() {

@@ -52,6 +52,12 @@ impl Embedder {
         }
     }
 
+    /// It opens no index, and loads no model.
+    pub fn is_chosen(space: &Space) -> Result<bool> {
+        Ok(embedding_models::active_name(&space.app)?.is_some()
+            || parsed::<EmbeddingModel>(&preferences::in_force(space)?, "embedding_model").is_some())
+    }
+
     pub fn name(&self) -> &str {
         match self {
             Self::BuiltIn(model) => model.name(),
