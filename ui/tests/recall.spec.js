@@ -162,7 +162,10 @@ test("every way of asking a hosted provider puts the question first", async ({ d
   await say(page, question);
   await answered(page, model, 1);
   async function decline() {
-    await expect(page.getByRole("alertdialog", { name: "Send what is recalled to Coast?" })).toContainText(timetable);
+    const asked = page.getByRole("alertdialog", { name: "Send what is recalled to Coast?" });
+    await expect(button(asked, /^Diary/)).toBeInViewport();
+    await button(asked, /^Timetable/).click();
+    await expect(asked).toContainText(timetable);
     await agree(page, "Cancel");
   }
 

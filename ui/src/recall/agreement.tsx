@@ -15,7 +15,7 @@ export async function settleRecall(ask: Ask): Promise<boolean> {
   const answer = await askQuestion({
     title: `Send what is recalled to ${provider}?`,
     text: `The model is not on this computer, so ${provider} would read these passages. Your answer holds for later messages too, until you change it in the settings.`,
-    detail: <SourceList sources={sources} unfolded />,
+    detail: <SourceList sources={sources} unfolded={sources.length === 1} />,
     accept: "Allow and send",
     refuse: "Never, send without",
   });
