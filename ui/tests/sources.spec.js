@@ -37,6 +37,18 @@ test("a conversation opens at the passage, far back and deep in a long message",
   await expect(page.locator("mark", { hasText: "Saltcote ferry" })).not.toBeInViewport();
 });
 
+test("a passage is found again after text is put above it", async ({ device, model }) => {
+  const ada = await device("Ada");
+  const id = await ada.add("document", "Log", buried());
+  const page = await startChat(ada, model);
+  await say(page, "When does the Saltcote ferry leave?");
+  const source = button(field(page, "Used for this reply"), "Log");
+  await expect(source).toBeVisible();
+  await ada.call("item.edit", { id, body: `${"A long line that was added later. ".repeat(90)}\n\n${buried()}` });
+  await source.click();
+  await expectMarked(page);
+});
+
 for (const kind of ["document", "context"]) {
   test(`a ${kind} opens at the passage, in the editor and for reading`, async ({ device, model }) => {
     const ada = await device("Ada");

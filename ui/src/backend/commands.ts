@@ -1179,7 +1179,11 @@ workspace: string,
 /**
  * The message that matched.
  */
-message: string | null, };
+message: string | null,
+/**
+ * It was found by the built-in model, and may have none of the words.
+ */
+by_meaning: boolean, };
 
 export type SentInvitation = { id: string, name: string, email: string | null, role: Role, status: InvitationStatus, invited_by: string, expires_at: string | null, };
 
@@ -1248,7 +1252,15 @@ export type SnippetPart = { text: string, hit: boolean, };
 /**
  * `memory.passage` gives its text.
  */
-export type Source = { message: string | null, start: number, end: number, id: string, kind: string, title: string, };
+export type Source = { message: string | null,
+/**
+ * Where it lay in the text, in bytes.
+ */
+start: number, end: number,
+/**
+ * It finds the passage again if that has moved.
+ */
+mark: number, id: string, kind: string, title: string, };
 
 export type Speaker = "user" | "assistant";
 
@@ -1358,7 +1370,7 @@ export type WhichFile = {
  */
 id: string, attachment?: string, };
 
-export type WhichPassage = { id: string, message?: string, start: number, end: number, };
+export type WhichPassage = { id: string, message?: string, start: number, end: number, mark?: number, };
 
 export type Workspace = { id: string, slug: string, name: string, description: string, role: Role, status: WorkspaceStatus, active: boolean, personal: boolean, remote: RemoteInfo | null, last_sync: string | null, members: number, };
 

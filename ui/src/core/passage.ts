@@ -54,13 +54,13 @@ export function usePassage({ id, message, passage }: Opened): Passage | undefine
   useEffect(() => {
     if (!passage) return;
     const left = new AbortController();
-    async function read(start: number, end: number) {
-      const { text } = await call("memory.passage", { id, message, start, end });
+    async function read(start: number, end: number, mark?: number) {
+      const { text } = await call("memory.passage", { id, message, start, end, mark });
       if (left.signal.aborted) return;
       if (text.trim()) setFound({ text, start, message, bringIntoView: follower(left.signal) });
       else toast({ text: "That passage is no longer here." });
     }
-    read(passage.start, passage.end).catch((thrown) => toast({ text: Failure.from(thrown).message }));
+    read(passage.start, passage.end, passage.mark).catch((thrown) => toast({ text: Failure.from(thrown).message }));
     return () => left.abort();
   }, [id, message, passage]);
   return found;

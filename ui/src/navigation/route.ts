@@ -16,7 +16,7 @@ export type Opened = {
   /** The message to show, on whichever branch it is. */
   message?: string;
   /** The part of its text, or of that message, to bring into view and mark. */
-  passage?: { start: number; end: number };
+  passage?: { start: number; end: number; mark?: number };
   /** Set for a search hit in another workspace. */
   workspace?: string;
   /** Just made, so typing starts in it. */

@@ -32,7 +32,7 @@ fn every_command_that_changes_anything_is_drawn_or_exempt() {
 
 #[test]
 fn people_use_every_drawn_command_and_no_word_is_lost_or_leaked() {
-    let outcomes: Vec<_> = (0..40).map(|seed| (seed, command_simulator::report(seed))).collect();
+    let outcomes: Vec<_> = (0..42).map(|seed| (seed, command_simulator::report(seed))).collect();
     let failed: Vec<u64> = outcomes.iter().filter(|(_, it)| !it.faults.is_empty()).map(|(seed, _)| *seed).collect();
     assert_eq!(failed, [0; 0], "Replay and shrink one with: scripts/simulate commands SEED");
     let has_succeeded = |command: &&str| outcomes.iter().any(|(_, it)| it.succeeded.contains(command));
