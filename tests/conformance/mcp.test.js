@@ -23,7 +23,8 @@ test("the official MCP client reads one workspace, and writes only with the flag
   const titles = (items) => items.map((item) => item.title);
 
   const reader = await connect(t, ada);
-  assert.deepEqual(reader.names, ["search", "read", "list"]);
+  assert.deepEqual(reader.names, ["search", "recall", "read", "list"]);
+  assert.deepEqual(titles(await reader.use("recall", { text: "What about the heron?" })), ["Birds"]);
   assert.deepEqual(titles(await reader.use("search", { text: "heron", all_workspaces: true })), ["Birds"]);
   assert.deepEqual(titles(await reader.use("list", {})), ["Birds"]);
   assert.equal((await reader.use("read", { id })).body, "heron");

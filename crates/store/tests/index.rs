@@ -15,6 +15,8 @@ fn the_index_fills_its_pages() {
     store.index_pending().unwrap();
 
     let number = |sql| store.index().unwrap().number(sql, []).unwrap();
-    let (held, taken) = (number("SELECT sum(length(block)) FROM search_data"), number("PRAGMA page_count") * 8192);
+    let held =
+        number("SELECT sum(length(block)) FROM search_data") + number("SELECT sum(length(words)) FROM vocabulary");
+    let taken = number("PRAGMA page_count") * 8192;
     assert!(held * 4 > taken * 3, "{held} bytes take {taken}");
 }
