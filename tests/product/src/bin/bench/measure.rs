@@ -78,8 +78,9 @@ pub fn as_child(home: &str, calls: &str) {
     for (command, args) in serde_json::from_str::<Vec<(String, Value)>>(calls).unwrap() {
         app.call(&command, None, args).unwrap();
     }
+    let seconds = start.elapsed().as_secs_f64();
     let status = std::fs::read_to_string("/proc/self/status").unwrap();
     let kilobytes: f64 =
         status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB")?.parse().ok()).unwrap();
-    println!("{}", json!([start.elapsed().as_secs_f64(), readable.get(), kilobytes * 1024.0 / 1e6]));
+    println!("{}", json!([seconds, readable.get().unwrap_or(&seconds), kilobytes * 1024.0 / 1e6]));
 }
