@@ -1,5 +1,7 @@
 //! One request to a provider, and whether its failure is worth waiting out.
 
+use std::collections::BTreeMap;
+use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
 use reqwest::{Client, Method, Response};
@@ -81,6 +83,21 @@ impl Failure {
     }
 }
 
+/// Making one reads the system's certificates, which takes longer than a local model's first word, so they are kept.
+fn client(is_local: bool, patience: Duration) -> Result<Client> {
+    static MADE: Mutex<BTreeMap<(bool, Duration), Client>> = Mutex::new(BTreeMap::new());
+    let mut made = MADE.lock().unwrap_or_else(PoisonError::into_inner);
+    if let Some(client) = made.get(&(is_local, patience)) {
+        return Ok(client.clone());
+    }
+    // A redirect would carry the key to another host. A connection belongs to the runtime of one request.
+    let client = Client::builder().redirect(reqwest::redirect::Policy::none()).pool_max_idle_per_host(0);
+    let client = if is_local { client.no_proxy() } else { client };
+    let client = client.connect_timeout(LONGEST_CONNECTING).read_timeout(patience).build()?;
+    made.insert((is_local, patience), client.clone());
+    Ok(client)
+}
+
 pub(crate) struct Link<'a> {
     pub provider: &'a Provider,
     client: Client,
@@ -90,15 +107,12 @@ pub(crate) struct Link<'a> {
 impl<'a> Link<'a> {
     /// `patience` is how long the provider may be silent in a stream, and may take over anything else.
     pub fn to(provider: &'a Provider, patience: Duration) -> Result<Self> {
-        // A redirect would carry the key to another host.
-        let client = Client::builder().redirect(reqwest::redirect::Policy::none()).connect_timeout(LONGEST_CONNECTING);
-        let client = if provider.is_local() { client.no_proxy() } else { client };
-        let client = client.read_timeout(patience).default_headers(provider.request_headers()).build()?;
-        Ok(Self { provider, client, patience })
+        Ok(Self { provider, client: client(provider.is_local(), patience)?, patience })
     }
 
     pub async fn send(&self, url: Url, body: Option<&Value>) -> Result<Response, Failure> {
         let request = self.client.request(if body.is_some() { Method::POST } else { Method::GET }, url);
+        let request = request.headers(self.provider.request_headers());
         let response = body.into_iter().fold(request, |request, body| request.json(body)).send().await?;
         let status = response.status().as_u16();
         if response.status().is_success() {

@@ -50,7 +50,17 @@ fn wrong_usage(error: &clap::Error) -> u8 {
 
 fn run(arguments: Arguments, output: &Output) -> Result<u8> {
     let (app, workspace) = (App::new(Config::from_environment()?), arguments.workspace.as_deref());
-    match arguments.command.plan()? {
+    let notices = Output { json: output.json };
+    let plan = arguments.command.plan()?;
+    if matches!(plan, Plan::Once(_)) {
+        app.listen(move |event| {
+            if let coterie_app::Event::Notice { text, .. } = event {
+                notices.warn(text);
+            }
+            true
+        });
+    }
+    match plan {
         Plan::Once(request) => once(&app, workspace, &request, output),
         Plan::Watch(request) => {
             match once(&app, workspace, &request, output) {

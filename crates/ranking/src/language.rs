@@ -32,6 +32,8 @@ const LISTS: [(Algorithm, &str); 9] = [
     (Algorithm::Russian, include_str!("words/ru.txt")),
 ];
 
+const WORDS_THAT_TELL: usize = 20;
+
 struct Words {
     empty: HashSet<&'static str>,
     everyday_stems: HashSet<String>,
@@ -58,9 +60,13 @@ impl Language {
         Self::Russian,
     ];
 
-    /// By its small words. English, where nothing tells.
+    /// By its small and everyday words. English, where nothing tells.
     pub fn guess(words: &[&str]) -> Self {
-        let fit = |language: &Self| words.iter().filter(|word| language.is_empty_word(word)).count();
+        let telling = words.iter().take(WORDS_THAT_TELL);
+        let fit = |it: &Self| {
+            2 * words.iter().filter(|word| it.is_empty_word(word)).count()
+                + telling.clone().filter(|word| it.is_everyday(word)).count()
+        };
         let is_cyrillic = words.iter().any(|word| word.starts_with(|c| ('а'..='я').contains(&c)));
         if is_cyrillic { Self::Russian } else { Self::ALL.into_iter().rev().max_by_key(fit).unwrap_or(Self::English) }
     }
@@ -84,4 +90,31 @@ impl Language {
     pub(crate) fn is_everyday(self, word: &str) -> bool {
         WORDS[self as usize].everyday_stems.contains(&self.stem(word))
     }
+}
+
+/// The small words of languages that have no stemmer here, a line for each.
+static OTHERS: LazyLock<Vec<HashSet<&str>>> =
+    LazyLock::new(|| include_str!("words/others.txt").lines().map(|line| line.split(' ').collect()).collect());
+
+/// Those of the language that has more of these words than `guess` does, if one does.
+pub(crate) fn other_small_words(words: &[&str], guess: Language) -> Option<&'static HashSet<&'static str>> {
+    let fit = |list: &&HashSet<&str>| words.iter().filter(|word| list.contains(**word)).count();
+    OTHERS
+        .iter()
+        .max_by_key(fit)
+        .filter(|list| fit(list) > words.iter().filter(|word| guess.is_empty_word(word)).count())
+}
+
+/// Of a script without spaces: signs that only hold a sentence together, then those that are part of many everyday
+/// words, and then everyday pairs.
+static SIGNS: LazyLock<Vec<&str>> = LazyLock::new(|| include_str!("words/signs.txt").lines().collect());
+
+pub(crate) fn is_empty_pair(pair: &str) -> bool {
+    pair.split(' ').any(|sign| SIGNS[0].contains(sign))
+}
+
+/// Hiragana writes Japanese's endings and particles.
+pub(crate) fn is_everyday_pair(pair: &str) -> bool {
+    let is_common = |sign: &str| SIGNS[1].contains(sign) || sign.starts_with(|c| ('ぁ'..='ゖ').contains(&c));
+    pair.split(' ').any(is_common) || SIGNS[2].contains(&pair.replace(' ', ""))
 }

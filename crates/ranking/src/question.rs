@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::Language;
+use crate::language::{is_empty_pair, is_everyday_pair, other_small_words};
 
 /// Of a longer request, its start and its end are looked up.
 const MOST_TERMS: usize = 24;
@@ -28,10 +29,13 @@ pub fn terms(folded: &str) -> (Language, Vec<Term>) {
     let all: Vec<&str> = folded.split(' ').collect();
     let (language, mut seen) = (Language::guess(&all), HashSet::new());
     let pairs = all.windows(2).filter(|pair| pair.iter().all(|word| is_sign(word))).map(|pair| pair.join(" "));
+    let (pairs, others) = (pairs.filter(|pair| !is_empty_pair(pair)), other_small_words(&all, language));
     let words = all.iter().filter(|word| word.chars().count() > 1 && !language.is_empty_word(word));
     let term = |word: String| {
         let is_small_number = word.len() < 3 && word.bytes().all(|byte| byte.is_ascii_digit());
-        Term { is_telling: !is_small_number && !language.is_everyday(&word), forms: vec![word], texts: Vec::new() }
+        let is_everyday =
+            language.is_everyday(&word) || others.is_some_and(|list| list.contains(&*word)) || is_everyday_pair(&word);
+        Term { is_telling: !is_small_number && !is_everyday, forms: vec![word], texts: Vec::new() }
     };
     let mut terms: Vec<Term> = words
         .map(|word| word.to_string())

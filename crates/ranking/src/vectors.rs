@@ -8,10 +8,15 @@ pub fn quantise(vector: &[f32]) -> Vec<u8> {
     length.recip().to_le_bytes().into_iter().chain(values.into_iter().map(|value| value as u8)).collect()
 }
 
-fn cosine(a: &[u8], b: &[u8]) -> f32 {
-    let (Some((scale_a, a)), Some((scale_b, b))) = (a.split_first_chunk(), b.split_first_chunk()) else { return 0.0 };
-    let dot: i32 = a.iter().zip(b).map(|(a, b)| i32::from(i16::from(*a as i8) * i16::from(*b as i8))).sum();
-    dot as f32 * f32::from_le_bytes(*scale_a) * f32::from_le_bytes(*scale_b)
+/// The question's values are widened once, and runs of a fixed length are what the compiler does in parallel.
+fn dot(question: &[i16], values: &[u8]) -> i32 {
+    let run = |a: &[i16], b: &[u8]| a.iter().zip(b).map(|(a, b)| i32::from(*a) * i32::from(*b as i8)).sum::<i32>();
+    let ((runs_a, rest_a), (runs_b, rest_b)) = (question.as_chunks::<32>(), values.as_chunks::<32>());
+    runs_a.iter().zip(runs_b).map(|(a, b)| run(a, b)).sum::<i32>() + run(rest_a, rest_b)
+}
+
+fn scale_and_values(vector: &[u8]) -> (f32, &[u8]) {
+    vector.split_first_chunk().map_or((0.0, &[]), |(scale, values)| (f32::from_le_bytes(*scale), values))
 }
 
 /// Quantised vectors, each under a key. They are kept in blocks, so that adding one never copies the rest.
@@ -62,6 +67,9 @@ impl<K: Copy> Vectors<K> {
         let question = quantise(question);
         let blocks = self.blocks.iter().filter(|_| question.len() == self.width);
         let all = blocks.flat_map(|(keys, values)| keys.iter().zip(values.chunks_exact(self.width)));
-        all.map(|(key, vector)| (*key, cosine(&question, vector))).collect()
+        let (scale, values) = scale_and_values(&question);
+        let wide: Vec<i16> = values.iter().map(|value| i16::from(*value as i8)).collect();
+        let cosine = |(own, values): (f32, &[u8])| dot(&wide, values) as f32 * scale * own;
+        all.map(|(key, vector)| (*key, cosine(scale_and_values(vector)))).collect()
     }
 }

@@ -2,10 +2,10 @@
 
 use coterie_ranking::Language;
 
-use crate::{Error, Result, Store};
+use crate::{Result, Store};
 
-/// Of the index's words that begin alike, this many are looked at.
-const MOST_ALIKE: u32 = 300;
+/// Of the index's words that begin alike, the shortest this many are looked at.
+const MOST_ALIKE: usize = 300;
 
 impl Store {
     /// A folded word, and then those in the index that have its stem in any of these languages.
@@ -21,15 +21,10 @@ impl Store {
         if start.chars().count() < 3 || !word.chars().all(char::is_alphabetic) {
             return Ok(forms);
         }
-        let sql = "SELECT term FROM words WHERE term >= ?1 AND term < ?1 || char(1114111) LIMIT ?2";
-        let alike: Vec<String> =
-            match self.index().and_then(|index| index.all(sql, (start, MOST_ALIKE), |row| row.get(0))) {
-                Err(Error::DiskFull) => Vec::new(),
-                alike => alike?,
-            };
+        let alike = self.indexes()?.words(|index| index.words_beginning(&start))?;
         let is_form =
             |other: &String| other != word && languages.iter().zip(&stems).any(|(it, stem)| it.stem(other) == *stem);
-        forms.extend(alike.into_iter().filter(is_form));
+        forms.extend(alike.into_iter().take(MOST_ALIKE).filter(is_form));
         Ok(forms)
     }
 

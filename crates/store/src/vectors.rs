@@ -112,6 +112,10 @@ impl Store {
         Ok(self.index()?.number("SELECT count(*) FROM unembedded WHERE is_message <= ?", [with_messages])? as u64)
     }
 
+    pub fn has_vectors(&self) -> Result<bool> {
+        Ok(self.index()?.number("SELECT 1 FROM vectors LIMIT 1", [])? == 1)
+    }
+
     pub fn count_vectors(&self) -> Result<u64> {
         Ok(self.index()?.number("SELECT count(*) FROM vectors", [])? as u64)
     }

@@ -13,6 +13,7 @@ use ts_rs::TS;
 
 use super::jobs::{self, ALERT, target_of};
 use crate::conversations::transcript;
+use crate::memory::keeping_back;
 use crate::models::choosing::{self, Chosen};
 use crate::models::pinning;
 use crate::runtime::space::Space;
@@ -70,7 +71,7 @@ impl Conduct {
 fn model_of(space: &Space, agent: &Item, conversation: &Item, in_use: Option<&Chosen>) -> Result<Chosen> {
     match (agent.fields.text("model"), in_use) {
         ("", Some(chosen)) => Ok(chosen.clone()),
-        ("", None) => pinning::choose_for(space, Some(conversation), None, None),
+        ("", None) => pinning::choose_unasked(space, conversation),
         (model, _) => {
             let chosen = choosing::choose(space, None, Some(model))?;
             pinning::require_within_pin(space, conversation, &chosen).map(|()| chosen)
@@ -109,7 +110,9 @@ pub fn run_agent(
             document.ok_or_else(|| ErrorCode::Invalid.because("Choose the document that this agent writes to."))?;
         let prompt = chores::revision(instructions, document.fields.text(field::BODY), &transcript);
         let text = chosen.ask(space, prompt.dated(space.now()), spent)?;
-        writing::save(space, Unit::item(document.summary.id), Some(&document.heads), fields! {field::BODY => text})?;
+        let mut changes = keeping_back::passed_on(space, conversation, chosen.is_local(space))?;
+        changes.extend(fields! {field::BODY => text});
+        writing::save(space, Unit::item(document.summary.id), Some(&document.heads), changes)?;
         // The job goes wherever the conversation does, which may later be to everyone.
         kept.extend(fields! {field::OUTPUT => if readers::may_flow(space, document.summary.scope, None) { &text } else { "Updated its document." }});
         Ok(())

@@ -51,10 +51,11 @@ pub fn copy(call: &Call, args: CopyItem) -> Result<Copied> {
     }
     let renamed: HashMap<Id, Id> =
         items.iter().map(|item| (item.id, Id::named(&format!("{salt} {}", item.id)))).collect();
+    let along = renamed.keys().copied().collect();
     let (copies, warnings) = to.transaction(|| {
         let intake = Intake::new(&to, None)?;
         let copy = |item: &Summary| {
-            let mut draft = portable(from, &presenter, item)?.0;
+            let mut draft = portable(from, &presenter, item, &along)?.0;
             draft
                 .fields
                 .retain(|name, _| item.id != root.id || ![field::PARENT, field::TRASHED].contains(&name.as_str()));

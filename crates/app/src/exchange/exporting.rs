@@ -1,6 +1,6 @@
 //! Exporting items as readable files.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -68,15 +68,15 @@ struct Exporter<'a> {
     space: &'a Space,
     presenter: Presenter<'a>,
     report: ExportReport,
-    total: usize,
+    all: HashSet<Id>,
 }
 
 impl Exporter<'_> {
     /// Writes the item's blobs into `files`, and names them in its fields as `prefix` and the file's name.
     fn item(&mut self, item: &Summary, files: &mut Directory, prefix: &str) -> Result<Exported> {
-        self.call.report("Exporting", self.report.items as u64, Some(self.total as u64))?;
+        self.call.report("Exporting", self.report.items as u64, Some(self.all.len() as u64))?;
         self.report.items += 1;
-        let (mut draft, authors) = portable::portable(self.space, &self.presenter, item)?;
+        let (mut draft, authors) = portable::portable(self.space, &self.presenter, item, &self.all)?;
         draft.fields.extend((!readers::may_flow(self.space, item.scope, None)).then(|| (NARROW.into(), true.into())));
         for fields in [&mut draft.fields].into_iter().chain(draft.records.iter_mut().map(|(_, fields)| fields)) {
             each_holder(fields, |holder| {
@@ -166,7 +166,7 @@ impl Exporter<'_> {
         }
         let mut rows = vec![["kind", "title", "author", "role", "created_at", "text"].map(String::from).to_vec()];
         for item in items {
-            let (draft, authors) = portable::portable(self.space, &self.presenter, item)?;
+            let (draft, authors) = portable::portable(self.space, &self.presenter, item, &self.all)?;
             let messages = draft
                 .records
                 .iter()
@@ -211,7 +211,13 @@ pub fn export(call: &Call, args: Export) -> Result<ExportReport> {
         let items =
             roots.into_iter().map(|root| folders::visible_subtree(space, root)).collect::<Result<Vec<_>>>()?.concat();
         let report = ExportReport { path: path.display().to_string(), ..ExportReport::default() };
-        let mut exporter = Exporter { call, space, presenter: Presenter::new(space)?, report, total: items.len() };
+        let mut exporter = Exporter {
+            call,
+            space,
+            presenter: Presenter::new(space)?,
+            report,
+            all: items.iter().map(|item| item.id).collect(),
+        };
         match (format, &items[..]) {
             (ExportFormat::Json, _) => exporter.json(&items, &path),
             (ExportFormat::Csv, _) => exporter.csv(&items, &path),

@@ -1,6 +1,6 @@
 //! What comes in and goes out: import, export, backups and copies between workspaces.
 //!
-//! It may use `runtime`, `syncing`, `workspaces`, `resources` and `items`.
+//! It may use `runtime`, `syncing`, `workspaces`, `resources`, `memory` and `items`.
 
 mod backups;
 mod copying;

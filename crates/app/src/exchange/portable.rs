@@ -5,14 +5,22 @@ use std::collections::HashSet;
 use coterie_content::intake::AS_IMPORTED;
 use coterie_content::view::presenter::Presenter;
 use coterie_content::view::threads;
-use coterie_model::{Draft, Id, drop_deleted, field};
+use coterie_model::{Draft, Fields, Id, drop_deleted, field};
 use coterie_store::Summary;
 
+use crate::memory::keeping_back;
 use crate::runtime::prelude::*;
 
-/// The item as it is shown, with its dates, for use outside this workspace.
-pub fn portable(view: &View, presenter: &Presenter, item: &Summary) -> Result<(Draft, Vec<String>)> {
-    let mut fields = view.load(item)?.fields;
+/// The item as it is shown, with its dates, for use outside this workspace with the items that go `along`.
+pub fn portable(
+    view: &View,
+    presenter: &Presenter,
+    item: &Summary,
+    along: &HashSet<Id>,
+) -> Result<(Draft, Vec<String>)> {
+    let whole = view.load(item)?;
+    let marks = keeping_back::when_parted(view, &whole, |id| along.contains(&id))?;
+    let mut fields: Fields = whole.fields.into_iter().chain(marks).collect();
     fields.retain(|name, _| {
         ![field::IMPORTED, AS_IMPORTED, field::PROFILE, field::CONFLICT, field::PRIVATE_AREA].contains(&name.as_str())
     });

@@ -63,7 +63,7 @@ fn called(people: &People, name: &str) -> Vec<Signer> {
     people.all.keys().copied().filter(|id| same_name(&people.name(id), name)).collect()
 }
 
-fn search_in(view: &Space, args: &Search, limit: usize) -> Result<Vec<SearchHit>> {
+fn search_in(call: &Call, view: &Space, args: &Search, limit: usize) -> Result<Vec<SearchHit>> {
     let presenter = Presenter::new(view)?;
     let [kind, tag] = [&args.kind, &args.tag].map(|filter| given(filter).map(String::from));
     let filter = Filter { kind, tag, ..view.filter()? };
@@ -75,8 +75,10 @@ fn search_in(view: &Space, args: &Search, limit: usize) -> Result<Vec<SearchHit>
         Query { text: &args.text, prefix: args.whole_words != Some(true), limit, filter: &filter, written: &written };
     let hits = view.store().search(&query)?;
     let found: Vec<_> = hits.iter().map(|hit| hit.item.id).collect();
-    // `memory.status` says what is wrong with a model, and words do not need one.
-    let meant = by_meaning::more_hits(view, &query, &found).unwrap_or_default();
+    let meant = by_meaning::more_hits(view, &query, &found).unwrap_or_else(|error| {
+        call.notice(format!("Search went by words alone. {error}"));
+        Vec::new()
+    });
     let present = |hit: coterie_store::Hit| SearchHit {
         by_meaning: !found.contains(&hit.item.id),
         id: hit.item.id.to_string(),
@@ -98,7 +100,7 @@ pub fn search(call: &Call, args: Search) -> Result<Vec<SearchHit>> {
             people.find(name)?;
         }
     }
-    let mut ranked: Vec<(usize, SearchHit)> = search_in(space, &args, limit)?.into_iter().enumerate().collect();
+    let mut ranked: Vec<(usize, SearchHit)> = search_in(call, space, &args, limit)?.into_iter().enumerate().collect();
     if args.all_workspaces == Some(true) {
         call.require_unconfined()?;
         for entry in
@@ -106,7 +108,7 @@ pub fn search(call: &Call, args: Search) -> Result<Vec<SearchHit>> {
         {
             let other = Space::open(call.app, entry)?;
             if other.require_member().and_then(|()| other.require_unarchived()).is_ok() {
-                ranked.extend(search_in(&other, &args, limit)?.into_iter().enumerate());
+                ranked.extend(search_in(call, &other, &args, limit)?.into_iter().enumerate());
             }
         }
     }

@@ -6,9 +6,10 @@ use coterie_content::attachments::BLOB;
 use coterie_content::audience::Survey;
 use coterie_content::view::own_scopes;
 use coterie_content::writing;
-use coterie_model::{Unit, field, fields};
+use coterie_model::{Id, Unit, field, fields};
 use coterie_store::{Filter, Summary};
 
+use crate::memory::keeping_back;
 use crate::runtime::prelude::*;
 use crate::syncing::saving_to_personal;
 
@@ -40,9 +41,16 @@ pub fn untrash(call: &Call, args: ById) -> Result<Count> {
         let mut all = space.store().trashed_with(item.id)?;
         all.extend(Some(item).filter(|item| item.trashed.is_some_and(|with| with != item.id)));
         all.retain(|it| space.may_write(it.scope));
-        all.iter().try_for_each(|it| {
-            writing::save(space, Unit::item(it.id), None, fields! {field::TRASHED => ()}).map(drop)
-        })?;
+        let restored: HashSet<Id> = all.iter().map(|it| it.id).collect();
+        let stays = |id| {
+            restored.contains(&id)
+                || space.store().summary(id).is_ok_and(|it| it.is_some_and(|it| it.trashed.is_none()))
+        };
+        for it in &all {
+            let mut changes = keeping_back::when_parted(space, &space.load(it)?, stays)?;
+            changes.extend(fields! {field::TRASHED => ()});
+            writing::save(space, Unit::item(it.id), None, changes)?;
+        }
         Ok(Count { count: all.len() })
     })
 }

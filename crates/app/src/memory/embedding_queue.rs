@@ -67,8 +67,13 @@ impl Step {
     }
 
     pub fn save(&self, view: &View, vectors: Vec<Vec<f32>>) -> Result<()> {
-        let made: Vec<_> =
-            self.marks.iter().zip(vectors).map(|((text, mark), vector)| (*text, *mark, vector)).collect();
+        let made: Vec<_> = self
+            .marks
+            .iter()
+            .zip(vectors)
+            .filter(|(_, vector)| !vector.is_empty())
+            .map(|((text, mark), vector)| (*text, *mark, vector))
+            .collect();
         Ok(if self.finished.is_empty() && made.is_empty() {
             Ok(())
         } else {

@@ -135,6 +135,9 @@ pub fn extract(call: &Call, args: Extract) -> Result<Count> {
     space.require_writable(conversation.summary.scope)?;
     let last = messages::reply_point(space, &conversation, None)?
         .ok_or_else(|| ErrorCode::Invalid.because("That conversation has no messages."))?;
-    let chosen = pinning::choose_for(space, Some(&conversation), args.provider.as_deref(), args.model.as_deref())?;
+    let chosen = match (args.provider.as_deref(), args.model.as_deref()) {
+        (None, None) => pinning::choose_unasked(space, &conversation),
+        (provider, model) => pinning::choose_for(space, Some(&conversation), provider, model),
+    }?;
     Ok(Count { count: extracting::extract_facts(space, &conversation.summary, last, MESSAGES_READ, &chosen)? })
 }

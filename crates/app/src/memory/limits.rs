@@ -7,47 +7,19 @@ use coterie_access::ScopeId;
 use coterie_content::view::presenter::parsed;
 use coterie_content::view::{View, readers};
 use coterie_error::Result;
-use coterie_model::{Fields, Id, Read, field, kind};
+use coterie_model::{Fields, Id, Read, kind};
 use coterie_store::{Filter, Summary};
 
+use super::keeping_back::is_kept_back;
 use crate::account::preferences;
 use crate::models::choosing::Chosen;
 use crate::models::consulting::mark_of;
-use crate::models::pinning;
 
-/// On an item, and so on all that is under it.
-pub const NEVER_RECALLED: &str = "_never_recalled";
 /// The setting that has each hosted provider's answer, by its mark.
 pub const AGREED: &str = "recall_agreed";
 const KINDS: [&str; 5] = [kind::FACT, kind::DOCUMENT, kind::CONTEXT, kind::FILE, kind::TABLE];
 const USUAL_CHARS: usize = 7000;
 const MOST_CHARS: usize = 400_000;
-
-/// The item itself or the nearest folder around it, whichever is marked.
-pub fn excluded_through(view: &View, item: &Summary) -> Result<Option<Summary>> {
-    let (mut next, mut seen) = (Some(item.clone()), HashSet::new());
-    while let Some(item) = next.take().filter(|item| seen.insert(item.id)) {
-        if view.load(&item)?.fields.flag(NEVER_RECALLED) {
-            return Ok(Some(item));
-        }
-        next = item.parent.map(|id| view.store().summary(id)).transpose()?.flatten();
-    }
-    Ok(None)
-}
-
-/// Whether the person has kept it from models, or from hosted ones. A fact is kept back as its conversation is.
-pub fn is_kept_back(view: &View, item: &Summary, is_hosted: bool) -> Result<bool> {
-    let from = if item.kind == kind::FACT { view.load(item)?.fields.id(field::FROM) } else { None };
-    let from =
-        from.map(|id| view.store().summary(id)).transpose()?.flatten().filter(|it| it.kind == kind::CONVERSATION);
-    for item in [item].into_iter().chain(&from) {
-        let is_local = || pinning::is_held_locally(view, &view.load(item)?);
-        if excluded_through(view, item)?.is_some() || (is_hosted && item.kind == kind::CONVERSATION && is_local()?) {
-            return Ok(true);
-        }
-    }
-    Ok(false)
-}
 
 /// `None` until the person has answered. A local model needs no answer.
 pub fn is_agreed(view: &View, settings: &Fields, chosen: &Chosen) -> Option<bool> {

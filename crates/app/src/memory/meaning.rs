@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
+use coterie_assistant::Error as ProviderError;
 use coterie_content::view::presenter::parsed;
 use coterie_embedding::Role;
 use coterie_ranking::Likeness;
 use coterie_store::LoadedVectors;
 use parking_lot::Mutex;
 
-use super::embedding_models;
+use super::{embedding_models, limits};
 use crate::account::preferences;
 use crate::models::choosing::{self, Chosen};
 use crate::models::consulting::{error_of, mark_of};
@@ -21,6 +22,10 @@ const OF_A_PROVIDER: Likeness = Likeness { related: 0.3, close: 0.45 };
 struct EmbeddingModel {
     provider: String,
     model: String,
+}
+
+fn provided_model(view: &View) -> Result<Option<EmbeddingModel>> {
+    Ok(parsed(&preferences::in_force(view)?, "embedding_model"))
 }
 
 pub enum Embedder {
@@ -37,8 +42,13 @@ impl Embedder {
     /// that model's. A model that cannot be had is an error, and its vectors stay.
     pub fn of(space: &Space) -> Result<Option<Self>> {
         let provided = || {
-            let named = parsed::<EmbeddingModel>(&preferences::in_force(space)?, "embedding_model");
-            named.map(|it| choosing::choose(space, Some(&it.provider), Some(&it.model)).map(Self::Provided)).transpose()
+            let Some(named) = provided_model(space)? else { return Ok(None) };
+            let chosen = choosing::choose(space, Some(&named.provider), Some(&named.model))?;
+            chosen.find_where_it_runs(space);
+            let message = format!("You have said that {} gets nothing from memory, so it embeds nothing.", chosen.name);
+            ErrorCode::Forbidden
+                .unless(limits::is_agreed(space, &preferences::in_force(space)?, &chosen) != Some(false), message)?;
+            Result::<_>::Ok(Some(Self::Provided(chosen)))
         };
         let embedder =
             embedding_models::active(&space.app)?.map_or_else(provided, |model| Ok(Some(Self::BuiltIn(model))))?;
@@ -54,8 +64,7 @@ impl Embedder {
 
     /// It opens no index, and loads no model.
     pub fn is_chosen(space: &Space) -> Result<bool> {
-        Ok(embedding_models::active_name(&space.app)?.is_some()
-            || parsed::<EmbeddingModel>(&preferences::in_force(space)?, "embedding_model").is_some())
+        Ok(embedding_models::active_name(&space.app)?.is_some() || provided_model(space)?.is_some())
     }
 
     pub fn name(&self) -> &str {
@@ -77,12 +86,29 @@ impl Embedder {
         }
     }
 
+    /// A text that the provider refuses gets an empty vector, so that it does not hold up the others.
     pub fn embed(&self, texts: &[&str], role: Role) -> Result<Vec<Vec<f32>>> {
         match self {
             Self::BuiltIn(model) => Ok(model.embed(texts, role)?),
-            Self::Provided(it) => it.provider.embed(&it.model, texts).map_err(|error| error_of(&it.name, error)),
+            Self::Provided(it) => all_but_refused(it, texts, false).map_err(|error| error_of(&it.name, error)),
         }
     }
+}
+
+fn all_but_refused(chosen: &Chosen, texts: &[&str], is_working: bool) -> Result<Vec<Vec<f32>>, ProviderError> {
+    match chosen.provider.embed(&chosen.model, texts) {
+        Err(ProviderError::Refused(_) | ProviderError::TooLong(_) | ProviderError::Declined(_)) => {}
+        embedded => return embedded,
+    }
+    // One that refuses everything is set up wrongly, which is no fault of the texts.
+    if !is_working {
+        chosen.provider.embed(&chosen.model, &["Hello"])?;
+    }
+    if texts.len() == 1 {
+        return Ok(vec![Vec::new()]);
+    }
+    let halves = texts.chunks(texts.len().div_ceil(2)).map(|half| all_but_refused(chosen, half, true));
+    Ok(halves.collect::<Result<Vec<_>, _>>()?.concat())
 }
 
 /// Each embedded passage, as its text's row and its mark, with its cosine to the question.

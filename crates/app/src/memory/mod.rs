@@ -6,6 +6,7 @@ pub mod embedding_models;
 pub mod embedding_queue;
 pub mod extracting;
 mod facts;
+pub mod keeping_back;
 pub mod limits;
 pub mod meaning;
 mod pool;

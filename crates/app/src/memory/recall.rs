@@ -41,7 +41,7 @@ fn by_meaning(space: &Space, question: &str, reach: &Reach) -> Result<Option<(Li
     };
     let step =
         if let Embedder::Provided(_) = embedder { Step::take(space, Some(reach), &mut None)? } else { Step::default() };
-    if step.texts.is_empty() && space.store().count_vectors()? == 0 {
+    if step.texts.is_empty() && !space.store().has_vectors()? {
         return Ok(None);
     }
     let question = &question[..question.floor_char_boundary(MOST_ASKED_BYTES)];

@@ -5,9 +5,10 @@ use std::collections::BTreeMap;
 use coterie_content::view::presenter::{Presenter, Reference};
 use coterie_content::view::settings::{self, PREFERENCE};
 use coterie_content::writing;
-use coterie_model::{Unit, fields};
+use coterie_model::{Read, Unit, fields};
 
-use super::limits::{self, AGREED, NEVER_RECALLED, Reach};
+use super::keeping_back::{self, NEVER_RECALLED, ONLY_LOCAL};
+use super::limits::{AGREED, Reach};
 use super::quoting::Recalled;
 use crate::models::choosing;
 use crate::models::consulting::mark_of;
@@ -54,7 +55,9 @@ impl Recalled {
 /// Whoever asks may pass it to any model, so it is taken to be for a hosted one.
 pub fn recall(call: &Call, args: Recall) -> Result<Vec<Recollection>> {
     let (space, presenter) = (call.space()?, Presenter::new(call.space()?)?);
-    let found = super::recall::passages_for(space, &args.text, &Reach::new(space, Some(None), true)?, &mut Vec::new())?;
+    let mut notices = Vec::new();
+    let found = super::recall::passages_for(space, &args.text, &Reach::new(space, Some(None), true)?, &mut notices)?;
+    notices.into_iter().for_each(|notice| call.notice(notice));
     Ok(found.iter().map(|it| it.shown(&presenter)).collect())
 }
 
@@ -89,15 +92,17 @@ pub struct Exclusion {
     pub excluded: bool,
     /// The folder around it that is marked, if it is not itself.
     pub through: Option<Reference>,
+    /// It was made from a chat with a local model, and is recalled to no hosted one until it is included.
+    pub only_local: bool,
 }
 
 pub fn exclusion(call: &Call, args: ById) -> Result<Exclusion> {
     let (space, presenter) = (call.space()?, Presenter::new(call.space()?)?);
     let item = space.find(&args.id)?;
-    let marked = limits::excluded_through(space, &item)?;
+    let marked = keeping_back::excluded_through(space, &item)?;
     let through =
         marked.as_ref().filter(|it| it.id != item.id).map(|it| presenter.reference_to(it.id)).transpose()?.flatten();
-    Ok(Exclusion { excluded: marked.is_some(), through })
+    Ok(Exclusion { excluded: marked.is_some(), through, only_local: space.load(&item)?.fields.flag(ONLY_LOCAL) })
 }
 
 #[derive(Deserialize, TS, JsonSchema)]
@@ -112,7 +117,11 @@ pub fn exclude(call: &Call, args: Exclude) -> Result<Exclusion> {
         space,
         Unit::item(space.find(&args.id)?.id),
         None,
-        fields! {NEVER_RECALLED => args.excluded.then_some(true)},
+        if args.excluded {
+            fields! {NEVER_RECALLED => true}
+        } else {
+            fields! {NEVER_RECALLED => (), ONLY_LOCAL => ()}
+        },
     )?;
     exclusion(call, ById { id: args.id })
 }

@@ -1,12 +1,14 @@
 //! Which model a conversation is held with, and whether another would be a new reader of it.
 
+use std::collections::HashSet;
+
 use coterie_assistant::Sampling;
 use coterie_content::input::same_name;
 use coterie_content::view::presenter::parsed;
 use coterie_content::view::{View, threads};
 use coterie_error::{ErrorCode, Result};
-use coterie_model::{Read, field};
-use coterie_store::Item;
+use coterie_model::{Id, Read, field};
+use coterie_store::{Item, Link};
 use serde::{Deserialize, Serialize};
 
 use super::choosing::{self, Chosen};
@@ -55,29 +57,41 @@ pub fn pinned(conversation: &Item) -> Option<Stamp> {
     parsed(&conversation.fields, PINNED).filter(|stamp: &Stamp| !stamp.model.trim().is_empty())
 }
 
-/// The model of the last reply on the active branch. An imported reply, or the first release's, has only its name.
+/// The model that a message names. An imported reply, or the first release's, has only its name.
+fn stamp_on(view: &View, link: Link) -> Result<Option<Stamp>> {
+    let message = view.store().record(link)?.fields;
+    let is_stamped = message.contains_key(ANSWERED_BY) || !message.text(field::MODEL).trim().is_empty();
+    let named = || Stamp { model: message.text(field::MODEL).into(), ..Stamp::default() };
+    Ok((is_stamped && !message.text(field::BODY).is_empty())
+        .then(|| parsed(&message, ANSWERED_BY).unwrap_or_else(named)))
+}
+
+/// The model of the last reply on the active branch.
 pub fn last_used(view: &View, conversation: &Item) -> Result<Option<Stamp>> {
     let tree = threads::tree(view, &conversation.summary)?;
-    for id in tree.thread.branch(conversation.fields.id(field::LEAF)).iter().rev() {
-        let reply = view.store().record(tree.links[id])?.fields;
-        let is_stamped = reply.contains_key(ANSWERED_BY) || !reply.text(field::MODEL).trim().is_empty();
-        if is_stamped && !reply.text(field::BODY).is_empty() {
-            let named = || Stamp { model: reply.text(field::MODEL).into(), ..Stamp::default() };
-            return Ok(Some(parsed(&reply, ANSWERED_BY).unwrap_or_else(named)));
+    let branch = tree.thread.branch(conversation.fields.id(field::LEAF));
+    branch.iter().rev().find_map(|id| stamp_on(view, tree.links[id]).transpose()).transpose()
+}
+
+/// The local model that it keeps, or that any of its branches was last held with. Then it has words that no hosted
+/// model has read.
+pub fn held_locally_with(view: &View, conversation: &Item) -> Result<Option<Stamp>> {
+    if let Some(pin) = pinned(conversation).filter(|pin| pin.local) {
+        return Ok(Some(pin));
+    }
+    let (tree, mut seen) = (threads::tree(view, &conversation.summary)?, HashSet::new());
+    let answered: HashSet<Id> = tree.links.keys().filter_map(|id| tree.thread.parent(id)).collect();
+    for end in tree.links.keys().filter(|id| !answered.contains(id)) {
+        let mut upward =
+            std::iter::successors(Some(*end), |id| tree.thread.parent(id)).take_while(|id| seen.insert(*id));
+        let Some(last) = upward.find_map(|id| stamp_on(view, tree.links[&id]).transpose()).transpose()? else {
+            continue;
+        };
+        if last.local || (last.mark.is_empty() && last.find(view)?.is_some_and(|found| found.is_local(view))) {
+            return Ok(Some(last));
         }
     }
     Ok(None)
-}
-
-/// Whether it keeps a local model, or was last held with one. Then it has words that no hosted model has read.
-pub fn is_held_locally(view: &View, conversation: &Item) -> Result<bool> {
-    if pinned(conversation).is_some_and(|pin| pin.local) {
-        return Ok(true);
-    }
-    Ok(match last_used(view, conversation)? {
-        Some(last) if last.mark.is_empty() => last.find(view)?.is_some_and(|found| found.is_local(view)),
-        last => last.is_some_and(|last| last.local),
-    })
 }
 
 fn agreement_key(conversation: &Item) -> String {
@@ -148,6 +162,17 @@ pub fn choose_for(
     let own: Option<Sampling> = conversation.and_then(|it| parsed(&it.fields, SAMPLING));
     chosen.sampling = own.unwrap_or_default().or(chosen.sampling);
     Ok(chosen)
+}
+
+/// For work on a conversation that names no model and shows no warning. One that is held locally stays so.
+pub fn choose_unasked(view: &View, conversation: &Item) -> Result<Chosen> {
+    let chosen = choose_for(view, Some(conversation), None, None)?;
+    let Some(held) = held_locally_with(view, conversation)?.filter(|_| !chosen.is_local(view)) else {
+        return Ok(chosen);
+    };
+    let message =
+        format!("This chat was held with {} on this computer. Name the model that is to read it.", held.model);
+    held.find(view)?.filter(|found| found.is_local(view)).ok_or_else(|| ErrorCode::Invalid.because(message))
 }
 
 /// For a model that no one is asked about, such as an agent's own.

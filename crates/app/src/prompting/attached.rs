@@ -12,6 +12,7 @@ use coterie_store::Summary;
 
 use crate::conversations::transcript::transcript;
 
+use crate::memory::keeping_back;
 use crate::resources::tables;
 
 #[derive(Default)]
@@ -67,6 +68,10 @@ pub fn read(view: &View, fields: &Fields, scope: ScopeId, on_purpose: &[String])
             continue;
         };
         if item.kind == kind::FOLDER {
+            if keeping_back::is_kept_back(view, &item, false)? {
+                out.notices
+                    .push(format!("\"{}\" is marked never to be recalled, so nothing in it was used.", item.title));
+            }
             let follows = |it: &Summary| it.scope == item.scope || readers::may_flow(view, it.scope, scope);
             let inside = folders::visible_subtree(view, item.clone())?.into_iter();
             out.collected.extend(inside.filter(|it| it.kind != kind::FOLDER && follows(it)).map(|it| it.id));

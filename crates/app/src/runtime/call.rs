@@ -76,6 +76,10 @@ impl<'a> Call<'a> {
         self.app.cancellations.lock().get(self.task).is_some_and(|count| *count != self.cancellations)
     }
 
+    pub fn notice(&self, text: String) {
+        self.app.events.emit(Event::Notice { task: self.task.into(), text });
+    }
+
     /// Tells the watchers, and the background sync, that the command may have changed something.
     pub fn announce(&self) {
         match self.space.get() {

@@ -26,6 +26,11 @@ pub enum Event {
         done: u64,
         total: Option<u64>,
     },
+    /// A warning from a running command whose result has no place for one.
+    Notice {
+        task: String,
+        text: String,
+    },
     /// A reply in progress, as far as it has come.
     Reply {
         workspace: String,

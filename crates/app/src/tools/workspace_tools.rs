@@ -13,7 +13,7 @@ use coterie_model::Id;
 use coterie_store::Summary;
 use serde_json::{Value, json};
 
-use crate::memory::limits;
+use crate::memory::keeping_back;
 use crate::models::choosing::Chosen;
 use crate::prompting::attached::Attached;
 use crate::runtime::call::Call;
@@ -156,7 +156,7 @@ impl<'a> Workbench<'a> {
     pub(super) fn may_see(&self, item: &Summary) -> bool {
         readers::may_flow(self.space, item.scope, self.scope)
             && (self.attached.contains(&item.id)
-                || limits::is_kept_back(self.space, item, self.is_hosted).is_ok_and(|is_kept| !is_kept))
+                || keeping_back::is_kept_back(self.space, item, self.is_hosted).is_ok_and(|is_kept| !is_kept))
     }
 
     /// An item that may not be told of is reported exactly as one that is not there.

@@ -74,7 +74,7 @@ pub struct Ask {
     /// Store nothing, and recall nothing
     #[arg(long, conflicts_with_all = ["conversation", "pin", "tools", "mcp_servers", "preview"])]
     temporary: bool,
-    /// Print the request, and send nothing
+    /// Print the request, and do not send it
     #[arg(long)]
     preview: bool,
 }

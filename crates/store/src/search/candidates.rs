@@ -4,14 +4,14 @@ use std::collections::{BTreeMap, HashMap};
 
 use coterie_model::kind;
 
+use super::Query;
 use super::cursor::Cursor;
 use super::matching::Matches;
 use super::narrowing::Narrowing;
 use super::terms::{Reach, Term, all_of, in_a_row};
-use super::{Query, item_of};
 use crate::index::Indexes;
 use crate::item_locations::RECORD_BITS;
-use crate::{Result, Store, Summary};
+use crate::{Result, Store, Summary, item_row};
 
 const TEXTS: &str = "search";
 const TITLES: &str = "search_titles";
@@ -89,17 +89,17 @@ impl<'a> Candidates<'a> {
     }
 
     fn visible(&mut self, row: i64) -> Result<Option<&Summary>> {
-        if !self.items.contains_key(&item_of(row)) {
-            let item = self.store.summaries("i.n = ? AND i.trashed IS NULL", [item_of(row)])?.pop();
+        if !self.items.contains_key(&item_row(row)) {
+            let item = self.store.summaries("i.n = ? AND i.trashed IS NULL", [item_row(row)])?.pop();
             let item = item.filter(|item| !kind::is_setting(&item.kind) && self.query.filter.admits(item));
-            self.items.insert(item_of(row), item);
+            self.items.insert(item_row(row), item);
         }
-        Ok(self.items[&item_of(row)].as_ref())
+        Ok(self.items[&item_row(row)].as_ref())
     }
 
     /// `None` if the item is a candidate already, or is not to be seen.
     fn read(&mut self, row: i64, terms: &[Term]) -> Result<Option<Candidate>> {
-        if self.found.contains_key(&item_of(row)) {
+        if self.found.contains_key(&item_row(row)) {
             return Ok(None);
         }
         let Some(item) = self.visible(row)?.cloned() else { return Ok(None) };
@@ -118,8 +118,8 @@ impl<'a> Candidates<'a> {
                 rows.push(row);
                 // One long table or conversation must not take the place of all the others.
                 let is_crowding =
-                    rows.len().checked_sub(batch / 10).is_some_and(|at| item_of(rows[at]) == item_of(row));
-                below = if is_crowding { item_of(row) } else { row };
+                    rows.len().checked_sub(batch / 10).is_some_and(|at| item_row(rows[at]) == item_row(row));
+                below = if is_crowding { item_row(row) } else { row };
                 if rows.len() == batch {
                     break;
                 }
@@ -131,7 +131,7 @@ impl<'a> Candidates<'a> {
             for row in rows {
                 match self.read(row, terms)? {
                     Some(candidate) if candidate.is_mistaken(terms) => refused += 1,
-                    candidate => self.found.extend(candidate.map(|it| (item_of(row), it))),
+                    candidate => self.found.extend(candidate.map(|it| (item_row(row), it))),
                 }
                 if self.found.len() == enough || refused == MOST_REFUSED {
                     return Ok(());
@@ -156,11 +156,11 @@ impl<'a> Candidates<'a> {
 
     /// A few of the newest stay at the front, since the index knows nothing of dates.
     fn put_best_first(&self, table: &str, telling: &str, rows: &mut [i64]) -> Result<()> {
-        let items = rows.chunk_by(|a, b| item_of(*a) == item_of(*b)).count();
+        let items = rows.chunk_by(|a, b| item_row(*a) == item_row(*b)).count();
         if items == rows.len() && items <= self.wanted {
             return Ok(());
         }
-        let newest = rows.chunk_by(|a, b| item_of(*a) == item_of(*b)).take(self.wanted / 4).map(<[i64]>::len).sum();
+        let newest = rows.chunk_by(|a, b| item_row(*a) == item_row(*b)).take(self.wanted / 4).map(<[i64]>::len).sum();
         let weights = self.indexes.weights(table, telling, rows)?;
         let (newest, others) = rows.split_at_mut(newest);
         for rows in [newest, others] {
@@ -180,7 +180,7 @@ impl<'a> Candidates<'a> {
                 break;
             }
             let Some(row) = cursors[turn].before(below)? else { break };
-            let end = item_of(row) + (1 << RECORD_BITS);
+            let end = item_row(row) + (1 << RECORD_BITS);
             if end != below {
                 agreed.clear();
             }
@@ -195,8 +195,8 @@ impl<'a> Candidates<'a> {
                         break;
                     }
                 }
-                self.found.extend(candidate.map(|it| (item_of(row), Candidate { elsewhere: reach, ..it })));
-                below = item_of(row);
+                self.found.extend(candidate.map(|it| (item_row(row), Candidate { elsewhere: reach, ..it })));
+                below = item_row(row);
             }
         }
         Ok(())
@@ -221,7 +221,7 @@ impl<'a> Candidates<'a> {
             if self.visible(row)?.is_some() {
                 return Ok(true);
             }
-            below = item_of(row);
+            below = item_row(row);
         }
         Ok(false)
     }

@@ -23,7 +23,7 @@ pub(crate) use tokens::beside_words;
 pub(crate) use vocabulary::NewWords;
 
 use crate::index::searchable;
-use crate::item_locations::RECORD_BITS;
+
 use crate::{Filter, Result, Store, Summary};
 use candidates::{Candidate, Candidates};
 use terms::{MOST_TERMS, Reach, Term};
@@ -46,10 +46,6 @@ pub struct Hit {
     pub snippet: Snippet,
     /// The whole of the text that matched.
     pub text: String,
-}
-
-fn item_of(row: i64) -> i64 {
-    row >> RECORD_BITS << RECORD_BITS
 }
 
 impl Store {

@@ -7,7 +7,7 @@ use rusqlite::params_from_iter;
 use rusqlite::types::Value;
 
 use crate::item_locations::RECORD_BITS;
-use crate::items::{LISTED, listed};
+
 use crate::{Filter, Result, Store};
 
 /// By whom, and when, the text that matches was written. A message has an author and a date of its own. Any other text
@@ -48,11 +48,13 @@ impl Store {
             return Ok(of_items);
         }
         let during = written.during.clone().unwrap_or(i64::MIN..i64::MAX);
-        let by = if written.by.is_some() { format!("AND author IN {LISTED}") } else { String::new() };
+        let by = written.by.as_ref().map(|all| format!("AND author IN ({})", vec!["?"; all.len()].join(", ")));
+        let by = by.unwrap_or_default();
         let mut rows: Vec<i64> = Vec::new();
         for (table, date) in [("items", "updated"), ("records", "created")] {
             let sql = format!("SELECT n FROM {table} WHERE {date} >= ? AND {date} < ? {by}");
-            let values = [during.start, during.end].map(Value::from).into_iter().chain(written.by.as_ref().map(listed));
+            let authors = written.by.iter().flatten().map(|author| Value::Blob(author.0.into()));
+            let values = [during.start, during.end].map(Value::from).into_iter().chain(authors);
             rows.extend(self.all(&sql, params_from_iter(values), |row| row.get::<_, i64>(0))?);
         }
         rows.retain(|row| of_items.has(*row));

@@ -14,6 +14,7 @@ mod faults;
 mod flooding;
 mod grants;
 mod importing;
+mod keeping_back;
 mod life;
 mod limits;
 mod merging;

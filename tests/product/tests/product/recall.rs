@@ -183,3 +183,19 @@ fn files_under(dir: &std::path::Path) -> Vec<std::path::PathBuf> {
     let paths = std::fs::read_dir(dir).unwrap().map(|entry| entry.unwrap().path());
     paths.flat_map(|path| if path.is_dir() { files_under(&path) } else { vec![path] }).collect()
 }
+
+#[test]
+fn everyday_words_send_nothing_in_other_languages_and_telling_ones_do() {
+    for (note, unrelated, related) in [
+        ("Necesito escribir una carta sobre mi despido", "Necesito escribir un poema", "¿Qué carta sobre el despido?"),
+        ("Ik wil graag een brief schrijven over mijn ontslag", "Ik wil graag een gedicht schrijven", "Mijn ontslag?"),
+        ("Ich möchte gerne einen Brief zur Kündigung schreiben", "Ich möchte gerne ein Gedicht schreiben", "Kündigung"),
+        ("Nie wiem jak to jest z moim kredytem", "Nie wiem jak to jest", "Co z kredytem?"),
+        ("今天我们需要写一个关于裁员的报告", "写一个关于秋天的诗", "裁员的报告是什么时候？"),
+        ("解雇についての報告を書いてください", "秋についての詩を書いてください", "解雇の報告はいつですか"),
+    ] {
+        let (_world, ada) = alone();
+        ada.write("1", note);
+        assert_eq!([recalled(&ada, unrelated).len(), recalled(&ada, related).len()], [0, 1], "{note}");
+    }
+}

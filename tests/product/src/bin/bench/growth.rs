@@ -5,7 +5,9 @@ use serde_json::json;
 
 use crate::measure::{cpu_time, row};
 
-const SMALL_RUNS: usize = 5;
+/// The sizes take turns, so that a slow minute weighs on both.
+const IS_LARGE: [bool; 15] =
+    [false, false, true, false, false, false, false, true, false, false, false, false, true, false, false];
 
 /// What is measured, the smaller size, and the work, which gives the seconds of each thing measured.
 type Case = (&'static [&'static str], usize, fn(&World, usize) -> Vec<f64>);
@@ -132,10 +134,12 @@ fn removal_against_import(work: &str) {
 pub fn all() {
     let wanted = std::env::var("COTERIE_ROWS").unwrap_or_default();
     for (names, size, work) in CASES.iter().filter(|(names, ..)| names.iter().any(|name| name.contains(&wanted))) {
-        let run = |size: usize| work(&World::new(Remote::Folder), size);
-        let (small, large) = ([*size; SMALL_RUNS].map(run), run(size * 10));
+        let runs = IS_LARGE.map(|is_large| work(&World::new(Remote::Folder), size * if is_large { 10 } else { 1 }));
         for (at, name) in names.iter().enumerate() {
-            let (small, large) = (small.iter().map(|run| run[at]).sum::<f64>() / SMALL_RUNS as f64, large[at]);
+            let [small, large] = [false, true].map(|wanted| {
+                let of_size = runs.iter().zip(IS_LARGE).filter(|(_, is_large)| *is_large == wanted);
+                of_size.clone().map(|(run, _)| run[at]).sum::<f64>() / of_size.count() as f64
+            });
             let result = format!("{large:.2} s against {small:.3} s");
             row(&format!("{name}, {size} and {}", size * 10), "12 ×", result, Some(large / small));
         }

@@ -14,16 +14,11 @@ pub fn timed<T>(work: impl FnOnce() -> T) -> f64 {
     start.elapsed().as_secs_f64()
 }
 
-/// Seconds of this process's user and system time, on all threads. Linux counts it in hundredths.
+/// Seconds of this process's user and system time, on all threads.
 pub fn cpu_time<T>(work: impl FnOnce() -> T) -> f64 {
-    let used = || {
-        let stat = std::fs::read_to_string("/proc/self/stat").unwrap();
-        let after_name = stat.rsplit_once(')').unwrap().1.split_whitespace();
-        after_name.skip(11).take(2).map(|ticks| ticks.parse::<f64>().unwrap() / 100.0).sum::<f64>()
-    };
-    let before = used();
+    let before = cpu_time::ProcessTime::now();
     work();
-    used() - before
+    before.elapsed().as_secs_f64()
 }
 
 pub fn percentile(mut values: Vec<f64>, percent: usize) -> f64 {
