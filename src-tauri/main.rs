@@ -33,6 +33,7 @@ async fn call(core: State<'_, App>, command: String, workspace: Option<String>, 
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
+    coterie_app::work_if_asked();
     let core = App::new(Config::from_environment()?);
     std::env::args().skip(1).for_each(|argument| core.open_link(&argument));
 

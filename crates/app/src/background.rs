@@ -7,6 +7,7 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
+use coterie_content::rereading;
 use coterie_device::place::Place;
 use coterie_device::registry::{Entry, Registry};
 use coterie_error::Result;
@@ -106,9 +107,25 @@ fn attend_to_what_is_due(app: &App, space: &Result<Space>) -> Result<()> {
     let space = space.as_ref().map_err(Clone::clone)?;
     space.require_member().and_then(|()| space.require_unarchived())?;
     reminders::tell_due_reminders(space)?;
+    if !space.store().unread_blobs()?.is_empty() {
+        let entry = space.entry.clone();
+        app.start_chore("reading files", move |app| read_files(app, &entry));
+    }
     if !routines::due_routines(space)?.is_empty() {
         let entry = space.entry.clone();
         app.start_chore("running routines", move |app| routines::run_due_routines(&Space::open(app, entry)?).map(drop));
+    }
+    Ok(())
+}
+
+/// It stops when the account is locked, and in time for the next look to take over, so that it never holds the keys long.
+fn read_files(app: &App, entry: &Entry) -> Result<()> {
+    let Some(account) = app.open_account() else { return Ok(()) };
+    let (space, start) = (Space::open_quietly(app, account, entry.clone())?, Instant::now());
+    if rereading::catch_up(&space, None, &|| start.elapsed() < READ_CLOCK_EVERY / 2 && app.open_account().is_some())?
+        > 0
+    {
+        app.events.emit(Event::Changed { workspace: entry.slug.clone() });
     }
     Ok(())
 }

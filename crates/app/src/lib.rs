@@ -27,10 +27,11 @@ mod typescript;
 mod workspaces;
 
 pub use background::{Attention, LAST_SYNC};
+pub use coterie_assistant::schedule::local_time;
 pub use coterie_device::config::Config;
 pub use coterie_device::sealed_seed::write_private;
 pub use coterie_error::{Error, ErrorCode, Result};
-pub use coterie_exchange::read_text;
+pub use coterie_exchange::{read_text, work_if_asked};
 pub use runtime::app::App;
 pub use runtime::events::Event;
 pub use sharing::link_format::Link;

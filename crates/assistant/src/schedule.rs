@@ -1,6 +1,6 @@
 //! When a routine or a reminder is due. Repeats keep the time on the wall in their zone, across clock changes.
 
-use chrono::{DateTime, Datelike, Days, Months, NaiveDateTime, TimeDelta, TimeZone};
+use chrono::{DateTime, Datelike, Days, Months, NaiveDateTime, Offset, TimeDelta, TimeZone};
 use chrono_tz::Tz;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -31,10 +31,21 @@ pub struct Schedule {
     pub repeat: Option<Repeat>,
 }
 
-/// `TZ` if it names a zone, and otherwise the system's.
+/// `TZ` if it is set, and otherwise the system's. One that is a rule, such as `CET-1CEST,M3.5.0,M10.5.0/3`, stands for a
+/// zone whose clocks will agree with it all year.
 pub fn local_zone() -> Tz {
-    let named = [std::env::var("TZ").ok(), iana_time_zone::get_timezone().ok()];
-    named.into_iter().flatten().find_map(|name| name.trim_start_matches(':').parse().ok()).unwrap_or(Tz::UTC)
+    let named = |name: String| name.trim_start_matches(':').rsplit("zoneinfo/").next()?.parse().ok();
+    let by_offsets = || {
+        let weeks = (0..53).map(|week| chrono::Utc::now().naive_utc() + chrono::Days::new(7 * week));
+        let agrees = |zone: &Tz| {
+            weeks
+                .clone()
+                .all(|at| zone.offset_from_utc_datetime(&at).fix() == chrono::Local.offset_from_utc_datetime(&at))
+        };
+        [Tz::UTC].into_iter().chain(chrono_tz::TZ_VARIANTS).find(agrees)
+    };
+    let given = std::env::var("TZ").ok().filter(|zone| zone != ":/etc/localtime");
+    given.or_else(|| iana_time_zone::get_timezone().ok()).and_then(named).or_else(by_offsets).unwrap_or(Tz::UTC)
 }
 
 pub fn local_time(time: i64) -> DateTime<Tz> {

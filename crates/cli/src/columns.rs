@@ -15,6 +15,12 @@ pub fn cell(value: &Value) -> String {
     }
 }
 
+/// An RFC 3339 time, in the person's zone.
+pub fn on_the_wall(time: &str) -> Option<String> {
+    let time = chrono::DateTime::parse_from_rfc3339(time).ok()?;
+    Some(coterie_app::local_time(time.timestamp_millis()).format("%Y-%m-%d %H:%M:%S %Z").to_string())
+}
+
 /// Empty columns are left out. A column is a field's name, a path such as `conflict/forked_from`, or either with `:` and the characters to keep.
 pub fn table(columns: &[&str], rows: &[Value]) -> String {
     let columns: Vec<(&str, Option<usize>)> = columns
@@ -24,6 +30,7 @@ pub fn table(columns: &[&str], rows: &[Value]) -> String {
     let heading = |(name, _): &(&str, _)| name.rsplit('/').next().unwrap_or_default().replace('_', " ").to_uppercase();
     let text = |row: &Value, (name, keep): &(&str, Option<usize>)| {
         let whole = row.pointer(&format!("/{name}")).map(cell).unwrap_or_default();
+        let whole = keep.and_then(|_| on_the_wall(&whole)).unwrap_or(whole);
         let is_cut = keep.is_none() && whole.chars().count() > MOST_CELL_CHARS;
         whole.chars().take(keep.unwrap_or(MOST_CELL_CHARS)).chain(is_cut.then_some('…')).collect()
     };

@@ -20,6 +20,7 @@ const FAILURE: u8 = 1;
 const WRONG_USAGE: u8 = 2;
 
 fn main() {
+    coterie_app::work_if_asked();
     App::exit(status())
 }
 

@@ -5,7 +5,7 @@ use std::io::Write;
 use coterie_app::Error;
 use serde_json::{Value, json};
 
-use crate::columns::{cell, table};
+use crate::columns::{cell, on_the_wall, table};
 use crate::request::{Request, Show};
 
 pub struct Output {
@@ -40,6 +40,9 @@ pub fn fill(template: &str, value: &Value) -> String {
     let start = pieces.next().unwrap_or_default().to_owned();
     pieces.filter_map(|piece| piece.split_once('}')).fold(start, |text, (name, rest)| {
         match value.pointer(&format!("/{name}")) {
+            Some(Value::String(time)) if name == "at" || name.ends_with("_at") => {
+                text + &on_the_wall(time).unwrap_or(time.clone()) + rest
+            }
             Some(Value::String(whole)) => text + whole + rest,
             Some(Value::Bool(false)) => text + "no" + rest,
             other => text + &other.map(cell).unwrap_or_default() + rest,

@@ -12,10 +12,23 @@ use serde_json::Value;
 use crate::view::View;
 
 pub const BLOB: &str = field::BLOB;
-pub const NAME: &str = "name";
-pub const MEDIA_TYPE: &str = "media_type";
+pub const NAME: &str = field::NAME;
+pub const MEDIA_TYPE: &str = field::MEDIA_TYPE;
 /// In an export: the file beside it that holds the content.
-pub const FILE: &str = "file";
+pub const FILE: &str = field::FILE;
+
+/// Says which reader took the text, and from which blob, since an earlier release replaces a file and leaves this.
+pub const READ_AS: &str = "_read_as";
+const READER: u32 = 2;
+
+pub fn reading_mark(blob: &Blob) -> Value {
+    format!("{READER} {}", &blob.id.to_string()[..16]).into()
+}
+
+/// An attachment has a name, and a file a title.
+pub fn name_of(holder: &Fields) -> &str {
+    Some(holder.text(field::TITLE)).filter(|title| !title.is_empty()).unwrap_or(holder.text(NAME))
+}
 
 pub fn blob_of(holder: &Fields) -> Option<Blob> {
     Blob::deserialize(holder.get(BLOB)?).ok()
@@ -42,14 +55,15 @@ pub fn each_holder(fields: &mut Fields, mut visit: impl FnMut(&mut Fields) -> Re
         .try_for_each(visit)
 }
 
-/// Seals the content, and puts the reference and the media type in `holder`.
+/// Seals the content, and puts the reference and the media type in `holder`. Its text is the caller's to put there.
 pub fn seal_into(view: &View, holder: &mut Fields, content: &mut dyn std::io::Read) -> Result<()> {
     let mut start = Vec::new();
     content.take(16).read_to_end(&mut start)?;
     if holder.text(MEDIA_TYPE).is_empty() {
-        holder.insert(MEDIA_TYPE.into(), coterie_exchange::media_type(holder.text(NAME), &start).into());
+        holder.insert(MEDIA_TYPE.into(), coterie_exchange::media_type(name_of(holder), &start).into());
     }
-    holder.insert(BLOB.into(), serde_json::to_value(view.workspace.store_blob(&mut start.chain(content))?)?);
+    let blob = view.workspace.store_blob(&mut start.chain(content))?;
+    holder.extend([(READ_AS.into(), reading_mark(&blob)), (BLOB.into(), serde_json::to_value(blob)?)]);
     Ok(())
 }
 
@@ -76,3 +90,15 @@ pub fn use_blobs(view: &View, item: Id, fields: &Fields) -> Result<()> {
 
 pub const MAX_IMAGE_BYTES: u64 = 20 << 20;
 pub const IMAGE_TYPES: [&str; 4] = ["image/png", "image/jpeg", "image/gif", "image/webp"];
+
+/// Whether it is a picture that a window and a model can be given.
+pub fn is_image(holder: &Fields) -> bool {
+    IMAGE_TYPES.contains(&holder.text(MEDIA_TYPE)) && blob_of(holder).is_some_and(|blob| blob.size <= MAX_IMAGE_BYTES)
+}
+
+/// The bytes of such a picture, once they have reached this device.
+pub fn image_in(view: &View, holder: &Fields) -> Result<Option<Vec<u8>>> {
+    let (blob, mut bytes) =
+        (blob_of(holder).filter(|blob| is_image(holder) && view.workspace.has_blob(blob)), Vec::new());
+    Ok(blob.map(|blob| view.workspace.read_blob(&blob, &mut bytes).map(|()| bytes)).transpose()?)
+}

@@ -10,9 +10,10 @@ use coterie_access::ScopeId;
 use coterie_error::Result;
 use coterie_exchange::Files;
 use coterie_keys::Hash;
-use coterie_model::{Draft, Fields, Id, Origin, Read, Revision, Unit, field, kind, set_all};
+use coterie_model::{Draft, Fields, Id, Origin, Read, Revision, Unit, field, kind};
 use coterie_store::{Filter, MAX_REVISION_BYTES, Summary};
 use coterie_sync::Workspace;
+use serde::Deserialize;
 use serde_json::{Value, json};
 
 use crate::attachments::{self, BLOB, FILE, blobs_of, each_holder};
@@ -26,6 +27,17 @@ pub const AS_IMPORTED: &str = "_as_imported";
 fn mark_of(fields: &Fields) -> Value {
     let texts = [field::TITLE, field::BODY].map(|name| fields.text(name).as_bytes());
     json!(Id(Hash::of("coterie imported text", &texts).prefix()))
+}
+
+fn lacks_files(present: &Fields, imported: &Fields) -> bool {
+    let count = |fields, name| {
+        attachments::attachments(fields).filter(|file| file.get(name).is_some_and(|it| !it.is_null())).count()
+    };
+    count(imported, FILE) > count(present, BLOB) && !present.contains_key(field::TRASHED)
+}
+
+fn links_in(fields: &mut Fields) -> impl Iterator<Item = &mut Value> {
+    fields.get_mut(field::LINKS).and_then(Value::as_object_mut).into_iter().flat_map(|links| links.values_mut())
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -105,9 +117,14 @@ impl<'a> Intake<'a> {
         for (_, value) in fields.iter_mut().filter(|(name, _)| field::REFERENCES.contains(&name.as_str())) {
             let ids = if let Value::Array(ids) = value { &mut ids[..] } else { std::slice::from_mut(value) };
             for id in ids {
-                *id = json!(id.as_str().and_then(|id| id.parse().ok()).map(|source| self.id_for(source)).transpose()?);
+                self.map_reference(id)?;
             }
         }
+        links_in(fields).try_for_each(|id| self.map_reference(id))
+    }
+
+    fn map_reference(&self, id: &mut Value) -> Result<()> {
+        *id = json!(id.as_str().and_then(|id| id.parse().ok()).map(|source| self.id_for(source)).transpose()?);
         Ok(())
     }
 
@@ -129,8 +146,9 @@ impl<'a> Intake<'a> {
     /// Whether the item has, or has had, all that the draft says.
     fn has_had(&self, item: Id, fields: &Fields) -> Result<bool> {
         let history = self.view.store().history(Unit::item(item))?;
-        let says =
-            |(name, _): &(&String, &Value)| !name.starts_with('_') && ![field::PARENT, FILE].contains(&name.as_str());
+        let says = |(name, _): &(&String, &Value)| {
+            !name.starts_with('_') && ![field::PARENT, FILE, field::TEXT].contains(&name.as_str())
+        };
         let is_same =
             |version: Fields| fields.iter().filter(says).all(|(name, value)| version.get(name) == Some(value));
         Ok(history.leading_to(&history.heads()).iter().rev().any(|entry| is_same(history.fields_at(&entry.id))))
@@ -163,9 +181,9 @@ impl<'a> Intake<'a> {
             each_holder(fields, |holder| {
                 holder.retain(|name, value| name != BLOB && !value.is_null());
                 let name = holder.remove(FILE).unwrap_or_default();
-                name.as_str()
-                    .and_then(|name| files.read(name, |content| attachments::seal_into(self.view, holder, content)))
-                    .unwrap_or(Ok(()))
+                name.as_str().map_or(Ok(()), |name| {
+                    files.read(name, |content| attachments::seal_into(self.view, holder, content))?
+                })
             })?;
         }
         attachments::use_blobs(self.view, item, fields)
@@ -206,7 +224,13 @@ impl<'a> Intake<'a> {
         draft.fields.retain(|name, _| {
             ![field::IMPORTED, AS_IMPORTED, field::PROFILE, field::CONFLICT, "enabled"].contains(&name.as_str())
         });
+        let incidental = draft.fields.remove(field::INCIDENTAL).and_then(|it| Fields::deserialize(it).ok());
+        // A table from a file is named by that file's text, so there is nothing to update, however it is read now.
+        let is_fixed = incidental.is_some() && draft.fields.text(field::KIND) == kind::TABLE;
         let digest = json!(Id(Hash::of("coterie import", &[&serde_json::to_vec(&draft)?]).prefix()));
+        for (name, value) in incidental.unwrap_or_default() {
+            draft.fields.entry(name).or_insert(value);
+        }
         self.map_references(&mut draft.fields)?;
         let (view, writer) = (self.view, self.view.workspace.writer());
         let parent = draft.fields.id(field::PARENT).map(|id| view.store().summary(id)).transpose()?.flatten();
@@ -230,7 +254,7 @@ impl<'a> Intake<'a> {
                 self.attach(origin.id(), &mut draft.fields, files)?;
                 (writer.create(origin.scope, origin.nonce, draft.fields)?.0, Taken::Imported)
             }
-            Target::Existing(item) if view.load(&item)?.fields.get(field::IMPORTED) == Some(&digest) => {
+            Target::Existing(item) if is_fixed || view.load(&item)?.fields.get(field::IMPORTED) == Some(&digest) => {
                 return Ok((item.id, Taken::Unchanged));
             }
             Target::Existing(item) => {
@@ -245,6 +269,11 @@ impl<'a> Intake<'a> {
             let present = if taken == Taken::Imported { None } else { view.store().state(unit)? };
             match present {
                 None => self.attach(id, &mut fields, files)?,
+                // An earlier import may have had only the names of its files.
+                Some((_, present)) if taken == Taken::Updated && lacks_files(&present, &fields) => {
+                    fields.retain(|name, _| name == field::ATTACHMENTS);
+                    self.attach(id, &mut fields, files)?;
+                }
                 // What was imported before may have been cut short, as a reply in progress is.
                 Some((_, present))
                     if taken == Taken::Updated && fields.text(field::BODY).len() > present.text(field::BODY).len() =>
@@ -276,9 +305,17 @@ impl<'a> Intake<'a> {
         // A revision that joins an import to someone's edit repeats the import's mark, and is no import.
         let is_import = |revision: &Revision| revision.parents.len() < 2 && revision.set.contains_key(field::IMPORTED);
         let last_import = line.iter().rfind(|entry| is_import(&entry.revision)).filter(|_| source != unit.item);
-        // The item stays where people have put it, and keeps the file that it has.
-        fields.retain(|name, _| ![field::PARENT, field::SOURCE, FILE].contains(&name.as_str()));
+        // The item stays where people have put it, and keeps the file that it has unless the source's has changed.
+        let before = last_import.map(|entry| history.fields_at(&entry.id));
+        let is_replaced = before.as_ref().is_some_and(|it| it.get(field::CONTENT) != fields.get(field::CONTENT));
+        let of_the_file = [FILE, field::TEXT, field::UNREAD, attachments::READ_AS];
+        fields.retain(|name, _| {
+            ![field::PARENT, field::SOURCE].contains(&&**name) && (is_replaced || !of_the_file.contains(&&**name))
+        });
         self.attach(unit.item, &mut fields, files)?;
+        for gone in [field::TEXT, field::UNREAD].into_iter().filter(|_| is_replaced) {
+            fields.entry(gone).or_insert(Value::Null);
+        }
         let Some(last_import) = last_import else {
             // This workspace's own export. A version that the item has had is old news; any other becomes a copy.
             if self.has_had(unit.item, &fields)? {
@@ -296,7 +333,7 @@ impl<'a> Intake<'a> {
             root.iter().filter(|(name, _)| is_edited && is_kept(name)).map(|(name, it)| (name.clone(), it.clone())),
         );
         let marks = [(field::IMPORTED.into(), digest), (AS_IMPORTED.into(), mark_of(&fields))];
-        set_all(&mut fields, Fields::from_iter(marks));
+        fields.extend(marks);
         self.view.workspace.writer().save(
             unit,
             Some(Vec::from_iter((!is_edited).then_some(last_import.id)).as_slice()),
@@ -324,6 +361,7 @@ impl<'a> Intake<'a> {
             };
             draft.fields.extend(kept.map(|kept| (name.into(), kept)));
         }
+        links_in(&mut draft.fields).for_each(|id| *id = rename(id).unwrap_or_default());
         blobs_of(&draft)
             .filter(|blob| from.has_blob(blob))
             .try_for_each(|blob| from.copy_blob_to(&blob, &self.view.workspace))?;

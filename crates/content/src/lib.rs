@@ -11,6 +11,8 @@ pub mod custody;
 pub mod folders;
 pub mod input;
 pub mod intake;
+pub mod note_sets;
 pub mod private_area;
+pub mod rereading;
 pub mod view;
 pub mod writing;

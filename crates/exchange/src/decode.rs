@@ -81,8 +81,12 @@ pub(crate) fn whole(text: impl Read) -> Result<String> {
     if text.take(MAX_TEXT_BYTES + 1).read_to_end(&mut bytes)? as u64 > MAX_TEXT_BYTES {
         return Err(Error::TooLarge(format!("A text or CSV file can be at most {} MB.", MAX_TEXT_BYTES >> 20)));
     }
-    // DOS programs end a file with Ctrl-Z.
-    Ok(String::from_utf8_lossy(&bytes).trim_end_matches('\u{1a}').replace("\r\n", "\n").replace('\r', "\n"))
+    Ok(with_plain_line_ends(&String::from_utf8_lossy(&bytes)))
+}
+
+/// DOS programs also end a file with Ctrl-Z.
+pub(crate) fn with_plain_line_ends(text: &str) -> String {
+    text.trim_end_matches('\u{1a}').replace("\r\n", "\n").replace('\r', "\n")
 }
 
 /// Reads a text file as people save one. Also gives a warning where its encoding had to be guessed.

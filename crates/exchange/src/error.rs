@@ -16,6 +16,9 @@ pub enum Error {
 
 impl From<zip::result::ZipError> for Error {
     fn from(error: zip::result::ZipError) -> Self {
+        if matches!(error, zip::result::ZipError::UnsupportedArchive(zip::result::ZipError::PASSWORD_REQUIRED)) {
+            return Self::Invalid("It is protected by a password. Unpack the zip, and import its folder.".into());
+        }
         Self::Invalid(format!("The zip file cannot be read ({error}). If it is a download, download it again."))
     }
 }

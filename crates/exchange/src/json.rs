@@ -17,7 +17,11 @@ pub(crate) const MAX_DEPTH: usize = 20_000;
 /// The members of the enclosing object that came before its list, and an entry or why it is unreadable.
 pub(crate) type Take<'a> = &'a mut dyn FnMut(&Map<String, Value>, Result<Value>) -> Result<()>;
 
-/// Takes an array, an object with an array under `conversations` or `items`, or one bare object.
+/// In the envelope of entries that came under Chatbox's keys.
+pub(crate) const IN_SESSIONS: &str = "in sessions";
+
+/// Takes an array, an object with an array under `conversations` or `items`, Chatbox's object of sessions, or one bare
+/// object.
 pub(crate) fn entries(text: impl Read, take: Take) -> Result<()> {
     let budget = Cell::new(MAX_ENTRY_BYTES);
     let mut json =
@@ -95,7 +99,16 @@ impl<'de> Visitor<'de> for &mut Stream<'_, '_> {
     fn visit_map<A: MapAccess<'de>>(self, mut object: A) -> Result<(), A::Error> {
         let mut had_list = false;
         while let Some(key) = object.next_key::<String>()? {
-            if key == "conversations" || (key == "items" && self.envelope.contains_key("format")) {
+            if key.starts_with("session:") || key == "chat-sessions" {
+                had_list = true;
+                self.envelope.insert(IN_SESSIONS.into(), true.into());
+                match parse(object.next_value()?) {
+                    Ok(Value::Array(sessions)) => {
+                        sessions.into_iter().try_for_each(|session| self.give::<A::Error>(Ok(session)))?
+                    }
+                    session => self.give::<A::Error>(session)?,
+                }
+            } else if key == "conversations" || (key == "items" && self.envelope.contains_key("format")) {
                 had_list = true;
                 object.next_value_seed(&mut *self)?;
             } else {

@@ -1,24 +1,25 @@
 //! Import and export. This crate turns files into drafts and back; it knows nothing of workspaces.
+//!
+//! Every file of an import either arrives whole, or is named in an [`Entry`] with the reason.
 
-mod cells;
-mod column_type;
+mod bundle;
 mod decode;
 mod entry;
 mod error;
 pub mod export;
 mod extract;
-mod files;
 mod formats;
 mod json;
-pub mod sheet;
-mod source;
-mod spool;
+pub mod notes;
 pub mod table;
 mod thread;
+mod walk;
 
+pub use bundle::Files;
+pub use coterie_documents::{MAX_BYTES as MAX_EXTRACTED_FROM, work_if_asked};
 pub use decode::read_text;
 pub use entry::Entry;
 pub use error::{Error, Result};
-pub use extract::{MAX_EXTRACTED_FROM, extract_text};
-pub use files::{Files, media_type};
-pub use source::{Import, Options};
+pub use extract::{Reading, extract_text, media_type};
+pub use table::sheet;
+pub use walk::{Import, Options};

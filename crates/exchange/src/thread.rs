@@ -62,6 +62,30 @@ pub(crate) fn fenced(language: &str, code: &str) -> String {
     }
 }
 
+/// An attachment, with its content if the address holds that.
+pub(crate) fn with_content(mut attachment: Value, address: &Value) -> Value {
+    if address.as_str().is_some_and(|address| address.starts_with("data:")) {
+        attachment[field::FILE] = address.clone();
+    }
+    attachment
+}
+
+/// A document that a model wrote, as its reply shows it. Prose reads as prose.
+pub(crate) fn written_file(title: &str, language: &str, content: &str) -> String {
+    let title = if title.is_empty() { String::new() } else { format!("**{title}**") };
+    let is_prose = ["md", "markdown", "document"].contains(&language);
+    paragraphs([title, if is_prose { content.into() } else { fenced(language, content) }])
+}
+
+pub(crate) fn tool_call(name: &str, input: &Value, output: &Value) -> String {
+    let shown = |it: &Value| match it {
+        Value::Null => String::new(),
+        Value::String(text) => fenced("", text),
+        other => fenced("json", &other.to_string()),
+    };
+    paragraphs([name, &shown(input), &shown(output)])
+}
+
 /// Leaves out what is empty, so that a field the source lacks never overwrites one that the user has set.
 pub(crate) fn present(mut fields: Fields) -> Fields {
     fields.retain(|_, value| {

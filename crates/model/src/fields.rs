@@ -53,6 +53,23 @@ pub mod field {
     pub const SEARCHED: &str = "_searched";
     /// The conversation that a fact was taken from.
     pub const FROM: &str = "from";
+    /// An attachment's.
+    pub const NAME: &str = "name";
+    pub const MEDIA_TYPE: &str = "media_type";
+    /// In a draft or an export: the file that holds the content.
+    pub const FILE: &str = "file";
+    /// Beside a file's text: why there is none, or not all of it.
+    pub const UNREAD: &str = "_unread";
+    /// Names the content of a file as it was imported.
+    pub const CONTENT: &str = "_content";
+    /// On a note: for each address in its text, the item that it leads to.
+    pub const LINKS: &str = "_links";
+    /// The marks that keep an item from every model's recall, and from a hosted one's.
+    pub const KEPT_BACK: [&str; 2] = ["_never_recalled", "_only_local"];
+    /// Where in a zip of notes an item came from.
+    pub const ORIGIN: &str = "_origin";
+    /// In a draft: fields that fill in for absent ones, and whose change alone is no reason to update the item.
+    pub const INCIDENTAL: &str = "_incidental";
 
     /// The fields of an item that hold other items' ids, and are rewritten when items are copied or imported.
     pub const REFERENCES: [&str; 5] = [PARENT, CONTEXTS, PROMPTS, TARGET, FROM];

@@ -227,8 +227,8 @@ impl Store {
 
     fn index_row(&self, index: &Self, row: i64, words: &mut NewWords) -> Result<()> {
         let is_item = row.trailing_zeros() >= RECORD_BITS;
-        let state = self.state_at(row)?.filter(|(_, fields)| is_item || !fields.contains_key(field::TRASHED));
-        let Some((_, fields)) = state else { return Ok(()) };
+        let state = self.fields_as_read(row)?.filter(|fields| is_item || !fields.contains_key(field::TRASHED));
+        let Some(fields) = state else { return Ok(()) };
         let mut text = searchable(&fields);
         if is_item && !kind::is_setting(fields.text(field::KIND)) {
             let title = fields.text(field::TITLE);

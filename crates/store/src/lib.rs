@@ -20,6 +20,7 @@ mod outbox;
 mod own_work;
 mod passages;
 mod query;
+mod readings;
 mod records;
 mod revisions;
 mod search;

@@ -83,7 +83,7 @@ impl Store {
 
     /// `None` for a setting, and for whatever else has nothing to recall.
     pub fn text_in(&self, row: i64) -> Result<Option<Text>> {
-        let Some((_, fields)) = self.state_at(row)? else { return Ok(None) };
+        let Some(fields) = self.fields_as_read(row)? else { return Ok(None) };
         let is_item = row == item_row(row);
         let item = if fields.text(field::KIND) == kind::ROW {
             self.state_at(item_row(row))?.map(|(_, table)| table)

@@ -1,7 +1,10 @@
 //! SQL over tables of the caller's. It runs in a database of its own, in memory, so nothing else is there to read.
 
+use std::collections::BTreeSet;
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
+use rusqlite::config::DbConfig;
 use rusqlite::hooks::{AuthAction, AuthContext, Authorization};
 use rusqlite::limits::Limit;
 use rusqlite::types::{Value as Sql, ValueRef};
@@ -42,12 +45,27 @@ pub struct Grid {
     pub rows: Vec<Vec<Value>>,
 }
 
+pub struct Answer {
+    pub grid: Grid,
+    /// Each table and column that the query reads.
+    pub read: BTreeSet<(String, String)>,
+    /// SQLite takes a name in double quotes that is no column's for a text. This is the first such.
+    pub unknown_name: Option<String>,
+}
+
 fn quoted(name: &str) -> String {
     format!("\"{}\"", name.replace('"', "\"\"").replace('\0', ""))
 }
 
 fn load(db: &Connection, name: &str, grid: &Grid) -> rusqlite::Result<()> {
-    let columns: Vec<String> = grid.columns.iter().map(|column| quoted(column)).collect();
+    // With a type, a column of numbers equals '4' as it does 4. One of whole numbers and others would lose its `.0`s.
+    let declared = |(at, name): (usize, &String)| {
+        let all = |is_so: fn(&Value) -> bool| grid.rows.iter().all(|row| row[at].is_null() || is_so(&row[at]));
+        let types: [(fn(&Value) -> bool, _); 3] =
+            [(Value::is_i64, "INTEGER"), (Value::is_f64, "REAL"), (Value::is_string, "TEXT")];
+        format!("{} {}", quoted(name), types.into_iter().find(|(is_so, _)| all(*is_so)).map_or("", |(_, name)| name))
+    };
+    let columns: Vec<String> = grid.columns.iter().enumerate().map(declared).collect();
     db.execute(&format!("CREATE TABLE {} ({})", quoted(name), columns.join(", ")), [])?;
     let mut insert =
         db.prepare(&format!("INSERT INTO {} VALUES ({})", quoted(name), vec!["?"; columns.len()].join(", ")))?;
@@ -62,25 +80,36 @@ fn load(db: &Connection, name: &str, grid: &Grid) -> rusqlite::Result<()> {
 }
 
 /// The tables' names are distinct, and so are each one's columns'.
-pub fn query(tables: &[(String, Grid)], sql: &str) -> Result<Grid, QueryError> {
+pub fn query(tables: &[(String, Grid)], sql: &str) -> Result<Answer, QueryError> {
     let mut db = Connection::open_in_memory()?;
     db.execute_batch("PRAGMA temp_store = MEMORY; BEGIN")?;
     tables.iter().filter(|(_, grid)| !grid.columns.is_empty()).try_for_each(|(name, grid)| load(&db, name, grid))?;
     db.execute_batch("COMMIT; PRAGMA query_only = ON")?;
     db.set_limit(Limit::SQLITE_LIMIT_LENGTH, MOST_VALUE_BYTES)?;
-    db.authorizer(Some(|context: AuthContext| match context.action {
+    let read = Arc::new(Mutex::new(BTreeSet::new()));
+    let noted = Arc::clone(&read);
+    db.authorizer(Some(move |context: AuthContext| match context.action {
+        AuthAction::Read { table_name, column_name } => {
+            noted
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .insert((table_name.to_owned(), column_name.to_owned()));
+            Authorization::Allow
+        }
         AuthAction::Function { function_name }
             if function_name.starts_with("sqlcipher") || function_name == "load_extension" =>
         {
             Authorization::Deny
         }
-        AuthAction::Select | AuthAction::Read { .. } | AuthAction::Function { .. } | AuthAction::Recursive => {
-            Authorization::Allow
-        }
+        AuthAction::Select | AuthAction::Function { .. } | AuthAction::Recursive => Authorization::Allow,
         _ => Authorization::Deny,
     }))?;
     let start = Instant::now();
     db.progress_handler(100, Some(move || start.elapsed() > LONGEST))?;
+    db.set_db_config(DbConfig::SQLITE_DBCONFIG_DQS_DML, false)?;
+    let unknown_name =
+        db.prepare(sql).err().and_then(|error| Some(format!("\"{}\"", error.to_string().split('"').nth(1)?)));
+    db.set_db_config(DbConfig::SQLITE_DBCONFIG_DQS_DML, true)?;
     let mut statement = db.prepare(sql)?;
     if !statement.readonly() || statement.column_count() == 0 {
         return Err(QueryError::NotReading);
@@ -102,5 +131,6 @@ pub fn query(tables: &[(String, Grid)], sql: &str) -> Result<Grid, QueryError> {
             return Err(QueryError::TooLarge);
         }
     }
-    Ok(result)
+    let read = read.lock().unwrap_or_else(PoisonError::into_inner).clone();
+    Ok(Answer { grid: result, read, unknown_name })
 }

@@ -9,7 +9,7 @@ use crate::{Error, Result, Store};
 /// A record without its fields, which is enough to lay out a tree.
 #[derive(Clone, Copy, Debug)]
 pub struct Link {
-    row: i64,
+    pub(crate) row: i64,
     pub id: Id,
     pub parent: Option<Id>,
     pub author: Signer,

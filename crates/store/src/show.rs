@@ -172,6 +172,7 @@ impl Store {
 
     fn hide(&self, unit: Unit) -> Result<()> {
         let Some(row) = self.row_of(unit)? else { return Ok(()) };
+        self.forget_readings(unit.item, row)?;
         if unit.record.is_none() {
             self.mark_read(unit.item)?;
             let was_filed = self.filed(unit.item)?;

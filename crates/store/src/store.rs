@@ -15,8 +15,12 @@ use crate::connection::Database;
 use crate::database::migrate;
 use crate::{Error, Result};
 
-const MIGRATIONS: &[&str] =
-    &[include_str!("migrations/1.sql"), include_str!("migrations/2.sql"), include_str!("migrations/3.sql")];
+const MIGRATIONS: &[&str] = &[
+    include_str!("migrations/1.sql"),
+    include_str!("migrations/2.sql"),
+    include_str!("migrations/3.sql"),
+    include_str!("migrations/4.sql"),
+];
 /// What this release could not read is read again by any other.
 pub const RELEASE: &str = env!("CARGO_PKG_VERSION");
 const LONG_WRITE: Duration = Duration::from_millis(50);

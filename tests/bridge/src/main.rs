@@ -59,6 +59,7 @@ fn file(ui: &std::path::Path, uri: &Uri) -> Response {
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
+    coterie_app::work_if_asked();
     let arguments = Arguments::parse();
     let Some(ui) = arguments.ui.filter(|_| !arguments.typescript) else {
         print!("{}", coterie_app::typescript());

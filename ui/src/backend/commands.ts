@@ -429,13 +429,27 @@ text: string | null,
 /**
  * For an image, a `data:` address.
  */
-image: string | null, };
+image: string | null,
+/**
+ * Why it has no text, or not all of it.
+ */
+problem: string | null,
+/**
+ * `table.from_file` can make tables of it.
+ */
+has_sheets: boolean, };
 
 export type Forgotten = {
 /**
  * What was saved to the personal workspace, and anything that is left to do.
  */
 warnings: Array<string>, };
+
+export type FromFile = { id: string,
+/**
+ * Without it, every sheet that has anything in it.
+ */
+sheet?: string, };
 
 export type GrantInfo = { item: Reference, to: string, is_group: boolean, permission: Permission, expires_at: string | null, };
 
@@ -458,7 +472,15 @@ encoding?: string, };
 /**
  * The five counts add up to the entries that were read.
  */
-export type ImportReport = { imported: number, updated: number, unchanged: number, empty: number, failed: number, failures: Array<ImportFailure>, warnings: Array<string>,
+export type ImportReport = { imported: number, updated: number, unchanged: number, empty: number, failed: number, failures: Array<ImportFailure>,
+/**
+ * What was passed over: an app's own records, empty entries, and files that are named and not there.
+ */
+left_out: Array<ImportFailure>,
+/**
+ * Files that a chat export holds and none of its chats names. They are kept, and are not among the five counts.
+ */
+loose_files: number, warnings: Array<string>,
 /**
  * It was stopped. What had been imported stays, and importing again goes on from there.
  */
@@ -635,6 +657,8 @@ export type ListJobs = {
 item?: string, alerts_only?: boolean, limit?: number, };
 
 export type Login = { email?: string, };
+
+export type MadeTables = { tables: Array<Reference>, warnings: Array<string>, };
 
 /**
  * The token is shown this once.
@@ -827,6 +851,21 @@ emails?: Array<string>, folder?: string, drive?: boolean,
  */
 pick_parent?: boolean, };
 
+/**
+ * How a column's numbers or dates are written.
+ */
+export type Notation = "decimal_point" | "decimal_comma" | "day_first" | "month_first";
+
+export type NoteLink = {
+/**
+ * As Markdown reads it, or as it stands between double brackets before any `|`.
+ */
+address: string, item: Reference,
+/**
+ * `file.read` gives it as a picture.
+ */
+is_image: boolean, };
+
 export type OneMessage = { conversation: string, message: string, };
 
 export type OpenedLink = { link: string | null, };
@@ -894,7 +933,11 @@ local: boolean,
  */
 models: Array<string>, };
 
-export type QueryResult = { columns: Array<string>, rows: Array<Array<JsonValue>>, };
+export type QueryResult = { columns: Array<string>, rows: Array<Array<JsonValue>>,
+/**
+ * What may make the answer wrong.
+ */
+warnings: Array<string>, };
 
 export type React = { conversation: string, message: string, emoji: string, remove?: boolean, };
 
@@ -1207,7 +1250,15 @@ export type SetColumn = { id: string,
 /**
  * Its id or its name. Without it, a column is added.
  */
-column?: string, name?: string, type?: ColumnType, remove?: boolean, };
+column?: string, name?: string, type?: ColumnType,
+/**
+ * How its numbers or dates are written, where they could be read in two ways.
+ */
+written?: Notation,
+/**
+ * Empties the cells that do not fit the type. Their text comes back if the column is made text again.
+ */
+empty_others?: boolean, remove?: boolean, };
 
 export type SetGrant = { id: string,
 /**
@@ -1294,7 +1345,11 @@ unsent: number, last_sync: string | null, failing_since: string | null, problem:
  */
 conflicts: number, };
 
-export type Table = { id: string, title: string, columns: Array<Column>, rows: Array<Row>, };
+export type Table = { id: string, title: string, columns: Array<Column>, rows: Array<Row>,
+/**
+ * What stood above the header in its file.
+ */
+caption: string, };
 
 export type Task = { task: string, };
 
@@ -1491,6 +1546,8 @@ export type Commands = {
   "file.add": { args: AddFile; result: Saved };
   /** A preview of a file or an attachment. */
   "file.read": { args: WhichFile; result: FilePreview };
+  /** Reads now the files that an earlier release stored, as the window does in the background. */
+  "file.read_again": { args: Empty; result: Count };
   /** Writes a file or an attachment out, unencrypted. */
   "file.save": { args: SaveFile; result: AtPath };
   /** The grants on all that this member may read. */
@@ -1533,6 +1590,8 @@ export type Commands = {
   "item.edit": { args: EditItem; result: Saved };
   /** An item's revisions, newest first. */
   "item.history": { args: ById; result: Array<HistoryEntry> };
+  /** The items that an imported note's links lead to. */
+  "item.links": { args: ById; result: Array<NoteLink> };
   /** Items, most recently changed first. */
   "item.list": { args: ListItems; result: Array<ItemSummary> };
   /** Clears an item's unread mark. For a conversation, others learn of it with this member's next change. */
@@ -1693,6 +1752,8 @@ export type Commands = {
   "sync.soon": { args: Empty; result: Empty };
   /** How sync stands. */
   "sync.status": { args: Empty; result: SyncStatus };
+  /** Makes a table of each sheet of a stored workbook or CSV file, beside it. */
+  "table.from_file": { args: FromFile; result: MadeTables };
   /** Runs one SELECT over the tables that this member may read, each named by its title. */
   "table.query": { args: Sql; result: QueryResult };
   /** Adds, changes or removes a column. */

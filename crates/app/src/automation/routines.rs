@@ -97,6 +97,9 @@ pub fn run_routine(space: &Space, routine: &Item, job: Id) -> Result<bool> {
             let notes =
                 recall::passages_for(space, step, &reach, &mut spent.notices)?.iter().map(Recalled::note).collect();
             prompt.turns.push(Turn::User(Question { text: step.clone(), notes, ..Question::default() }));
+            if number == 0 {
+                attached.add_images(&mut prompt);
+            }
             let answer = chosen.conclude(space, &mut asker, prompt.clone(), &mut reading, spent)?;
             kept.extend(fields! {field::OUTPUT => answer, field::SEARCHED => true});
             // Access may have changed while the model was at work.

@@ -91,7 +91,10 @@ fn turn(call: &Call, message: &TemporaryMessage, is_newest: bool, warnings: &mut
     let (mut question, mut told) = (Question { text: message.text.clone(), ..Question::default() }, Vec::new());
     for upload in message.attachments.iter().flatten() {
         match upload.glance(call) {
-            Ok((name, Glance::Text(text))) => question.attachments.push(Document::new("attachment", &name, text)),
+            Ok((name, Glance::Text(reading))) => {
+                told.extend(reading.problem.map(|problem| format!("Not all of \"{name}\" was sent. {problem}")));
+                question.attachments.push(Document::new("attachment", &name, reading.text));
+            }
             Ok((name, Glance::Image { media_type, bytes })) => {
                 history::add_image(&mut question, &name, &media_type, &bytes, &mut told)
             }
@@ -119,7 +122,7 @@ pub fn send(call: &Call, args: TemporaryAsk) -> Result<TemporaryAnswer> {
         None,
         &[contexts, prompts].concat(),
     )?;
-    let (mut prompt, mut warnings) = (Prompt { sampling, ..attached.prompt(space) }, attached.notices);
+    let (mut prompt, mut warnings) = (Prompt { sampling, ..attached.prompt(space) }, attached.notices.clone());
     warnings.extend(
         (!attached.collected.is_empty())
             .then(|| "A folder was left out, because a temporary chat recalls nothing.".into()),
@@ -127,6 +130,7 @@ pub fn send(call: &Call, args: TemporaryAsk) -> Result<TemporaryAnswer> {
     let mut asker = chosen.asker(space, &goes_on);
     let newest_first = args.messages.iter().rev().enumerate().map(|(age, it)| turn(call, it, age == 0, &mut warnings));
     prompt.take_history(asker.window(&sampling), newest_first)?;
+    attached.add_images(&mut prompt);
 
     let mut telling = Telling { space, id: &args.id, goes_on: &goes_on, told: Default::default() };
     let (answer, ended) = asker.answer(prompt, &mut telling);

@@ -1,11 +1,11 @@
 //! Exporting items as readable files.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use coterie_content::attachments::{BLOB, FILE, NAME, blob_of, each_holder};
+use coterie_content::attachments::{BLOB, FILE, blob_of, each_holder, name_of};
 use coterie_content::audience::NARROW;
 use coterie_content::folders;
 use coterie_content::view::presenter::Presenter;
@@ -48,14 +48,14 @@ pub struct ExportReport {
 }
 
 /// A folder being written. Nothing that is already in it is overwritten.
-struct Directory(PathBuf, Names);
+pub(super) struct Directory(pub PathBuf, Names);
 
 impl Directory {
-    fn new(path: PathBuf) -> Self {
+    pub fn new(path: PathBuf) -> Self {
         Self(path, Names::default())
     }
 
-    fn free(&mut self, mut name: impl FnMut(&mut Names) -> String) -> Result<PathBuf> {
+    pub fn free(&mut self, mut name: impl FnMut(&mut Names) -> String) -> Result<PathBuf> {
         fs::create_dir_all(&self.0).map_err(|error| unwritable(&self.0, error))?;
         Ok(std::iter::repeat_with(|| self.0.join(name(&mut self.1)))
             .find(|path| path.symlink_metadata().is_err())
@@ -63,17 +63,17 @@ impl Directory {
     }
 }
 
-struct Exporter<'a> {
+pub(super) struct Exporter<'a> {
     call: &'a Call<'a>,
-    space: &'a Space,
-    presenter: Presenter<'a>,
-    report: ExportReport,
-    all: HashSet<Id>,
+    pub space: &'a Space,
+    pub presenter: Presenter<'a>,
+    pub report: ExportReport,
+    pub all: HashSet<Id>,
 }
 
 impl Exporter<'_> {
     /// Writes the item's blobs into `files`, and names them in its fields as `prefix` and the file's name.
-    fn item(&mut self, item: &Summary, files: &mut Directory, prefix: &str) -> Result<Exported> {
+    pub fn item(&mut self, item: &Summary, files: &mut Directory, prefix: &str) -> Result<Exported> {
         self.call.report("Exporting", self.report.items as u64, Some(self.all.len() as u64))?;
         self.report.items += 1;
         let (mut draft, authors) = portable::portable(self.space, &self.presenter, item, &self.all)?;
@@ -82,11 +82,7 @@ impl Exporter<'_> {
             each_holder(fields, |holder| {
                 let Some(blob) = blob_of(holder) else { return Ok(()) };
                 holder.remove(BLOB);
-                let name = [holder.text(field::TITLE), holder.text(NAME)]
-                    .into_iter()
-                    .find(|name| !name.is_empty())
-                    .unwrap_or_default()
-                    .to_owned();
+                let name = name_of(holder).to_owned();
                 if !self.space.workspace.has_blob(&blob) {
                     self.report
                         .warnings
@@ -122,40 +118,8 @@ impl Exporter<'_> {
         write_whole(path, |out| export::json(out, items.iter().map(|item| self.item(item, &mut files, ""))))
     }
 
-    fn markdown_file(&mut self, item: &Summary, path: &Path) -> Result<()> {
-        let files = path.with_added_extension("files");
-        let prefix = format!("{}/", files.file_name().unwrap_or_default().to_string_lossy());
-        let exported = self.item(item, &mut Directory::new(files), &prefix)?;
-        fs::write(path, export::markdown(&exported, &self.presenter.title(item)))
-            .map_err(|error| unwritable(path, error))
-    }
-
-    fn markdown(&mut self, items: &[Summary], root: &Path) -> Result<()> {
-        let mut directories: HashMap<Option<Id>, Directory> = HashMap::from([(None, Directory::new(root.into()))]);
-        fs::create_dir_all(root).map_err(|error| unwritable(root, error))?;
-        for item in items {
-            let (title, parent) =
-                (self.presenter.title(item), item.parent.filter(|parent| directories.contains_key(&Some(*parent))));
-            let directory = directories.entry(parent).or_insert_with(|| Directory::new(root.into()));
-            match item.kind.as_str() {
-                kind::FOLDER => {
-                    let path = directory.free(|names| names.take(&title, ""))?;
-                    fs::create_dir(&path).map_err(|error| unwritable(&path, error))?;
-                    directories.insert(Some(item.id), Directory::new(path));
-                    self.report.items += 1;
-                }
-                kind::FILE => drop(self.item(item, directory, "")?),
-                kind::TABLE => {
-                    self.csv(std::slice::from_ref(item), &directory.free(|names| names.take(&title, "csv"))?)?
-                }
-                _ => self.markdown_file(item, &directory.free(|names| names.take(&title, "md"))?)?,
-            }
-        }
-        Ok(())
-    }
-
     /// One table gives its rows. Anything else gives a row for each item, or for each message of a conversation.
-    fn csv(&mut self, items: &[Summary], path: &Path) -> Result<()> {
+    pub fn csv(&mut self, items: &[Summary], path: &Path) -> Result<()> {
         if let [table] = items
             && table.kind == kind::TABLE
         {
@@ -222,7 +186,7 @@ pub fn export(call: &Call, args: Export) -> Result<ExportReport> {
             (ExportFormat::Json, _) => exporter.json(&items, &path),
             (ExportFormat::Csv, _) => exporter.csv(&items, &path),
             (ExportFormat::Markdown, [item]) if extension == "md" && item.kind != kind::FOLDER => {
-                exporter.markdown_file(item, &path)
+                exporter.markdown_file(item, &path, &Default::default())
             }
             (ExportFormat::Markdown, _) => exporter.markdown(&items, &path),
         }?;

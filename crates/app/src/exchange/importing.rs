@@ -1,11 +1,13 @@
 //! Importing.
 
+use std::cmp::Ordering;
 use std::time::{Duration, Instant};
 
 use coterie_content::intake::{Intake, Taken};
-use coterie_content::{attachments, folders};
-use coterie_exchange::{Entry, Import, Options};
-use coterie_model::{Read, field};
+use coterie_content::{attachments, folders, note_sets};
+use coterie_exchange::{Entry, Files, Import, Options};
+use coterie_model::{Draft, Read, field};
+use coterie_store::Summary;
 use coterie_sync::Progress;
 
 use crate::runtime::indexing;
@@ -13,7 +15,7 @@ use crate::runtime::prelude::*;
 
 /// How long one transaction goes on, and so how long another writer waits.
 const STEP: Duration = Duration::from_millis(250);
-const MOST_FAILURES_NAMED: usize = 1000;
+const MOST_NAMED: usize = 20_000;
 
 #[derive(Deserialize, TS, JsonSchema)]
 #[ts(optional_fields)]
@@ -39,36 +41,67 @@ pub struct ImportReport {
     pub empty: u64,
     pub failed: u64,
     pub failures: Vec<ImportFailure>,
+    /// What was passed over: an app's own records, empty entries, and files that are named and not there.
+    pub left_out: Vec<ImportFailure>,
+    /// Files that a chat export holds and none of its chats names. They are kept, and are not among the five counts.
+    pub loose_files: u64,
     pub warnings: Vec<String>,
     /// It was stopped. What had been imported stays, and importing again goes on from there.
     pub cancelled: bool,
 }
 
+fn name_in(list: &mut Vec<ImportFailure>, entry: String, reason: String) {
+    match list.len().cmp(&MOST_NAMED) {
+        Ordering::Less => list.push(ImportFailure { entry, reason }),
+        Ordering::Equal => list
+            .push(ImportFailure { entry: "Others".into(), reason: format!("Only the first {MOST_NAMED} are named.") }),
+        Ordering::Greater => {}
+    }
+}
+
 impl ImportReport {
     fn fail(&mut self, entry: String, reason: String) {
         self.failed += 1;
-        self.failures.extend((self.failures.len() < MOST_FAILURES_NAMED).then_some(ImportFailure { entry, reason }));
+        name_in(&mut self.failures, entry, reason);
     }
 
-    fn take(&mut self, intake: &Intake, entry: Entry) -> Result<()> {
-        match entry {
-            Entry::Item(draft, files) => {
-                let title = format!("\"{}\"", draft.fields.text(field::TITLE));
-                match Intake::check(&draft).and_then(|()| intake.take(draft, Some(&files))) {
-                    Ok((_, Taken::Imported)) => self.imported += 1,
-                    Ok((_, Taken::Updated)) => self.updated += 1,
-                    Ok((_, Taken::Unchanged)) => self.unchanged += 1,
-                    Err(error) if matches!(error.code, ErrorCode::TooLarge | ErrorCode::Forbidden) => {
-                        self.fail(title, error.message)
-                    }
-                    Err(error) => return Err(error),
-                }
+    /// `None` if it failed.
+    fn write(&mut self, intake: &Intake, draft: Draft, files: &Files) -> Result<Option<Taken>> {
+        let title = format!("\"{}\"", draft.fields.text(field::TITLE));
+        if draft.fields.contains_key(field::CONTENT) && !draft.fields.contains_key(field::FILE) {
+            self.fail(title, "Its content could not be read.".into());
+            return Ok(None);
+        }
+        match Intake::check(&draft).and_then(|()| intake.take(draft, Some(files))) {
+            Err(error) if matches!(error.code, ErrorCode::TooLarge | ErrorCode::Forbidden) => {
+                self.fail(title, error.message);
+                Ok(None)
             }
+            taken => Ok(Some(taken?.1)),
+        }
+    }
+
+    fn take(&mut self, (view, folder): (&View, Option<&Summary>), intake: &Intake, entry: Entry) -> Result<()> {
+        match entry {
+            Entry::Item(draft, files) => match self.write(intake, draft, &files)? {
+                Some(Taken::Imported) => self.imported += 1,
+                Some(Taken::Updated) => self.updated += 1,
+                Some(Taken::Unchanged) => self.unchanged += 1,
+                None => {}
+            },
+            Entry::Loose(draft, files) => self.loose_files += u64::from(self.write(intake, draft, &files)?.is_some()),
+            Entry::Continues(arrival, answer) => {
+                drop(note_sets::continued_by(view, &arrival, folder)?.map(|set| answer.send(set)))
+            }
+            Entry::LeftOut { entry, reason } => name_in(&mut self.left_out, entry, reason),
             Entry::Folder(draft) => match intake.take(draft, None) {
                 Err(error) if error.code != ErrorCode::Forbidden => return Err(error),
                 _ => {}
             },
-            Entry::Empty => self.empty += 1,
+            Entry::Empty(entry) => {
+                self.empty += 1;
+                name_in(&mut self.left_out, entry, "It is empty.".into());
+            }
             Entry::Failed { entry, reason } => self.fail(entry, reason),
             Entry::Warning(warning) => self.warnings.push(warning),
         }
@@ -78,16 +111,17 @@ impl ImportReport {
 
 pub fn import(call: &Call, args: ImportPath) -> Result<ImportReport> {
     let space = call.space()?;
-    let intake = Intake::new(space, folders::folder(space, args.parent.as_deref())?.as_ref())?;
+    let folder = folders::folder(space, args.parent.as_deref())?;
+    let (intake, place) = (Intake::new(space, folder.as_ref())?, (&**space, folder.as_ref()));
     let mut entries = Import::start(args.path.as_ref(), &Options { encoding: args.encoding })?;
     let (mut report, progress) = (ImportReport::default(), indexing::beside(space, call)?);
     // The first entry is waited for outside any transaction, since a large zip can be slow to start.
     while let Some(first) = entries.next().filter(|_| !report.cancelled) {
         let start = Instant::now();
         space.transaction(|| {
-            report.take(&intake, first?)?;
+            report.take(place, &intake, first?)?;
             while let Some(entry) = STEP.checked_sub(start.elapsed()).and_then(|left| entries.next_within(left)) {
-                report.take(&intake, entry?)?;
+                report.take(place, &intake, entry?)?;
             }
             Result::<()>::Ok(())
         })?;

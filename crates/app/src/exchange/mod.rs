@@ -6,6 +6,7 @@ mod backups;
 mod copying;
 mod exporting;
 mod importing;
+mod markdown;
 mod portable;
 
 use crate::runtime::command::commands;

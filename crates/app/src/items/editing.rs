@@ -63,7 +63,7 @@ pub fn add(call: &Call, args: AddItem) -> Result<Saved> {
         if let Some(text) = first_message {
             messages::append_message(space, id, None, fields! {field::ROLE => "user", field::BODY => text})?;
         }
-        Ok(Saved::new(id, &csv.map_or(Ok(version), |csv| tables::fill_table(space, id, &csv))?))
+        csv.map_or(Ok(Saved::new(id, &version)), |csv| tables::fill_table(space, id, &csv))
     })
 }
 

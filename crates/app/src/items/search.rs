@@ -9,6 +9,7 @@ use coterie_store::{Filter, Query, Written};
 
 use super::by_meaning;
 use super::period::period;
+use crate::runtime::indexing;
 use crate::runtime::prelude::*;
 
 const USUAL_LIMIT: u32 = 50;
@@ -64,6 +65,7 @@ fn called(people: &People, name: &str) -> Vec<Signer> {
 }
 
 fn search_in(call: &Call, view: &Space, args: &Search, limit: usize) -> Result<Vec<SearchHit>> {
+    indexing::read_some_files(view);
     let presenter = Presenter::new(view)?;
     let [kind, tag] = [&args.kind, &args.tag].map(|filter| given(filter).map(String::from));
     let filter = Filter { kind, tag, ..view.filter()? };

@@ -10,9 +10,9 @@ use coterie_store::{Item, Summary};
 use crate::models::pinning;
 
 /// On an item, and so on all that is under it.
-pub const NEVER_RECALLED: &str = "_never_recalled";
+pub const NEVER_RECALLED: &str = field::KEPT_BACK[0];
 /// On what was made from a chat with a local model, where that chat can no longer speak for it.
-pub const ONLY_LOCAL: &str = "_only_local";
+pub const ONLY_LOCAL: &str = field::KEPT_BACK[1];
 
 fn find(view: &View, id: Option<Id>) -> Result<Option<Summary>> {
     Ok(id.map(|id| view.store().summary(id)).transpose()?.flatten())

@@ -13,6 +13,7 @@ use super::limits::Reach;
 use super::meaning::{self, Embedder};
 use super::pool::Texts;
 use super::quoting::{self, Quote, Recalled};
+use crate::runtime::indexing;
 use crate::runtime::space::Space;
 
 /// Of a word that more texts have, only the last are looked at.
@@ -63,6 +64,7 @@ pub fn passages_for(space: &Space, question: &str, reach: &Reach, notices: &mut 
     if reach.is_empty() || question.trim().is_empty() {
         return Ok(Vec::new());
     }
+    indexing::read_some_files(space);
     let (terms, all_texts, people) = (terms_of(space, question)?, space.store().count_texts()?, people::of(space)?);
     let meaning = by_meaning(space, question, reach).unwrap_or_else(|error| {
         notices.push(format!("Recall went by words alone. {error}"));

@@ -55,6 +55,13 @@ impl Attached {
             .dated(view.now())
     }
 
+    /// They go with the newest question, which is the one turn that is always sent.
+    pub fn add_images(&self, prompt: &mut Prompt) {
+        let newest =
+            prompt.turns.iter_mut().rev().find_map(|turn| if let Turn::User(it) = turn { Some(it) } else { None });
+        newest.into_iter().for_each(|question| question.images.extend(self.images.clone()));
+    }
+
     /// It takes in the collections, and nothing else until it is given a scope.
     pub fn reach<'a>(&self, view: &'a View, chosen: &Chosen) -> Result<Reach<'a>> {
         let mut reach = Reach::new(view, None, !chosen.is_local(view))?;
@@ -98,7 +105,7 @@ impl Situation<'_> {
         let (count, is_group) =
             (path.len() + usize::from(draft.is_some()), path.iter().any(|link| link.author != view.me().id()));
         let message = |at: usize| match path.get(at) {
-            Some(link) => view.store().record(*link).map(|it| it.fields),
+            Some(link) => view.store().message_as_read(*link),
             None => Ok(draft.cloned().unwrap_or_default()),
         };
         let (mut prompt, mut ahead) = (attached.prompt(view), None::<Fields>);
@@ -128,6 +135,7 @@ impl Situation<'_> {
         ) {
             prompt.turns.insert(0, Turn::user(BEGINNING));
         }
+        attached.add_images(&mut prompt);
         notices.dedup();
         Ok(prompt)
     }

@@ -3,13 +3,14 @@
 use std::collections::HashSet;
 
 use coterie_access::ScopeId;
-use coterie_assistant::{Document, starters};
-use coterie_content::folders;
+use coterie_assistant::{Document, Image, Question, starters};
 use coterie_content::view::{View, readers};
+use coterie_content::{folders, rereading};
 use coterie_error::Result;
 use coterie_model::{Fields, Id, Read, field, kind};
 use coterie_store::Summary;
 
+use super::history;
 use crate::conversations::transcript::transcript;
 
 use crate::memory::keeping_back;
@@ -19,6 +20,8 @@ use crate::resources::tables;
 pub struct Attached {
     pub prompts: Vec<String>,
     pub contexts: Vec<Document>,
+    /// The contexts that are pictures. No provider takes one with the system prompt.
+    pub images: Vec<Image>,
     /// The items of the collections, which are searched instead.
     pub collected: HashSet<Id>,
     pub used: Vec<Id>,
@@ -77,8 +80,21 @@ pub fn read(view: &View, fields: &Fields, scope: ScopeId, on_purpose: &[String])
             out.collected.extend(inside.filter(|it| it.kind != kind::FOLDER && follows(it)).map(|it| it.id));
             continue;
         }
-        let text = as_text(view, &view.load(&item)?)?;
-        if name == field::PROMPTS {
+        let (whole, mut given) = (view.load(&item)?, Question::default());
+        let text = if item.kind == kind::FILE && whole.fields.text(field::BODY).is_empty() {
+            if !history::add_file(view, &mut given, &rereading::file_as_read(view, &whole)?, &mut out.notices)? {
+                continue;
+            }
+            given.attachments.pop().map(|it| it.text).unwrap_or_default()
+        } else {
+            as_text(view, &whole)?
+        };
+        if !given.images.is_empty() {
+            out.images.extend(given.images);
+        } else if text.trim().is_empty() {
+            out.notices.push(format!("\"{}\" was left out. It is empty.", item.title));
+            continue;
+        } else if name == field::PROMPTS {
             out.prompts.push(text)
         } else {
             out.contexts.push(Document::new("context", &item.title, text))

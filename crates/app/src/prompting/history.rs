@@ -1,7 +1,7 @@
 //! A conversation's messages as a model's turns.
 
 use coterie_assistant::{Document, Image, Question, Turn};
-use coterie_content::attachments::{IMAGE_TYPES, MAX_IMAGE_BYTES, MEDIA_TYPE, NAME, attachments, blob_of};
+use coterie_content::attachments::{MEDIA_TYPE, attachments, blob_of, image_in, name_of};
 use coterie_content::view::View;
 use coterie_content::view::presenter::parsed;
 use coterie_error::Result;
@@ -9,6 +9,7 @@ use coterie_model::{Fields, Read, field};
 use serde_json::json;
 
 use crate::conversations::showing::{TOOLS, ToolUse};
+use crate::resources::files::why_unreadable;
 
 /// On a question that a provider would not answer. Sending it again would have every later one declined too.
 pub const DECLINED: &str = "_declined";
@@ -17,6 +18,27 @@ pub fn add_image(question: &mut Question, name: &str, media_type: &str, bytes: &
     let (image, lost) = Image::suited(media_type, bytes);
     notices.extend(lost.map(|lost| format!("\"{name}\" {lost}.")));
     question.images.push(image);
+}
+
+/// As a picture or as its text. False, with a notice, if a model can be given nothing of it.
+pub fn add_file(view: &View, question: &mut Question, file: &Fields, notices: &mut Vec<String>) -> Result<bool> {
+    let (name, text, problem) = (name_of(file), file.text(field::TEXT), file.text(field::UNREAD));
+    if let Some(bytes) = image_in(view, file)? {
+        add_image(question, name, file.text(MEDIA_TYPE), &bytes, notices);
+    } else if text.trim().is_empty() {
+        let is_here = blob_of(file).is_some_and(|blob| view.workspace.has_blob(&blob));
+        let why = if is_here || !problem.is_empty() {
+            why_unreadable(problem)
+        } else {
+            "Its content is not on this device.".into()
+        };
+        notices.push(format!("\"{name}\" was left out. {why}"));
+        return Ok(false);
+    } else {
+        notices.extend((!problem.is_empty()).then(|| format!("Not all of \"{name}\" was sent. {problem}")));
+        question.attachments.push(Document::new("attachment", name, text));
+    }
+    Ok(true)
 }
 
 /// What a tool gave is not kept, since the conversation may later have readers who could not have read it.
@@ -51,22 +73,8 @@ pub fn turn(
     let mut question =
         Question { text, attachments: Vec::from_iter(before.and_then(earlier_calls)), ..Question::default() };
     for file in attachments(message) {
-        let (name, is_image) = (file.text(NAME), IMAGE_TYPES.contains(&file.text(MEDIA_TYPE)));
-        match blob_of(file).filter(|blob| is_image && blob.size <= MAX_IMAGE_BYTES && view.workspace.has_blob(blob)) {
-            Some(blob) => {
-                let mut bytes = Vec::new();
-                view.workspace.read_blob(&blob, &mut bytes)?;
-                add_image(&mut question, name, file.text(MEDIA_TYPE), &bytes, notices);
-            }
-            None if file.contains_key(field::TEXT) => {
-                question.attachments.push(Document::new("attachment", name, file.text(field::TEXT)))
-            }
-            None => {
-                notices.push(format!(
-                    "\"{name}\" was left out, because nothing that a model can read of it is on this device."
-                ));
-                question.attachments.push(Document::new("attachment", name, "[Its content is not available.]"));
-            }
+        if !add_file(view, &mut question, file, notices)? {
+            question.attachments.push(Document::new("attachment", name_of(file), "[Its content is not available.]"));
         }
     }
     Ok(Turn::User(question))

@@ -4,11 +4,13 @@ use std::io::{BufReader, Cursor, Read as _};
 
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
-use coterie_content::attachments::{self, BLOB, IMAGE_TYPES, MAX_IMAGE_BYTES, MEDIA_TYPE, NAME, attachments, blob_of};
+use coterie_content::attachments::{
+    self, BLOB, IMAGE_TYPES, MAX_IMAGE_BYTES, MEDIA_TYPE, NAME, attachments, blob_of, image_in, is_image,
+};
 use coterie_content::view::presenter::{optional, parse_version};
 use coterie_content::view::threads;
-use coterie_content::{folders, writing};
-use coterie_exchange::{MAX_EXTRACTED_FROM, extract_text};
+use coterie_content::{folders, rereading, writing};
+use coterie_exchange::{Reading, extract_text, table};
 use coterie_model::{Fields, Read, Unit, field, fields, kind};
 use coterie_sync::Progress;
 
@@ -77,11 +79,8 @@ impl Upload {
         let mut file = fields! {NAME => self.name(if_unnamed)?};
         let sealed = attachments::seal_into(space, &mut file, &mut Watched(content, call, 0, size));
         sealed.map_err(|error| if call.is_cancelled() { coterie_sync::Error::Cancelled.into() } else { error })?;
-        let text = (size <= MAX_EXTRACTED_FROM)
-            .then(|| self.open(call))
-            .transpose()?
-            .and_then(|(content, size)| extract_text(content.take(size)));
-        file.extend(fields! {field::TEXT => text});
+        let Reading { text, problem } = extract_text(file.text(NAME), self.open(call)?.0.take(size))?;
+        file.extend(fields! {field::TEXT => Some(text).filter(|text| !text.is_empty()), field::UNREAD => problem});
         Ok(file)
     }
 
@@ -89,37 +88,45 @@ impl Upload {
     pub fn attach(&self, call: &Call) -> Result<Fields> {
         let mut file = self.seal(call, "Attachment")?;
         file.retain(|_, value| !value.is_null());
-        let is_image = IMAGE_TYPES.contains(&file.text(MEDIA_TYPE))
-            && blob_of(&file).is_some_and(|blob| blob.size <= MAX_IMAGE_BYTES);
-        if is_image || file.contains_key(field::TEXT) { Ok(file) } else { Err(unreadable(file.text(NAME))) }
+        if is_image(&file) || file.contains_key(field::TEXT) {
+            Ok(file)
+        } else {
+            Err(unreadable(file.text(NAME), file.text(field::UNREAD)))
+        }
     }
 
     /// Its name and what a model can read of it, with nothing stored.
     pub fn glance(&self, call: &Call) -> Result<(String, Glance)> {
-        let (name, (content, size), mut bytes) = (self.name("Attachment")?, self.open(call)?, Vec::new());
-        if size > MAX_EXTRACTED_FROM.max(MAX_IMAGE_BYTES) {
-            return Err(unreadable(&name));
+        let (name, (mut content, size), mut bytes) = (self.name("Attachment")?, self.open(call)?, Vec::new());
+        (&mut content).take(16).read_to_end(&mut bytes)?;
+        let media_type = coterie_exchange::media_type(&name, &bytes);
+        if IMAGE_TYPES.contains(&&*media_type) && size <= MAX_IMAGE_BYTES {
+            content.take(size).read_to_end(&mut bytes)?;
+            return Ok((name, Glance::Image { media_type, bytes }));
         }
-        content.take(size).read_to_end(&mut bytes)?;
-        let media_type = coterie_exchange::media_type(&name, &bytes[..bytes.len().min(16)]).to_string();
-        let glance = match IMAGE_TYPES.contains(&&*media_type) && size <= MAX_IMAGE_BYTES {
-            true => Glance::Image { media_type, bytes },
-            false => Glance::Text(extract_text(&bytes[..]).ok_or_else(|| unreadable(&name))?),
-        };
-        Ok((name, glance))
+        match extract_text(&name, bytes.chain(content))? {
+            Reading { text, problem } if text.is_empty() => Err(unreadable(&name, &problem.unwrap_or_default())),
+            reading => Ok((name, Glance::Text(reading))),
+        }
     }
 }
 
 pub enum Glance {
-    Text(String),
+    Text(Reading),
     Image { media_type: String, bytes: Vec<u8> },
 }
 
-fn unreadable(name: &str) -> coterie_error::Error {
-    ErrorCode::Invalid.because(format!(
-        "A model cannot read {name}. Attach text, a PDF with text, or a PNG, JPEG, GIF or WebP image of up to {} MB.",
+/// `problem` may be empty.
+pub fn why_unreadable(problem: &str) -> String {
+    let readable = format!(
+        "Models read text, documents, and PNG, JPEG, GIF or WebP images of up to {} MB.",
         MAX_IMAGE_BYTES >> 20
-    ))
+    );
+    if problem.is_empty() { readable } else { problem.into() }
+}
+
+fn unreadable(name: &str, problem: &str) -> coterie_error::Error {
+    ErrorCode::Invalid.because(format!("A model cannot read {name}. {}", why_unreadable(problem)))
 }
 
 #[derive(Deserialize, TS, JsonSchema)]
@@ -140,6 +147,9 @@ pub fn add(call: &Call, args: AddFile) -> Result<Saved> {
     let folder = folders::folder(space, args.parent.as_deref())?;
     space.require_writable(old.as_ref().map(|it| &it.summary).or(folder.as_ref()).and_then(|it| it.scope))?;
     let mut file = args.upload.seal(call, old.as_ref().map_or("File", |it| &it.summary.title))?;
+    let warnings = Vec::from_iter(
+        optional(&file, field::UNREAD).map(|problem| format!("\"{}\" is kept. {problem}", file.text(NAME))),
+    );
     let (name, base) = (file.remove(NAME), args.base.as_deref().map(parse_version).transpose()?);
     let (id, version) = match old {
         Some(old) => {
@@ -151,7 +161,7 @@ pub fn add(call: &Call, args: AddFile) -> Result<Saved> {
             file.into_iter().chain(fields! {field::KIND => kind::FILE, field::TITLE => name}).collect(),
         )?,
     };
-    Ok(Saved::new(id, &version))
+    Ok(Saved { warnings, ..Saved::new(id, &version) })
 }
 
 #[derive(Deserialize, TS, JsonSchema)]
@@ -163,15 +173,28 @@ pub struct WhichFile {
 }
 
 impl WhichFile {
-    fn find(&self, space: &Space) -> Result<Fields> {
+    pub(super) fn find(&self, space: &Space) -> Result<Fields> {
         let item = space.load(&space.find(&self.id)?)?;
         let found = match &self.attachment {
-            None => Some(item.fields).filter(|fields| fields.contains_key(BLOB) || item.summary.kind == kind::FILE),
+            None => Some(rereading::file_as_read(space, &item)?)
+                .filter(|fields| fields.contains_key(BLOB) || item.summary.kind == kind::FILE),
             Some(wanted) => {
-                let messages =
-                    space.store().records(threads::records_of(space, &item.summary)?, Some(kind::MESSAGE))?;
-                let mut files = messages.iter().flat_map(|message| attachments(&message.fields));
-                files.find(|file| blob_of(file).is_some_and(|blob| blob.id.to_string() == *wanted)).cloned()
+                let id = threads::records_of(space, &item.summary)?;
+                let wanted_in = |fields: &Fields| {
+                    attachments(fields)
+                        .find(|file| blob_of(file).is_some_and(|blob| blob.id.to_string() == *wanted))
+                        .cloned()
+                };
+                let message = space
+                    .store()
+                    .records(id, Some(kind::MESSAGE))?
+                    .into_iter()
+                    .find(|it| wanted_in(&it.fields).is_some());
+                message
+                    .map(|it| space.store().as_read(Unit::record(id, it.link.id), it.fields))
+                    .transpose()?
+                    .as_ref()
+                    .and_then(wanted_in)
             }
         };
         found.ok_or_else(|| ErrorCode::NotFound.because("There is no such file."))
@@ -188,20 +211,25 @@ pub struct FilePreview {
     pub text: Option<String>,
     /// For an image, a `data:` address.
     pub image: Option<String>,
+    /// Why it has no text, or not all of it.
+    pub problem: Option<String>,
+    /// `table.from_file` can make tables of it.
+    pub has_sheets: bool,
 }
 
 pub fn read(call: &Call, args: WhichFile) -> Result<FilePreview> {
     let (space, file) = (call.space()?, args.find(call.space()?)?);
     let (blob, media_type) = (blob_of(&file), file.text(MEDIA_TYPE));
-    let (here, mut bytes) = (blob.as_ref().filter(|blob| space.workspace.has_blob(blob)), Vec::new());
-    let image = here.filter(|blob| IMAGE_TYPES.contains(&media_type) && blob.size <= MAX_IMAGE_BYTES);
-    image.map_or(Ok(()), |blob| space.workspace.read_blob(blob, &mut bytes))?;
+    let (here, name) = (blob.as_ref().filter(|blob| space.workspace.has_blob(blob)), attachments::name_of(&file));
     Ok(FilePreview {
         media_type: media_type.into(),
         size: blob.as_ref().map_or(0, |blob| blob.size),
         here: here.is_some(),
         text: optional(&file, field::TEXT).map(|text| text[..text.floor_char_boundary(MOST_PREVIEW_BYTES)].into()),
-        image: image.map(|_| format!("data:{media_type};base64,{}", BASE64_STANDARD.encode(bytes))),
+        image: image_in(space, &file)?
+            .map(|bytes| format!("data:{media_type};base64,{}", BASE64_STANDARD.encode(bytes))),
+        problem: optional(&file, field::UNREAD),
+        has_sheets: table::is_workbook(name) || ["text/csv", "text/tab-separated-values"].contains(&media_type),
     })
 }
 
@@ -218,4 +246,9 @@ pub fn save(call: &Call, args: SaveFile) -> Result<AtPath> {
     let blob = blob_of(&args.file.find(space)?).ok_or(coterie_sync::Error::BlobMissing)?;
     writing_out::write_whole(args.path.as_ref(), |out| Ok(space.workspace.read_blob(&blob, out)?))?;
     Ok(AtPath { path: args.path })
+}
+
+pub fn read_again(call: &Call, _: Empty) -> Result<Count> {
+    let count = rereading::catch_up(call.space()?, None, &|| call.report("Reading files", 0, None).is_ok())?;
+    Ok(Count { count })
 }

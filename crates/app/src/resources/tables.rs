@@ -3,9 +3,9 @@
 use coterie_content::view::presenter::{Presenter, parse_version, version_text};
 use coterie_content::view::{readers, threads};
 use coterie_content::writing;
-use coterie_exchange::table::{self, Column, ColumnType, MOST_COLUMNS, POSITION, cell_text, columns};
+use coterie_exchange::table::{self, Column, ColumnType, MOST_COLUMNS, Notation, POSITION, cell_text, columns};
 use coterie_model::{Conflict, Fields, Id, Read, Unit, field, fields, kind};
-use coterie_store::{Filter, Grid, Item, QueryError, Record, Summary};
+use coterie_store::{Grid, Item, Record, Summary};
 use serde_json::Value;
 
 use crate::runtime::prelude::*;
@@ -15,21 +15,15 @@ fn cells(columns: &[Column], row: &Fields) -> Vec<Value> {
     columns.iter().map(|column| row.get(&column.cell()).cloned().unwrap_or_default()).collect()
 }
 
-#[derive(Serialize, TS, JsonSchema)]
-pub struct QueryResult {
-    pub columns: Vec<String>,
-    pub rows: Vec<Vec<Value>>,
-}
-
 /// A conflict's copy comes straight after its row.
-fn live_rows(view: &View, table: &Summary) -> Result<Vec<Record>> {
+pub(super) fn live_rows(view: &View, table: &Summary) -> Result<Vec<Record>> {
     let mut rows = view.store().records(threads::records_of(view, table)?, Some(kind::ROW))?;
     rows.retain(|row| !row.fields.contains_key(field::TRASHED));
     rows.sort_by_key(|row| (row.fields.number(POSITION).unwrap_or(i64::MAX), row.fields.contains_key(field::CONFLICT)));
     Ok(rows)
 }
 
-fn grid(view: &View, table: &Item) -> Result<Grid> {
+pub(super) fn grid(view: &View, table: &Item) -> Result<Grid> {
     let columns = columns(&table.fields);
     let rows = live_rows(view, &table.summary)?.iter().map(|row| cells(&columns, &row.fields)).collect();
     Ok(Grid { columns: columns.into_iter().map(|column| column.name).collect(), rows })
@@ -43,34 +37,14 @@ pub fn table_as_csv(view: &View, table: &Item) -> Result<Vec<u8>> {
 }
 
 /// Makes a table from CSV, inside a transaction.
-pub fn fill_table(view: &View, id: Id, csv: &str) -> Result<Vec<coterie_keys::Hash>> {
-    let mut draft = table::from_csv("", csv)?;
+pub fn fill_table(view: &View, id: Id, csv: &str) -> Result<Saved> {
+    let table::Read { mut draft, warnings } = table::from_csv("", csv)?;
     draft
         .records
         .into_iter()
         .try_for_each(|(row, fields)| view.workspace.writer().save(Unit::record(id, row), None, fields).map(drop))?;
     draft.fields.remove(field::TITLE);
-    writing::save(view, Unit::item(id), None, draft.fields)
-}
-
-pub fn query_tables(view: &View, sql: &str, keep: &dyn Fn(&Summary) -> bool) -> Result<QueryResult> {
-    let mut tables = view.store().list(&Filter { kind: Some(kind::TABLE.into()), ..view.filter()? })?;
-    tables.retain(|table| keep(table) && table.conflict.is_none());
-    tables.sort_by_key(|table| (table.created, table.id));
-    table::distinct(tables.iter_mut().map(|table| &mut table.title), "Table");
-    // Only the tables that the query could name are loaded.
-    let (lower, mut named) = (sql.to_lowercase().replace("\"\"", "\""), Vec::new());
-    for table in tables
-        .into_iter()
-        .filter(|it| lower.contains(&it.title.to_lowercase()) && !it.title.to_lowercase().starts_with("sqlite_"))
-    {
-        named.push((table.title.clone(), grid(view, &view.load(&table)?)?));
-    }
-    let Grid { columns, rows } = coterie_store::query(&named, sql).map_err(|error| match error {
-        QueryError::TooSlow | QueryError::TooLarge => ErrorCode::TooLarge.because(error),
-        _ => ErrorCode::Invalid.because(error),
-    })?;
-    Ok(QueryResult { columns, rows })
+    Ok(Saved { warnings, ..Saved::new(id, &writing::save(view, Unit::item(id), None, draft.fields)?) })
 }
 
 #[derive(Serialize, TS, JsonSchema)]
@@ -90,6 +64,8 @@ pub struct Table {
     pub title: String,
     pub columns: Vec<Column>,
     pub rows: Vec<Row>,
+    /// What stood above the header in its file.
+    pub caption: String,
 }
 
 fn table(presenter: &Presenter, item: &Item) -> Result<Table> {
@@ -101,7 +77,13 @@ fn table(presenter: &Presenter, item: &Item) -> Result<Table> {
         copy_by: Conflict::of(&row.fields).map(|conflict| presenter.people.name(&conflict.by)),
     };
     let rows = live_rows(presenter.view, &item.summary)?.iter().map(row).collect();
-    Ok(Table { id: item.summary.id.to_string(), title: presenter.title(&item.summary), columns, rows })
+    Ok(Table {
+        id: item.summary.id.to_string(),
+        title: presenter.title(&item.summary),
+        columns,
+        rows,
+        caption: item.fields.text(field::BODY).into(),
+    })
 }
 
 pub fn show(call: &Call, args: ById) -> Result<Table> {
@@ -117,15 +99,7 @@ fn find_column(all: &[Column], wanted: &str) -> Result<usize> {
 }
 
 fn fitted(column: &Column, value: &Value) -> Result<Value> {
-    let wanted =
-        ["text", "a number, such as 12.5", "a date, such as 2027-03-01", "true or false"][column.kind as usize];
-    column.kind.read(value).ok_or_else(|| {
-        ErrorCode::Invalid.because(format!(
-            "\"{}\" does not fit {}, which takes {wanted}.",
-            cell_text(value),
-            column.name
-        ))
-    })
+    column.kind.read(value).ok_or_else(|| ErrorCode::Invalid.because(column.misfit(&cell_text(value))))
 }
 
 #[derive(Deserialize, TS, JsonSchema)]
@@ -137,6 +111,10 @@ pub struct SetColumn {
     pub name: Option<String>,
     #[serde(rename = "type")]
     pub kind: Option<ColumnType>,
+    /// How its numbers or dates are written, where they could be read in two ways.
+    pub written: Option<Notation>,
+    /// Empties the cells that do not fit the type. Their text comes back if the column is made text again.
+    pub empty_others: Option<bool>,
     pub remove: Option<bool>,
 }
 
@@ -158,14 +136,13 @@ pub fn set_column(call: &Call, args: SetColumn) -> Result<Column> {
         };
         let is_free = all.iter().all(|other| other.id == column.id || !input::same_name(&other.name, &column.name));
         ErrorCode::Conflict.unless(is_free, format!("The table already has a column \"{}\".", column.name))?;
-        if old.is_some_and(|old| old.kind != column.kind) {
-            for row in live_rows(space, &item.summary)?.iter().filter(|row| row.fields.contains_key(&column.cell())) {
-                writing::save(
-                    space,
-                    Unit::record(id, row.link.id),
-                    None,
-                    fields! {column.cell() => fitted(&column, &row.fields[&column.cell()])?},
-                )?;
+        if old.is_some_and(|old| old.kind != column.kind || args.written.is_some()) {
+            let rows = live_rows(space, &item.summary)?;
+            let all: Vec<&Fields> = rows.iter().map(|row| &row.fields).collect();
+            for (row, changes) in
+                rows.iter().zip(table::convert(&column, &all, args.written, args.empty_others == Some(true))?)
+            {
+                writing::save(space, Unit::record(id, row.link.id), None, changes)?;
             }
         }
         let position =
@@ -221,14 +198,4 @@ let mut changes = fields! {field::KIND => kind::ROW, field::CONFLICT => ()};
         writing::touch(space, table)?;
         Ok(Saved::new(row, &version))
     })
-}
-
-#[derive(Deserialize, TS, JsonSchema)]
-#[ts(optional_fields)]
-pub struct Sql {
-    pub sql: String,
-}
-
-pub fn query(call: &Call, args: Sql) -> Result<QueryResult> {
-    query_tables(call.space()?, &args.sql, &|_| true)
 }

@@ -1,10 +1,12 @@
 //! Making content searchable: beside long work on another core, and to the end afterwards.
 
 use std::cell::OnceCell;
+use std::sync::atomic::Ordering;
 use std::sync::mpsc::{RecvTimeoutError, Sender, TryRecvError, channel};
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
+use coterie_content::rereading;
 use coterie_content::view::View;
 use coterie_error::Result;
 use coterie_sync::Progress;
@@ -15,6 +17,7 @@ use super::space::Space;
 const START_AFTER: Duration = Duration::from_millis(100);
 /// Rows. Each step adds a segment to the index, so fewer wait for more.
 const WORTH_A_STEP: u64 = 500;
+const READING_FIRST: Duration = Duration::from_secs(3);
 const LOOK_EVERY: Duration = Duration::from_millis(20);
 
 /// Passes progress on and, once the work proves long, indexes what it writes until this is dropped.
@@ -79,4 +82,13 @@ pub fn finish(view: &View, progress: &dyn Progress) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// Where no background reads the files that an earlier release stored, each search does some of that first.
+pub fn read_some_files(space: &Space) {
+    if !space.app.schedule.is_on.load(Ordering::Relaxed) {
+        let start = Instant::now();
+        // Searching goes on with what is stored, on a full disk too.
+        rereading::catch_up(space, None, &|| start.elapsed() < READING_FIRST).ok();
+    }
 }

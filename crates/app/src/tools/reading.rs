@@ -2,14 +2,15 @@
 
 use coterie_assistant::bytes_within;
 use coterie_assistant::schedule::{Schedule, local_time};
-use coterie_error::Result;
-use coterie_model::kind;
+use coterie_content::rereading;
+use coterie_error::{ErrorCode, Result};
+use coterie_model::{Read, field, kind};
 use coterie_store::{Filter, Query, Summary};
 use serde_json::{Value, json};
 
 use super::workspace_tools::{Progress, Workbench};
 use crate::prompting::attached;
-use crate::resources::tables;
+use crate::resources::querying;
 
 const MOST_LISTED: usize = 100;
 const MOST_FOUND: usize = 25;
@@ -59,7 +60,17 @@ impl Workbench<'_> {
             kind::REMINDER => Some(self.call.within("reminder.show", id)?),
             _ => None,
         };
-        let whole = shown.as_ref().map_or_else(|| attached::as_text(self.space, &item), |it| Ok(it.to_string()))?;
+        let whole = match &shown {
+            Some(shown) => shown.to_string(),
+            None if summary.kind == kind::FILE => {
+                let file = rereading::file_as_read(self.space, &item)?;
+                let (text, problem) = (file.text(field::TEXT), file.text(field::UNREAD));
+                let unread = format!("\"{}\" has no text to read. {problem}", summary.title);
+                ErrorCode::Invalid.unless(!text.is_empty(), unread.trim())?;
+                if problem.is_empty() { text.into() } else { format!("[{problem}]\n\n{text}") }
+            }
+            None => attached::as_text(self.space, &item)?,
+        };
         let start = whole.floor_char_boundary(offset(args));
         let end = start + bytes_within(whole[start..].chars(), self.page);
         let mut read = self.read.borrow_mut();
@@ -101,7 +112,7 @@ impl Workbench<'_> {
             }
             "query_tables" => (
                 "Query the tables".into(),
-                json!(tables::query_tables(space, text("sql"), &|table| self.may_see(table))?),
+                json!(querying::query_tables(space, text("sql"), &|table| self.may_see(table))?),
             ),
             "read_clock" => ("Read the clock".into(), on_the_wall(space.now()).into()),
             _ => return Ok(None),

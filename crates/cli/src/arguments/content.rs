@@ -209,10 +209,27 @@ fn item(item: &Value) -> String {
     fill(body, item) + &list(&item["messages"]).iter().map(message).collect::<String>()
 }
 
+/// Of the entries that were left out for one reason.
+const MOST_SHOWN: usize = 20;
+
 fn import_report(report: &Value) -> String {
-    let failures: String =
-        list(&report["failures"]).iter().map(|failure| fill("Failed: {entry}: {reason}\n", failure)).collect();
-    failures
+    let mut reasons = std::collections::BTreeMap::<String, Vec<String>>::new();
+    list(&report["left_out"])
+        .iter()
+        .for_each(|it| reasons.entry(fill("{reason}", it)).or_default().push(fill("{entry}", it)));
+    let left_out = reasons.iter().map(|(reason, entries)| {
+        let more =
+            entries.len().checked_sub(MOST_SHOWN + 1).map(|more| format!(" and {} more (--json names them)", more + 1));
+        format!(
+            "Left out: {}{}. {reason}\n",
+            entries[..entries.len().min(MOST_SHOWN)].join(", "),
+            more.unwrap_or_default()
+        )
+    });
+    let failures = list(&report["failures"]).iter().map(|failure| fill("Failed: {entry}: {reason}\n", failure));
+    let loose = (report["loose_files"] != 0)
+        .then(|| fill("Files that no chat names, kept beside them: {loose_files}.\n", report));
+    left_out.chain(failures).chain(loose).collect::<String>()
         + &fill(
             "Imported {imported}, updated {updated}, unchanged {unchanged}, empty {empty}, failed {failed}.",
             report,

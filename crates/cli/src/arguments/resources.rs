@@ -41,6 +41,8 @@ pub enum Command {
         #[arg(long)]
         remove: bool,
     },
+    /// List the items that an imported note links to
+    Links { id: String },
     /// Clear an item's unread mark
     MarkRead { id: String },
 }
@@ -61,6 +63,8 @@ pub enum File {
     },
     /// Show a file's type, size and text
     Show { id: String },
+    /// Read now the files that an earlier release stored; the window does it in the background
+    ReadAgain,
     /// Write a file out, unencrypted
     Save {
         id: String,
@@ -85,8 +89,20 @@ pub enum Table {
         name: Option<String>,
         #[arg(long, value_parser = ["text", "number", "date", "checkbox"])]
         r#type: Option<String>,
+        /// How its numbers or dates are written, where they can be read in two ways
+        #[arg(long, requires = "column", value_parser = ["decimal_point", "decimal_comma", "day_first", "month_first"])]
+        written: Option<String>,
+        /// Empty the cells that do not fit the type; their text comes back with `--type text`
+        #[arg(long, requires = "column")]
+        empty_others: bool,
         #[arg(long, requires = "column")]
         remove: bool,
+    },
+    /// Make a table of each sheet of a stored workbook or CSV file
+    FromFile {
+        id: String,
+        #[arg(long)]
+        sheet: Option<String>,
     },
     /// Add a row or, with --row, change or remove one
     Row {
@@ -123,7 +139,14 @@ impl Command {
         let call = |command, show| Request::new(command, self, show);
         Ok(match self {
             Self::File(File::Add { .. }) => call("file.add", Text("{id}")),
-            Self::File(File::Show { .. }) => call("file.read", Text("{media_type}, {size} bytes\n\n{text}")),
+            Self::File(File::Show { .. }) => call("file.read", Text("{media_type}, {size} bytes. {problem}\n\n{text}")),
+            Self::File(File::ReadAgain) => call("file.read_again", Text("Files that now read otherwise: {count}.")),
+            Self::Links { .. } => {
+                call("item.links", Show::Table(&["item/id", "item/title", "address"], "It links to no item."))
+            }
+            Self::Table(Table::FromFile { .. }) => {
+                call("table.from_file", With(|it| crate::columns::table(&["id", "title"], list(&it["tables"]))))
+            }
             Self::File(File::Save { .. }) => call("file.save", Text("Wrote {path}. It is not encrypted there.")),
             Self::Table(Table::Show { .. }) => call("table.show", With(table)),
             Self::Table(Table::Column { .. }) => call("table.set_column", Text("Saved.")),

@@ -1,12 +1,15 @@
 //! Writing items out: as JSON that imports back, or as Markdown for people.
 
+mod described;
 mod markdown;
 mod names;
 
 use std::io::{self, Write};
 
 use coterie_model::{Fields, Id};
-pub use markdown::markdown;
+pub(crate) use described::SIDECAR;
+pub use described::{Described, Sidecar};
+pub use markdown::{markdown, with_front_matter, with_links};
 pub use names::Names;
 use serde::{Deserialize, Serialize};
 

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use crate::entry::Emit;
 use crate::json::Loose;
-use crate::thread::{Chat, Node, present, role};
+use crate::thread::{Chat, Node, present, role, with_content};
 use crate::{Entry, Files, Result};
 
 const LISTS: [(&str, &str); 4] = [
@@ -51,7 +51,7 @@ pub(crate) fn read(resources: &Value, files: &Files, emit: Emit) -> Result<()> {
                     entry: format!("entry {} of {list}", index + 1),
                     reason: "It is not an object.".into(),
                 },
-                () if title.is_empty() && body.is_empty() => Entry::Empty,
+                () if title.is_empty() && body.is_empty() => Entry::Empty(format!("entry {} of {list}", index + 1)),
                 () => Entry::Item(draft, Files::default()),
             })?;
         }
@@ -81,7 +81,7 @@ fn conversation(entry: &Value, resources: &Value) -> Chat {
         attachments: it["attachments"]
             .list()
             .iter()
-            .map(|file| json!({"name": file["name"], "media_type": file["type"]}))
+            .map(|file| with_content(json!({"name": file["name"], "media_type": file["type"]}), &file["url"]))
             .collect(),
         ..Node::default()
     };

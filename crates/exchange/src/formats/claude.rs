@@ -4,9 +4,10 @@ use coterie_model::{Draft, Id, field, fields, kind};
 use serde_json::{Value, json};
 
 use super::citations::rewrite;
+use crate::bundle::{extension, file_name};
 use crate::entry::Emit;
 use crate::json::Loose;
-use crate::thread::{Chat, Node, fenced, paragraphs, present, role};
+use crate::thread::{Chat, Node, fenced, paragraphs, present, role, written_file};
 use crate::{Entry, Files, Result};
 
 pub(crate) fn read(entry: &Value) -> Chat {
@@ -39,10 +40,22 @@ fn message(message: &Value, model: &str) -> Node {
         match block["type"].text() {
             "thinking" => thoughts.push(block["thinking"].text().to_owned()),
             "tool_use" if block["name"] == "artifacts" => {
-                texts.push(artifact(
+                texts.push(written_file(
                     input["title"].text(),
                     input["language"].text(),
                     input["content"].as_str().unwrap_or(input["new_str"].text()),
+                ));
+            }
+            "tool_use" if input["file_text"].is_string() => {
+                let path = input["path"].text();
+                texts.push(written_file(file_name(path), &extension(path), input["file_text"].text()));
+            }
+            "tool_use" if input["new_str"].is_string() && input["path"].is_string() => {
+                let path = input["path"].text();
+                texts.push(written_file(
+                    &format!("Changed in {}", file_name(path)),
+                    &extension(path),
+                    input["new_str"].text(),
                 ));
             }
             "tool_use" => tools.push(paragraphs([block["name"].text(), &fenced("json", &input.to_string())])),
@@ -61,7 +74,7 @@ fn message(message: &Value, model: &str) -> Node {
         Some(String::new())
     });
     let text = rewrite(&text, "<antArtifact", "</antArtifact>", |tag| {
-        Some(artifact(attribute(tag, "title"), attribute(tag, "language"), inner(tag)))
+        Some(written_file(attribute(tag, "title"), attribute(tag, "language"), inner(tag)))
     });
 
     let mut node = Node {
@@ -83,10 +96,6 @@ fn message(message: &Value, model: &str) -> Node {
         |file: &Value| present(fields! {"name" => file["file_name"], "text" => file["extracted_content"].text()});
     node.attachments = files.map(describe).filter(|file| !file.is_empty()).map(|file| json!(file)).collect();
     node
-}
-
-fn artifact(title: &str, language: &str, content: &str) -> String {
-    paragraphs([if title.is_empty() { String::new() } else { format!("**{title}**") }, fenced(language, content)])
 }
 
 pub(super) fn inner(tag: &str) -> &str {

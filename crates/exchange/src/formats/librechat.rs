@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::json::Loose;
-use crate::thread::{Chat, Node, paragraphs};
+use crate::thread::{Chat, Node, paragraphs, with_content};
 
 pub(crate) fn read(entry: &Value) -> Chat {
     let mut nodes = Vec::new();
@@ -58,7 +58,12 @@ fn message(message: &Value, default_model: &str) -> Node {
         attachments: message["files"]
             .list()
             .iter()
-            .map(|file| json!({"name": file["filename"], "media_type": file["type"]}))
+            .map(|file| {
+                let mut attached =
+                    with_content(json!({"name": file["filename"], "media_type": file["type"]}), &file["filepath"]);
+                file["text"].key().into_iter().for_each(|text| attached["text"] = text.into());
+                attached
+            })
             .collect(),
     }
 }

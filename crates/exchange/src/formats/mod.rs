@@ -1,64 +1,125 @@
 //! One module for each format, and telling the JSON ones apart.
 
-mod chatgpt;
+mod chatbox;
+pub(crate) mod chatgpt;
 mod chatlab;
+mod cherry_studio;
 mod citations;
 mod claude;
+mod deepseek;
+mod gemini;
+pub(crate) mod jan;
 mod librechat;
-pub(crate) mod notes;
 mod open_webui;
 mod own;
 pub(crate) mod prompts;
 
+use std::cell::LazyCell;
 use std::io::Read;
 
+use coterie_documents::Format;
 use serde_json::Value;
 
+use crate::bundle::{extension, folder_of};
 use crate::entry::Emit;
-use crate::files::Named;
 use crate::json::{Loose, entries};
 use crate::thread::Chat;
 use crate::{Entry, Error, Files, Result};
 
-fn chat(chat: Chat, files: &Files) -> Entry {
-    chat.into_draft().map_or(Entry::Empty, |draft| Entry::Item(draft, files.clone()))
+/// HTML with more tags than this is read as a document is, within that reader's limits.
+const MOST_TAGS_READ_AT_ONCE: usize = 4000;
+
+/// Which of the other files in a chat export's folder are the person's.
+#[derive(Clone, Copy)]
+pub(crate) enum Keeping {
+    AllButRecords,
+    /// Those under these folders. It is a copy of the app's own data, with its keys.
+    Only(&'static [&'static str]),
 }
 
-/// A file in which no entry is recognised, such as an export's `user.json`, gives nothing, not even failures.
-pub(crate) fn json(text: impl Read, named: Named, emit: Emit) -> Result<()> {
+impl Keeping {
+    pub fn keeps(self, path: &str) -> bool {
+        match self {
+            Self::AllButRecords => {
+                let is_at_the_top = !path.contains('/');
+                extension(path) != "json"
+                    && !(is_at_the_top && (path == "chat.html" || path.starts_with("message_feedback")))
+            }
+            Self::Only(folders) => folders.iter().any(|folder| path.starts_with(folder)),
+        }
+    }
+}
+
+fn chat(chat: Chat, files: &Files) -> Entry {
+    let name = format!("\"{}\"", if chat.title.trim().is_empty() { "Untitled" } else { &chat.title });
+    chat.into_draft().map_or(Entry::Empty(name), |draft| Entry::Item(draft, files.clone()))
+}
+
+pub(crate) fn markdown_of(html: &str) -> String {
+    if html.matches('<').count() <= MOST_TAGS_READ_AT_ONCE {
+        return coterie_documents::html_to_markdown(html);
+    }
+    let reading = coterie_documents::text(Format::Html, html.into());
+    if reading.problem.is_none() { reading.text } else { html.into() }
+}
+
+/// Gives the folder of a chat export, if this is one. A file in which no entry is recognised, such as an export's
+/// `user.json`, gives nothing, not even failures.
+pub(crate) fn json(text: impl Read, files: &Files, emit: Emit) -> Result<Option<(String, Keeping)>> {
     let (mut number, mut recognised, mut failures) = (0, false, Vec::new());
-    entries(text, &mut |envelope, entry| {
+    let (mut keeping, mut activity, names) =
+        (None, gemini::Activity::default(), LazyCell::new(|| chatgpt::names(files)));
+    let read_all = entries(text, &mut |envelope, entry| {
         number += 1;
         let mut failed = |title: &str, reason: String| {
             let entry = if title.is_empty() { format!("entry {number}") } else { format!("\"{title}\"") };
-            failures.push(Entry::Failed { entry: format!("{entry} in {}", named.path), reason });
+            failures.push(Entry::Failed { entry: format!("{entry} in {}", files.path()), reason });
         };
-        match entry {
+        let found = match entry {
             Ok(entry) if envelope.get("format").is_some_and(|format| format == crate::export::FORMAT) => {
                 recognised = true;
                 match own::read(envelope, entry)? {
-                    Some(draft) => emit(Entry::Item(draft, named.files.clone()))?,
+                    Some(draft) => emit(Entry::Item(draft, files.clone()))?,
                     None => failed("", "It is not an item as Coterie writes them.".into()),
                 }
+                None
             }
-            Ok(entry) if read(&entry, named.files, emit)? => recognised = true,
-            Ok(entry) => failed(
-                &[entry["title"].text(), entry["name"].text()].concat(),
-                "It holds no messages in a form that Coterie knows.".into(),
-            ),
+            Ok(entry) if gemini::is_its(&entry) => {
+                activity.add(&entry, files, emit).map(|()| Some(Keeping::AllButRecords))?
+            }
+            Ok(entry) if envelope.contains_key(crate::json::IN_SESSIONS) || chatbox::is_its(&entry) => {
+                chatbox::read(&entry, &Default::default(), files, emit).map(|()| Some(Keeping::AllButRecords))?
+            }
+            Ok(entry) => read(&entry, files, &|| &names, emit)?.or_else(|| {
+                let title = [entry["title"].text(), entry["name"].text()].concat();
+                failed(&title, "It holds no messages in a form that Coterie knows.".into());
+                None
+            }),
             Err(error) => {
                 recognised |= matches!(error, Error::TooLarge(_));
                 failed("", error.to_string());
+                None
             }
-        }
+        };
+        (keeping, recognised) = (found.or(keeping), recognised || found.is_some());
         if recognised { failures.drain(..).try_for_each(&mut *emit) } else { Ok(()) }
-    })
+    });
+    activity.finish(files, emit)?;
+    match read_all {
+        // What came before the fault has been taken, so the files beside it are still that export's.
+        Err(error @ (Error::Invalid(_) | Error::TooLarge(_))) if keeping.is_some() => {
+            emit(Entry::Failed { entry: format!("the rest of {}", files.path()), reason: error.to_string() })?
+        }
+        ended => ended?,
+    }
+    Ok(keeping.map(|keeping| (folder_of(files.path()).into(), keeping)))
 }
 
-/// False if the entry is in no known format.
-fn read(entry: &Value, files: &Files, emit: Emit) -> Result<bool> {
+/// `None` if the entry is in no known format.
+fn read<'a>(entry: &Value, files: &Files, names: &dyn Fn() -> &'a Value, emit: Emit) -> Result<Option<Keeping>> {
     let conversation = match () {
-        () if entry["mapping"].is_object() => chatgpt::read(entry, files),
+        () if deepseek::is_its(entry) => deepseek::read(entry),
+        () if entry["mapping"].is_object() => chatgpt::read(entry, files, names()),
         () if entry["chat_messages"].is_array() => claude::read(entry),
         () if entry["chat"].is_object() || entry["history"]["messages"].is_object() => open_webui::read(entry),
         () if entry.get("conversationId").is_some()
@@ -66,11 +127,13 @@ fn read(entry: &Value, files: &Files, emit: Emit) -> Result<bool> {
         {
             librechat::read(entry)
         }
+        () if entry["format"] == "chatbox-backup" => return chatbox::read_backup(entry, files, emit).map(Some),
+        () if entry["indexedDB"]["topics"].is_array() => return cherry_studio::read(entry, files, emit).map(Some),
         () if entry.get("version").is_some() && entry["resources"].is_object() => {
-            return chatlab::read(&entry["resources"], files, emit).map(|()| true);
+            return chatlab::read(&entry["resources"], files, emit).map(|()| Some(Keeping::AllButRecords));
         }
         () if entry["docs"].is_array() && entry.get("prompt_template").is_some() => {
-            return claude::read_project(entry, emit).map(|()| true);
+            return claude::read_project(entry, emit).map(|()| Some(Keeping::AllButRecords));
         }
         () if entry["data_files"].list().iter().any(|file| file.get("export_url").is_some()) => {
             return Err(Error::Invalid(
@@ -79,7 +142,7 @@ fn read(entry: &Value, files: &Files, emit: Emit) -> Result<bool> {
                     .into(),
             ));
         }
-        () => return Ok(false),
+        () => return Ok(None),
     };
-    emit(chat(conversation, files)).map(|()| true)
+    emit(chat(conversation, files)).map(|()| Some(Keeping::AllButRecords))
 }

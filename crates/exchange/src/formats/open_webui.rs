@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use super::citations::rewrite;
 use super::claude::{attribute, inner};
 use crate::json::Loose;
-use crate::thread::{Chat, Node, fenced, paragraphs, role};
+use crate::thread::{Chat, Node, fenced, paragraphs, role, with_content};
 
 pub(crate) fn read(record: &Value) -> Chat {
     let inner = if record["chat"].is_object() { &record["chat"] } else { record };
@@ -55,7 +55,12 @@ fn message(message: &Value) -> Node {
     });
     let or_output =
         |text: String, kind| if text.trim().is_empty() { output_text(message, kind) } else { text.trim().into() };
-    let attached = |file: &Value| json!({"name": file["name"].as_str().unwrap_or("image"), "text": file["file"]["data"]["content"]});
+    let attached = |file: &Value| {
+        with_content(
+            json!({"name": file["name"].as_str().unwrap_or("image"), "text": file["file"]["data"]["content"]}),
+            &file["url"],
+        )
+    };
     Node {
         id: message["id"].key(),
         parent: message["parentId"].key(),

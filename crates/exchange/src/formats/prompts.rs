@@ -20,7 +20,7 @@ pub(crate) fn read(text: &str, emit: Emit) -> Result<bool> {
                 "It has more cells than the header. Put quotes around a prompt that holds the separator.".into();
             Entry::Failed { entry: format!("line {line}"), reason }
         } else if cell(prompt).is_empty() {
-            Entry::Empty
+            Entry::Empty(format!("line {line}"))
         } else if cell(title).eq_ignore_ascii_case("act") && cell(prompt).eq_ignore_ascii_case("prompt") {
             // Two files were joined, and this is the second one's header.
             continue;

@@ -96,7 +96,7 @@ impl Store {
     }
 
     fn text_at(&self, row: i64) -> Result<String> {
-        Ok(self.state_at(row)?.map(|(_, fields)| searchable(&fields)).unwrap_or_default())
+        Ok(self.fields_as_read(row)?.map(|fields| searchable(&fields)).unwrap_or_default())
     }
 
     fn hit(&self, Candidate { row, item, text, in_title, in_text, .. }: Candidate, terms: usize) -> Result<Hit> {

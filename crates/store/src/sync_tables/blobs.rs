@@ -11,12 +11,12 @@ pub struct BlobTable<'a>(pub(super) &'a Store);
 impl BlobTable<'_> {
     /// Notes a use that no batch has named yet.
     pub fn add(self, item: Id, blob: &Hash, size: u64) -> Result<()> {
-        self.0.execute("INSERT OR IGNORE INTO blobs VALUES (?, ?, ?, 0)", (item.0, blob.0, size as i64)).map(drop)
+        self.0.execute("INSERT OR IGNORE INTO blobs VALUES (?, ?, ?, 0, 0)", (item.0, blob.0, size as i64)).map(drop)
     }
 
     /// Notes a use that a batch has named.
     pub fn announce(self, item: Id, blob: &Hash, size: u64) -> Result<()> {
-        let sql = "INSERT INTO blobs VALUES (?, ?, ?, 1) ON CONFLICT DO UPDATE SET announced = 1";
+        let sql = "INSERT INTO blobs VALUES (?, ?, ?, 1, 0) ON CONFLICT DO UPDATE SET announced = 1";
         self.0.execute(sql, (item.0, blob.0, size as i64)).map(drop)
     }
 

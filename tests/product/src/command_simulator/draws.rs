@@ -77,6 +77,7 @@ draws! {
     Records 4 Anyone "message.add" => writing::say;
     Records 3 Anyone "message.react" => writing::react;
     Files 12 Anyone "file.add" => writing::add_file;
+    Files 2 Anyone "table.from_file" => writing::make_table_of_file;
     Files 3 Anyone "workspace.switch" => devices::switch;
     Imports 12 Anyone "import" => writing::import;
     Chats 8 Anyone "chat.send" => asking::ask;

@@ -127,7 +127,7 @@ pub fn add_column(turn: &mut Turn) -> Option<()> {
 pub fn upload(turn: &mut Turn) -> Value {
     let line = turn.line();
     let path = turn.stage.path(&format!("{line}.txt"));
-    std::fs::write(&path, line).unwrap();
+    std::fs::write(&path, format!("Note\n{line}")).unwrap();
     json!({"path": path, "name": format!("{}.txt", turn.title("file"))})
 }
 
@@ -144,6 +144,17 @@ pub fn add_file(turn: &mut Turn) -> Option<()> {
         None => _ = add_with(turn, "file.add", args)?,
     }
     note_in_file(turn, &words);
+    Some(())
+}
+
+/// The table has the file's words and the file's readers.
+pub fn make_table_of_file(turn: &mut Turn) -> Option<()> {
+    if turn.pick_writable(&["file"]).is_none() {
+        add_file(turn)?;
+    }
+    let (file, before) = (turn.pick_writable(&["file"])?, turn.view());
+    turn.call("table.from_file", json!({"id": file.id}))?;
+    turn.note_changes(&before, false);
     Some(())
 }
 

@@ -1,5 +1,7 @@
 //! CSV, as spreadsheets really save it, and as it is safe to give one.
 
+use std::borrow::Cow;
+
 use crate::{Error, Result};
 
 const SEPARATORS: [u8; 4] = [b',', b';', b'\t', b'|'];
@@ -11,11 +13,40 @@ pub struct Sheet {
     pub header: Vec<String>,
     /// Each with its line number. Blank rows are left out.
     pub rows: Vec<(u64, Vec<String>)>,
+    /// What stood above the header.
+    pub above: Vec<String>,
+}
+
+/// Where every separator of the first lines is followed by a space, the spaces belong to the separators.
+fn without_padding(text: &str, separator: u8) -> Cow<'_, str> {
+    let separator = char::from(separator);
+    let first = text.lines().take(MOST_TITLE_ROWS).find(|line| line.contains(separator)).unwrap_or_default();
+    if !first.contains(separator)
+        || first.split(separator).skip(1).any(|cell| !cell.is_empty() && !cell.starts_with(' '))
+    {
+        return text.into();
+    }
+    let (mut is_quoted, mut at_start, mut was_quoted) = (false, true, false);
+    let keeps = |c: &char| {
+        if at_start && *c == ' ' {
+            return false;
+        }
+        if *c == '"' && (at_start || was_quoted) {
+            (is_quoted, was_quoted) = (!is_quoted, true);
+        }
+        at_start = !is_quoted && (*c == separator || *c == '\n');
+        was_quoted &= !at_start;
+        true
+    };
+    text.chars().filter(keeps).collect::<String>().into()
 }
 
 fn rows(text: &str, separator: u8) -> impl Iterator<Item = (u64, Vec<String>)> {
-    let reader =
-        csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(separator).from_reader(text.as_bytes());
+    let bytes = std::io::Cursor::new(match without_padding(text, separator) {
+        Cow::Borrowed(text) => Cow::Borrowed(text.as_bytes()),
+        Cow::Owned(text) => Cow::Owned(text.into_bytes()),
+    });
+    let reader = csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(separator).from_reader(bytes);
     let all = reader
         .into_records()
         .flatten()
@@ -37,7 +68,9 @@ fn without_hint(text: &str) -> (&str, Vec<u8>) {
 
 /// The sheet that starts at the row of this number, dropping the columns that are empty throughout.
 fn from_row(text: &str, separator: u8, header: usize) -> Option<Sheet> {
-    let mut all: Vec<(u64, Vec<String>)> = rows(text, separator).skip(header).collect();
+    let mut rows = rows(text, separator);
+    let above = rows.by_ref().take(header).map(|(_, cells)| cells.join(" ").trim().into()).collect();
+    let mut all: Vec<(u64, Vec<String>)> = rows.collect();
     let width = all.iter().map(|(_, cells)| cells.len()).max()?;
     let used: Vec<bool> = (0..width)
         .map(|column| all.iter().any(|(_, cells)| cells.get(column).is_some_and(|cell| !cell.trim().is_empty())))
@@ -47,7 +80,7 @@ fn from_row(text: &str, separator: u8, header: usize) -> Option<Sheet> {
         cells.retain(|_| used.next() == Some(&true));
     }
     let header = all.remove(0).1.iter().map(|name| name.trim().trim_matches('"').trim().to_owned()).collect();
-    Some(Sheet { separator, header, rows: all })
+    Some(Sheet { separator, header, rows: all, above })
 }
 
 impl Sheet {
@@ -90,6 +123,13 @@ impl Sheet {
         let (separator, header) =
             shapes.max_by_key(|(score, ..)| *score).map_or((0x1F, 0), |(_, separator, header)| (separator, header));
         from_row(text, separator, header).ok_or_else(|| Error::Invalid("The file has no rows.".into()))
+    }
+
+    /// One that Coterie wrote, which needs no guessing.
+    pub(super) fn read_own(text: &str) -> Option<Self> {
+        let reader = csv::ReaderBuilder::new().has_headers(false).flexible(true).from_reader(text.as_bytes());
+        let mut rows = reader.into_records().flatten().map(|row| (0, row.iter().map(String::from).collect()));
+        Some(Self { separator: b',', header: rows.next()?.1, rows: rows.collect(), above: Vec::new() })
     }
 
     pub fn column(&self, name: &str) -> Option<usize> {

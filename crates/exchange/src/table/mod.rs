@@ -1,16 +1,26 @@
-//! Tables: typed columns in an item's fields, rows as its records, and CSV in.
+//! Tables: typed columns in an item's fields, rows as its records, and reading them from files.
 //!
 //! Each column and each cell is a field of its own, so changes to different ones merge.
 
-use coterie_model::{Draft, Fields, Id, field, fields, kind};
+mod cells;
+mod column_type;
+mod converting;
+mod doubts;
+mod reading;
+pub mod sheet;
+
+use coterie_model::{Fields, field, fields};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use ts_rs::TS;
 
-pub use crate::column_type::{ColumnType, cell_text};
-use crate::sheet::Sheet;
-use crate::{Error, Result};
+pub use cells::Notation;
+pub use column_type::{ColumnType, cell_text};
+pub use converting::convert;
+pub use doubts::doubts;
+pub(crate) use reading::from_own_csv;
+pub use reading::{Read, from_csv, from_file, is_workbook};
 
 pub const MOST_COLUMNS: usize = 200;
 pub const MOST_ROWS: usize = 100_000;
@@ -28,6 +38,10 @@ pub struct Column {
 impl Column {
     pub fn field(&self, position: usize) -> (String, Value) {
         (format!("{}{}", field::COLUMN, self.id), json!({"name": self.name, "type": self.kind, "position": position}))
+    }
+
+    fn written(&self) -> String {
+        format!("_written:{}", self.id)
     }
 
     pub fn cell(&self) -> String {
@@ -60,24 +74,15 @@ pub fn columns(table: &Fields) -> Vec<Column> {
     all.into_iter().map(|(_, column)| column).collect()
 }
 
-pub fn from_csv(title: &str, text: &str) -> Result<Draft> {
-    let sheet = Sheet::read(text)?;
-    let width = sheet.rows.iter().map(|(_, cells)| cells.len()).fold(sheet.header.len(), usize::max);
-    if width > MOST_COLUMNS || sheet.rows.len() > MOST_ROWS {
-        return Err(Error::TooLarge(format!("A table can have at most {MOST_COLUMNS} columns and {MOST_ROWS} rows.")));
-    }
-    let mut fields = fields! {field::KIND => kind::TABLE, field::TITLE => title};
-    let row = |at: usize| (Id::named(&format!("row {at}")), fields! {field::KIND => kind::ROW, POSITION => at});
-    let mut records: Vec<(Id, Fields)> = (0..sheet.rows.len()).map(row).collect();
-    for at in 0..width {
-        let cells: Vec<&str> = sheet.rows.iter().map(|(_, cells)| cells.get(at).map_or("", String::as_str)).collect();
-        let (kind, values) = crate::cells::typed(&cells, sheet.separator);
-        let column = Column { id: format!("c{at}"), name: sheet.header.get(at).cloned().unwrap_or_default(), kind };
-        fields.extend([column.field(at)]);
-        for ((_, row), value) in records.iter_mut().zip(values).filter(|(_, value)| !value.is_null()) {
-            row.insert(column.cell(), value);
-        }
-    }
-    // Rows have no ids in a file, so a changed file is another table and never overwrites edits made here.
-    Ok(Draft { id: Id::named(&format!("table:{title}:{text}")), fields, records })
+/// A cell as it was written, if it is still as it was then read, and otherwise as it is.
+pub fn as_written(column: &Column, row: &Fields) -> String {
+    let (value, kept) =
+        (row.get(&column.cell()).unwrap_or(&Value::Null), row.get(&column.written()).unwrap_or(&Value::Null));
+    kept[1].as_str().filter(|_| kept[0] == *value).map_or_else(|| cell_text(value), String::from)
+}
+
+/// The fields for a cell that was read from this text. The text is kept where the value does not show it.
+pub fn cell_read_from(column: &Column, text: &str, value: Value) -> Fields {
+    let is_shown = column.kind == ColumnType::Text || cell_text(&value) == text.trim();
+    fields! {column.written() => (!is_shown).then(|| json!([value, text])), column.cell() => value}
 }

@@ -16,7 +16,7 @@ pub enum ColumnType {
 }
 
 /// Only where nothing is lost: a code with a leading zero, or more digits than a float holds, is no number.
-pub(crate) fn number(text: &str) -> Option<Value> {
+pub(super) fn number(text: &str) -> Option<Value> {
     let digits = text.strip_prefix('-').unwrap_or(text);
     let is_plain = digits.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.') && digits.len() <= 15;
     serde_json::from_str::<serde_json::Number>(text).ok().filter(|_| is_plain).map(Value::Number)
