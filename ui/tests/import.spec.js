@@ -1,8 +1,8 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "./devices.js";
-import { chat, writeExport } from "./exports.js";
-import { button, fill, row, rows, runCommand } from "./gestures.js";
+import { chat, pixel, writeExport } from "./exports.js";
+import { button, editor, field, fill, row, rows, runCommand } from "./gestures.js";
 
 async function importPath(page, path) {
   await runCommand(page, "Import");
@@ -37,6 +37,48 @@ test("a folder of Markdown files becomes documents, after saying who will see th
   await button(page, "Import").click();
   await button(page, "Done").click();
   await expect(row(page, "Moss")).toContainText("Grows on the north side.");
+});
+
+test("a vault’s note shows its pictures and follows its links, and what is missing is named", async ({ device }) => {
+  const ada = await device("Ada");
+  const vault = ada.newFolder("vault");
+  const trip = [
+    "---\nplace: Kyoto\n---",
+    '![[map_a_@2x.png|300]] ![](the%20gäte.png) <img src="the gäte.png" width="40">',
+    "[[Other note|alias]] [[Other note#Inns]] [text](Other%20note.md) ![[ticket.txt]]",
+    "[[Unwritten]] `[[Other note]]` ![](lost.png) ![](https://example.invalid/far.png)",
+    "| Where |\n|-|\n| [[Other note\\|cell]] |",
+  ];
+  const files = {
+    "Trip.md": trip.join("\n\n"),
+    "Other note.md": "Inns",
+    "map_a_@2x.png": pixel,
+    "the gäte.png": pixel,
+  };
+  for (const [name, content] of Object.entries({ ...files, "ticket.txt": "Seat 4" }))
+    writeFileSync(join(vault, name), content);
+  const page = await ada.open();
+  await expect(await importPath(page, vault)).toContainText(/1 left out.*lost\.png/);
+  await button(page, "Done").click();
+  await row(page, "Trip").click();
+  const note = page.locator(".prose");
+  const widths = () => note.locator("img").evaluateAll((all) => all.map((it) => it.naturalWidth && it.width));
+  await expect.poll(widths).toEqual([300, 1, 40]);
+  await expect(note.getByRole("definition")).toHaveText("Kyoto");
+  await expect(note.getByRole("link")).toHaveText([
+    "alias",
+    "Other note › Inns",
+    "text",
+    /ticket/,
+    /not loaded/,
+    "cell",
+  ]);
+  await expect(note).toContainText("[[Unwritten]] [[Other note]]");
+  await note.getByRole("link", { name: "alias" }).click();
+  await expect(editor(page)).toHaveText("Inns");
+  await row(page, "Trip").click();
+  await button(field(page, "Content"), "Edit").click();
+  await expect(editor(page)).toContainText("place: Kyoto");
 });
 
 test("a file that is no export gives an error and changes nothing", async ({ device }) => {

@@ -38,6 +38,42 @@ test("a file is added, previewed, replaced and saved", async ({ device }) => {
   expect(readFileSync(copy)).toEqual(pixel);
 });
 
+test("a document is shown as it reads or says why not, and a sheet becomes a table whose types are corrected", async ({
+  device,
+}) => {
+  const ada = await device("Ada");
+  const files = {
+    "page.html": "<h1>Herons</h1><p>Three eggs</p>",
+    "torn.pdf": "%PDF-1.4\n",
+    "Costs.csv": 'Item,Price\nBoat,"1,250"\nOars,unknown\n',
+  };
+  for (const [name, text] of Object.entries(files)) await ada.call("file.add", { name, data: btoa(text) });
+  const page = await ada.open();
+  await row(page, "page.html").click();
+  await expect(field(page, "Start of the file").getByRole("heading")).toHaveText("Herons");
+  await row(page, "torn.pdf").click();
+  await expect(field(page, "Content").getByRole("status")).toContainText("damaged");
+  await row(page, "Costs.csv").click();
+  await button(page, "Make a table").click();
+
+  const dialog = page.getByRole("dialog");
+  await button(page, "Query").click();
+  await fill(page, { SQL: "SELECT sum(Price) FROM Costs" });
+  await button(page, "Run").click();
+  await expect(dialog.getByRole("status")).toContainText("may be wrong");
+  await button(page, "Close").click();
+  await choose(page, "Text column Price", "Make it a number column");
+  await dialog.getByRole("radio", { name: "1,234.5" }).click();
+  await button(page, "Change type").click();
+  await expect(dialog.getByRole("status")).toHaveText(/"unknown" does not fit.* emptied\.$/);
+  await field(page, "Empty the cells that do not fit").check();
+  await button(page, "Change type").click();
+  await expect(field(page, "Price, row 1")).toHaveValue("1250");
+  await choose(page, "Number column Price", "Make it a text column");
+  await expect(field(page, "Price, row 2")).toHaveValue("unknown");
+  await expect(field(page, "Notifications")).toBeEmpty();
+});
+
 test("a table is built in the grid, keeps to its types, and is queried and exported", async ({ device }) => {
   const ada = await device("Ada");
   const page = await ada.open();

@@ -9,6 +9,7 @@ import { PromptDialog } from "../conversation/PromptDialog";
 import { SamplingDialog } from "../conversation/SamplingDialog";
 import { ExportDialog } from "../exporting/ExportDialog";
 import { AddFileDialog } from "../files/AddFileDialog";
+import { AttachmentDialog } from "../files/AttachmentDialog";
 import { SaveFileDialog } from "../files/SaveFileDialog";
 import { ImportDialog } from "../importing/ImportDialog";
 import { CopyDialog } from "../items/CopyDialog";
@@ -73,6 +74,8 @@ export function Dialogs() {
       return <ExportDialog item={open.item} />;
     case "file":
       return <AddFileDialog key={open.paths?.join()} paths={open.paths} replacing={open.replacing} />;
+    case "attachment":
+      return <AttachmentDialog file={open.file} title={open.title} />;
     case "save file":
       return <SaveFileDialog file={open.file} title={open.title} />;
     case "query":

@@ -20,5 +20,8 @@ export class Failure extends Error {
 
 /** The core puts what to type on the command line in brackets, and the window has buttons for that. */
 export function withoutCommands(message: string): string {
-  return message.replace(/ \((`coterie |--)[^()]*\)/g, "");
+  return message
+    .replace(/ \((`coterie |--)[^()]*\)/g, "")
+    .replace(/, or with --[a-z-]+/g, "")
+    .replace(" with --encoding", " with its encoding chosen");
 }

@@ -1,15 +1,15 @@
 import type { LucideIcon } from "lucide-react";
 import { RadioGroup } from "radix-ui";
 
-type Option<T> = { value: T; label: string; icon: LucideIcon; description?: string };
-type ChoiceProps<T> = { label: string; value: T; options: Option<T>[]; onChange: (value: T) => void };
+export type Option<T> = { value: T; label: string; icon: LucideIcon; description?: string };
+type ChoiceProps<T> = { label: string; value: T | undefined; options: Option<T>[]; onChange: (value: T) => void };
 
 /** A few alternatives, shown as cards. */
 export function Choice<T extends string>({ label, value, options, onChange }: ChoiceProps<T>) {
   return (
     <RadioGroup.Root
       aria-label={label}
-      value={value}
+      value={value ?? null}
       onValueChange={(chosen) => onChange(chosen as T)}
       className={`grid gap-2 ${options.length % 2 ? "auto-cols-fr grid-flow-col" : "grid-cols-2"}`}
     >

@@ -21,6 +21,12 @@ export function Time({ at, exact }: { at: string; exact?: boolean }) {
   );
 }
 
+/** The day on this device's calendar, as 2027-03-01. */
+export function dayFromToday(days: number): string {
+  const now = new Date();
+  return new Date(Date.UTC(now.getFullYear(), now.getMonth(), now.getDate() + days)).toISOString().slice(0, 10);
+}
+
 export function counted(count: number, one: string, many = `${one}s`): string {
   return `${count.toLocaleString()} ${count === 1 ? one : many}`;
 }

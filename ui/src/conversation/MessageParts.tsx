@@ -23,11 +23,11 @@ function AttachmentView({
 }: Place & { attachment: Attachment }) {
   const file = { id: conversation, attachment: id ?? undefined };
   const image = useData("file.read", file, { workspace, enabled: !!id && media_type.startsWith("image/") }).data?.image;
-  const save = id && !workspace ? () => openDialog({ name: "save file", file, title: name }) : undefined;
+  const preview = id && !workspace ? () => openDialog({ name: "attachment", file, title: name }) : undefined;
   return (
     <div className="flex max-w-full flex-col items-start gap-1">
       {image && <img src={image} alt={name} className="max-h-56 rounded-lg border" />}
-      <Chip icon={Paperclip} label={name} onOpen={save} />
+      <Chip icon={Paperclip} label={name} onOpen={preview} />
     </div>
   );
 }

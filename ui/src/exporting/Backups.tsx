@@ -2,6 +2,7 @@ import { useState } from "react";
 import { Button } from "../controls/Button";
 import { Actions, Form, Section } from "../controls/Form";
 import { Notice } from "../controls/Notice";
+import { dayFromToday } from "../controls/wording";
 import { counted } from "../controls/wording";
 import { useCommand } from "../core/commands";
 import { TaskFeedback } from "../core/Feedback";
@@ -21,7 +22,7 @@ function CreateBackup() {
       <Form onSubmit={() => task.run({ path: path.trim() })}>
         <DestinationField
           label="Save the backup as"
-          suggested={`${slug}-${new Date().toISOString().slice(0, 10)}.coterie`}
+          suggested={`${slug}-${dayFromToday(0)}.coterie`}
           value={path}
           onChange={setPath}
         />

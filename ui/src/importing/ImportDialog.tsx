@@ -1,11 +1,10 @@
 import { useState } from "react";
-import type { ImportReport } from "../backend/commands";
 import { Button } from "../controls/Button";
 import { Dialog } from "../controls/Dialog";
 import { Actions, Form } from "../controls/Form";
 import { Notice } from "../controls/Notice";
 import { counted, listed } from "../controls/wording";
-import { useCommand } from "../core/commands";
+import { optional, useCommand } from "../core/commands";
 import { TaskFeedback } from "../core/Feedback";
 import { PathField } from "../core/PathField";
 import { useData } from "../core/queries";
@@ -13,42 +12,25 @@ import { useMembers, useWorkspace } from "../core/workspace";
 import { closeDialog } from "../navigation/dialogs";
 import { currentFolder } from "../navigation/route";
 import { RecallOffer } from "../recall/RecallOffer";
+import { EncodingField } from "./EncodingField";
+import { Report } from "./Report";
 
-const tallies = [
-  ["imported", "Imported"],
-  ["updated", "Updated"],
-  ["unchanged", "Unchanged"],
-  ["empty", "Empty"],
-  ["failed", "Failed"],
-] as const;
-const mostFailuresShown = 100;
+const sources = [
+  ["Chats", "ChatGPT, Claude, Gemini, DeepSeek, Open WebUI, LibreChat, Chatbox, Cherry Studio, Jan"],
+  ["Notes", "Obsidian, Notion, Joplin, Markdown, Coterie’s own exports"],
+  ["Files", "PDF, Word, Excel, PowerPoint, EPUB, HTML, CSV tables and others"],
+];
 
-function Report({ report }: { report: ImportReport }) {
+function Sources() {
   return (
-    <>
-      <Notice tone={report.cancelled || report.failed > 0 ? "warn" : "good"}>
-        {report.cancelled
-          ? "Import stopped. What came in so far is kept, and importing again adds the rest."
-          : "Import finished."}
-      </Notice>
-      <dl className="grid grid-cols-5 divide-x rounded-lg border py-2 text-center">
-        {tallies.map(([key, label]) => (
-          <div key={key}>
-            <dt className="caption">{label}</dt>
-            <dd className="text-lg font-semibold tabular-nums">{report[key].toLocaleString()}</dd>
-          </div>
-        ))}
-      </dl>
-      {report.failures.length > 0 && (
-        <ul aria-label="Entries that failed" tabIndex={0} className="caption max-h-28 overflow-y-auto wrap-anywhere">
-          {report.failures.slice(0, mostFailuresShown).map(({ entry, reason }, index) => (
-            <li key={index}>
-              <bdi className="font-medium text-ink">{entry}</bdi>: {reason}
-            </li>
-          ))}
-        </ul>
-      )}
-    </>
+    <dl className="caption grid grid-cols-1 gap-1.5 rounded-lg border bg-panel px-3 py-2.5">
+      {sources.map(([kind, names]) => (
+        <div key={kind} className="flex">
+          <dt className="w-14 shrink-0 font-medium text-ink">{kind}</dt>
+          <dd>{names}</dd>
+        </div>
+      ))}
+    </dl>
   );
 }
 
@@ -79,22 +61,32 @@ export function ImportDialog({ paths = [] }: { paths?: string[] }) {
   const { personal } = useWorkspace();
   const [queue, setQueue] = useState(paths);
   const [path = "", ...waiting] = queue;
-  const task = useCommand("import");
+  const task = useCommand("import", { quiet: true });
+  const [previous, setPrevious] = useState("");
+  // Asked for only when something is imported again.
+  const [encoding, setEncoding] = useState<string>();
   const gainedConversations = useGainedConversations();
   const finished = task.result !== undefined && queue.length === 0;
 
   async function submit() {
-    if (await task.run({ path: path.trim(), parent: currentFolder() })) setQueue(waiting);
+    if (!(await task.run({ path: path.trim(), parent: currentFolder(), encoding: optional(encoding ?? "") }))) return;
+    setPrevious(path);
+    setEncoding(undefined);
+    setQueue(waiting);
+  }
+  function offerAgain() {
+    setEncoding("");
+    setQueue([previous, ...queue]);
   }
 
   return (
     <Dialog
       title="Import"
-      description="An export from ChatGPT, Claude, Open WebUI, LibreChat or Coterie, a CSV table, or Markdown files. You can also drop one on the window."
+      description="An export, a folder, a zip or a single file. You can also drop one on the window."
       onClose={() => task.pending || closeDialog()}
     >
       <Form onSubmit={submit}>
-        {task.result && <Report report={task.result} />}
+        {task.result ? <Report report={task.result} /> : <Sources />}
         {task.result && gainedConversations && <RecallOffer after="import" />}
         {!finished && (
           <>
@@ -106,12 +98,18 @@ export function ImportDialog({ paths = [] }: { paths?: string[] }) {
               value={path}
               onChange={(typed) => setQueue([typed, ...waiting])}
             />
+            {encoding !== undefined && <EncodingField value={encoding} onChange={setEncoding} />}
             {!personal && <Readers />}
           </>
         )}
         <TaskFeedback task={task} waiting="Reading…" />
         <Actions>
           {task.error && waiting.length > 0 && <Button onClick={() => setQueue(waiting)}>Skip this one</Button>}
+          {!!task.result?.warnings.length && encoding === undefined && (
+            <Button tone="quiet" onClick={offerAgain}>
+              Import again…
+            </Button>
+          )}
           {finished ? (
             <Button key="done" tone="primary" autoFocus onClick={closeDialog}>
               Done

@@ -1,5 +1,5 @@
-import { BookOpenText, MessagesSquare, Star } from "lucide-react";
-import { useRef, useState } from "react";
+import { BookOpenText, MessagesSquare, Pencil, Star } from "lucide-react";
+import { useRef } from "react";
 import { levels } from "../access/levels";
 import type { Item } from "../backend/commands";
 import { Comments, CommentsButton } from "../comments/Comments";
@@ -22,6 +22,7 @@ import { pathOf, useFolders } from "./folders";
 import { Heading } from "./Heading";
 import { ItemMenu } from "./ItemMenu";
 import { Page } from "./Page";
+import { useReading } from "./useReading";
 
 function SaveState({ draft }: { draft: Draft }) {
   const { unsaved, failure } = useStore(draft.state);
@@ -54,7 +55,7 @@ function Place({ item }: { item: Item }) {
 export function ItemView({ item, fresh, browsing }: { item: Item; fresh: boolean; browsing: Browsing }) {
   const { rights, personal } = useWorkspace();
   const draft = useDraft(item);
-  const [reading, setReading] = useState(false);
+  const [reading, setReading] = useReading(item, fresh);
   const content = useRef<HTMLDivElement>(null);
   const { id, kind } = item;
   const { hasText = false } = kindOf(kind);
@@ -71,9 +72,8 @@ export function ItemView({ item, fresh, browsing }: { item: Item; fresh: boolean
         {writable && hasText && <SaveState draft={draft} />}
         {writable && hasText && (
           <IconButton
-            label="Reading view"
-            aria-pressed={reading}
-            icon={BookOpenText}
+            label={reading ? "Edit" : "Reading view"}
+            icon={reading ? Pencil : BookOpenText}
             onClick={() => setReading(!reading)}
           />
         )}
@@ -114,7 +114,7 @@ export function ItemView({ item, fresh, browsing }: { item: Item; fresh: boolean
           <Conversation item={item} browsing={browsing} writable={writable} fresh={fresh && isChat} />
         )}
         {kind === "table" && <TableView id={id} writable={writable} />}
-        {!scrollsItself && (
+        {!scrollsItself && reading !== undefined && (
           <div className="column">
             <Page item={item} draft={draft} writable={writable} editing={writable && hasText && !reading} />
           </div>

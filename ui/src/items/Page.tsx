@@ -13,15 +13,16 @@ import { OneFact } from "../memory/FactView";
 import { reveal } from "../navigation/route";
 import { ExclusionNote } from "../recall/exclusion";
 import { ReminderSettings } from "../reminders/ReminderSettings";
+import { useNoteLinks } from "./useReading";
 
 const Editor = lazy(() => import("../editor/Editor"));
 
 type PageProps = { item: Item; draft: Draft; writable: boolean; editing: boolean };
 
-function Reading({ draft }: { draft: Draft }) {
+function Reading({ item, draft }: { item: Item; draft: Draft }) {
   return (
     <div className="pb-16">
-      <Markdown text={useStore(draft.state).body} passage={use(SoughtPassage)} />
+      <Markdown text={useStore(draft.state).body} passage={use(SoughtPassage)} links={useNoteLinks(item)} />
     </div>
   );
 }
@@ -35,7 +36,7 @@ export function Page({ item, draft, writable, editing }: PageProps) {
         <Editor draft={draft} hint={hint} short={short} />
       </Suspense>
     ) : (
-      <Reading draft={draft} />
+      <Reading item={item} draft={draft} />
     );
   switch (kind) {
     case "folder":

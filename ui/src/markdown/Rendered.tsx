@@ -1,14 +1,18 @@
-import { Image } from "lucide-react";
-import { createContext, isValidElement, lazy, type MouseEvent, type ReactNode, Suspense, use, useEffect } from "react";
-import ReactMarkdown, { type Components, type ExtraProps, type Options } from "react-markdown";
+import { createContext, isValidElement, lazy, type ReactNode, Suspense, use, useEffect, useMemo } from "react";
+import ReactMarkdown, { type Components, defaultUrlTransform, type ExtraProps, type Options } from "react-markdown";
 import remarkGfm from "remark-gfm";
 import remarkMath from "remark-math";
-import { perform } from "../core/commands";
-import { type Passage, spanOf } from "../core/passage";
+import type { NoteLink } from "../backend/commands";
+import { type Passage, type Span, spanOf } from "../core/passage";
+import { finderOf, NoteLinks } from "./addresses";
 import { CodeBlock } from "./CodeBlock";
 import { isClosedFence, withDollarMaths } from "./delimiters";
 import { Diagram } from "./Diagram";
+import { FrontMatter, frontMatterOf } from "./FrontMatter";
+import { imageTags } from "./imageTags";
+import { Link, Picture } from "./links";
 import { marking } from "./marking";
+import { wikiLinks } from "./wikiLinks";
 
 const Maths = lazy(() => import("./Maths"));
 
@@ -17,26 +21,6 @@ function Formula({ tex, display }: { tex: string; display: boolean }) {
     <Suspense fallback={<code>{tex}</code>}>
       <Maths tex={tex} display={display} />
     </Suspense>
-  );
-}
-
-function Link({ href = "", children }: { href?: string; children: ReactNode }) {
-  if (!/^(https?|mailto):/i.test(href)) return children;
-  const follow = (event: MouseEvent) => {
-    event.preventDefault();
-    if (event.button < 2) void perform("browser.open", { url: href });
-  };
-  return (
-    <a
-      href={href}
-      title={href}
-      draggable={false}
-      onClick={follow}
-      onAuxClick={follow}
-      onContextMenu={(event) => event.preventDefault()}
-    >
-      {children}
-    </a>
   );
 }
 
@@ -53,14 +37,8 @@ function Block({ node, children }: ExtraProps & { children?: ReactNode }) {
 }
 
 const components: Components = {
-  a: ({ href, children }) => <Link href={href}>{children}</Link>,
-  // Fetching an image would tell its host that this text was read, and its address can carry private text out.
-  img: ({ src, alt }) => (
-    <Link href={src}>
-      <Image className="mr-1 inline align-[-2px]" />
-      {alt || "Image"} (not loaded)
-    </Link>
-  ),
+  a: Link,
+  img: Picture,
   input: ({ checked }) => <input type="checkbox" disabled checked={checked} aria-label={checked ? "Done" : "To do"} />,
   code: ({ className, children }) =>
     className?.includes("math-inline") && typeof children === "string" ? (
@@ -71,23 +49,40 @@ const components: Components = {
   pre: Block,
 };
 
-const plugins: Options["remarkPlugins"] = [remarkGfm, [remarkMath, { singleDollarTextMath: false }]];
+type Plugins = NonNullable<Options["remarkPlugins"]>;
 
-function markingOf(passage: Passage | undefined, text: string): Options["rehypePlugins"] {
-  const span = passage && spanOf(passage, text);
+const plugins: Plugins = [remarkGfm, [remarkMath, { singleDollarTextMath: false }]];
+
+function markingOf(span: Span | undefined, text: string): Plugins | undefined {
   const inSource = (offset: number) => withDollarMaths(text.slice(0, offset)).length;
   return span && [[marking, { from: inSource(span.from), to: inSource(span.to) }]];
 }
 
+/** `links` makes it a note, which may have front matter, and pictures and links that lead to items. */
+export type Written = { text: string; passage?: Passage; links?: NoteLink[] };
+
 /** With no plugin for raw HTML, react-markdown shows it as text. */
-export default function Rendered({ text, passage, onDrawn }: { text: string; passage?: Passage; onDrawn: () => void }) {
-  const source = withDollarMaths(text);
+export default function Rendered({ text, passage, links, onDrawn }: Written & { onDrawn: () => void }) {
+  const find = useMemo(() => finderOf(links ?? []), [links]);
+  const yaml = links ? frontMatterOf(text) : "";
+  // Blanks stand in for the front matter, so that a passage keeps its place.
+  const body = yaml.replace(/[^\n]/g, " ") + text.slice(yaml.length);
+  const [source, span] = [withDollarMaths(body), passage && spanOf(passage, text)];
+  const properties = yaml && <FrontMatter yaml={yaml} />;
   useEffect(onDrawn, [onDrawn]);
   return (
-    <Source value={source}>
-      <ReactMarkdown remarkPlugins={plugins} rehypePlugins={markingOf(passage, text)} components={components}>
-        {source}
-      </ReactMarkdown>
-    </Source>
+    <NoteLinks value={find}>
+      {span && span.to <= yaml.length ? <mark className="whole">{properties}</mark> : properties}
+      <Source value={source}>
+        <ReactMarkdown
+          remarkPlugins={links?.length ? [...plugins, [wikiLinks, find], [imageTags, find]] : plugins}
+          rehypePlugins={markingOf(span, body)}
+          urlTransform={(url) => (find(url) ? url : defaultUrlTransform(url))}
+          components={components}
+        >
+          {source}
+        </ReactMarkdown>
+      </Source>
+    </NoteLinks>
   );
 }

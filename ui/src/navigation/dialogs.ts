@@ -14,7 +14,7 @@ export type OpenDialog =
   | { name: "history" | "move" | "copy" | "access" | "run agent"; item: ItemSummary }
   | { name: "export"; item?: ItemSummary }
   | { name: "file"; paths?: string[]; replacing?: ItemSummary }
-  | { name: "save file"; file: WhichFile; title: string }
+  | { name: "attachment" | "save file"; file: WhichFile; title: string }
   | { name: "attach" | "sampling"; conversation: string }
   | { name: "attach to routine"; routine: string }
   | { name: "compare"; compared: Compared }

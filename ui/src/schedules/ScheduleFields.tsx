@@ -2,6 +2,7 @@ import { useMemo } from "react";
 import type { Repeat, Schedule } from "../backend/commands";
 import { named, type Options, SavingField, SelectField } from "../controls/Field";
 import { useRevising } from "../controls/useRevising";
+import { dayFromToday } from "../controls/wording";
 
 const repeats: Options<Repeat | ""> = [
   ["", "Once"],
@@ -15,9 +16,7 @@ const repeats: Options<Repeat | ""> = [
 
 /** What a new schedule starts as. */
 export function tomorrowMorning(): Schedule {
-  const now = new Date();
-  const day = new Date(Date.UTC(now.getFullYear(), now.getMonth(), now.getDate() + 1)).toISOString().slice(0, 10);
-  return { start: `${day}T09:00` };
+  return { start: `${dayFromToday(1)}T09:00` };
 }
 
 type ScheduleFieldsProps = { schedule: Schedule; onSave: (schedule: Schedule) => Promise<unknown> };

@@ -15,6 +15,7 @@ import { useData } from "../core/queries";
 import { open, route, show } from "../navigation/route";
 import { argumentsOf, Filters, searchFilters } from "./Filters";
 import { openedBy, searchText, Snippet, useHits } from "./hits";
+import { SearchNotice } from "./SearchNotice";
 
 const pageSize = 40;
 const inputId = "search-text";
@@ -55,7 +56,7 @@ export function SearchPane() {
   const [limit, setLimit] = useState(pageSize);
   const filters = argumentsOf(useStore(searchFilters));
   const isFiltered = Object.values(filters).some(Boolean);
-  const { hits, error } = useHits(text, { ...filters, limit, all_workspaces: everywhere });
+  const { hits, error, searching } = useHits(text, { ...filters, limit, all_workspaces: everywhere });
   const chosen = hits?.findIndex((hit) => hit.id === opened?.id && (hit.message ?? undefined) === opened.message) ?? -1;
   const choose = (index: number) => hits?.[index] && open(openedBy(hits[index]));
 
@@ -129,6 +130,7 @@ export function SearchPane() {
           }}
         </VirtualList>
       )}
+      {text.trim() && <SearchNotice searching={searching} />}
     </ListPane>
   );
 }

@@ -10,8 +10,12 @@ export const searchText = new Store("");
 
 export function useHits(typed: string, options: Omit<Search, "text">) {
   const text = useSettled(typed.trim());
-  const { data, error } = useData("search", { text, ...options }, { enabled: text !== "", keepPrevious: true });
-  return { hits: text && typed.trim() ? data : undefined, error };
+  const { data, error, isFetching } = useData(
+    "search",
+    { text, ...options },
+    { enabled: text !== "", keepPrevious: true },
+  );
+  return { hits: text && typed.trim() ? data : undefined, error, searching: isFetching };
 }
 
 export function openedBy({ id, message, workspace }: SearchHit): Opened {

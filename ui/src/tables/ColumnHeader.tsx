@@ -1,11 +1,13 @@
 import { Calendar, Hash, type LucideIcon, SquareCheck, Trash2, Type } from "lucide-react";
+import { useState } from "react";
 import type { Column, ColumnType, SetColumn } from "../backend/commands";
 import { IconButton } from "../controls/Button";
 import { confirm } from "../controls/confirm";
 import { InlineField } from "../controls/Field";
 import { type Action, Menu, MenuActions, MenuSeparator } from "../controls/Menu";
 import { capitalised } from "../controls/wording";
-import { perform } from "../core/commands";
+import { perform, useCommand } from "../core/commands";
+import { TypeDialog } from "./TypeDialog";
 
 const icons: Record<ColumnType, LucideIcon> = { text: Type, number: Hash, date: Calendar, checkbox: SquareCheck };
 
@@ -20,6 +22,12 @@ export function forEachType(label: (type: string) => string, run: (type: ColumnT
 export function ColumnHeader({ table, column, writable }: { table: string; column: Column; writable: boolean }) {
   const { name, type } = column;
   const change = (part: Partial<SetColumn>) => perform("table.set_column", { id: table, column: column.id, ...part });
+  const converting = useCommand("table.set_column");
+  const [refused, setRefused] = useState<ColumnType>();
+  async function convert(next: ColumnType, choices?: Partial<SetColumn>) {
+    const converted = await converting.run({ id: table, column: column.id, type: next, ...choices });
+    setRefused(converted ? undefined : next);
+  }
   async function remove() {
     const question = {
       title: `Delete the column “${name}”?`,
@@ -36,10 +44,9 @@ export function ColumnHeader({ table, column, writable }: { table: string; colum
         trigger={<IconButton label={`${capitalised(type)} column ${name}`} icon={icons[type]} disabled={!writable} />}
       >
         <MenuActions
-          actions={forEachType(
-            (other) => `Make it a ${other} column`,
-            (next) => change({ type: next }),
-          ).filter(({ icon }) => icon !== icons[type])}
+          actions={forEachType((other) => `Make it a ${other} column`, convert).filter(
+            ({ icon }) => icon !== icons[type],
+          )}
         />
         <MenuSeparator />
         <MenuActions actions={[{ label: "Delete column", icon: Trash2, danger: true, run: remove }]} />
@@ -51,6 +58,15 @@ export function ColumnHeader({ table, column, writable }: { table: string; colum
         value={name}
         onSave={(next) => change({ name: next })}
       />
+      {refused && (
+        <TypeDialog
+          column={column}
+          type={refused}
+          task={converting}
+          onSubmit={(choices) => convert(refused, choices)}
+          onClose={() => setRefused(undefined)}
+        />
+      )}
     </div>
   );
 }

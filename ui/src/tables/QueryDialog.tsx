@@ -7,7 +7,7 @@ import { Actions, Form } from "../controls/Form";
 import { Keys, pressed } from "../controls/keys";
 import { counted } from "../controls/wording";
 import { useCommand } from "../core/commands";
-import { FailureNote } from "../core/Feedback";
+import { FailureNote, Warnings } from "../core/Feedback";
 import { closeDialog } from "../navigation/dialogs";
 import { cellText } from "./cells";
 
@@ -50,7 +50,7 @@ function Results({ result: { columns, rows } }: { result: QueryResult }) {
 
 export function QueryDialog({ table }: { table?: string }) {
   const [sql, setSql] = useState(table ? `SELECT * FROM "${table.replaceAll('"', '""')}"` : "");
-  const query = useCommand("table.query");
+  const query = useCommand("table.query", { quiet: true });
   return (
     <Dialog
       width="widest"
@@ -77,6 +77,7 @@ export function QueryDialog({ table }: { table?: string }) {
         </Actions>
       </Form>
       <FailureNote error={query.error} />
+      <Warnings warnings={query.result?.warnings} />
       {query.result && <Results result={query.result} />}
     </Dialog>
   );

@@ -16,7 +16,7 @@ export function TableView({ id, writable }: { id: string; writable: boolean }) {
   const { data: table, error } = useData("table.show", { id });
   const [added, setAdded] = useState<string>();
   if (!table) return <FailureNote error={error} />;
-  const { columns, rows } = table;
+  const { columns, rows, caption } = table;
   const copies = rows.filter(({ copy_by }) => copy_by).length;
 
   function addColumn(type: ColumnType) {
@@ -27,6 +27,15 @@ export function TableView({ id, writable }: { id: string; writable: boolean }) {
 
   return (
     <>
+      {caption && (
+        <p
+          dir="auto"
+          tabIndex={0}
+          className="mx-4 mb-3 max-h-20 shrink-0 overflow-y-auto wrap-anywhere whitespace-pre-line text-soft"
+        >
+          {caption}
+        </p>
+      )}
       {columns.length > 0 ? (
         <Grid table={table} writable={writable} added={added} />
       ) : (

@@ -1,0 +1,39 @@
+// A note keeps its links as they were written, and the core says which item each address leads to.
+import { createContext } from "react";
+import type { NoteLink } from "../backend/commands";
+
+export type FindLink = (address: string) => NoteLink | undefined;
+
+/** Text that is not a note leads to no item. */
+export const NoteLinks = createContext<FindLink>(() => undefined);
+
+function decoded(escapes: string): string {
+  try {
+    return decodeURIComponent(escapes);
+  } catch {
+    return escapes;
+  }
+}
+
+/** The same however it is encoded, and whichever heading it names. In a table, a backslash comes before the `|`. */
+function targetOf(address: string): string {
+  const path = address.replace(/#[^]*/, "").replace(/(%[\da-f]{2})+/gi, decoded);
+  return path.trim().replace(/\\$/, "");
+}
+
+export function finderOf(links: NoteLink[]): FindLink {
+  const byTarget = new Map(links.map((link) => [targetOf(link.address), link]));
+  return (address) => byTarget.get(targetOf(address));
+}
+
+/** The parts of `[[address|label]]`. */
+export function wikiParts(written: string): { address: string; label: string | undefined } {
+  const [address = "", ...label] = written.replace(/^!?\[\[|\]\]$/g, "").split(/\\?\|/);
+  return { address, label: label.join("|").trim() || undefined };
+}
+
+/** A picture's description may end in its size: `A map|300`, or `300x200` alone. */
+export function sized(alt: string): { description: string; width: number | undefined } {
+  const size = /(?:^|\|)\s*(\d{1,4})(?:x\d+)?\s*$/.exec(alt);
+  return { description: alt.slice(0, size?.index), width: size ? Number(size[1]) : undefined };
+}
