@@ -79,6 +79,10 @@ test("one member's chat feeds an agent and the memory, another goes on with thei
   await say(page, "We start at Saltcote.");
   await expect(messages(page).last()).toContainText(/Noted.*Survey brief/);
   await expect.poll(() => ada.bodyOf(minutes)).toBe("Decided: leave from Saltcote.");
+  await button(sidebar(page), "Documents").click();
+  await row(page, "Minutes").click();
+  await button(page, "Allow hosted ones").click();
+  await expect(page.getByText("Recalled only to local models")).toBeHidden();
   await deliver(ada, ben);
 
   await addProvider(ben, model);

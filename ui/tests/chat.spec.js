@@ -185,6 +185,8 @@ test("text and images are attached by choosing, pasting and dropping", async ({ 
   const sent = JSON.stringify(model.chats[0].messages);
   for (const part of ["Text of pasted.txt", "Text of dropped.txt", pixel.toString("base64")])
     expect(sent).toContain(part);
+  await button(page, "pasted.txt").click();
+  await expect(field(page, "Start of the file")).toHaveText("Text of pasted.txt");
 });
 
 test("with tools on, the model asks before it writes, and shows what it would", async ({ device, model }) => {

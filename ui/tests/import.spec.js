@@ -73,7 +73,7 @@ test("a vault’s note shows its pictures and follows its links, and what is mis
     /not loaded/,
     "cell",
   ]);
-  await expect(note).toContainText("[[Unwritten]] [[Other note]]");
+  await expect(note).toContainText("[[Unwritten]] [[Other note]] lost.png (not found)");
   await note.getByRole("link", { name: "alias" }).click();
   await expect(editor(page)).toHaveText("Inns");
   await row(page, "Trip").click();

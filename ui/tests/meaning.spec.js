@@ -83,7 +83,7 @@ test("a damaged model is noticed, recall goes on by words, and the settings mend
   await runCommand(page, "Search");
   await page.getByRole("searchbox").fill("ferry times");
   await expect(page.getByRole("status")).toContainText("Search went by words alone");
-  await runCommand(page, "Recall settings");
+  await button(page, "Recall settings").click();
   await button(page, "Download again").click();
   await expect(settings(page)).toContainText("Up to date", { timeout: 60_000 });
 });

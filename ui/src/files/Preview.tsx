@@ -8,22 +8,23 @@ import { Warnings } from "../core/Feedback";
 import { MarkedText, PassageBeyond } from "../core/MarkedText";
 import type { Passage } from "../core/passage";
 import { Markdown } from "../markdown/Markdown";
+import { Sheets } from "./Sheets";
 
 const label = "Start of the file";
-/** The core gives the text of these as Markdown. */
+/** The core gives the text of these as Markdown, or as rows. */
 const formatted = /officedocument|opendocument|msword|ms-(word|excel|powerpoint)|epub|rtf|html|markdown/;
 /** In characters. A long book or sheet takes seconds to draw whole. */
 const firstPart = 20_000;
 
-function Document({ text, passage }: { text: string; passage?: Passage }) {
+function Document({ text, isWorkbook, passage }: { text: string; isWorkbook: boolean; passage?: Passage }) {
   const [length, setLength] = useState(firstPart);
   const end = text.indexOf("\n", length);
   const shown = end < 0 ? text : text.slice(0, end);
   return (
     <>
-      <PassageBeyond text={shown} passage={passage} />
+      <PassageBeyond text={isWorkbook ? "" : shown} passage={passage} />
       <div role="group" aria-label={label} className="border-t pt-5">
-        <Markdown text={shown} passage={passage} />
+        {isWorkbook ? <Sheets text={shown} /> : <Markdown text={shown} passage={passage} />}
       </div>
       {text.slice(shown.length).trim() && (
         <Button className="justify-self-center" onClick={() => setLength(shown.length * 2)}>
@@ -50,12 +51,12 @@ function Content({ file: { here, image, text, problem }, title, passage }: Previ
 
 /** What a file or an attachment holds, and what could not be read of it. */
 export function Preview(props: PreviewProps) {
-  const { media_type, image, text, problem } = props.file;
+  const { media_type, image, text, problem, has_sheets } = props.file;
   return (
     <>
       {problem && <Warnings warnings={[problem]} />}
       {text && formatted.test(media_type) ? (
-        <Document text={text} passage={props.passage} />
+        <Document text={text} isWorkbook={has_sheets} passage={props.passage} />
       ) : (
         <>
           <PassageBeyond text={image ? "" : (text ?? "")} passage={props.passage} />

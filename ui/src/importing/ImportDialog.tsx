@@ -82,11 +82,11 @@ export function ImportDialog({ paths = [] }: { paths?: string[] }) {
   return (
     <Dialog
       title="Import"
-      description="An export, a folder, a zip or a single file. You can also drop one on the window."
+      description="An export, a folder or a file. You can also drop one on the window."
       onClose={() => task.pending || closeDialog()}
     >
       <Form onSubmit={submit}>
-        {task.result ? <Report report={task.result} /> : <Sources />}
+        {encoding === undefined && (task.result ? <Report report={task.result} /> : <Sources />)}
         {task.result && gainedConversations && <RecallOffer after="import" />}
         {!finished && (
           <>

@@ -73,7 +73,7 @@ export function Report({ report }: { report: ImportReport }) {
           </div>
         ))}
       </dl>
-      <div className="grid grid-cols-1 gap-2 empty:hidden">
+      <div className="grid max-h-[max(8rem,60vh-10rem)] grid-cols-1 gap-2 overflow-y-auto rounded-lg border bg-panel px-3 py-2 empty:hidden">
         {loose_files > 0 && (
           <p className="text-soft">Also kept, in Files: {counted(loose_files, "file")} that no chat names.</p>
         )}

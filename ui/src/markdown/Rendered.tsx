@@ -10,7 +10,7 @@ import { isClosedFence, withDollarMaths } from "./delimiters";
 import { Diagram } from "./Diagram";
 import { FrontMatter, frontMatterOf } from "./FrontMatter";
 import { imageTags } from "./imageTags";
-import { Link, Picture } from "./links";
+import { BlockedPicture, Link, NotePicture } from "./links";
 import { marking } from "./marking";
 import { wikiLinks } from "./wikiLinks";
 
@@ -38,7 +38,7 @@ function Block({ node, children }: ExtraProps & { children?: ReactNode }) {
 
 const components: Components = {
   a: Link,
-  img: Picture,
+  img: BlockedPicture,
   input: ({ checked }) => <input type="checkbox" disabled checked={checked} aria-label={checked ? "Done" : "To do"} />,
   code: ({ className, children }) =>
     className?.includes("math-inline") && typeof children === "string" ? (
@@ -48,6 +48,7 @@ const components: Components = {
     ),
   pre: Block,
 };
+const noteComponents: Components = { ...components, img: NotePicture };
 
 type Plugins = NonNullable<Options["remarkPlugins"]>;
 
@@ -78,7 +79,7 @@ export default function Rendered({ text, passage, links, onDrawn }: Written & { 
           remarkPlugins={links?.length ? [...plugins, [wikiLinks, find], [imageTags, find]] : plugins}
           rehypePlugins={markingOf(span, body)}
           urlTransform={(url) => (find(url) ? url : defaultUrlTransform(url))}
-          components={components}
+          components={links ? noteComponents : components}
         >
           {source}
         </ReactMarkdown>

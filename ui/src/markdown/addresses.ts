@@ -16,7 +16,7 @@ function decoded(escapes: string): string {
 }
 
 /** The same however it is encoded, and whichever heading it names. In a table, a backslash comes before the `|`. */
-function targetOf(address: string): string {
+export function targetOf(address: string): string {
   const path = address.replace(/#[^]*/, "").replace(/(%[\da-f]{2})+/gi, decoded);
   return path.trim().replace(/\\$/, "");
 }

@@ -1,11 +1,11 @@
-import { Image } from "lucide-react";
+import { Image, ImageOff } from "lucide-react";
 import { type MouseEvent, type ReactNode, use } from "react";
 import type { NoteLink } from "../backend/commands";
 import { perform } from "../core/commands";
 import { kindOf, titleOf } from "../core/kinds";
 import { useData } from "../core/queries";
 import { reveal } from "../navigation/route";
-import { NoteLinks, sized } from "./addresses";
+import { NoteLinks, sized, targetOf } from "./addresses";
 
 /** Leads to an item or to the browser. Any other address is plain text. */
 export function Link({ href = "", children }: { href?: string; children?: ReactNode }) {
@@ -38,7 +38,15 @@ function Embedded({ link: { address, item, is_image }, alt }: { link: NoteLink; 
   const name = description || titleOf(item);
   const { icon: Icon } = kindOf(item.kind);
   if (isLoading) return null;
-  if (data?.image) return <img src={data.image} alt={name} width={width} className="inline-block rounded-lg" />;
+  if (data?.image)
+    return (
+      <img
+        src={data.image}
+        alt={name}
+        width={width}
+        className="box-content inline-block max-w-[calc(100%-2px)] rounded-lg border"
+      />
+    );
   return (
     <Link href={address}>
       <Icon className="mr-1 inline align-[-2px]" />
@@ -47,14 +55,26 @@ function Embedded({ link: { address, item, is_image }, alt }: { link: NoteLink; 
   );
 }
 
-export function Picture({ src = "", alt = "" }: { src?: string; alt?: string }) {
-  const link = use(NoteLinks)(src);
-  if (link) return <Embedded link={link} alt={alt} />;
+type PictureProps = { src?: string; alt?: string };
+
+export function BlockedPicture({ src, alt }: PictureProps) {
   // Fetching an image would tell its host that this text was read, and its address can carry private text out.
   return (
     <Link href={src}>
       <Image className="mr-1 inline align-[-2px]" />
       {alt || "Image"} (not loaded)
     </Link>
+  );
+}
+
+export function NotePicture({ src = "", alt = "" }: PictureProps) {
+  const link = use(NoteLinks)(src);
+  if (link) return <Embedded link={link} alt={alt} />;
+  if (!src || /^(https?:)?\/\//i.test(src)) return <BlockedPicture src={src} alt={alt} />;
+  return (
+    <span className="text-soft">
+      <ImageOff className="mr-1 inline align-[-2px]" />
+      {sized(alt).description || targetOf(src)} (not found)
+    </span>
   );
 }

@@ -36,7 +36,7 @@ function Found({ draft, provider, found: { sources, warnings } }: FoundProps) {
             {removed > 0 && `, ${removed} left out`}
           </span>{" "}
           {detail && (
-            <span className="truncate">
+            <span className="-ml-0.5 truncate">
               · <bdi>{detail}</bdi>
             </span>
           )}
