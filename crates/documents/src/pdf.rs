@@ -3,6 +3,7 @@
 use std::ops::ControlFlow;
 
 use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::compose;
 use unpdf::{Error, PageSelection, PageStreamOptions, ParseEvent, PdfParser};
 
 use crate::office::LOCKED;
@@ -31,13 +32,41 @@ fn mended(text: &str) -> String {
     whole
 }
 
+/// TeX's oldest fonts have no accented letters, and print an accent and then the letter under it. On a page that has
+/// such letters, a lone accent is a quotation mark.
+fn with_accents_on(text: &str) -> String {
+    const ACCENTS: [(char, char); 8] = [
+        ('¨', '\u{308}'),
+        ('´', '\u{301}'),
+        ('`', '\u{300}'),
+        ('ˆ', '\u{302}'),
+        ('˜', '\u{303}'),
+        ('¸', '\u{327}'),
+        ('ˇ', '\u{30C}'),
+        ('˚', '\u{30A}'),
+    ];
+    if text.contains(['é', 'è', 'à', 'á', 'ä', 'ö', 'ü', 'ó']) {
+        return text.into();
+    }
+    let (mut whole, mut chars) = (String::new(), text.chars().peekable());
+    while let Some(c) = chars.next() {
+        let mark =
+            ACCENTS.iter().find(|(accent, _)| *accent == c && (c != '`' || whole.ends_with(char::is_alphabetic)));
+        let letter = chars.peek().map(|letter| if *letter == 'ı' { 'i' } else { *letter });
+        let letter = letter.filter(|letter| !"´`".contains(c) || "aeiouAEIOU".contains(*letter));
+        let accented = mark.zip(letter).and_then(|((_, mark), letter)| compose(letter, *mark));
+        whole.push(accented.inspect(|_| _ = chars.next()).unwrap_or(c));
+    }
+    whole
+}
+
 /// As the words were before they were set in type.
 fn as_written(set: &str) -> String {
     let mut text = String::new();
     for c in set.chars().filter(|c| !c.is_control() || ['\t', '\n'].contains(c)) {
         if is_a_shape(c) { text.extend([c].into_iter().nfkc()) } else { text.push(c) }
     }
-    mended(text.trim()).replace('\u{AD}', "").nfc().collect()
+    mended(&with_accents_on(text.trim())).replace('\u{AD}', "").nfc().collect()
 }
 
 fn page(page: &unpdf::Page) -> Page {
@@ -76,4 +105,18 @@ pub(crate) fn read(bytes: &[u8], first_page: u32, send: Send) -> Result<(), Stri
         if is_wanted { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     };
     parser.for_each_page(options, each).map(drop).map_err(fault)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn words_are_as_they_were_before_they_were_set() {
+        for (set, written) in [
+            ("infra- structure, pre- and post-war, A- level", "infrastructure, pre- and post-war, A- level"),
+            ("f¨ur ¨Ubungen, d´ej`a, `a quote', it´s, oﬃce", "für Übungen, déjà, `a quote', it´s, office"),
+            ("l´eau salée", "l´eau salée"),
+        ] {
+            assert_eq!(super::as_written(set), written);
+        }
+    }
 }

@@ -1,6 +1,8 @@
 //! The YAML at the head of a note. Its title, tags and dates become the item's, and whatever else it says stays in the
 //! text.
 
+use std::collections::HashSet;
+
 use chrono::{DateTime, Local, NaiveDate, NaiveDateTime};
 use coterie_model::{Fields, field};
 use saphyr_parser::{Event, Parser};
@@ -48,9 +50,8 @@ pub(super) fn value_of(name: &str, texts: &[String], is_list: bool) -> Option<Va
             let is_between = |c: char| !is_list && (c == ',' || (c == ' ' && texts[0].starts_with('#')));
             let all =
                 texts.iter().flat_map(|text| text.split(is_between)).map(|tag| tag.trim().trim_start_matches('#'));
-            let mut tags: Vec<&str> = all.filter(|tag| !tag.is_empty()).collect();
-            tags.sort();
-            tags.dedup();
+            let mut seen = HashSet::new();
+            let tags: Vec<&str> = all.filter(|tag| !tag.is_empty() && seen.insert(*tag)).collect();
             tags.iter().all(|tag| fits(tag, MOST_TAG_CHARS)).then(|| tags.into())
         }
         (field::TITLE, [title]) if !is_list => {

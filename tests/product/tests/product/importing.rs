@@ -1,31 +1,9 @@
 //! Bringing other apps' exports in.
 
-use std::io::Write;
 use std::path::Path;
 
+use crate::inputs::{counts, import, only, zipped};
 use crate::prelude::*;
-
-fn counts(report: &Value) -> [u64; 5] {
-    ["imported", "updated", "unchanged", "empty", "failed"].map(|name| report[name].as_u64().unwrap())
-}
-
-fn import(world: &World, person: &Device, name: &str, bytes: impl AsRef<[u8]>) -> Value {
-    std::fs::write(world.path(name), bytes).unwrap();
-    person.call("import", json!({"path": world.path(name)}))
-}
-
-fn only(person: &Device, word: &str) -> Value {
-    person.show(person.call("search", json!({"text": word}))[0]["id"].as_str().unwrap())
-}
-
-fn zipped(members: &[(&str, &[u8])]) -> Vec<u8> {
-    let mut zip = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
-    for (name, bytes) in members {
-        zip.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
-        zip.write_all(bytes).unwrap();
-    }
-    zip.finish().unwrap().into_inner()
-}
 
 /// Each node is its id, its parent's, a role and the content's parts.
 fn chatgpt(id: &str, leaf: &str, nodes: &[(&str, &str, &str, Value)]) -> Value {

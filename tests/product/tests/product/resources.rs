@@ -113,7 +113,7 @@ fn sql_reads_the_tables_and_nothing_else_within_its_limits() {
     ada.make(json!({"kind": "table", "title": "My \"stock\"", "body": "part,count\nbolts,1\nnuts,2"}));
     assert_eq!(
         ada.call("table.query", json!({"sql": r#"SELECT sum(count) AS total FROM "my ""stock""""#})),
-        json!({"columns": ["total"], "rows": [[3]]})
+        json!({"columns": ["total"], "rows": [[3]], "warnings": []})
     );
     let attach = format!("ATTACH '{}' AS other", world.path("other.db").display());
     for sql in [
