@@ -55,7 +55,15 @@ fn with_accents_on(text: &str) -> String {
         let letter = chars.peek().map(|letter| if *letter == 'ı' { 'i' } else { *letter });
         let letter = letter.filter(|letter| !"´`".contains(c) || "aeiouAEIOU".contains(*letter));
         let accented = mark.zip(letter).and_then(|((_, mark), letter)| compose(letter, *mark));
-        whole.push(accented.inspect(|_| _ = chars.next()).unwrap_or(c));
+        // Over a capital the accent is raised, and is then read after it.
+        let capital = whole
+            .chars()
+            .next_back()
+            .filter(|_| accented.is_none() && c != '´' && c != '`')
+            .filter(char::is_ascii_uppercase);
+        let raised =
+            mark.zip(capital).and_then(|((_, mark), capital)| compose(capital, *mark)).inspect(|_| _ = whole.pop());
+        whole.push(accented.inspect(|_| _ = chars.next()).or(raised).unwrap_or(c));
     }
     whole
 }
@@ -113,7 +121,7 @@ mod tests {
     fn words_are_as_they_were_before_they_were_set() {
         for (set, written) in [
             ("infra- structure, pre- and post-war, A- level", "infrastructure, pre- and post-war, A- level"),
-            ("f¨ur ¨Ubungen, d´ej`a, `a quote', it´s, oﬃce", "für Übungen, déjà, `a quote', it´s, office"),
+            ("f¨ur U¨bungen, d´ej`a, `a quote', it´s, oﬃce", "für Übungen, déjà, `a quote', it´s, office"),
             ("l´eau salée", "l´eau salée"),
         ] {
             assert_eq!(super::as_written(set), written);

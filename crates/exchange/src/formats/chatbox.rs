@@ -93,7 +93,9 @@ fn attachment(about: &Value, stored: &Stored, files: &Files) -> Value {
 
 fn message(message: &Value, stored: &Stored, files: &Files) -> Node {
     let of = |kind: &'static str| message["contentParts"].list().iter().filter(move |part| part["type"] == kind);
-    let said = paragraphs(of("text").map(|part| part["text"].text()));
+    let spoken =
+        message["contentParts"].list().iter().filter(|part| part["type"] != "reasoning" && part["type"] != "info");
+    let said = paragraphs(spoken.map(|part| part["text"].text()));
     let thoughts =
         of("reasoning").map(|part| &part["text"]).chain([&message["reasoningContent"]]).map(|it| it.text().to_owned());
     let calls = of("tool-call").map(|part| tool_call(part["toolName"].text(), &part["args"], &part["result"]));

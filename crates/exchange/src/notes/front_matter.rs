@@ -64,12 +64,11 @@ pub(super) fn value_of(name: &str, texts: &[String], is_list: bool) -> Option<Va
 
 /// The YAML between the lines of dashes, and what follows them.
 fn split(text: &str) -> Option<(&str, &str)> {
-    let rest = text.strip_prefix("---\n")?;
-    let end = rest
-        .match_indices("\n---")
-        .map(|(at, _)| at)
-        .find(|at| matches!(rest.as_bytes().get(at + 4), None | Some(b'\n')))?;
-    (end < MOST_BYTES).then(|| (&rest[..=end], rest.get(end + 5..).unwrap_or_default()))
+    let mut lines = text.split_inclusive('\n');
+    let start = lines.next().filter(|line| line.trim_end() == "---")?.len();
+    let end = start + lines.take_while(|line| line.trim_end() != "---").map(str::len).sum::<usize>();
+    let closing = text[end..].split_inclusive('\n').next().filter(|_| end < MOST_BYTES)?;
+    Some((&text[start..end], &text[end + closing.len()..]))
 }
 
 struct Property {

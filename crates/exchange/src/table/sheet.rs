@@ -58,8 +58,10 @@ fn filled(cells: &[String]) -> usize {
     cells.iter().filter(|cell| !cell.trim().is_empty()).count()
 }
 
-/// Excel's `sep=;` line names the separator, and is not a row.
+/// Excel's `sep=;` line names the separator, and is not a row. Nor is the fence around a table from a chat.
 fn without_hint(text: &str) -> (&str, Vec<u8>) {
+    let fenced = text.strip_prefix("```").and_then(|rest| rest.split_once('\n')?.1.trim_end().strip_suffix("```"));
+    let text = fenced.unwrap_or(text);
     match text.as_bytes() {
         [b's', b'e', b'p', b'=', separator, b'\n', ..] => (&text[5..], vec![*separator]),
         _ => (text, SEPARATORS.to_vec()),

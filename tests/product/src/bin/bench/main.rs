@@ -9,6 +9,7 @@ mod reference;
 mod teams;
 
 fn main() {
+    coterie_app::work_if_asked();
     let given: Vec<String> = std::env::args().skip(1).collect();
     let names: Vec<&str> = given.iter().map(String::as_str).collect();
     if let ["child", home, calls] = names[..] {
