@@ -17,7 +17,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use crate::attachments::{self, BLOB, FILE, blobs_of, each_holder};
-use crate::audience::{NARROW, may_update};
+use crate::audience::may_update;
 use crate::view::{View, readers};
 use crate::{private_area, writing};
 
@@ -219,7 +219,7 @@ impl<'a> Intake<'a> {
     }
 
     fn write(&self, mut draft: Draft, files: Option<&Files>) -> Result<(Id, Taken)> {
-        let was_narrow = draft.fields.remove(NARROW).is_some();
+        let was_narrow = draft.fields.remove(field::NARROW).is_some();
         // An agent or a routine arrives switched off, since it would spend this person's key.
         draft.fields.retain(|name, _| {
             ![field::IMPORTED, AS_IMPORTED, field::PROFILE, field::CONFLICT, "enabled"].contains(&name.as_str())

@@ -40,8 +40,7 @@ pub fn continued_by(view: &View, arrival: &Arrival, folder: Option<&Summary>) ->
             }
         }
     }
-    for note in &arrival.0 {
-        let (set, source) = &note.by_name;
+    for (note, (set, source)) in arrival.0.iter().flat_map(|note| note.by_name.iter().map(move |it| (note, it))) {
         for item in view.store().imported_from(&source.to_string())?.iter().filter(|it| is_mine(it)) {
             let fields = view.load(item)?.fields;
             if !fields.contains_key(field::ORIGIN) {

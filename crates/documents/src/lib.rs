@@ -5,6 +5,8 @@
 //! come stays when it has to be ended.
 
 mod html;
+mod margins;
+mod markdown;
 mod office;
 mod pdf;
 mod pieces;

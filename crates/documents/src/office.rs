@@ -3,8 +3,9 @@
 use anydoc::{ConvertError, Format};
 use serde_json::Value;
 
+use crate::markdown::searchable;
 use crate::pieces::{Piece, Send};
-use crate::sheets;
+use crate::{margins, sheets};
 
 pub(crate) const LOCKED: &str = "It is protected by a password. Save a copy without one.";
 
@@ -28,17 +29,13 @@ fn read_workbook(bytes: &[u8], send: Send) -> Result<(), String> {
     })
 }
 
-/// Markdown's escapes would break up words such as `snake_case` for search.
-pub(crate) fn unescaped(markdown: &str) -> String {
-    let mut chars = markdown.chars().peekable();
-    std::iter::from_fn(|| {
-        let c = chars.next()?;
-        Some(chars.next_if(|next| c == '\\' && "_*[]#.-+!<>`~\\".contains(*next)).unwrap_or(c))
-    })
-    .collect()
+pub(crate) fn read(bytes: &[u8], send: Send) -> Result<(), String> {
+    read_body(bytes, send)?;
+    send(Piece::Text(margins::text(bytes)));
+    Ok(())
 }
 
-pub(crate) fn read(bytes: &[u8], send: Send) -> Result<(), String> {
+fn read_body(bytes: &[u8], send: Send) -> Result<(), String> {
     let markdown = match Format::from_bytes(bytes) {
         Some(Format::Excel | Format::Ods) => return read_workbook(bytes, send),
         Some(format) => anydoc::to_markdown_bytes(bytes, format),
@@ -51,7 +48,7 @@ pub(crate) fn read(bytes: &[u8], send: Send) -> Result<(), String> {
             }),
         },
     };
-    send(Piece::Text(unescaped(&markdown.map_err(|error| match error {
+    send(Piece::Text(searchable(&markdown.map_err(|error| match error {
         ConvertError::Encrypted => LOCKED.into(),
         ConvertError::ResourceLimit { detail, .. } => {
             format!("It is too large, or nested too deeply, to be read ({detail}).")

@@ -110,7 +110,7 @@ fn named(pages: &[u32]) -> Option<String> {
     match pages.len() {
         0 => None,
         1 => Some(format!("page {}", first[0])),
-        ..=MOST_PAGES_NAMED => Some(format!("pages {}", first.join(", "))),
+        2..=MOST_PAGES_NAMED => Some(format!("pages {}", first.join(", "))),
         all => Some(format!("pages {} and {} more", first.join(", "), all - first.len())),
     }
 }

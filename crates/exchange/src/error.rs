@@ -19,6 +19,10 @@ impl From<zip::result::ZipError> for Error {
         if matches!(error, zip::result::ZipError::UnsupportedArchive(zip::result::ZipError::PASSWORD_REQUIRED)) {
             return Self::Invalid("It is protected by a password. Unpack the zip, and import its folder.".into());
         }
-        Self::Invalid(format!("The zip file cannot be read ({error}). If it is a download, download it again."))
+        let cause = match error {
+            zip::result::ZipError::InvalidArchive(_) => "it is damaged, or ends too early".into(),
+            other => other.to_string(),
+        };
+        Self::Invalid(format!("The zip file cannot be read ({cause}). If it is a download, download it again."))
     }
 }

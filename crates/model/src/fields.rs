@@ -66,6 +66,8 @@ pub mod field {
     pub const LINKS: &str = "_links";
     /// The marks that keep an item from every model's recall, and from a hosted one's.
     pub const KEPT_BACK: [&str; 2] = ["_never_recalled", "_only_local"];
+    /// In an export: not every member could read the item.
+    pub const NARROW: &str = "_narrow";
     /// Where in a zip of notes an item came from.
     pub const ORIGIN: &str = "_origin";
     /// In a draft: fields that fill in for absent ones, and whose change alone is no reason to update the item.

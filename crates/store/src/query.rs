@@ -61,8 +61,8 @@ fn load(db: &Connection, name: &str, grid: &Grid) -> rusqlite::Result<()> {
     // With a type, a column of numbers equals '4' as it does 4. One of whole numbers and others would lose its `.0`s.
     let declared = |(at, name): (usize, &String)| {
         let all = |is_so: fn(&Value) -> bool| grid.rows.iter().all(|row| row[at].is_null() || is_so(&row[at]));
-        let types: [(fn(&Value) -> bool, _); 3] =
-            [(Value::is_i64, "INTEGER"), (Value::is_f64, "REAL"), (Value::is_string, "TEXT")];
+        let types =
+            [(Value::is_i64 as fn(&Value) -> bool, "INTEGER"), (Value::is_f64, "REAL"), (Value::is_string, "TEXT")];
         format!("{} {}", quoted(name), types.into_iter().find(|(is_so, _)| all(*is_so)).map_or("", |(_, name)| name))
     };
     let columns: Vec<String> = grid.columns.iter().enumerate().map(declared).collect();

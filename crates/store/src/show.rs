@@ -130,7 +130,10 @@ impl Store {
             // A copy or a moved item is first written down by someone other than its maker.
             let by_proxy = conflict.is_some() || home.place.stay != 0;
             let author = home.origin.filter(|_| by_proxy).map_or(shown.line.author, |origin| origin.creator);
-            let preview: String = fields.text(field::BODY).trim_start().chars().take(PREVIEW_CHARS).collect();
+            let body = fields.text(field::BODY);
+            let past_front_matter = body.strip_prefix("---\n").and_then(|rest| rest.split_once("\n---\n"));
+            let preview: String =
+                past_front_matter.map_or(body, |(_, text)| text).trim_start().chars().take(PREVIEW_CHARS).collect();
 
             self.execute(
                 "INSERT INTO items VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",

@@ -6,7 +6,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use coterie_content::attachments::{BLOB, FILE, blob_of, each_holder, name_of};
-use coterie_content::audience::NARROW;
+
 use coterie_content::folders;
 use coterie_content::view::presenter::Presenter;
 use coterie_content::view::readers;
@@ -72,12 +72,17 @@ pub(super) struct Exporter<'a> {
 }
 
 impl Exporter<'_> {
+    /// The mark of an item that not every member reads.
+    pub fn narrow(&self, item: &Summary) -> Option<(String, serde_json::Value)> {
+        (!readers::may_flow(self.space, item.scope, None)).then(|| (field::NARROW.into(), true.into()))
+    }
+
     /// Writes the item's blobs into `files`, and names them in its fields as `prefix` and the file's name.
     pub fn item(&mut self, item: &Summary, files: &mut Directory, prefix: &str) -> Result<Exported> {
         self.call.report("Exporting", self.report.items as u64, Some(self.all.len() as u64))?;
         self.report.items += 1;
         let (mut draft, authors) = portable::portable(self.space, &self.presenter, item, &self.all)?;
-        draft.fields.extend((!readers::may_flow(self.space, item.scope, None)).then(|| (NARROW.into(), true.into())));
+        draft.fields.extend(self.narrow(item));
         for fields in [&mut draft.fields].into_iter().chain(draft.records.iter_mut().map(|(_, fields)| fields)) {
             each_holder(fields, |holder| {
                 let Some(blob) = blob_of(holder) else { return Ok(()) };

@@ -1,17 +1,19 @@
 //! Exporting items as a folder of Markdown, which imports back with its titles, tags, dates, tables, files and links.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, UNIX_EPOCH};
 
 use coterie_content::attachments::{FILE, blob_of};
+use coterie_content::view::readers;
 use coterie_exchange::export::{self, Sidecar};
 use coterie_model::{Id, Read, field, kind};
 use coterie_store::Summary;
 
 use super::exporting::{Directory, Exporter};
 use super::portable;
+use crate::memory::keeping_back::is_kept_back;
 use crate::resources::links::linked;
 use crate::resources::writing_out::unwritable;
 use crate::runtime::prelude::*;
@@ -32,7 +34,8 @@ fn relative(from: &Path, to: &Path) -> String {
 }
 
 impl Exporter<'_> {
-    /// A file that it links to, and that is not among the `paths`, goes in a folder beside it.
+    /// A file that it links to, and that is not among the `paths`, goes in a folder beside it, unless it is
+    /// more closely held than the note.
     pub fn markdown_file(&mut self, item: &Summary, path: &Path, paths: &Paths) -> Result<()> {
         let beside = path.with_added_extension("files");
         let prefix = format!("{}/", beside.file_name().unwrap_or_default().to_string_lossy());
@@ -46,6 +49,12 @@ impl Exporter<'_> {
             let place = match paths.get(&to.id) {
                 Some(place) => relative(path, place),
                 None if to.kind == kind::FILE && blob_of(&self.space.load(&to)?.fields).is_some() => {
+                    if !readers::may_flow(self.space, to.scope, item.scope)
+                        || is_kept_back(self.space, &to, true)? && !is_kept_back(self.space, item, true)?
+                    {
+                        self.report.warnings.push(format!("\"{}\" links to \"{}\", which was left out, since it has fewer readers or is kept from recall.", item.title, to.title));
+                        continue;
+                    }
                     self.item(&to, &mut beside, &prefix)?.fields.text(FILE).into()
                 }
                 None => continue,
@@ -66,6 +75,7 @@ impl Exporter<'_> {
         let mut directories: HashMap<Option<Id>, Directory> = HashMap::from([(None, Directory::new(root.into()))]);
         fs::create_dir_all(root).map_err(|error| unwritable(root, error))?;
         let (mut paths, mut sidecar, mut notes) = (Paths::new(), Sidecar::of(root), Vec::new());
+        let filled: HashSet<Id> = items.iter().filter_map(|item| item.parent).collect();
         for item in items {
             let (title, parent) =
                 (self.presenter.title(item), item.parent.filter(|parent| directories.contains_key(&Some(*parent))));
@@ -92,7 +102,9 @@ impl Exporter<'_> {
                 }
             };
             date(&path, item);
-            sidecar.describe(&path, &portable::own_fields(self.space, &self.presenter, item, &self.all)?);
+            let mut own = portable::own_fields(self.space, &self.presenter, item, &self.all)?;
+            own.extend(self.narrow(item));
+            sidecar.describe(&path, &own, !filled.contains(&item.id));
             paths.insert(item.id, path);
         }
         notes.into_iter().try_for_each(|item| self.markdown_file(item, &paths[&item.id], &paths))?;

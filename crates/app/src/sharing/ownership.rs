@@ -36,9 +36,10 @@ pub fn transfer(call: &Call, args: Transfer) -> Result<Outcome> {
         };
         warnings.extend(match args.drive_files {
             Some(true) => offer().err().map(|error| format!("The Drive files could not be offered to them. {error}")),
-            _ => {
-                Some("The Drive files keep their owner. To offer those too, transfer again with --drive-files.".into())
-            }
+            _ => Some(
+                "The Drive files keep their owner. To offer those too, transfer again with the files (--drive-files)."
+                    .into(),
+            ),
         });
     }
     Ok(rounds::publish(space, call)?.after(warnings))

@@ -11,9 +11,6 @@ use super::{Change, change, moving};
 use crate::private_area;
 use crate::view::{View, readers};
 
-/// In an export: not every member could read the item.
-pub const NARROW: &str = "_narrow";
-
 /// Narrows the `copies` of those `originals` that not every member reads. Call it in the transaction that made the
 /// copies, so that they are never sealed any wider. Folders come before their contents.
 ///

@@ -12,7 +12,7 @@ mod planning;
 mod survey;
 
 pub use applying::{change, told_of_admin};
-pub use deriving::{NARROW, keep_as_narrow, may_update, quoted_too_widely};
+pub use deriving::{keep_as_narrow, may_update, quoted_too_widely};
 pub use gathering::keep_in_step;
 pub use planning::{Change, Plan};
 pub use survey::{AS_TAKEN, Survey, as_taken};

@@ -14,6 +14,8 @@ pub(crate) const SIDECAR: &str = ".coterie.json";
 /// The kinds whose file is all that there is to them.
 const KINDS: [&str; 4] = [kind::CONTEXT, kind::PROMPT, kind::FACT, kind::DOCUMENT];
 
+const MARKS: [&str; 3] = [field::KEPT_BACK[0], field::KEPT_BACK[1], field::NARROW];
+
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Described {
@@ -23,9 +25,12 @@ pub struct Described {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     tags: Vec<String>,
     created: Option<i64>,
+    /// What stood above a table.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    caption: String,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(crate) columns: Vec<ColumnType>,
-    /// So that what was kept from models does not reach them through a round trip.
+    /// So that what was kept from models or from other members does not reach them through a round trip.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     marks: Vec<String>,
 }
@@ -34,11 +39,9 @@ impl Described {
     pub(crate) fn fields(&self) -> Fields {
         let kind = Some(&self.kind).filter(|kind| KINDS.contains(&kind.as_str()));
         let mut own = fields! {field::KIND => kind, field::TITLE => self.title, field::TAGS => self.tags, field::CREATED => self.created};
+        own.extend((!self.caption.is_empty()).then(|| (field::BODY.into(), self.caption.as_str().into())));
         own.extend(
-            self.marks
-                .iter()
-                .filter(|mark| field::KEPT_BACK.contains(&mark.as_str()))
-                .map(|mark| (mark.clone(), true.into())),
+            self.marks.iter().filter(|mark| MARKS.contains(&mark.as_str())).map(|mark| (mark.clone(), true.into())),
         );
         present(own)
     }
@@ -57,12 +60,11 @@ impl Sidecar {
     }
 
     /// A plain document needs none: its front matter says the rest.
-    pub fn describe(&mut self, path: &Path, item: &Fields) {
+    pub fn describe(&mut self, path: &Path, item: &Fields, holds_nothing: bool) {
         let (kind, title, tags) = (item.text(field::KIND), item.text(field::TITLE), item.texts(field::TAGS));
-        let marks: Vec<String> =
-            field::KEPT_BACK.into_iter().filter(|mark| item.flag(mark)).map(String::from).collect();
+        let marks: Vec<String> = MARKS.into_iter().filter(|mark| item.flag(mark)).map(String::from).collect();
         let is_plain = match kind {
-            kind::FOLDER => path.ends_with(title) && tags.is_empty(),
+            kind::FOLDER => path.ends_with(title) && tags.is_empty() && !holds_nothing,
             kind::DOCUMENT => !item.text(field::BODY).trim().is_empty(),
             kind::TABLE | kind::FILE => false,
             other => !KINDS.contains(&other),
@@ -76,6 +78,7 @@ impl Sidecar {
             title: (!has_own_head).then(|| title.into()),
             tags: tags.into_iter().filter(|_| !has_own_head).map(String::from).collect(),
             created: item.number(field::CREATED),
+            caption: if kind == kind::TABLE { item.text(field::BODY) } else { "" }.into(),
             columns: columns(item).iter().map(|column| column.kind).collect(),
             marks,
         };

@@ -22,6 +22,7 @@ pub fn with_front_matter(text: String, item: &Fields, file_stem: &str) -> String
     let (title, tags) = (item.text(field::TITLE), item.texts(field::TAGS));
     let [created, updated] = [field::CREATED, field::UPDATED].map(|name| item.number(name).unwrap_or_default());
     if title == file_stem
+        && crate::notes::notion::split(title).is_none()
         && tags.is_empty()
         && created.abs_diff(updated) < SAME_TIME_MS
         && !front_matter::would_be_taken(&text)

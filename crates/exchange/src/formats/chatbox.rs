@@ -37,7 +37,7 @@ pub(super) fn read_backup(manifest: &Value, files: &Files, emit: Emit) -> Result
             Ok(()) => {}
         }
     }
-    Ok(Keeping::Only(&["sessions/", "resources/"]))
+    Ok(Keeping::Only { within: "", kept: &["sessions/", "resources/"] })
 }
 
 /// A session's earlier threads are chats of their own.

@@ -2,14 +2,44 @@
 
 use std::collections::HashMap;
 
-use coterie_model::{field, fields};
+use coterie_model::{Draft, Id, field, fields, kind};
 use serde_json::{Value, json};
 
 use super::Keeping;
 use crate::entry::Emit;
 use crate::json::Loose;
 use crate::thread::{Chat, Node, fenced, paragraphs, role, tool_call, with_content};
-use crate::{Files, Result};
+use crate::{Entry, Files, Result};
+
+const KEEPING: Keeping = Keeping::Only { within: "Data/", kept: &["Data/Files/", "Data/Notes/"] };
+
+/// The newer kind of backup is a copy of the browser's own databases.
+pub(super) fn refuse_direct(files: &Files, emit: Emit) -> Result<Keeping> {
+    let reason = "This kind of Cherry Studio backup holds its chats in a form that only Cherry Studio reads. Import a backup that has data.json in it.";
+    emit(Entry::Failed { entry: files.path().into(), reason: reason.into() }).map(|()| KEEPING)
+}
+
+/// The assistants' prompts, the quick phrases and the knowledge bases' notes.
+fn texts(assistants: &[Value], stored: &Value, emit: Emit) -> Result<()> {
+    let lists = [
+        (kind::PROMPT, assistants, "name", "prompt"),
+        (kind::PROMPT, stored["quick_phrases"].list(), "title", "content"),
+        (kind::CONTEXT, stored["knowledge_notes"].list(), "title", "content"),
+    ];
+    for (kind, all, title, body) in lists {
+        for it in all.iter().filter(|it| !it[body].text().trim().is_empty()) {
+            let (body, id) = (it[body].text(), it["id"].key());
+            let title = it[title].as_str().map_or_else(
+                || body.trim().lines().next().unwrap_or_default().chars().take(60).collect(),
+                String::from,
+            );
+            let id = Id::named(&format!("cherry-studio {kind}:{}", id.as_deref().unwrap_or(body)));
+            let fields = fields! {field::KIND => kind, field::TITLE => title, field::BODY => body};
+            emit(Entry::Item(Draft { id, fields, records: Vec::new() }, Files::default()))?;
+        }
+    }
+    Ok(())
+}
 
 fn unwrapped(json: &Value) -> Value {
     json.as_str().map_or_else(|| json.clone(), |text| serde_json::from_str(text).unwrap_or_default())
@@ -42,7 +72,7 @@ pub(super) fn read(backup: &Value, files: &Files, emit: Emit) -> Result<Keeping>
         }
         emit(super::chat(chat, files))?;
     }
-    Ok(Keeping::Only(&["Data/Files/", "Data/Notes/"]))
+    texts(state["assistants"].list(), &backup["indexedDB"], emit).map(|()| KEEPING)
 }
 
 fn stored(file: &Value) -> Value {

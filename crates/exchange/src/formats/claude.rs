@@ -26,15 +26,16 @@ pub(crate) fn read(entry: &Value) -> Chat {
         chat.in_a_line();
     }
     // Exports are full of chats that hold no words, only the name of a file that is not included.
-    if chat.nodes.iter().all(|node| node.text.is_empty() && node.attachments.iter().all(|file| file["text"].is_null()))
-    {
+    if chat.nodes.iter().all(|node| {
+        node.text.is_empty() && node.attachments.iter().all(|file| file["text"].is_null() && file["file"].is_null())
+    }) {
         chat.nodes.clear();
     }
     chat
 }
 
 fn message(message: &Value, model: &str) -> Node {
-    let (mut texts, mut thoughts, mut tools) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut texts, mut thoughts, mut tools, mut images) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     for block in message["content"].list() {
         let input = &block["input"];
         match block["type"].text() {
@@ -62,6 +63,11 @@ fn message(message: &Value, model: &str) -> Node {
             "tool_result" => tools.push(paragraphs(
                 block["content"].list().iter().map(|part| part["text"].text()).chain([block["content"].text()]),
             )),
+            "image" if block["source"]["data"].is_string() => {
+                let address =
+                    format!("data:{};base64,{}", block["source"]["media_type"].text(), block["source"]["data"].text());
+                images.push(json!({"name": "image", "file": address}));
+            }
             "injected_prompt_block" => {}
             _ => texts.push(block["text"].text().to_owned()),
         }
@@ -91,10 +97,12 @@ fn message(message: &Value, model: &str) -> Node {
         (node.role, node.text) = ("tool", paragraphs(std::mem::take(&mut tools)));
     }
     node.reasoning = paragraphs(thoughts.into_iter().chain(tools));
-    let files = message["attachments"].list().iter().chain(message["files"].list());
+    let named = if message["files"].list().is_empty() { "files_v2" } else { "files" };
+    let files = message["attachments"].list().iter().chain(message[named].list());
     let describe =
         |file: &Value| present(fields! {"name" => file["file_name"], "text" => file["extracted_content"].text()});
-    node.attachments = files.map(describe).filter(|file| !file.is_empty()).map(|file| json!(file)).collect();
+    node.attachments =
+        files.map(describe).filter(|file| !file.is_empty()).map(|file| json!(file)).chain(images).collect();
     node
 }
 

@@ -9,6 +9,7 @@ mod claude;
 mod deepseek;
 mod gemini;
 pub(crate) mod jan;
+pub(crate) mod keeping;
 mod librechat;
 mod open_webui;
 mod own;
@@ -20,7 +21,8 @@ use std::io::Read;
 use coterie_documents::Format;
 use serde_json::Value;
 
-use crate::bundle::{extension, folder_of};
+use self::keeping::Keeping;
+use crate::bundle::folder_of;
 use crate::entry::Emit;
 use crate::json::{Loose, entries};
 use crate::thread::Chat;
@@ -28,27 +30,6 @@ use crate::{Entry, Error, Files, Result};
 
 /// HTML with more tags than this is read as a document is, within that reader's limits.
 const MOST_TAGS_READ_AT_ONCE: usize = 4000;
-
-/// Which of the other files in a chat export's folder are the person's.
-#[derive(Clone, Copy)]
-pub(crate) enum Keeping {
-    AllButRecords,
-    /// Those under these folders. It is a copy of the app's own data, with its keys.
-    Only(&'static [&'static str]),
-}
-
-impl Keeping {
-    pub fn keeps(self, path: &str) -> bool {
-        match self {
-            Self::AllButRecords => {
-                let is_at_the_top = !path.contains('/');
-                extension(path) != "json"
-                    && !(is_at_the_top && (path == "chat.html" || path.starts_with("message_feedback")))
-            }
-            Self::Only(folders) => folders.iter().any(|folder| path.starts_with(folder)),
-        }
-    }
-}
 
 fn chat(chat: Chat, files: &Files) -> Entry {
     let name = format!("\"{}\"", if chat.title.trim().is_empty() { "Untitled" } else { &chat.title });
@@ -129,6 +110,7 @@ fn read<'a>(entry: &Value, files: &Files, names: &dyn Fn() -> &'a Value, emit: E
         }
         () if entry["format"] == "chatbox-backup" => return chatbox::read_backup(entry, files, emit).map(Some),
         () if entry["indexedDB"]["topics"].is_array() => return cherry_studio::read(entry, files, emit).map(Some),
+        () if entry["appName"] == "Cherry Studio" => return cherry_studio::refuse_direct(files, emit).map(Some),
         () if entry.get("version").is_some() && entry["resources"].is_object() => {
             return chatlab::read(&entry["resources"], files, emit).map(|()| Some(Keeping::AllButRecords));
         }

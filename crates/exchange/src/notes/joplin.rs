@@ -34,6 +34,20 @@ impl Record {
         self.properties.get(name).map_or("", String::as_str)
     }
 
+    /// The properties that an item has no field for.
+    fn front_matter(&self) -> String {
+        let is_set = |name: &str| !self.get(name).trim_matches(['0', '.']).is_empty();
+        let texts = ["source_url", "author", "latitude", "longitude"].into_iter().filter(|name| is_set(name));
+        let mut lines: Vec<String> =
+            texts.map(|name| format!("{}: {}\n", name.trim_end_matches("_url"), json!(self.get(name)))).collect();
+        if is_set("is_todo") {
+            let due = Value::from(self.get("todo_due")).time().and_then(chrono::DateTime::from_timestamp_millis);
+            lines.push(format!("completed: {}\n", is_set("todo_completed")));
+            lines.extend(due.map(|due| format!("due: {}\n", due.to_rfc3339())));
+        }
+        if lines.is_empty() { String::new() } else { format!("---\n{}---\n", lines.concat()) }
+    }
+
     fn draft(&self, kind: &str, more: Fields) -> Draft {
         let time =
             |name: &str| [&format!("user_{name}"), name].iter().find_map(|name| Value::from(self.get(name)).time());
@@ -74,11 +88,8 @@ fn note(record: &Record, body: String, tags: Vec<&str>, all: &HashMap<String, Re
             None => {}
         }
     }
-    let from = Some(record.get("source_url"))
-        .filter(|url| !url.is_empty())
-        .map(|url| format!("---\nsource: {}\n---\n", json!(url)));
     let own = fields! {
-        field::BODY => from.unwrap_or_default() + &body, field::TAGS => tags, field::LINKS => Some(targets).filter(|all| !all.is_empty()),
+        field::BODY => record.front_matter() + &body, field::TAGS => tags, field::LINKS => Some(targets).filter(|all| !all.is_empty()),
     };
     emit(Entry::Item(record.draft(kind::DOCUMENT, own), Files::default()))
 }

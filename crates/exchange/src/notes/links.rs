@@ -78,8 +78,13 @@ impl Link {
     /// A link to a note that has yet to be written is usual in a vault. One to a file that is not there is a loss.
     pub(crate) fn is_to_a_file(&self) -> bool {
         let extension = extension(&self.target);
-        let is_known = mime_guess::from_ext(&extension).first().is_some_and(|it| it.type_() != "text");
-        is_known && (self.is_embedded || ["pdf", "docx", "xlsx", "pptx", "zip"].contains(&&*extension))
+        let kind = mime_guess::from_ext(&extension).first().map(|it| it.type_().to_string());
+        let is_usual =
+            "csv tsv pdf doc docx xls xlsx ppt pptx odt ods odp epub rtf zip".split(' ').any(|it| it == extension);
+        is_usual
+            || kind.is_some_and(|kind| {
+                ["image", "audio", "video"].contains(&&*kind) || (self.is_embedded && kind != "text")
+            })
     }
 }
 

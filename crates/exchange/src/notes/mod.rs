@@ -3,7 +3,7 @@
 pub(crate) mod front_matter;
 pub(crate) mod joplin;
 pub mod links;
-mod notion;
+pub(crate) mod notion;
 mod sets;
 mod shelf;
 

@@ -15,7 +15,7 @@ const PROPERTIES: [(&str, &str); 5] = [
 ];
 
 /// The name without its id, and the id.
-pub(super) fn split(name: &str) -> Option<(&str, &str)> {
+pub(crate) fn split(name: &str) -> Option<(&str, &str)> {
     let (title, id) = name.strip_suffix("_all").unwrap_or(name).rsplit_once(' ')?;
     (id.len() == ID_CHARS && id.bytes().all(|byte| byte.is_ascii_hexdigit())).then_some((title, id))
 }

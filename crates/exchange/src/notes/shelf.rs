@@ -20,6 +20,8 @@ use crate::thread::present;
 use crate::{Entry, Files, Result, table};
 
 const SAMPLED: usize = 40;
+/// Archives that have nothing else in common may have these.
+const IN_ANY_ARCHIVE: [&str; 5] = ["readme", "license", "licence", "copying", "notice"];
 /// Begins the set of a folder, and of a zip that the first release imported. All of a path then counts.
 const BY_NAME: &str = "file:";
 
@@ -32,6 +34,15 @@ pub(crate) struct Layout {
 impl Layout {
     pub fn of_folder(path: &Path) -> Self {
         Self { set: format!("{BY_NAME}{}", path.display()), is_archive: false }
+    }
+
+    /// The set, and that of the same download before a browser numbered it.
+    fn names(&self) -> impl Iterator<Item = String> {
+        let numbered = self.set.strip_suffix(").zip").and_then(|start| start.rsplit_once('('));
+        let first = numbered
+            .filter(|(_, number)| number.parse::<u16>().is_ok())
+            .map(|(start, _)| format!("{}.zip", start.trim_end()));
+        [self.set.clone()].into_iter().chain(first)
     }
 
     pub fn of_archive(name: &str) -> Self {
@@ -91,9 +102,25 @@ impl Shelf {
         path.strip_prefix(&self.top).unwrap_or_default()
     }
 
+    /// An archive has no entry for a folder that holds nothing.
+    pub fn described_folders(&mut self, emit: Emit) -> Result<()> {
+        let mut all: Vec<String> = self
+            .described
+            .iter()
+            .filter(|(_, it)| it.kind == kind::FOLDER)
+            .map(|(path, _)| format!("{path}/"))
+            .collect();
+        all.sort();
+        all.iter().try_for_each(|path| self.folders_down_to(path, emit).map(drop))
+    }
+
     pub fn find_its_set(&mut self, bundle: &Bundle, emit: Emit) -> Result<()> {
         let mut open: Vec<usize> = (0..bundle.members.len()).filter(|at| !bundle.members[*at].is_settled()).collect();
         open.retain(|at| !["csv", "tsv"].contains(&&*extension(&bundle.members[*at].path)));
+        let is_own = |at: &usize| !IN_ANY_ARCHIVE.contains(&&*stem(&bundle.members[*at].path).to_lowercase());
+        if open.iter().any(is_own) {
+            open.retain(is_own);
+        }
         if open.iter().any(|at| is_note(&bundle.members[*at].path)) {
             open.retain(|at| is_note(&bundle.members[*at].path));
         }
@@ -106,7 +133,14 @@ impl Shelf {
             let mut hashed = || bundle.read(*at, |content| Ok(std::io::copy(content, &mut hasher)?)).ok();
             text.as_ref().map(|_| 0).or_else(&mut hashed)?;
             let mark = text.as_deref().map_or_else(|| Id(hasher.finish().prefix()), Id::named);
-            let by_name = (self.layout.set.clone(), Id::named(&format!("{}/{path}", self.layout.set)));
+            let by_name = self
+                .layout
+                .names()
+                .map(|set| {
+                    let source = Id::named(&format!("{set}/{path}"));
+                    (set, source)
+                })
+                .collect();
             Some(Sampled { path: self.inner(path).into(), mark, text: text.unwrap_or_default(), by_name })
         };
         let notes: Vec<Sampled> = open.iter().step_by(open.len().div_ceil(SAMPLED)).filter_map(sample).collect();
@@ -171,7 +205,7 @@ impl Shelf {
                 Some(to) => drop(targets.insert(link.target, json!(self.source_of(bundle, to)))),
                 None if link.is_to_a_file() => emit(Entry::left_out(
                     format!("\"{}\" in {path}", link.target),
-                    "The note links to it, and it is not there.",
+                    "The note links to it, and it is not among the files that were imported.",
                 ))?,
                 None => {}
             }

@@ -1,5 +1,7 @@
 //! Telling what a column of text holds. Where it could be read in two ways, it stays text.
 
+use std::collections::BTreeSet;
+
 use chrono::{Datelike, NaiveDate};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -41,7 +43,7 @@ pub enum Notation {
 use Notation::{DayFirst, DecimalComma, DecimalPoint, MonthFirst};
 
 impl Notation {
-    fn of(kind: ColumnType) -> [Self; 2] {
+    pub(super) fn of(kind: ColumnType) -> [Self; 2] {
         if kind == ColumnType::Date { [DayFirst, MonthFirst] } else { [DecimalPoint, DecimalComma] }
     }
 
@@ -132,9 +134,18 @@ fn may_be_codes(name: &str, cells: &[&str]) -> bool {
     let counts_on = cells.iter().any(|cell| places(cell) == Some(2) && cell.ends_with('0') && !cell.ends_with("00"))
         && cells.iter().any(|cell| places(cell) == Some(1))
         && cells.iter().all(|cell| cell.find('.').is_some_and(|at| at <= 2));
+    // 3.10, 3.11 and 3.12.
+    let parts = |cell: &&str| {
+        cell.split_once('.').and_then(|(major, minor)| major.parse::<u8>().ok().zip(minor.parse::<u8>().ok()))
+    };
+    let releases: BTreeSet<(u8, u8)> = cells.iter().map(parts).collect::<Option<_>>().unwrap_or_default();
+    let is_a_run = releases.len() > 2
+        && releases.iter().zip(releases.iter().skip(1)).all(|(a, b)| a.0 == b.0 && b.1 - a.1 == 1)
+        && releases.iter().any(|(_, minor)| *minor > 0 && minor % 10 == 0);
     !is_amount
         && ((is_named_so && cells.iter().any(|cell| !cell.bytes().all(|byte| byte.is_ascii_digit())))
             || counts_on
+            || is_a_run
             || cells.iter().any(is_address)
             || (cells.iter().all(is_dialled) && cells.iter().all(|cell| cell.len() == cells[0].len())))
 }
@@ -161,7 +172,10 @@ pub(super) fn typed(name: &str, cells: &[&str], separator: u8, shown: &[Notation
     for kind in [ColumnType::Number, ColumnType::Date, ColumnType::Checkbox] {
         let mut notations = Notation::fitting(kind, cells);
         // Spreadsheets that write a decimal comma separate with semicolons, so elsewhere a lone point is a decimal one.
-        let has_no_comma = separator != b';' && !cells.iter().any(|cell| cell.contains(','));
+        // But whoever writes 1.250 for one and a quarter does not write 21 beside it.
+        let is_uneven = cells.iter().any(|it| it.contains('.') && it.ends_with('0'))
+            && cells.iter().any(|it| !it.trim().is_empty() && !it.contains('.'));
+        let has_no_comma = separator != b';' && !is_uneven && !cells.iter().any(|cell| cell.contains(','));
         if notations.len() > 1 && notations.iter().any(|it| shown.contains(it)) {
             notations.retain(|it| shown.contains(it));
         } else if notations.len() > 1 && kind == ColumnType::Number && has_no_comma {
@@ -184,10 +198,17 @@ pub(super) fn typed(name: &str, cells: &[&str], separator: u8, shown: &[Notation
 /// Whether it is text that a query may well take for a number or a date, and then compare or add wrongly.
 pub(super) fn only_looks_typed(value: &Value) -> bool {
     let text = cell_text(value);
-    let is_sortable = ColumnType::Date.read(&text.get(..10).unwrap_or_default().into()).is_some_and(|it| !it.is_null());
-    let digits = text.chars().filter(char::is_ascii_digit).count();
+    let words: Vec<&str> = text.split_whitespace().take(4).collect();
+    let begins_with_a_date =
+        (1..=words.len()).any(|count| DayFirst.date(words[..count].join(" ").trim_end_matches(',')).is_some());
     value.is_string()
-        && !is_sortable
-        && digits > 0
-        && (text.chars().filter(|c| c.is_alphabetic()).count() <= 3 || DayFirst.date(text.trim()).is_some())
+        && !is_sortable_date(&text)
+        && text.contains(|c: char| c.is_ascii_digit())
+        && (text.chars().filter(|c| c.is_alphabetic()).count() <= 3
+            || begins_with_a_date
+            || words[0].starts_with(|c: char| c.is_ascii_digit()))
+}
+
+pub(super) fn is_sortable_date(text: &str) -> bool {
+    ColumnType::Date.read(&text.get(..10).unwrap_or_default().into()).is_some_and(|it| !it.is_null())
 }

@@ -2,13 +2,32 @@
 
 use serde_json::Value;
 
-use super::cell_text;
-use super::cells::only_looks_typed;
+use super::cells::{is_sortable_date, only_looks_typed};
+use super::{ColumnType, Notation, cell_text};
 
 const ADDING: [&str; 3] = ["sum", "avg", "total"];
 const COMPARING: [&str; 7] = ["min", "max", "order", "between", "cast", "round", "abs"];
 const DATE_FUNCTIONS: [&str; 4] = ["date", "strftime", "julianday", "unixepoch"];
 const TOTALS: [&str; 9] = ["total", "totals", "grand total", "subtotal", "sum", "summe", "gesamt", "итого", "合计"];
+
+/// A column of this type is compared with something that is not written as it is held.
+fn mismatch<'a>(sql: &str, mut cells: impl Iterator<Item = &'a Value>) -> Option<&'static str> {
+    let mut quoted = sql.split('\'').skip(1).step_by(2);
+    let mut bare =
+        sql.split('\'').step_by(2).flat_map(|code| code.split(|c: char| !c.is_ascii_digit() && !"-/.".contains(c)));
+    let is_date = |text: &str| {
+        Notation::of(ColumnType::Date).iter().any(|it| it.read(ColumnType::Date, text).is_some_and(|it| !it.is_null()))
+    };
+    match cells.next()? {
+        Value::Bool(_) => quoted
+            .any(|text| ["true", "false", "yes", "no"].contains(&&*text.to_lowercase()))
+            .then_some("true and false, which are written with no quotation marks"),
+        Value::String(first) if is_sortable_date(first) => (bare.any(is_date)
+            || quoted.any(|text| is_date(text) && !is_sortable_date(text)))
+        .then_some("dates, which are written as '2027-03-15', in quotation marks"),
+        _ => None,
+    }
+}
 
 /// `read` says whether the query reads the column of that name.
 pub fn doubts(
@@ -43,6 +62,7 @@ pub fn doubts(
                 cell_text(example).chars().take(40).collect::<String>()
             ));
         }
+        all.extend(mismatch(sql, cells()).map(|held| format!("\"{name}\" in {table} holds {held}.")));
         let is_divided = tight.contains(&format!("{own}/"))
             || tight.contains(&format!("{own})/"))
             || tight.contains(&format!("/{own}"));

@@ -6,6 +6,8 @@ mod cells;
 mod column_type;
 mod converting;
 mod doubts;
+mod header;
+mod quoting;
 mod reading;
 pub mod sheet;
 
@@ -24,6 +26,11 @@ pub use reading::{Read, from_csv, from_file, is_workbook};
 
 pub const MOST_COLUMNS: usize = 200;
 pub const MOST_ROWS: usize = 100_000;
+
+fn too_large() -> crate::Error {
+    crate::Error::TooLarge(format!("A table can have at most {MOST_COLUMNS} columns and {MOST_ROWS} rows."))
+}
+
 /// On a row that came from a file: its place there.
 pub const POSITION: &str = "_position";
 

@@ -5,13 +5,12 @@ use coterie_model::{Draft, Fields, Id, field, fields, kind};
 use serde_json::Value;
 
 use super::cells::{Notation, Typed, as_text, typed};
+use super::header::{SAMPLED, start_of};
 use super::sheet::Sheet;
-use super::{Column, ColumnType, MOST_COLUMNS, MOST_ROWS, POSITION, cell_read_from, cell_text};
+use super::{Column, ColumnType, MOST_COLUMNS, MOST_ROWS, POSITION, cell_read_from, cell_text, too_large};
 use crate::bundle::{extension, stem};
 use crate::thread::paragraphs;
 use crate::{Error, Result};
-
-const MOST_TITLE_ROWS: usize = 20;
 
 pub struct Read {
     pub draft: Draft,
@@ -31,7 +30,7 @@ fn table(
 ) -> Result<Read> {
     let width = sheet.rows.iter().map(|(_, cells)| cells.len()).fold(sheet.header.len(), usize::max);
     if width > MOST_COLUMNS || sheet.rows.len() > MOST_ROWS {
-        return Err(Error::TooLarge(format!("A table can have at most {MOST_COLUMNS} columns and {MOST_ROWS} rows.")));
+        return Err(too_large());
     }
     let column = |at: usize| {
         let cells = sheet.rows.iter().map(|(_, cells)| cells.get(at).map_or("", String::as_str));
@@ -40,6 +39,10 @@ fn table(
     let all: Vec<_> = (0..width).map(column).collect();
     let (shown, mut warnings) = (Notation::shown_by(&all), Vec::new());
     let mut own = fields! {field::KIND => kind::TABLE, field::TITLE => title};
+    if sheet.header.is_empty() {
+        warnings
+            .push("The first row looks like the others, so it is kept as a row, and the columns have no names.".into());
+    }
     if !sheet.above.is_empty() {
         own.insert(field::BODY.into(), paragraphs(&sheet.above).into());
     }
@@ -86,13 +89,11 @@ pub(crate) fn from_own_csv(title: &str, text: &str, types: &[ColumnType]) -> Res
 
 /// A workbook knows its cells' types, so what it holds as text stays text.
 fn from_sheet(title: &str, mut rows: Vec<Vec<Value>>) -> Result<Read> {
-    let filled = |row: &Vec<Value>| row.iter().filter(|cell| !cell.is_null()).count();
-    let widest = rows.iter().map(filled).max().unwrap_or_default();
-    let header = rows.iter().take(MOST_TITLE_ROWS).position(|row| filled(row) * 2 > widest).unwrap_or_default();
     let texts = |row: &Vec<Value>| row.iter().map(cell_text).collect::<Vec<_>>();
     let id = id_of(title, &serde_json::to_string(&rows).unwrap_or_default());
-    let above = rows.drain(..header).map(|row| texts(&row).join(" ").trim().into()).collect();
-    let has_header = rows.len() > 1 || !rows[0].iter().any(Value::is_number);
+    let start = start_of(&rows.iter().take(SAMPLED).map(texts).collect::<Vec<_>>());
+    let above = rows.drain(..start.above).map(|row| texts(&row).join(" ").trim().into()).collect();
+    let has_header = start.has_header && (rows.len() > 1 || !rows[0].iter().any(Value::is_number));
     let header = if has_header { texts(&rows.remove(0)) } else { Vec::new() };
     let sheet = Sheet { separator: b',', header, rows: rows.iter().map(|row| (0, texts(row))).collect(), above };
     table(id, title, &sheet, |at, _, cells, _| {

@@ -2,14 +2,18 @@
 
 use std::borrow::Cow;
 
+use super::header::{MOST_TITLE_ROWS, SAMPLED, Start, filled, start_of};
+use super::quoting::regular;
+use super::{ColumnType, MOST_ROWS, Notation, too_large};
 use crate::{Error, Result};
 
 const SEPARATORS: [u8; 4] = [b',', b';', b'\t', b'|'];
-/// How far down a header may be.
-const MOST_TITLE_ROWS: usize = 20;
+/// Stands for the separator of a sheet with one column.
+const NONE: u8 = 0x1F;
 
 pub struct Sheet {
     pub separator: u8,
+    /// Empty if the first row is one like the others.
     pub header: Vec<String>,
     /// Each with its line number. Blank rows are left out.
     pub rows: Vec<(u64, Vec<String>)>,
@@ -17,32 +21,8 @@ pub struct Sheet {
     pub above: Vec<String>,
 }
 
-/// Where every separator of the first lines is followed by a space, the spaces belong to the separators.
-fn without_padding(text: &str, separator: u8) -> Cow<'_, str> {
-    let separator = char::from(separator);
-    let first = text.lines().take(MOST_TITLE_ROWS).find(|line| line.contains(separator)).unwrap_or_default();
-    if !first.contains(separator)
-        || first.split(separator).skip(1).any(|cell| !cell.is_empty() && !cell.starts_with(' '))
-    {
-        return text.into();
-    }
-    let (mut is_quoted, mut at_start, mut was_quoted) = (false, true, false);
-    let keeps = |c: &char| {
-        if at_start && *c == ' ' {
-            return false;
-        }
-        if *c == '"' && (at_start || was_quoted) {
-            (is_quoted, was_quoted) = (!is_quoted, true);
-        }
-        at_start = !is_quoted && (*c == separator || *c == '\n');
-        was_quoted &= !at_start;
-        true
-    };
-    text.chars().filter(keeps).collect::<String>().into()
-}
-
 fn rows(text: &str, separator: u8) -> impl Iterator<Item = (u64, Vec<String>)> {
-    let bytes = std::io::Cursor::new(match without_padding(text, separator) {
+    let bytes = std::io::Cursor::new(match regular(text, separator) {
         Cow::Borrowed(text) => Cow::Borrowed(text.as_bytes()),
         Cow::Owned(text) => Cow::Owned(text.into_bytes()),
     });
@@ -52,10 +32,6 @@ fn rows(text: &str, separator: u8) -> impl Iterator<Item = (u64, Vec<String>)> {
         .flatten()
         .map(|row| (row.position().map_or(0, csv::Position::line), row.iter().map(String::from).collect::<Vec<_>>()));
     all.filter(|(_, cells)| cells.iter().any(|cell| !cell.trim().is_empty()))
-}
-
-fn filled(cells: &[String]) -> usize {
-    cells.iter().filter(|cell| !cell.trim().is_empty()).count()
 }
 
 /// Excel's `sep=;` line names the separator, and is not a row. Nor is the fence around a table from a chat.
@@ -68,12 +44,16 @@ fn without_hint(text: &str) -> (&str, Vec<u8>) {
     }
 }
 
-/// The sheet that starts at the row of this number, dropping the columns that are empty throughout.
-fn from_row(text: &str, separator: u8, header: usize) -> Option<Sheet> {
+/// Drops the columns that are empty throughout.
+fn from_row(text: &str, separator: u8, start: Start) -> Result<Sheet> {
     let mut rows = rows(text, separator);
-    let above = rows.by_ref().take(header).map(|(_, cells)| cells.join(" ").trim().into()).collect();
-    let mut all: Vec<(u64, Vec<String>)> = rows.collect();
-    let width = all.iter().map(|(_, cells)| cells.len()).max()?;
+    let above = rows.by_ref().take(start.above).map(|(_, cells)| cells.join(" ").trim().into()).collect();
+    let mut all: Vec<(u64, Vec<String>)> = rows.by_ref().take(MOST_ROWS + 1).collect();
+    if rows.next().is_some() {
+        return Err(too_large());
+    }
+    let width =
+        all.iter().map(|(_, cells)| cells.len()).max().ok_or_else(|| Error::Invalid("The file has no rows.".into()))?;
     let used: Vec<bool> = (0..width)
         .map(|column| all.iter().any(|(_, cells)| cells.get(column).is_some_and(|cell| !cell.trim().is_empty())))
         .collect();
@@ -81,8 +61,17 @@ fn from_row(text: &str, separator: u8, header: usize) -> Option<Sheet> {
         let mut used = used.iter();
         cells.retain(|_| used.next() == Some(&true));
     }
-    let header = all.remove(0).1.iter().map(|name| name.trim().trim_matches('"').trim().to_owned()).collect();
-    Some(Sheet { separator, header, rows: all, above })
+    let names = if start.has_header { all.remove(0).1 } else { Vec::new() };
+    let header = names.iter().map(|name| name.trim().trim_matches('"').trim().to_owned()).collect();
+    Ok(Sheet { separator, header, rows: all, above })
+}
+
+/// One name over lines such as `1,5`.
+fn is_one_column_of_amounts(text: &str) -> bool {
+    let mut lines = text.lines().filter(|line| !line.trim().is_empty()).take(SAMPLED);
+    lines.next().is_some_and(|name| !name.bytes().any(|byte| SEPARATORS.contains(&byte)))
+        && lines
+            .all(|line| Notation::of(ColumnType::Number).iter().any(|it| it.read(ColumnType::Number, line).is_some()))
 }
 
 impl Sheet {
@@ -95,36 +84,32 @@ impl Sheet {
                 .all(|name| cells.iter().any(|cell| cell.trim().trim_matches('"').trim().eq_ignore_ascii_case(name)))
         };
         separators.into_iter().find_map(|separator| {
-            from_row(
-                text,
-                separator,
-                rows(text, separator).take(MOST_TITLE_ROWS).position(|(_, cells)| is_header(&cells))?,
-            )
+            let above = rows(text, separator).take(MOST_TITLE_ROWS).position(|(_, cells)| is_header(&cells))?;
+            from_row(text, separator, Start { above, has_header: true }).ok()
         })
     }
 
-    /// A sheet of unknown columns. The separator is the one that gives most rows the same width, and the header is the
-    /// first row that fills more than one cell of it.
+    /// A sheet of unknown columns. The separator is the one that gives most rows the same width.
     pub fn read(text: &str) -> Result<Self> {
         let (text, separators) = without_hint(text);
+        let sample = |separator| rows(text, separator).take(SAMPLED).map(|(_, cells)| cells).collect::<Vec<_>>();
         let shapes = separators.into_iter().rev().filter_map(|separator| {
-            let sample: Vec<Vec<String>> = rows(text, separator).take(200).map(|(_, cells)| cells).collect();
+            let sample = sample(separator);
             let agreeing = |width: usize| sample.iter().filter(|cells| cells.len() == width).count();
             let width = sample
                 .iter()
                 .map(Vec::len)
                 .filter(|width| *width > 1)
                 .max_by_key(|width| (agreeing(*width), *width))?;
-            let widest = sample.iter().map(|cells| filled(cells)).max()?;
-            let header = sample
-                .iter()
-                .take(MOST_TITLE_ROWS)
-                .position(|cells| filled(cells) > 1 && filled(cells) * 2 > widest)?;
-            (agreeing(width) * 2 > sample.len() - header).then_some(((agreeing(width), width), separator, header))
+            let is_split = sample.iter().take(MOST_TITLE_ROWS).any(|cells| filled(cells) > 1);
+            (is_split && agreeing(width) * 2 > sample.len() - start_of(&sample).above)
+                .then_some(((agreeing(width), width), separator))
         });
-        let (separator, header) =
-            shapes.max_by_key(|(score, ..)| *score).map_or((0x1F, 0), |(_, separator, header)| (separator, header));
-        from_row(text, separator, header).ok_or_else(|| Error::Invalid("The file has no rows.".into()))
+        let separator = shapes
+            .max_by_key(|(score, _)| *score)
+            .filter(|_| !is_one_column_of_amounts(text))
+            .map_or(NONE, |(_, it)| it);
+        from_row(text, separator, start_of(&sample(separator)))
     }
 
     /// One that Coterie wrote, which needs no guessing.

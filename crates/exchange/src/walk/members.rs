@@ -1,6 +1,6 @@
 //! What becomes of each file of a bundle. Exports are read first, since they say which files are their attachments.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::fs::File;
 use std::io::{BufRead, BufReader, Read};
 use std::sync::Arc;
@@ -13,11 +13,14 @@ use super::roots::start_of;
 use super::{Counted, Walk};
 use crate::bundle::{Bundle, Seekable, extension, file_name, stem};
 use crate::decode::{decode, whole};
-use crate::formats::{self, Keeping, jan, prompts};
+use crate::formats::keeping::{Keeping, holds_a_key, is_browser_storage};
+use crate::formats::{self, jan, prompts};
 use crate::notes::{self, Layout, Shelf, joplin};
 use crate::{Entry, Error, Files, Result, table};
 
 const BOOKKEEPING: &str = "It is the app's own record, which may hold your account's details or keys.";
+const HOLDS_A_KEY: &str =
+    "It seems to hold an API key, which recall could send to a model. To keep it, add it as a file.";
 const GEMINI_AS_A_PAGE: &str =
     "is kept as one file. To get its chats, choose JSON as the format of My Activity in Google Takeout.";
 
@@ -34,6 +37,8 @@ pub(super) struct Visit<'a, 'b> {
     depth: usize,
     /// The folders that chat exports were found in.
     exports: HashMap<String, Keeping>,
+    /// Each folder that has Markdown somewhere in it.
+    with_notes: HashSet<String>,
 }
 
 /// Exports give these a name of their own making, and list them in their chats.
@@ -45,7 +50,13 @@ fn is_attachment(path: &str) -> bool {
 
 impl<'a, 'b> Visit<'a, 'b> {
     pub fn new(walk: &'a mut Walk<'b>, bundle: Arc<Bundle>, layout: Layout, depth: usize) -> Self {
-        Self { walk, shelf: Shelf::new(&bundle, layout), bundle, depth, exports: HashMap::new() }
+        let notes =
+            bundle.members.iter().map(|it| &it.path).filter(|path| extension(path) == "md" && !is_attachment(path));
+        let with_notes = notes
+            .flat_map(|path| path.match_indices('/').map(|(at, _)| &path[..=at]).chain([""]))
+            .map(String::from)
+            .collect();
+        Self { walk, shelf: Shelf::new(&bundle, layout), bundle, depth, exports: HashMap::new(), with_notes }
     }
 
     /// Runs `work` on each member that is still open, and names the ones that fail.
@@ -69,10 +80,13 @@ impl<'a, 'b> Visit<'a, 'b> {
         self.rest()
     }
 
-    /// The export that a path lies within, and the path from there.
+    /// The export that a path lies within, and the path from there. A folder of notes beside an export is no part of it.
     fn export_around<'p>(&self, path: &'p str) -> Option<(Keeping, &'p str)> {
         let mut starts = path.rmatch_indices('/').map(|(at, _)| at + 1).chain([0]);
-        starts.find_map(|start| Some((*self.exports.get(&path[..start])?, &path[start..])))
+        let (keeping, inner) = starts.find_map(|start| Some((*self.exports.get(&path[..start])?, &path[start..])))?;
+        let folder = inner.find('/').map(|end| &path[..=path.len() - inner.len() + end]);
+        (keeping.is_the_apps(inner) || !folder.is_some_and(|it| self.with_notes.contains(it)))
+            .then_some((keeping, inner))
     }
 
     fn as_export(&mut self, at: usize, path: &str) -> Result<()> {
@@ -80,9 +94,10 @@ impl<'a, 'b> Visit<'a, 'b> {
         if file_name(path) == jan::MESSAGES
             && let Some(root) = jan::read(&bundle, path, &mut |entry| self.walk.give(entry))?
         {
-            self.exports.insert(root, Keeping::Only(&[]));
+            self.exports.insert(root, Keeping::Only { within: "", kept: &["files/"] });
         } else if ["json", "txt"].contains(&&*extension(path))
             && !is_attachment(path)
+            && !self.shelf.was_a_file(path)
             && !path.contains("Data/Files/")
             && file_name(path) != crate::export::SIDECAR
         {
@@ -90,6 +105,9 @@ impl<'a, 'b> Visit<'a, 'b> {
             if extension(path) == "json" || bundle.read(at, start_of).is_ok_and(is_export_like) {
                 match self.export_in(at, || Arc::clone(&bundle)) {
                     Err(Error::Invalid(_)) if extension(path) == "txt" && !bundle.members[at].is_settled() => {}
+                    Err(Error::Invalid(reason)) if self.with_notes.contains("") && !bundle.members[at].is_settled() => {
+                        self.walk.give(Entry::Warning(format!("{path} was not read as an export. {reason}")))?
+                    }
                     read => drop(read?),
                 }
             }
@@ -131,7 +149,7 @@ impl<'a, 'b> Visit<'a, 'b> {
     }
 
     fn as_archive(&mut self, at: usize, path: &str) -> Result<()> {
-        let is_kept_whole = self.export_around(path).is_some_and(|(keeping, _)| matches!(keeping, Keeping::Only(_)));
+        let is_kept_whole = self.export_around(path).is_some_and(|(keeping, inner)| keeping.is_the_apps(inner));
         if !["zip", "jex"].contains(&&*extension(path)) || is_attachment(path) || is_kept_whole {
             return Ok(());
         }
@@ -158,6 +176,7 @@ impl<'a, 'b> Visit<'a, 'b> {
             return Ok(());
         }
         self.shelf.find_its_set(&self.bundle, &mut |entry| self.walk.give(entry))?;
+        self.shelf.described_folders(&mut |entry| self.walk.give(entry))?;
         self.each(Self::as_content)
     }
 
@@ -167,7 +186,17 @@ impl<'a, 'b> Visit<'a, 'b> {
                 self.bundle.members[at].settle();
                 return Ok(());
             }
+            _ if self.shelf.was_a_file(path) => return Ok(()),
             Some((keeping, inner)) if !keeping.keeps(inner) && !is_attachment(inner) => BOOKKEEPING,
+            _ if is_browser_storage(path) => BOOKKEEPING,
+            _ if extension(path) == "json"
+                && self
+                    .bundle
+                    .read(at, |content| crate::read_text(content, "", None))
+                    .is_ok_and(|(text, _)| holds_a_key(&text)) =>
+            {
+                HOLDS_A_KEY
+            }
             _ if notes::has_fuller_twin(&self.bundle, path) => {
                 "The file that ends in _all.csv has the same rows, and more."
             }
@@ -179,9 +208,8 @@ impl<'a, 'b> Visit<'a, 'b> {
 
     fn as_content(&mut self, at: usize, path: &str) -> Result<()> {
         let in_export = self.export_around(path);
-        let is_loose = in_export.is_some_and(|(keeping, _)| {
-            matches!(keeping, Keeping::Only(_)) || is_attachment(path) || !notes::is_note(path)
-        });
+        let is_loose = in_export
+            .is_some_and(|(keeping, inner)| keeping.is_the_apps(inner) || is_attachment(path) || !notes::is_note(path));
         let is_table = ["csv", "tsv"].contains(&&*extension(path));
         if is_loose || self.shelf.was_a_file(path) || !(is_table || notes::is_note(path)) {
             return self.file(at, is_loose);

@@ -113,3 +113,16 @@ fn what_an_earlier_release_stored_is_read_again_by_a_viewer_with_no_edit_and_goe
         [0; 2]
     );
 }
+
+#[test]
+fn what_stands_around_a_documents_body_or_is_partly_bold_is_found() {
+    let (world, ada) = alone();
+    import_input(&ada, "office/margins.docx");
+    for word in ["letterhead", "smallprint", "marginalia", "unbelievable"] {
+        assert_eq!(ada.found(word), ["margins.docx"], "{word}");
+    }
+    let page = "<html><table><tr><td>Ana<td>5<tr><td>Bob<td></table><input type=checkbox checked>Done";
+    import(&world, &ada, "page.html", page);
+    let text = ada.call("file.read", json!({"id": titled(&ada, "page.html")["id"]}))["text"].to_string();
+    assert!(text.contains("| Ana | 5 |") && text.contains("[x] Done"), "{text}");
+}

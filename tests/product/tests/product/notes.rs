@@ -127,6 +127,69 @@ fn the_notes_and_not_the_zips_name_decide_what_is_updated() {
 }
 
 #[test]
+fn zips_that_share_only_a_readme_or_a_template_or_go_elsewhere_do_not_write_over_each_other() {
+    let readme = |text: &str| zipped(&[("README.md", b"Exported"), ("Week.md", text.as_bytes())]);
+    let template =
+        |text: &str| zipped(&[("Week.md", format!("# Meeting notes\n## Who came\n## What next\n{text}").as_bytes())]);
+    let pair = |text: &str| zipped(&[("Index.md", b"Contents"), ("Week.md", text.as_bytes())]);
+    for (zip, is_elsewhere) in [(&readme as &dyn Fn(&str) -> Vec<u8>, false), (&template, false), (&pair, true)] {
+        let (world, ada) = alone();
+        import(&world, &ada, "a.zip", zip("heron"));
+        std::fs::write(world.path("b.zip"), zip("otter")).unwrap();
+        let parent = is_elsewhere.then(|| ada.make(json!({"kind": "folder", "title": "B"})));
+        ada.call("import", json!({"path": world.path("b.zip"), "parent": parent}));
+        assert_eq!([ada.found("heron"), ada.found("otter")], [["Week"]; 2]);
+    }
+}
+
+#[test]
+fn what_is_restricted_stays_so_through_markdown_and_does_not_go_along_with_a_link() {
+    let world = World::new(Remote::Folder);
+    let (ada, [ben]) = world.team(["member"]);
+    import(
+        &world,
+        &ada,
+        "v.zip",
+        zipped(&[("Open/Note.md", b"![[pay.png]]"), ("Shut/pay.png", PNG), ("Shut/Pay.md", b"heron")]),
+    );
+    ada.call("access.set", json!({"id": titled(&ada, "Shut")["id"], "access": "restricted"}));
+    let export =
+        |name: &str, id: &Value| ada.call("export", json!({"path": world.path(name), "format": "markdown", "id": id}));
+    let part = export("part", &titled(&ada, "Open")["id"]);
+    assert!(part["files"] == 0 && part["warnings"].to_string().contains("pay.png"), "{part}");
+    export("all", &Value::Null);
+    assert!(ada.call("import", json!({"path": world.path("all")}))["warnings"].to_string().contains("private area"));
+    sync(&[&ada, &ben]);
+    assert_eq!(
+        (ada.found("heron").len(), ben.titles()),
+        (2, ["Note", "Note", "Open", "Open"].map(String::from).to_vec())
+    );
+}
+
+#[test]
+fn other_apps_keys_stay_out_and_notes_beside_an_export_come_in() {
+    let (world, ada) = alone();
+    let chat = br#"[{"uuid": "u", "name": "Chat", "chat_messages": [{"sender": "human", "text": "Hi"}]}]"#;
+    let members: [(&str, &[u8]); 9] = [
+        ("conversations.json", chat),
+        ("Vault/Note.md", b"![[drawing.json]]"),
+        ("Vault/drawing.json", b"{\"size\": NaN}"),
+        ("Vault/rows.csv", b"a,b\nx,1"),
+        ("Vault/chatbox.json", br#"{"settings": {"openaiKey": "sk-0123456789"}, "chat-sessions": []}"#),
+        ("Vault/engine.json", br#"{"state": "{\"api_key\": \"0123456789\"}"}"#),
+        ("Cherry/metadata.json", br#"{"version": 6, "appName": "Cherry Studio"}"#),
+        ("Cherry/Local Storage/leveldb/000003.log", b"apiKey 0123456789"),
+        ("Cherry/Data/agents.db", b"0123456789"),
+    ];
+    let report = import(&world, &ada, "all.zip", zipped(&members));
+    assert_eq!(ada.titles(), ["Chat", "Note", "Vault", "drawing.json", "rows"]);
+    assert_eq!(
+        (texts(&report["left_out"], "entry").len(), texts(&report["failures"], "entry")),
+        (4, vec!["Cherry/metadata.json".into()])
+    );
+}
+
+#[test]
 fn notions_export_loses_its_ids_and_keeps_its_titles_links_and_databases() {
     let (world, ada) = alone();
     let [page, child, base] = ["1", "2", "3"].map(|digit| digit.repeat(32));
@@ -191,8 +254,11 @@ fn markdown_goes_out_and_comes_back_with_titles_tags_dates_tables_files_and_link
     ada.make(json!({"kind": "prompt", "title": "Terse", "body": "Be terse."}));
     ada.make(json!({"kind": "file", "title": "kept.md", "body": "A file"}));
     ada.write("Blank", "");
+    ada.write("Report 0123456789abcdef0123456789abcdef", "Text");
+    ada.make(json!({"kind": "folder", "title": "Nothing yet"}));
+    ada.make(json!({"kind": "file", "title": "chats.json", "body": r#"[{"name": "Chat", "chat_messages": []}]"#}));
     let table = ada.make(
-        json!({"kind": "table", "title": "Stock?", "tags": ["shop"], "body": "code,count,note\n1,1.250,=a\n2,3,"}),
+        json!({"kind": "table", "title": "Stock?", "tags": ["shop"], "body": "In March\ncode,count,note\n1,1.250,=a\n2,3,"}),
     );
     ada.call("table.set_column", json!({"id": table, "column": "code", "type": "text"}));
     ada.call("item.edit", json!({"id": titled(&ada, "map.png")["id"], "title": "new map.png"}));
