@@ -55,8 +55,12 @@ fn run(arguments: Arguments, output: &Output) -> Result<u8> {
     let plan = arguments.command.plan()?;
     if matches!(plan, Plan::Once(_)) {
         app.listen(move |event| {
-            if let coterie_app::Event::Notice { text, .. } = event {
-                notices.warn(text);
+            match event {
+                coterie_app::Event::Notice { text, .. } => notices.warn(text),
+                coterie_app::Event::Browser { url, causes, .. } => {
+                    notices.warn(&format!("Waiting for {url}\n{}", causes.join("\n")))
+                }
+                _ => {}
             }
             true
         });

@@ -71,7 +71,8 @@ impl Output {
         if result["pending"] == true {
             self.warn("This is pending: it has not fully reached the shared files yet. Run `coterie sync` later.");
         }
-        list(&result["warnings"]).iter().for_each(|warning| self.warn(warning.as_str().unwrap_or_default()));
+        let told = list(&result["warnings"]).iter().chain([&result["google_reminder"]]);
+        told.filter_map(Value::as_str).for_each(|warning| self.warn(warning));
     }
 
     pub fn warn(&self, message: &str) {

@@ -6,41 +6,58 @@ use crate::files::{APP_DATA_FOLDER, Metadata};
 use crate::{APP_DATA, Error, Result, Session};
 
 const NAME: &str = "Coterie check (safe to delete)";
-/// Large enough to be sent as a resumable upload of two chunks.
-const LARGE_BYTES: usize = 6 << 20;
+/// Large enough to be sent as a resumable upload of several chunks.
+const LARGE_BYTES: usize = 2 << 20;
 
+/// It holds no address, id or secret, so that it can be passed on.
 pub struct Check {
     pub name: &'static str,
-    /// What went wrong, if anything did.
-    pub problem: Option<String>,
+    pub ok: bool,
+    /// What was found, or what went wrong.
+    pub detail: String,
 }
 
-fn expect(holds: bool, otherwise: &str) -> Result<()> {
+/// Google's own messages may name people and files.
+pub(crate) fn without_names(error: &Error) -> String {
+    match error {
+        Error::Refused { reason, .. } => format!("Google refused with {reason}."),
+        other => other.to_string(),
+    }
+}
+
+impl Check {
+    pub(crate) fn of(name: &'static str, result: Result<String>) -> Self {
+        Self { name, ok: result.is_ok(), detail: result.unwrap_or_else(|error| without_names(&error)) }
+    }
+}
+
+pub(crate) fn expect(holds: bool, otherwise: &str) -> Result<()> {
     if holds { Ok(()) } else { Err(Error::Invalid(otherwise.into())) }
 }
 
-struct Trial<'a> {
-    session: &'a Session,
-    id: String,
+pub(crate) struct Trial<'a> {
+    pub session: &'a Session,
+    pub id: String,
+    pub resource_key: Option<String>,
 }
 
 impl<'a> Trial<'a> {
-    fn new(session: &'a Session, parent: Option<&str>, made: &mut Vec<String>) -> Result<Self> {
-        let id = session.new_ids(1, parent.unwrap_or("drive"))?.remove(0);
+    pub fn new(session: &'a Session, parent: Option<&str>, made: &mut Vec<String>) -> Result<Self> {
+        let id = session.new_ids(1, parent.filter(|it| *it == APP_DATA_FOLDER).unwrap_or("drive"))?.remove(0);
         made.push(id.clone());
-        session.create(&id, NAME, "application/octet-stream", parent)?;
-        Ok(Self { session, id })
+        let resource_key = session.create(&id, NAME, "application/octet-stream", parent)?;
+        Ok(Self { session, id, resource_key })
     }
 
-    fn write(&self, etag: &str, size: usize) -> Result<(Vec<u8>, Metadata)> {
+    pub fn write(&self, etag: Option<&str>, size: usize) -> Result<(Vec<u8>, Metadata)> {
         let content: Vec<u8> = std::iter::repeat_with(|| fastrand::u8(..)).take(size).collect();
         let mut file = tempfile::NamedTempFile::new()?;
         file.write_all(&content)?;
-        Ok((content, self.session.replace(&self.id, etag, file.path(), Some("label"))?))
+        Ok((content, self.session.replace_if(&self.id, etag, file.path(), Some("label"))?))
     }
 
     fn round_trip(&self, size: usize) -> Result<()> {
-        let (content, written) = self.write(&self.session.metadata(&self.id)?.etag, size)?;
+        let (content, written) = self.write(None, size)?;
         let (mut whole, mut part) = (Vec::new(), Vec::new());
         self.session.download(&self.id, None, &mut whole)?;
         expect(whole == content, "The file came back changed.")?;
@@ -52,10 +69,20 @@ impl<'a> Trial<'a> {
         )
     }
 
+    fn keeps_no_revision(&self) -> Result<()> {
+        let all = self.session.pages(&format!("/drive/v3/files/{}/revisions", self.id), &[], "revisions")?;
+        expect(all.len() <= 2, "Drive keeps a revision for each write, so erased text lingers there, encrypted.")
+    }
+
     fn refuses_stale_write(&self, size: usize) -> Result<()> {
         let stale = self.session.metadata(&self.id)?.etag;
-        self.write(&stale, 100)?;
-        match self.write(&stale, size) {
+        if let Err(Error::Changed) = self.write(Some(&stale), 100) {
+            return expect(
+                false,
+                "Drive refused a condition that held. Sync then writes without one, and loses nothing.",
+            );
+        }
+        match self.write(Some(&stale), size) {
             Err(Error::Changed) => Ok(()),
             written => written.and(expect(
                 false,
@@ -75,6 +102,7 @@ pub fn check(session: &Session) -> Vec<Check> {
         ("conditional write", on_file(&|file| file.refuses_stale_write(100))),
         ("resumable upload", on_file(&|file| file.round_trip(LARGE_BYTES))),
         ("conditional resumable upload", on_file(&|file| file.refuses_stale_write(LARGE_BYTES))),
+        ("revisions", on_file(&|file| file.keeps_no_revision())),
         (
             "app data",
             session
@@ -83,8 +111,5 @@ pub fn check(session: &Session) -> Vec<Check> {
         ),
         ("clean-up", made.iter().try_for_each(|id| session.delete(id))),
     ];
-    results
-        .into_iter()
-        .map(|(name, result)| Check { name, problem: result.err().map(|error| error.to_string()) })
-        .collect()
+    results.into_iter().map(|(name, result)| Check::of(name, result.map(|()| String::new()))).collect()
 }

@@ -6,25 +6,38 @@ use url::{Host, Url};
 use crate::{Error, Result};
 
 /// Google does not treat a Desktop client's secret as confidential, so an invitation may carry it.
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Client {
     pub id: String,
     pub secret: String,
+    /// Secrets that may have replaced that one. They are tried first.
+    #[serde(skip)]
+    pub other_secrets: Vec<String>,
+}
+
+impl PartialEq for Client {
+    fn eq(&self, other: &Self) -> bool {
+        self.id == other.id && self.secret == other.secret
+    }
 }
 
 impl Client {
+    pub fn new(id: &str, secret: &str) -> Self {
+        Self { id: id.into(), secret: secret.into(), other_secrets: Vec::new() }
+    }
+
     /// The client given by `COTERIE_BUILT_IN_CLIENT_ID` and `COTERIE_BUILT_IN_CLIENT_SECRET` at compile time.
     pub fn built_in() -> Option<Self> {
         let (id, secret) =
             option_env!("COTERIE_BUILT_IN_CLIENT_ID").zip(option_env!("COTERIE_BUILT_IN_CLIENT_SECRET"))?;
-        (!id.is_empty()).then(|| Self { id: id.into(), secret: secret.into() })
+        (!id.is_empty()).then(|| Self::new(id, secret))
     }
 
     /// Reads the file that Google's console gives. The endpoints in it are ignored.
     pub fn from_json(text: &str) -> Result<Self> {
         let json: serde_json::Value = serde_json::from_str(text.trim_start_matches('\u{feff}')).unwrap_or_default();
         match (json["installed"]["client_id"].as_str(), json["installed"]["client_secret"].as_str()) {
-            (Some(id), Some(secret)) => Ok(Self { id: id.into(), secret: secret.into() }),
+            (Some(id), Some(secret)) => Ok(Self::new(id, secret)),
             _ if json["web"].is_object() => {
                 Err(Error::Invalid("That client is for a web application. Make one of the type \"Desktop app\".".into()))
             }

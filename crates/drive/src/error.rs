@@ -38,7 +38,9 @@ fn explain(reason: &str, message: &str) -> String {
         "insufficientFilePermissions" => {
             "This Google account may not change the workspace's files. Ask their owner for edit access.".into()
         }
-        "domainPolicy" => "Your organisation's Google policy does not allow this. Ask its administrator.".into(),
+        "invalid_client" => "Google no longer takes this client's secret. If the client is yours, give Coterie its new file (`coterie drive client FILE`). Otherwise ask an admin for the members' link (`coterie drive link`), and open it.".into(),
+"invalidSharingRequest" => "The address may have no Google account, or an organisation's policy may forbid it.".into(),
+"domainPolicy" | "publishOutNotPermitted" | "shareOutNotPermitted" => "Your organisation's Google policy does not allow this. Ask its administrator.".into(),
         "sharingRateLimitExceeded" => {
             "Google has paused sharing for this account, which can last a day. Coterie will try again later.".into()
         }
@@ -50,7 +52,11 @@ fn explain(reason: &str, message: &str) -> String {
 
 impl Error {
     pub(crate) fn has_reason(&self, wanted: &str) -> bool {
-        matches!(self, Self::Refused { reason, .. } if reason == wanted)
+        self.has_any_reason(&[wanted])
+    }
+
+    pub(crate) fn has_any_reason(&self, wanted: &[&str]) -> bool {
+        matches!(self, Self::Refused { reason, .. } if wanted.contains(&&**reason))
     }
 }
 
@@ -78,6 +84,7 @@ impl From<Error> for RemoteError {
             Error::Unreachable(_) => Self::Unavailable(error.to_string()),
             Error::SignInNeeded | Error::ScopeNeeded(_) => Self::SignInNeeded(error.to_string()),
             Error::NotVisible | Error::Trashed => Self::AccessLost(error.to_string()),
+            _ if error.has_reason("dailyLimitExceeded") => Self::Unavailable(error.to_string()),
             _ => Self::Refused(error.to_string()),
         }
     }

@@ -69,6 +69,19 @@ impl Session {
         Metadata::read(&self.json(Method::GET, &format!("/drive/v2/files/{id}"), &[METADATA, ALL_DRIVES], None)?)
     }
 
+    /// `None` where this account cannot read it at all. One that is shared by link may be readable, and no more.
+    pub(crate) fn is_granted(&self, id: &str) -> Result<Option<bool>> {
+        match self.json(
+            Method::GET,
+            &format!("/drive/v3/files/{id}"),
+            &[("fields", "id,isAppAuthorized"), ALL_DRIVES],
+            None,
+        ) {
+            Err(Error::NotVisible) => Ok(None),
+            file => Ok(Some(file?["isAppAuthorized"] != false)),
+        }
+    }
+
     pub(crate) fn new_ids(&self, count: usize, space: &str) -> Result<Vec<String>> {
         let answer = self.json(
             Method::GET,

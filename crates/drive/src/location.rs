@@ -23,7 +23,7 @@ pub struct Location {
 
 /// The ids of a folder and its files, chosen before anything is made so that a second try makes no twins.
 #[derive(Clone, Serialize, Deserialize)]
-pub struct Plan(Vec<String>);
+pub struct Plan(pub(crate) Vec<String>);
 
 impl Plan {
     pub fn new(session: &Session) -> Result<Self> {
@@ -80,7 +80,7 @@ impl Location {
         let mut found = session.app_data()?;
         for (name, id) in known.iter().flat_map(|known| &known.files) {
             let listed = found.iter().any(|(other, _)| other == id);
-            if !listed && exists(session, id)? {
+            if !listed && session.is_granted(id)?.is_some() {
                 found.push((id.clone(), name.split('~').next().unwrap_or_default().into()));
             }
         }
@@ -114,23 +114,19 @@ impl Location {
         Ok(location)
     }
 
-    /// The names of the workspace's files that this account cannot open, or that are not named here.
-    pub fn unseen(&self, session: &Session) -> Result<Vec<&'static str>> {
+    /// The names of the workspace's files that this account cannot open, or that are not named here. Those that
+    /// have just been `picked` need only be readable.
+    pub fn unseen(&self, session: &Session, picked: &[String]) -> Result<Vec<&'static str>> {
         session.use_resource_keys(self);
         let mut unseen = Vec::new();
         for name in FIXED_FILES {
-            if !self.files.get(name).map_or(Ok(false), |id| exists(session, id))? {
+            if !self.files.get(name).map_or(Ok(false), |id| {
+                session.is_granted(id).map(|granted| granted.is_some_and(|granted| granted || picked.contains(id)))
+            })? {
                 unseen.push(name);
             }
         }
         Ok(unseen)
-    }
-}
-
-fn exists(session: &Session, id: &str) -> Result<bool> {
-    match session.metadata(id) {
-        Err(Error::NotVisible) => Ok(false),
-        metadata => metadata.map(|_| true),
     }
 }
 

@@ -5,7 +5,8 @@ use std::collections::HashMap;
 use oauth2::basic::{BasicClient, BasicErrorResponse, BasicErrorResponseType, BasicTokenResponse};
 use oauth2::{
     AuthType, AuthUrl, AuthorizationCode, ClientId, ClientSecret, CsrfToken, EndpointNotSet, EndpointSet, HttpRequest,
-    HttpResponse, PkceCodeChallenge, RedirectUrl, RefreshToken, RequestTokenError, Scope, TokenResponse, TokenUrl,
+    HttpResponse, PkceCodeChallenge, PkceCodeVerifier, RedirectUrl, RefreshToken, RequestTokenError, Scope,
+    TokenResponse, TokenUrl,
 };
 use serde::{Deserialize, Serialize};
 
@@ -25,13 +26,17 @@ pub struct Tokens {
     /// Unix seconds.
     pub(crate) expires: i64,
     pub scopes: Vec<String>,
+    /// The client's secret that Google last took.
+    #[serde(default)]
+    pub secret: Option<String>,
 }
 
 impl Tokens {
     /// What a response leaves out stays as it was.
-    fn updated(&self, response: &BasicTokenResponse) -> Self {
+    fn updated(&self, (response, secret): (BasicTokenResponse, String)) -> Self {
         let lifetime = response.expires_in().map_or(3600, |lifetime| lifetime.as_secs() as i64);
         Self {
+            secret: Some(secret),
             access: response.access_token().secret().clone(),
             refresh: response.refresh_token().map(|token| token.secret().clone()).or(self.refresh.clone()),
             expires: chrono::Utc::now().timestamp() + lifetime,
@@ -39,6 +44,11 @@ impl Tokens {
                 .scopes()
                 .map_or(self.scopes.clone(), |scopes| scopes.iter().map(|scope| scope.to_string()).collect()),
         }
+    }
+
+    /// So that the next request refreshes them.
+    pub fn expire(&mut self) {
+        self.expires = 0;
     }
 
     pub fn require(&self, scope: &str) -> Result<()> {
@@ -51,14 +61,17 @@ impl Tokens {
 
     pub fn refreshed(&self, endpoints: &Endpoints, client: &Client) -> Result<Self> {
         let token = RefreshToken::new(self.refresh.clone().ok_or(Error::SignInNeeded)?);
-        let response = oauth(endpoints, client)?.exchange_refresh_token(&token).request(&send).map_err(token_error)?;
-        Ok(self.updated(&response))
+        Ok(self.updated(with_any_secret(endpoints, client, |oauth| {
+            oauth.exchange_refresh_token(&token).request(&send).map_err(token_error)
+        })?))
     }
 }
 
 /// The system browser, and whether the person has given up waiting for it.
 pub trait Browser {
     fn open(&self, url: &str) -> Result<()>;
+    /// The page at this address has not answered at once, and may never.
+    fn keeps_waiting(&self, url: &str, is_picker: bool);
     fn cancelled(&self) -> bool;
 }
 
@@ -74,6 +87,18 @@ fn oauth(endpoints: &Endpoints, client: &Client) -> Result<OAuth> {
         .set_auth_type(AuthType::RequestBody)
         .set_auth_uri(AuthUrl::new(endpoints.authorise.clone()).map_err(invalid_url)?)
         .set_token_uri(TokenUrl::new(endpoints.token.clone()).map_err(invalid_url)?))
+}
+
+fn with_any_secret(
+    endpoints: &Endpoints,
+    client: &Client,
+    ask: impl Fn(OAuth) -> Result<BasicTokenResponse>,
+) -> Result<(BasicTokenResponse, String)> {
+    let with = |secret: &String| {
+        Ok((ask(oauth(endpoints, client)?.set_client_secret(ClientSecret::new(secret.clone())))?, secret.clone()))
+    };
+    let is_refused = |answer: &Result<_>| answer.as_ref().is_err_and(|error| error.has_reason("invalid_client"));
+    client.other_secrets.iter().map(with).find(|answer| !is_refused(answer)).unwrap_or_else(|| with(&client.secret))
 }
 
 fn send(request: HttpRequest) -> Result<HttpResponse> {
@@ -109,7 +134,8 @@ fn authorise(
     parameters: &[(&str, &str)],
 ) -> Result<(Tokens, HashMap<String, String>)> {
     let redirect = Redirect::listen()?;
-    let oauth = oauth(endpoints, client)?.set_redirect_uri(RedirectUrl::new(redirect.url()?).map_err(invalid_url)?);
+    let back = RedirectUrl::new(redirect.url()?).map_err(invalid_url)?;
+    let oauth = oauth(endpoints, client)?.set_redirect_uri(back.clone());
     let (challenge, verifier) = PkceCodeChallenge::new_random_sha256();
     let mut request = oauth.authorize_url(CsrfToken::new_random).set_pkce_challenge(challenge);
     request = request.add_scopes(scopes.iter().map(|scope| Scope::new(scope.to_string())));
@@ -120,7 +146,9 @@ fn authorise(
     let (url, state) = request.url();
     browser.open(url.as_str())?;
 
-    let mut query = redirect.wait(state.secret(), &|| browser.cancelled())?;
+    let mut query = redirect.wait(state.secret(), &|| browser.cancelled(), || {
+        browser.keeps_waiting(url.as_str(), !parameters.is_empty())
+    })?;
     let code = match (query.remove("code"), query.remove("error")) {
         (Some(code), None) => code,
         (_, Some(reason)) if reason != "access_denied" => {
@@ -128,14 +156,14 @@ fn authorise(
         }
         _ => return Err(Error::Cancelled),
     };
-    let response = oauth
-        .exchange_code(AuthorizationCode::new(code))
-        .set_pkce_verifier(verifier)
-        .request(&send)
-        .map_err(token_error)?;
+    let response = with_any_secret(endpoints, client, |oauth| {
+        let oauth = oauth.set_redirect_uri(back.clone());
+        let request = oauth.exchange_code(AuthorizationCode::new(code.clone()));
+        request.set_pkce_verifier(PkceCodeVerifier::new(verifier.secret().clone())).request(&send).map_err(token_error)
+    })?;
     // A response names no scopes when it grants those that were asked for.
     let asked = Tokens { scopes: scopes.iter().map(|scope| scope.to_string()).collect(), ..Tokens::default() };
-    Ok((asked.updated(&response), query))
+    Ok((asked.updated(response), query))
 }
 
 /// People can untick each scope, so the caller checks the ones that it needs.

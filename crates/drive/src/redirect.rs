@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 use crate::{Error, Result};
 
 const PATIENCE: Duration = Duration::from_secs(600);
+const AT_ONCE: Duration = Duration::from_secs(2);
 const PAGE: &str = "<!doctype html><meta charset=utf-8><title>Coterie</title>\
     <p style='font:16px system-ui;margin:20vh auto;text-align:center'>You can close this page and go back to Coterie.";
 
@@ -25,9 +26,17 @@ impl Redirect {
     }
 
     /// The query of the first request that carries `state`. Others, from any page or program, are turned away.
-    pub fn wait(&self, state: &str, cancelled: &dyn Fn() -> bool) -> Result<HashMap<String, String>> {
-        let start = Instant::now();
+    pub fn wait(
+        &self,
+        state: &str,
+        cancelled: &dyn Fn() -> bool,
+        if_slow: impl FnOnce(),
+    ) -> Result<HashMap<String, String>> {
+        let (start, mut if_slow) = (Instant::now(), Some(if_slow));
         while start.elapsed() < PATIENCE && !cancelled() {
+            if let Some(tell) = if_slow.take_if(|_| start.elapsed() > AT_ONCE) {
+                tell();
+            }
             match self.0.accept() {
                 Ok((stream, _)) => {
                     if let Ok(Some(query)) = answer(&stream, state) {

@@ -82,9 +82,9 @@ impl Remote for Drive {
     }
 
     fn upload(&self, name: &str, from: &Path, label: Option<&str>) -> Result<RemoteFile, RemoteError> {
-        let etag = self.seen.lock().get(name).map(|file| file.etag.clone()).ok_or(RemoteError::Raced)?;
+        let seen = self.seen.lock().get(name).cloned().ok_or(RemoteError::Raced)?;
         let written =
-            self.session.replace(self.id(name)?, &etag, from, label).inspect_err(|_| self.seen.lock().clear())?;
+            self.session.replace(self.id(name)?, &seen, from, label).inspect_err(|_| self.seen.lock().clear())?;
         let file = describe(name, &written);
         self.seen.lock().insert(name.into(), written);
         Ok(file)

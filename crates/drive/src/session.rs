@@ -12,6 +12,8 @@ use crate::{Client, Endpoints, Error, Result, Tokens};
 
 /// Doubling from here, the waits add up to about a minute.
 const FIRST_WAIT: Duration = Duration::from_millis(200);
+/// For an answer, or for the next part of one.
+pub(crate) const PATIENCE: Duration = Duration::from_secs(180);
 const MOST_RETRIES: u32 = 8;
 /// Drive sustains three writes a second for an account. A short burst is fine.
 const WRITE_INTERVAL: Duration = Duration::from_millis(340);
@@ -23,7 +25,7 @@ pub(crate) fn http() -> Result<&'static reqwest::blocking::Client> {
     // In a resumable upload 308 means "incomplete", and no token should follow a redirect anyway.
     let build = || {
         let builder = reqwest::blocking::Client::builder().redirect(reqwest::redirect::Policy::none());
-        Ok(builder.connect_timeout(Duration::from_secs(15)).timeout(Duration::from_secs(180)).build()?)
+        Ok(builder.connect_timeout(Duration::from_secs(15)).timeout(PATIENCE).build()?)
     };
     CLIENT.get_or_init(build).as_ref().map_err(Error::clone)
 }

@@ -4,188 +4,156 @@
 
 use std::collections::BTreeSet;
 
-use reqwest::Method;
 use serde::{Deserialize, Serialize};
-use serde_json::{Value, json};
 
-use crate::files::{ALL_DRIVES, text};
-use crate::{Drive, Error, Result};
+use crate::permissions::{ANYONE, Permission};
+use crate::shares::called;
+use crate::{Drive, Error, Result, Shares};
 
-/// Who should be able to reach the files. Addresses that are in neither set are left alone.
+const INHERITED: [&str; 2] = ["cannotModifyInheritedPermission", "cannotDeletePermission"];
+
+/// Who should be able to reach the files. Addresses that are in none of the sets are left alone.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Audience {
     pub invited: BTreeSet<String>,
+    /// Of those, the accounts that members are using.
+    pub in_use: BTreeSet<String>,
+    /// As invited, unless they have been removed since.
+    pub from_the_start: BTreeSet<String>,
     pub removed: BTreeSet<String>,
     pub anyone_with_the_link: bool,
 }
 
+/// What one run has to say, besides the [`Shares`]' own warnings.
 #[derive(Debug, Default)]
 pub struct Sharing {
     pub warnings: Vec<String>,
-    /// Something that may yet succeed did not, so this is to be run again.
+    /// Something failed that is to be tried again at the next sync.
     pub unfinished: bool,
 }
 
-struct Permission {
-    id: String,
-    /// `None` for anyone with the link.
-    email: Option<String>,
-    role: String,
-    pending_owner: bool,
+/// The folder's permissions may reach its files late, and the files may have been shared one by one.
+struct Present {
+    /// `None` unless this account made or picked the folder.
+    folder: Option<Vec<Permission>>,
+    first_and_last: [Vec<Permission>; 2],
+}
+
+impl Present {
+    fn all(&self) -> impl Iterator<Item = &Permission> {
+        self.folder.iter().chain(&self.first_and_last).flatten()
+    }
+
+    fn lets_write(&self, shares: &Shares, email: &str) -> bool {
+        let has = |all: &Vec<Permission>| all.iter().any(|it| shares.is_of(it, email) && it.may_write());
+        self.folder.as_ref().is_some_and(has) || self.first_and_last.iter().all(has)
+    }
 }
 
 impl Drive {
-    fn permissions(&self, file: &str) -> Result<Vec<Permission>> {
-        let query = [("fields", "nextPageToken,permissions(id,type,role,emailAddress,pendingOwner)"), ALL_DRIVES];
-        let all = self.session.pages(&format!("/drive/v3/files/{file}/permissions"), &query, "permissions")?;
-        let read = |it: &Value| Permission {
-            id: text(&it["id"]),
-            email: (it["type"] != "anyone").then(|| text(&it["emailAddress"]).to_lowercase()),
-            role: text(&it["role"]),
-            pending_owner: it["pendingOwner"] == true,
+    fn present(&self) -> Result<Present> {
+        let on = |file: Option<&String>| self.session.permissions(file.ok_or(Error::NotVisible)?);
+        let folder = match on(self.location.folder.as_ref()) {
+            Err(Error::NotVisible) => None,
+            listed => Some(listed?),
         };
-        Ok(all.iter().map(read).collect())
-    }
-
-    fn permission(&self, file: &str, email: Option<&str>) -> Result<Option<Permission>> {
-        Ok(self.permissions(file)?.into_iter().find(|permission| permission.email.as_deref() == email))
-    }
-
-    fn any_file(&self) -> &str {
-        self.location.files.values().next().map_or("", String::as_str)
-    }
-
-    /// The address of the account that owns the files, and whose quota they use.
-    pub fn owner(&self) -> Result<Option<String>> {
-        Ok(self
-            .permissions(self.any_file())?
-            .into_iter()
-            .find(|permission| permission.role == "owner")
-            .and_then(|owner| owner.email))
+        let mut files = self.location.files.values();
+        Ok(Present { folder, first_and_last: [on(files.next())?, on(files.next_back())?] })
     }
 
     /// Changes are made one at a time, since Drive keeps only the last of concurrent ones, and are read back.
     /// Access is given before any is taken, so that someone who came by link is never without.
-    pub fn share_with(&self, audience: &Audience, message: &str) -> Result<Sharing> {
-        let mut sharing = Sharing::default();
-        let (first, last) = (
-            self.permissions(self.any_file())?,
-            self.permissions(self.location.files.values().last().map_or("", String::as_str))?,
-        );
-        let has = |list: &[Permission], email: Option<&str>| {
-            list.iter().any(|permission| permission.email.as_deref() == email)
-        };
-        let anyone = [None];
-        let wanted = audience
-            .invited
-            .iter()
-            .map(|email| Some(email.as_str()))
-            .chain(anyone.into_iter().filter(|_| audience.anyone_with_the_link));
-        for email in wanted.filter(|email| !has(&first, *email) || !has(&last, *email)) {
-            if let Err(error) = self.give(email, message, &mut sharing) {
-                sharing.unfinished |= !error.has_reason("invalidSharingRequest") && !error.has_reason("domainPolicy");
-                sharing.warnings.push(format!(
-                    "The files could not be shared with {}. {error}",
-                    email.unwrap_or("anyone who has the link")
-                ));
+    pub fn share_with(&self, audience: &Audience, message: &str, shares: &mut Shares, now: i64) -> Result<Sharing> {
+        let (mut sharing, mut present) = (Sharing::default(), self.present()?);
+        for email in [&audience.invited, &audience.from_the_start, &audience.removed].into_iter().flatten() {
+            let id = match present.all().find(|it| shares.is_of(it, email)) {
+                Some(permission) => permission.id.clone(),
+                None if shares.ids.contains_key(email) => continue,
+                None => self.session.permission_id(email)?,
+            };
+            shares.ids.insert(email.clone(), id);
+        }
+        let is_removed = |email: &&String| audience.removed.iter().any(|other| shares.are_one(email, other));
+        let addresses = audience.invited.iter().chain(audience.from_the_start.iter().filter(|it| !is_removed(it)));
+        let wanted: Vec<&str> =
+            addresses.map(String::as_str).chain(audience.anyone_with_the_link.then_some(ANYONE)).collect();
+        for email in &wanted {
+            if present.lets_write(shares, email) || shares.holds_back(email, now) {
+                continue;
+            }
+            let given = self.give(email, message, present.folder.is_some(), &mut sharing);
+            shares.ids.extend(given.clone().ok().map(|id| (email.to_string(), id)));
+            // An error may mean only that the mail was not sent.
+            present = self.present()?;
+            let error = given.err().unwrap_or(Error::Changed);
+            if !present.lets_write(shares, email) && !shares.note_refusal(email, &error, now) {
+                sharing.unfinished = true;
+                sharing.warnings.push(format!("The files could not be shared with {} yet. {error}", called(email)));
             }
         }
-        let unwanted = audience
-            .removed
-            .iter()
-            .map(|email| Some(email.as_str()))
-            .chain(anyone.into_iter().filter(|_| !audience.anyone_with_the_link));
-        for email in unwanted.filter(|email| has(&first, *email) || has(&last, *email)) {
-            if let Err(error) = self.take(email) {
-                sharing.unfinished = true;
-                let who = email.unwrap_or("Anyone who has the link");
-                sharing.warnings.push(format!(
-                    "{who} can still reach the encrypted files on Drive. Coterie will keep trying. {error}"
-                ));
-            }
+        let lacking: Vec<&str> = wanted.iter().copied().filter(|email| !present.lets_write(shares, email)).collect();
+        shares.refused.retain(|email, _| lacking.contains(&&**email));
+        let is_closing = !audience.anyone_with_the_link && present.lets_write(shares, ANYONE);
+        shares.only_by_link =
+            audience.in_use.iter().filter(|it| is_closing && lacking.contains(&it.as_str())).cloned().collect();
+
+        let mut taken = BTreeSet::new();
+        for email in audience.removed.iter().map(String::as_str).chain(shares.only_by_link.is_empty().then_some(ANYONE))
+        {
+            let is_due =
+                |it: &&Permission| shares.is_of(it, email) && !wanted.iter().any(|other| shares.is_of(it, other));
+            let Some(permission) = present.all().find(is_due).filter(|it| taken.insert(&it.id)) else { continue };
+            let why = match self.take(&permission.id, present.folder.is_some()) {
+                Ok(true) => continue,
+                Ok(false) => "That comes from owning them, or from a folder above theirs. Change it in Drive.".into(),
+                Err(error) => {
+                    sharing.unfinished = true;
+                    format!("Coterie will keep trying. {error}")
+                }
+            };
+            let who = if email == ANYONE { "Anyone who has the link" } else { email };
+            sharing.warnings.push(format!("{who} can still reach the encrypted files on Drive. {why}"));
         }
         Ok(sharing)
     }
 
-    fn give(&self, email: Option<&str>, message: &str, sharing: &mut Sharing) -> Result<()> {
-        let create = |file: &str, notify: bool| {
-            let (body, query) = match email {
-                Some(email) if notify => {
-                    (json!({"type": "user", "role": "writer", "emailAddress": email}), vec![("emailMessage", message)])
-                }
-                Some(email) => (
-                    json!({"type": "user", "role": "writer", "emailAddress": email}),
-                    vec![("sendNotificationEmail", "false")],
-                ),
-                None => (json!({"type": "anyone", "role": "writer", "allowFileDiscovery": false}), vec![]),
-            };
-            let query = [&query[..], &[ALL_DRIVES]].concat();
-            self.session
-                .json(Method::POST, &format!("/drive/v3/files/{file}/permissions"), &query, Some(&body))
-                .map(drop)
-        };
-        match self.location.folder.as_ref().map_or(Err(Error::NotVisible), |folder| create(folder, true)) {
-            Err(error) if error == Error::NotVisible || error.has_reason("appNotAuthorizedToChild") => {
-                if error != Error::NotVisible {
+    /// Gives the permission's id.
+    fn give(&self, email: &str, message: &str, sees_folder: bool, sharing: &mut Sharing) -> Result<String> {
+        if let Some(folder) = self.location.folder.as_ref().filter(|_| sees_folder) {
+            match self.session.make_writer(folder, email, Some(message)) {
+                Err(error) if error.has_reason("appNotAuthorizedToChild") => {
                     sharing.warnings.push(format!("{error} So the workspace's files were shared one by one."));
                 }
-                self.location.files.values().enumerate().try_for_each(|(index, file)| create(file, index == 0))?;
-            }
-            shared => shared?,
-        }
-        self.permission(self.any_file(), email)?.map(drop).ok_or(Error::Changed)
-    }
-
-    fn take(&self, email: Option<&str>) -> Result<()> {
-        for file in self.location.folder.iter().chain(self.location.files.values()) {
-            match self.permission(file, email) {
-                Ok(Some(permission)) => {
-                    self.session.json(
-                        Method::DELETE,
-                        &format!("/drive/v3/files/{file}/permissions/{}", permission.id),
-                        &[ALL_DRIVES],
-                        None,
-                    )?;
-                }
-                // Only those who made or picked the folder can see it.
-                Err(Error::NotVisible) if Some(file) == self.location.folder.as_ref() => {}
-                found => drop(found?),
+                shared => return shared,
             }
         }
-        self.permission(self.any_file(), email)?.map_or(Ok(()), |_| Err(Error::Changed))
-    }
-
-    /// The first of the two steps in which ownership moves between personal accounts.
-    pub fn offer_ownership(&self, email: &str) -> Result<()> {
-        self.change_each(email, |_| true, &[], &json!({"role": "writer", "pendingOwner": true}))
-    }
-
-    pub fn accept_ownership(&self, own_email: &str) -> Result<()> {
-        self.change_each(
-            own_email,
-            |permission| permission.pending_owner,
-            &[("transferOwnership", "true")],
-            &json!({"role": "owner"}),
-        )
-    }
-
-    fn change_each(
-        &self,
-        email: &str,
-        is_due: impl Fn(&Permission) -> bool,
-        query: &[(&str, &str)],
-        body: &Value,
-    ) -> Result<()> {
-        for file in self.location.files.values().chain(&self.location.folder) {
-            let permission = match self.permission(file, Some(email)) {
-                Err(Error::NotVisible) if Some(file) == self.location.folder.as_ref() => continue,
-                found => found?.ok_or_else(|| Error::Invalid(format!("The files are not shared with {email}.")))?,
-            };
-            if permission.role != "owner" && is_due(&permission) {
-                let path = format!("/drive/v3/files/{file}/permissions/{}", permission.id);
-                self.session.json(Method::PATCH, &path, &[query, &[ALL_DRIVES]].concat(), Some(body))?;
+        let mut id = String::new();
+        for (at, file) in self.location.files.values().enumerate() {
+            match self.session.make_writer(file, email, (at == 0).then_some(message)) {
+                Err(error) if at == 0 && error.has_reason("invalidSharingRequest") => {}
+                shared => id = shared?,
             }
         }
-        Ok(())
+        Ok(id)
+    }
+
+    /// False if the access is not Coterie's to take.
+    fn take(&self, id: &str, sees_folder: bool) -> Result<bool> {
+        let (folder, mut is_gone) = (self.location.folder.as_ref().filter(|_| sees_folder), true);
+        let on = |file: &str| Ok::<_, Error>(self.session.permissions(file)?.into_iter().find(|it| it.id == id));
+        for file in folder.into_iter().chain(self.location.files.values()) {
+            match on(file)? {
+                Some(permission) if permission.role == "owner" => is_gone = false,
+                Some(_) => match self.session.delete_permission(file, id) {
+                    Err(error) if sees_folder && error.has_any_reason(&INHERITED) => {}
+                    deleted => deleted?,
+                },
+                None => {}
+            }
+        }
+        match on(folder.or(self.location.files.values().next()).ok_or(Error::NotVisible)?)? {
+            Some(_) if is_gone && !sees_folder => Err(Error::Changed),
+            left => Ok(is_gone && left.is_none()),
+        }
     }
 }

@@ -47,6 +47,14 @@ pub enum ErrorCode {
 pub struct Error {
     pub code: ErrorCode,
     pub message: String,
+    /// Waiting will not help: someone has to act.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    #[ts(as = "Option<bool>", optional)]
+    pub needs_action: bool,
+    /// Where Google's Picker gave nothing: what to send to an admin, for `drive.share`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[ts(optional)]
+    pub reply: Option<String>,
 }
 
 impl Error {
@@ -58,7 +66,7 @@ impl Error {
 
 impl ErrorCode {
     pub fn because(self, message: impl ToString) -> Error {
-        Error { code: self, message: message.to_string() }
+        Error { code: self, message: message.to_string(), needs_action: false, reply: None }
     }
 
     pub fn unless(self, condition: bool, message: impl ToString) -> Result<()> {
@@ -106,7 +114,7 @@ impl From<RemoteError> for Error {
             RemoteError::AccessLost(_) => ErrorCode::AccessLost,
             _ => ErrorCode::RemoteUnavailable,
         };
-        code.because(error)
+        Self { needs_action: matches!(error, RemoteError::Refused(_)), ..code.because(error) }
     }
 }
 

@@ -3,6 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::oauth::Caller;
+use crate::permissions::rank;
 use crate::state::{ANYONE, APP_DATA, FOLDER, random_id};
 use crate::wire::{Answer, Request, Response, refuse};
 use crate::{File, State};
@@ -12,16 +13,24 @@ const V3_DEFAULTS: &str = "kind,id,name,mimeType";
 impl State {
     /// The file and the caller's role on it. Unshared, deleted and not yet picked all look alike.
     pub(crate) fn reach(&self, caller: &Caller, id: &str) -> Answer<(&File, String)> {
-        let file = self.files.get(id).filter(|file| file.grants.contains(&caller.grant()));
-        let mut roles = self.roles(id);
-        let (file, role) =
-            file.zip(roles.remove(&caller.email).or(roles.remove(ANYONE))).ok_or_else(|| refuse(404, "notFound"))?;
+        let (file, mut roles) = (self.files.get(id).ok_or_else(|| refuse(404, "notFound"))?, self.roles(id));
+        let has_key =
+            file.resource_key.as_ref().is_none_or(|key| caller.resource_keys.contains(&format!("{id}/{key}")));
+        let by_link = roles.remove(ANYONE).filter(|_| has_key);
+        let is_known =
+            file.grants.contains(&caller.grant()) || (self.settings.links_readable_unpicked && by_link.is_some());
+        let role = roles.remove(&caller.email).into_iter().chain(by_link).max_by_key(|role| rank(role));
+        let role = role.filter(|_| is_known).ok_or_else(|| refuse(404, "notFound"))?;
         caller.require_scope(file.parent.as_deref() == Some(APP_DATA))?;
         Ok((file, role))
     }
 
     pub(crate) fn reach_to_write(&mut self, caller: &Caller, id: &str) -> Answer<&mut File> {
-        if self.reach(caller, id)?.1 == "reader" {
+        let (file, role) = self.reach(caller, id)?;
+        if !file.grants.contains(&caller.grant()) {
+            return Err(refuse(403, "appNotAuthorizedToFile"));
+        }
+        if rank(&role) < rank("writer") {
             return Err(refuse(403, "insufficientFilePermissions"));
         }
         self.files.get_mut(id).ok_or_else(|| refuse(404, "notFound"))
@@ -63,6 +72,7 @@ impl State {
         (file.parent, file.owner, file.is_new) =
             (parent.map(String::from), caller.email.clone(), self.settings.lagging_listings);
         file.grants.insert(caller.grant());
+        file.resource_key = self.settings.resource_keys.then(|| random_id("0-"));
         file.set_content(Vec::new());
         self.describe(&id, request)
     }
@@ -93,10 +103,14 @@ impl State {
     }
 
     pub(crate) fn get(&self, caller: &Caller, id: &str, request: &Request) -> Answer {
-        let content = self.reach(caller, id)?.0.content();
+        let file = self.reach(caller, id)?.0;
         if request.query("alt") != Some("media") {
-            return self.describe(id, request);
+            let (mut all, defaults) =
+                if request.is_v2() { (file.as_v2(id), "*") } else { (file.as_v3(id), V3_DEFAULTS) };
+            all["isAppAuthorized"] = file.grants.contains(&caller.grant()).into();
+            return request.select(all, Some(defaults));
         }
+        let content = file.content();
         let Some(range) = request.header("range") else {
             return Ok(Response { body: content.into(), ..Response::empty(200) });
         };

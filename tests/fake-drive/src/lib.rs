@@ -7,6 +7,7 @@ mod fields;
 mod files;
 mod oauth;
 mod permissions;
+mod settings;
 mod state;
 mod uploads;
 mod wire;
@@ -17,7 +18,8 @@ use std::sync::Arc;
 use axum::extract::DefaultBodyLimit;
 use parking_lot::{Mutex, MutexGuard};
 use serde_json::json;
-pub use state::{Fault, File, Logged, Settings, State};
+pub use settings::Settings;
+pub use state::{Fault, File, Logged, State};
 use wire::{Answer, Request, Response, refuse};
 
 pub struct FakeDrive {
@@ -96,6 +98,7 @@ impl State {
             ("GET", ["drive", "v3", "about"]) => request.select(json!({"user": {"emailAddress": caller.email}}), None),
             ("GET", ["drive", "v3", "files", "generateIds"]) => self.generate_ids(request),
             ("GET", ["drive", "v3", "files"]) => self.list(&caller, request),
+            ("GET", ["drive", "v2", "permissionIds", address]) => self.permission_id_of(address),
             ("POST", ["drive", "v3", "files"]) => self.create(&caller, request),
             ("GET", ["drive", "v2" | "v3", "files", id]) => self.get(&caller, id, request),
             ("PATCH", ["drive", "v3", "files", id]) => self.update(&caller, id, request),
@@ -103,6 +106,11 @@ impl State {
             ("PUT", ["upload", "drive", _, "files", _]) if request.query("upload_id").is_some() => self.resume(request),
             ("PUT", ["upload", "drive", "v2", "files", id]) | ("PATCH", ["upload", "drive", "v3", "files", id]) => {
                 self.upload(&caller, id, request)
+            }
+            ("GET", ["drive", "v3", "files", id, "revisions"]) => {
+                let all =
+                    (0..=self.reach(&caller, id)?.0.old_revisions).map(|number| json!({"id": number.to_string()}));
+                request.select(request.page("revisions", all.collect(), self.settings.page_size), Some("*"))
             }
             ("GET", ["drive", "v3", "files", id, "permissions"]) => self.list_permissions(&caller, id, request),
             ("POST", ["drive", "v3", "files", id, "permissions"]) => self.share(&caller, id, request),
@@ -120,6 +128,8 @@ impl State {
             "settings" => self.settings = serde_json::from_slice(&request.body).map_err(invalid)?,
             "faults" => self.faults = serde_json::from_slice(&request.body).map_err(invalid)?,
             "expire-tokens" => self.access_tokens.clear(),
+            "expire-sign-ins" => self.expire_refresh_tokens(),
+            "mails" => return Ok(Response::json(&json!(self.mails))),
             "requests" => return Ok(Response::json(&json!(self.requests))),
             "files" => return Ok(Response::json(&self.files.iter().map(|(id, file)| file.as_v3(id)).collect())),
             _ => return Err(refuse(404, "notFound")),

@@ -15,6 +15,8 @@ pub struct Caller {
     pub email: String,
     pub client: String,
     scopes: Vec<String>,
+    /// The header of the request in hand.
+    pub resource_keys: String,
 }
 
 impl Caller {
@@ -71,7 +73,12 @@ impl State {
         if required("response_type")? != "code" || required("code_challenge_method")? != "S256" || !picker_is_right {
             return Err(oauth_error("invalid_request"));
         }
-        let Some(hint) = request.query("login_hint") else { return Ok(account_page(request)) };
+        let in_browser = request.header("cookie").and_then(|cookie| cookie.strip_prefix("account="));
+        let Some(hint) = request.query("login_hint").or(in_browser) else { return Ok(account_page(request)) };
+        let email = self.settings.account(self.settings.use_account.as_deref().unwrap_or(hint));
+        if self.settings.test_users.as_ref().is_some_and(|listed| !listed.contains(&email)) {
+            return Err(Response { body: "Access blocked: the app is being tested.".into(), ..Response::empty(403) });
+        }
 
         back.query_pairs_mut().append_pair("state", required("state")?);
         if self.settings.decline {
@@ -79,14 +86,21 @@ impl State {
         } else {
             let ticked =
                 scope.split(' ').filter(|scope| !self.settings.unticked_scopes.iter().any(|end| scope.ends_with(end)));
-            let email = self.settings.use_account.as_deref().unwrap_or(hint).to_lowercase();
-            let caller =
-                Caller { email, client: required("client_id")?.into(), scopes: ticked.map(String::from).collect() };
+
+            let caller = Caller {
+                email,
+                client: required("client_id")?.into(),
+                scopes: ticked.map(String::from).collect(),
+                resource_keys: String::new(),
+            };
+            let picked = is_picker.then(|| self.pick(&caller, request));
+            if self.settings.empty_picker_denies && picked.as_ref().is_some_and(Vec::is_empty) {
+                back.query_pairs_mut().append_pair("error", "access_denied");
+                return Ok(Response::empty(302).with("location", back));
+            }
             let code = random_id("4/");
             back.query_pairs_mut().append_pair("code", &code).append_pair("scope", &caller.scopes.join(" "));
-            if is_picker {
-                back.query_pairs_mut().append_pair("picked_file_ids", &self.pick(&caller, request).join(","));
-            }
+            back.query_pairs_mut().extend_pairs(picked.map(|ids| ("picked_file_ids", ids.join(","))));
             let offline = request.query("access_type") == Some("offline");
             self.codes.insert(
                 code,
@@ -102,7 +116,9 @@ impl State {
             |name, value: &str| request.query(name).is_none_or(|list| list.split(',').any(|item| item == value));
         let offered = self.files.iter().filter(|(id, file)| {
             let reaches = |who| self.roles(id).contains_key(who);
-            (reaches(&caller.email) || (request.query("file_ids").is_some() && reaches(&ANYONE.to_owned())))
+            let offers_links = request.query("file_ids").is_some() && !self.settings.picker_hides_links;
+            (reaches(&caller.email) || (offers_links && reaches(&ANYONE.to_owned())))
+                && (file.is_written || file.media_type == FOLDER || !self.settings.picker_hides_unwritten)
                 && file.parent.as_deref() != Some(APP_DATA)
                 && listed("file_ids", id)
                 && listed("mimetypes", &file.media_type)
@@ -125,6 +141,9 @@ impl State {
         let field = |name: &str| form.get(name).map_or("", String::as_str);
         if !form.contains_key("client_secret") {
             return Err(oauth_error("invalid_request"));
+        }
+        if self.settings.secrets.as_ref().is_some_and(|all| !all.contains(&form["client_secret"])) {
+            return Err(Response { status: 401, ..oauth_error("invalid_client") });
         }
         let (caller, offline) = match field("grant_type") {
             "authorization_code" => (self.codes.remove(field("code")))
@@ -166,6 +185,10 @@ impl State {
 
     pub(crate) fn caller(&self, request: &Request) -> Answer<Caller> {
         let token = request.header("authorization").and_then(|header| header.strip_prefix("Bearer "));
-        token.and_then(|token| self.access_tokens.get(token)).cloned().ok_or_else(|| refuse(401, "authError"))
+        let caller = token.and_then(|token| self.access_tokens.get(token)).ok_or_else(|| refuse(401, "authError"))?;
+        Ok(Caller {
+            resource_keys: request.header("x-goog-drive-resource-keys").unwrap_or_default().into(),
+            ..caller.clone()
+        })
     }
 }

@@ -6,6 +6,7 @@ use md5::{Digest, Md5};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
+use crate::Settings;
 use crate::oauth::{Caller, Code};
 use crate::uploads::Session;
 use crate::wire::{Request, Response};
@@ -13,29 +14,6 @@ use crate::wire::{Request, Response};
 pub const FOLDER: &str = "application/vnd.google-apps.folder";
 pub const APP_DATA: &str = "appDataFolder";
 pub const ANYONE: &str = "anyoneWithLink";
-
-#[derive(Clone, Default, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Settings {
-    /// v2 ignores `If-Match` as v3 does.
-    pub ignore_if_match: bool,
-    /// New files are left out of listings until this is turned off.
-    pub lagging_listings: bool,
-    /// Listings come in pages of this size, with empty ones between.
-    pub page_size: Option<usize>,
-    /// Bytes that each account may own.
-    pub quota: Option<usize>,
-    /// The person unticks the scopes that end so.
-    pub unticked_scopes: Vec<String>,
-    /// The person closes the consent page or the Picker.
-    pub decline: bool,
-    /// The person picks only this many of the files.
-    pub pick_at_most: Option<usize>,
-    /// The person uses this account, whatever was hinted.
-    pub use_account: Option<String>,
-    /// Addresses with which Drive refuses to share.
-    pub unshareable: Vec<String>,
-}
 
 /// An error in place of the next few requests that match.
 #[derive(Clone, Default, Deserialize)]
@@ -114,6 +92,10 @@ pub struct File {
     pub grants: BTreeSet<(String, String)>,
     /// Made while listings were lagging.
     pub(crate) is_new: bool,
+    /// Earlier contents that Drive still holds.
+    pub old_revisions: u64,
+    pub(crate) is_written: bool,
+    pub(crate) resource_key: Option<String>,
     pub(crate) version: u64,
     revision: u64,
     content: Vec<u8>,
@@ -142,7 +124,7 @@ impl File {
         json!({
             "kind": "drive#file", "id": id, "name": self.name, "mimeType": self.media_type, "description": self.description,
             "parents": Vec::from_iter(&self.parent), "trashed": self.trashed, "version": self.version.to_string(),
-            "owners": [{"emailAddress": self.owner}], "headRevisionId": self.of_content(self.revision),
+            "resourceKey": self.resource_key, "owners": [{"emailAddress": self.owner}], "headRevisionId": self.of_content(self.revision),
             "md5Checksum": self.of_content(&self.md5), "size": self.of_content(self.content.len()),
         })
     }
@@ -162,6 +144,8 @@ pub struct State {
     pub settings: Settings,
     pub faults: Vec<Fault>,
     pub requests: Vec<Logged>,
+    /// The address of each notification that has been sent.
+    pub mails: Vec<String>,
     pub files: BTreeMap<String, File>,
     pub(crate) url: String,
     pub(crate) unused_ids: BTreeSet<String>,

@@ -33,14 +33,14 @@ impl State {
     pub(crate) fn upload(&mut self, caller: &Caller, id: &str, request: &Request) -> Answer {
         let etag = self.reach_to_write(caller, id)?.etag();
         let condition = request.header("if-match").filter(|_| request.is_v2() && !self.settings.ignore_if_match);
-        if condition.is_some_and(|wanted| wanted != etag) {
+        if condition.is_some_and(|wanted| wanted != etag || self.settings.fail_if_match) {
             return Err(refuse(412, "conditionNotMet"));
         }
         match request.query("uploadType") {
-            Some("media") => self.store(id, &Value::Null, request.body.to_vec())?,
+            Some("media") => self.store(id, request, &Value::Null, request.body.to_vec())?,
             Some("multipart") => {
                 let (metadata, content) = split_multipart(request).ok_or_else(|| refuse(400, "badContent"))?;
-                self.store(id, &metadata, content.to_vec())?;
+                self.store(id, request, &metadata, content.to_vec())?;
             }
             // The condition is checked only here, as nothing says that Drive checks it again at the end.
             Some("resumable") => {
@@ -81,7 +81,7 @@ impl State {
             if end == total {
                 session.finished = true;
                 let (metadata, content) = (session.metadata.take(), std::mem::take(&mut session.received));
-                self.store(&id, &metadata, content)?;
+                self.store(&id, request, &metadata, content)?;
                 return self.describe(&id, request);
             }
         }
@@ -93,7 +93,7 @@ impl State {
     }
 
     /// Whoever writes, it is the owner's quota that is used.
-    fn store(&mut self, id: &str, metadata: &Value, content: Vec<u8>) -> Answer<()> {
+    fn store(&mut self, id: &str, request: &Request, metadata: &Value, content: Vec<u8>) -> Answer<()> {
         let owner = self.files.get(id).ok_or_else(|| refuse(404, "notFound"))?.owner.clone();
         let used: usize = self
             .files
@@ -106,6 +106,9 @@ impl State {
         }
         let file = self.files.entry(id.into()).or_default();
         file.description = metadata["description"].as_str().unwrap_or(&file.description).into();
+        let keeps_none = request.is_v2() && request.query("newRevision") == Some("false");
+        file.old_revisions += u64::from(file.is_written && !keeps_none);
+        file.is_written = true;
         file.set_content(content);
         Ok(())
     }

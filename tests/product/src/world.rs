@@ -88,19 +88,20 @@ impl World {
             home: self.path(directory),
             key_file: Some(self.path("key")),
             no_keyring: true,
-            browser: Some("curl -sL --noproxy *".into()),
+            browser: Some(format!("curl -sL --noproxy * -b 'account={}@example.com'", name.to_lowercase())),
             google_url: Some(self.drive.url.clone()),
-            google_client: Some(("client".into(), "secret".into())),
+
             ..Config::default()
         };
         Device { app: App::new(config), name: name.into() }
     }
 
+    /// On Drive, Ada alone has been to Google's console.
     pub fn person(&self, name: &str) -> Device {
         let device = self.device(name, name);
         device.call("account.create", json!({"name": name}));
-        if self.remote == Remote::Drive {
-            device.call("drive.login", json!({"email": device.email()}));
+        if self.remote == Remote::Drive && name == "Ada" {
+            device.set_up_google();
         }
         device
     }
@@ -208,6 +209,16 @@ pub struct Device {
 impl Device {
     pub fn email(&self) -> String {
         format!("{}@example.com", self.name.to_lowercase())
+    }
+
+    pub fn set_google_client(&self, secret: &str) {
+        let file = json!({"installed": {"client_id": "client", "client_secret": secret}});
+        self.call("drive.set_client", json!({"json": file.to_string()}));
+    }
+
+    pub fn set_up_google(&self) {
+        self.set_google_client("secret");
+        self.get("drive.login");
     }
 
     #[track_caller]

@@ -263,6 +263,12 @@ export type Check = { name: string, ok: boolean, detail: string, };
 
 export type CheckModel = { id: string, provider: string, model: string, };
 
+export type CheckWith = {
+/**
+ * The address of a second Google account that this person can sign in to. Its sign-in is not kept.
+ */
+with?: string, };
+
 export type Checks = { ok: boolean, checks: Array<Check>, };
 
 export type ClientFile = { json: string, };
@@ -323,7 +329,15 @@ export type Count = { count: number, };
 
 export type Created = { warnings: Array<string>, id: string, slug: string, name: string, description: string, role: Role, status: WorkspaceStatus, active: boolean, personal: boolean, remote: RemoteInfo | null, last_sync: string | null, members: number, };
 
-export type DriveStatus = { has_client: boolean, email: string | null, missing_scopes: Array<string>, };
+export type DriveStatus = {
+/**
+ * This person has a client of their own, which making a workspace needs.
+ */
+has_client: boolean,
+/**
+ * There is a client to sign in with: theirs, or one that came with an invitation.
+ */
+can_sign_in: boolean, email: string | null, missing_scopes: Array<string>, };
 
 export type EditGroup = { name: string, new_name?: string, add?: Array<string>, remove?: Array<string>, };
 
@@ -373,11 +387,19 @@ export type Empty = Record<symbol, never>;
 
 export type Entity = { name: string, facts: number, };
 
-export type Error = { code: ErrorCode, message: string, };
+export type Error = { code: ErrorCode, message: string,
+/**
+ * Waiting will not help: someone has to act.
+ */
+needs_action?: boolean,
+/**
+ * Where Google's Picker gave nothing: what to send to an admin, for `drive.share`.
+ */
+reply?: string, };
 
 export type ErrorCode = "invalid" | "locked" | "no_account" | "unauthorized" | "forbidden" | "not_found" | "conflict" | "archived" | "removed" | "link_expired" | "link_revoked" | "link_used_up" | "remote_unavailable" | "too_large" | "provider" | "provider_needed" | "cancelled" | "newer_format" | "damaged" | "storage" | "folder_needed" | "password_needed" | "google_client_needed" | "google_sign_in_needed" | "google_scope_needed" | "picker_needed" | "picker_incomplete" | "picker_wrong_account" | "access_lost";
 
-export type Event = { "type": "changed", workspace: string, } | { "type": "sync", workspace: string, } | { "type": "workspaces" } | { "type": "progress", task: string, step: string, done: number, total: number | null, } | { "type": "notice", task: string, text: string, } | { "type": "reply", workspace: string, conversation: string, message: string, text: string, reasoning: string, } | { "type": "approval", approval: Approval, } | { "type": "reminder", workspace: string, id: string, title: string, } | { "type": "locked" } | { "type": "link", link: string, };
+export type Event = { "type": "changed", workspace: string, } | { "type": "sync", workspace: string, } | { "type": "workspaces" } | { "type": "progress", task: string, step: string, done: number, total: number | null, } | { "type": "notice", task: string, text: string, } | { "type": "browser", task: string, url: string, causes: Array<string>, } | { "type": "reply", workspace: string, conversation: string, message: string, text: string, reasoning: string, } | { "type": "approval", approval: Approval, } | { "type": "reminder", workspace: string, id: string, title: string, } | { "type": "locked" } | { "type": "link", link: string, };
 
 export type Exclude = { id: string, excluded: boolean, };
 
@@ -656,7 +678,11 @@ export type ListJobs = {
  */
 item?: string, alerts_only?: boolean, limit?: number, };
 
-export type Login = { email?: string, };
+export type Login = { email?: string,
+/**
+ * With the client of the link that was last tried, to join with another account.
+ */
+for_link?: boolean, };
 
 export type MadeTables = { tables: Array<Reference>, warnings: Array<string>, };
 
@@ -694,6 +720,8 @@ waiting: boolean,
  * Joined, and no admin's device has confirmed it yet.
  */
 provisional: boolean, };
+
+export type MembersLink = { link: string, };
 
 export type MemoryStatus = {
 /**
@@ -777,6 +805,10 @@ token: string, password: string | null,
  * It also went to the person's own list of invitations.
  */
 delivered: boolean,
+/**
+ * On Drive: what the inviter may have to do in Google's console.
+ */
+google_reminder: string | null,
 /**
  * The change is kept, and has not fully reached the remote yet.
  */
@@ -1290,7 +1322,23 @@ export type SetSetting = { key: string, value: JsonValue, shared?: boolean, };
 
 export type Severity = "low" | "medium" | "high";
 
+export type ShareFiles = {
+/**
+ * Without it, what Google has refused is tried again.
+ */
+reply?: string, };
+
 export type ShareLink = { id: string, role: Role, uses: number, max_uses: number | null, expires_at: string | null, active: boolean, created_by: string, };
+
+export type SharedFiles = {
+/**
+ * The reply's address.
+ */
+email: string | null,
+/**
+ * The change is kept, and has not fully reached the remote yet.
+ */
+pending: boolean, warnings: Array<string>, };
 
 export type ShowItem = { id: string, branch?: string,
 /**
@@ -1528,8 +1576,10 @@ export type Commands = {
   "conflict.list": { args: Empty; result: Array<ItemSummary> };
   /** Settles a conflict. Unless both are kept, the copy goes to the trash. */
   "conflict.resolve": { args: Resolve; result: ById };
-  /** Tries each behaviour of Drive that sync relies on, then cleans up. */
-  "drive.check": { args: Empty; result: Checks };
+  /** Tries each behaviour of Drive that sync relies on and, with a second account, all that a team does. It then cleans up. */
+  "drive.check": { args: CheckWith; result: Checks };
+  /** A link that invites no one, and gives members the Google client's present secret. */
+  "drive.link": { args: Empty; result: MembersLink };
   /** Signs in through the system browser. */
   "drive.login": { args: Login; result: SignedIn };
   /** Forgets the sign-in. It is not revoked, since that would sign out every device. */
@@ -1538,6 +1588,8 @@ export type Commands = {
   "drive.pick": { args: Empty; result: Empty };
   /** Takes the text of the client file from Google's console. */
   "drive.set_client": { args: ClientFile; result: DriveStatus };
+  /** Shares the Drive files with the address in someone's reply, and tries again what Google has refused. */
+  "drive.share": { args: ShareFiles; result: SharedFiles };
   /** Whether there is a Google client and a sign-in. */
   "drive.status": { args: Empty; result: DriveStatus };
   /** Writes an item, a folder or the workspace out, unencrypted. */

@@ -76,6 +76,11 @@ impl<'a> Call<'a> {
         self.app.cancellations.lock().get(self.task).is_some_and(|count| *count != self.cancellations)
     }
 
+    pub fn waits_for(&self, url: &str, causes: &[&str]) {
+        let causes = causes.iter().map(|cause| cause.to_string()).collect();
+        self.app.events.emit(Event::Browser { task: self.task.into(), url: url.into(), causes });
+    }
+
     pub fn notice(&self, text: String) {
         self.app.events.emit(Event::Notice { task: self.task.into(), text });
     }

@@ -31,6 +31,12 @@ pub enum Event {
         task: String,
         text: String,
     },
+    /// A command is waiting for the page at this address, which may never answer for one of these causes.
+    Browser {
+        task: String,
+        url: String,
+        causes: Vec<String>,
+    },
     /// A reply in progress, as far as it has come.
     Reply {
         workspace: String,

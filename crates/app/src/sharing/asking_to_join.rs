@@ -10,10 +10,10 @@ use coterie_drive::{DRIVE_FILE, Location, Pick};
 use super::joining::Visit;
 use super::link_format;
 use crate::runtime::prelude::*;
-use crate::syncing::google_sign_in::{self, require_all_picked};
+
 use crate::syncing::remotes::{self, RemoteChoice};
 use crate::syncing::workspace_list::PLACEHOLDER_SLUG;
-use crate::syncing::{rounds, saving_to_personal};
+use crate::syncing::{google_clients, google_sign_in, picking, rounds, saving_to_personal};
 use crate::workspaces::listing::Workspace;
 use crate::workspaces::switching::enter;
 
@@ -28,10 +28,17 @@ pub struct Asked {
 }
 
 fn pick_place(call: &Call) -> Result<Place> {
-    let (session, email) = google_sign_in::signed_in(call, &google_sign_in::own_client(call.app)?, DRIVE_FILE, None)?;
-    let picked = google_sign_in::pick(call, &session, &email, Pick::AnyFiles)?;
+    let (session, email) = google_sign_in::signed_in(
+        call,
+        &google_clients::own(call.app).or_else(|_| google_clients::in_use(call))?,
+        DRIVE_FILE,
+        None,
+    )?;
+    let picked = picking::pick(call, &session, &email, Pick::AnyFiles)?;
     let location = Location::of_picked(&session, &picked)?;
-    require_all_picked(&location.unseen(&session)?, picked.is_empty(), &email).map(|()| Place::Drive(location))
+    let message = format!("No files were picked. If Google showed none, they are not shared with {email}.");
+    ErrorCode::PickerIncomplete.unless(!picked.is_empty(), message)?;
+    picking::require_all(&location.unseen(&session, &picked)?).map(|()| Place::Drive(location))
 }
 
 pub fn ask(call: &Call, choice: RemoteChoice) -> Result<Asked> {

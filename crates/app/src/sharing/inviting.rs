@@ -3,12 +3,13 @@
 use coterie_access::{Action, CloseReason, Invite, InviteKind, Role, Terms};
 use coterie_content::view::people::{self, Card};
 use coterie_device::place::Place;
+use coterie_drive::Client;
 use coterie_keys::{LinkSecret, Signer, random};
 
 use super::inviting_contacts::{find_contact, tell_of_namesakes};
 use super::link_format::{Link, Offer, short_id};
 use crate::runtime::prelude::*;
-use crate::syncing::rounds;
+use crate::syncing::{drive_permissions, rounds};
 
 /// Crockford's base 32, which has no letters that are mistaken for each other.
 const PASSWORD_LETTERS: &[u8; 32] = b"0123456789abcdefghjkmnpqrstvwxyz";
@@ -35,6 +36,8 @@ pub struct NewLink {
     pub password: Option<String>,
     /// It also went to the person's own list of invitations.
     pub delivered: bool,
+    /// On Drive: what the inviter may have to do in Google's console.
+    pub google_reminder: Option<String>,
 }
 
 struct Wanted {
@@ -67,7 +70,14 @@ fn make(call: &Call, Wanted { kind, role, max_uses, expires_in, card }: Wanted) 
         .transaction(|| space.workspace.sign(Action::Invite { terms, note: space.workspace.note(&card)? }))?;
 
     let mut outcome = rounds::publish(space, call)?;
-    if matches!(place, Place::Drive(_)) && card.email.is_none() {
+    // That sync may have found that the Google client has a new secret.
+    let place = rounds::place(space)?.unwrap_or(place);
+    let client = if let Place::Drive(location) = &place { Some(&location.client) } else { None };
+    let google_reminder = client.filter(|it| Client::built_in().is_none_or(|own| own.id != it.id)).map(|_| {
+let who = card.email.as_deref().unwrap_or("each person's Google address");
+format!("While the Google client is in Testing, list {who} as a test user in its console, or Google will block their sign-in.")
+});
+    if client.is_some() && card.email.is_none() && !drive_permissions::is_link_refused(space)? {
         outcome
             .warnings
             .push("Link sharing is on for the encrypted files on Google Drive, until this is used or closed.".into());
@@ -94,6 +104,7 @@ fn make(call: &Call, Wanted { kind, role, max_uses, expires_in, card }: Wanted) 
         link: link.encode(),
         password,
         delivered: false,
+        google_reminder,
     })
 }
 
@@ -176,7 +187,7 @@ pub fn create_link(call: &Call, args: NewShareLink) -> Result<NewLink> {
 }
 
 /// With their ids, oldest first.
-fn invites(view: &View) -> Vec<(String, Signer, Invite)> {
+pub(super) fn invites(view: &View) -> Vec<(String, Signer, Invite)> {
     let access = view.access();
     let made = access.log.standing().filter_map(|entry| match &entry.record.action {
         Action::Invite { terms, .. } => Some((

@@ -9,15 +9,15 @@ use coterie_device::registry::Entry;
 use coterie_keys::random;
 use coterie_sync::Progress;
 
-use super::invitations_received::mark;
+use super::invitations_received::{keep, mark};
 use super::inviting::InvitationStatus;
 use super::link_checking::open_link;
 use super::link_format::Link;
 use crate::runtime::indexing;
 use crate::runtime::prelude::*;
-use crate::syncing::google_sign_in::{self, Invited};
+use crate::syncing::picking::{self, Picker};
 use crate::syncing::remotes::{self, Connection};
-use crate::syncing::{relocation, rounds, saving_to_personal};
+use crate::syncing::{google_clients, google_sign_in, relocation, rounds, saving_to_personal};
 use crate::workspaces::listing::Workspace;
 use crate::workspaces::switching::enter;
 
@@ -63,13 +63,19 @@ impl Visit {
                     .unless(path.is_absolute() && path.is_dir(), message)
                     .map(|()| link.place.clone())?
             }
-            (Place::Drive(location) | Place::AppData(location), None) => google_sign_in::pick_files(
-                call,
-                location,
-                link.offer.as_ref().map(|it| Invited { email: it.email.as_deref(), expires: it.expires }),
-                false,
-            )
-            .map(|()| link.place.clone())?,
+            (Place::Drive(location) | Place::AppData(location), None) => {
+                google_clients::learn_from_link(call.app, &location.client)?;
+                let who = match (&link.offer, call.account()?.entry_by_id(link.workspace)?) {
+                    (Some(offer), _) => {
+                        Picker::Invited { id: link.id(), email: offer.email.as_deref(), expires: offer.expires }
+                    }
+                    (None, Some(entry)) => Picker::Following {
+                        member: Some(picking::short_id_of(&Space::open(call.app, entry)?.me().id())),
+                    },
+                    (None, None) => Picker::Following { member: None },
+                };
+                picking::pick_files(call, location, who).map(|()| link.place.clone())?
+            }
         };
         let (name, role) = (link.workspace_name.clone(), link.offer.as_ref().map_or(Role::Member, |offer| offer.role));
         let visit = Self::new(
@@ -106,7 +112,11 @@ pub fn follow(call: &Call, link: &Link, folder: Option<&str>, password: Option<&
     ErrorCode::PasswordNeeded
         .unless(!lacks_password, "This link comes with a temporary password. Enter it too (--password-stdin).")?;
     let is_known = account.entry_by_id(link.workspace)?.is_some();
-    let mut visit = Visit::to(call, link, folder)?;
+    let mut visit = Visit::to(call, link, folder).or_else(|error| match error.reply {
+        // It waits in the list until an admin has answered.
+        Some(_) if link.offer.is_some() => keep(&personal, link).and(Err(error)),
+        _ => Err(error),
+    })?;
     ErrorCode::LinkRevoked.unless(!visit.space.access().state().deleted, "That workspace has been deleted.")?;
 
     match (visit.space.workspace.own_membership(&account.seed), &link.offer) {

@@ -15,6 +15,7 @@ pub mod link_format;
 mod members;
 mod opened_link;
 mod ownership;
+mod replies;
 mod setting_remote;
 
 use crate::runtime::command::commands;
@@ -28,6 +29,10 @@ commands! {
     "workspace.request" CHANGES_HERE Account => asking_to_join::ask;
     /// Gives the workspace a remote: where its files already are, or a new one.
     "workspace.connect" CHANGES_HERE Workspace => setting_remote::connect;
+    /// Shares the Drive files with the address in someone's reply, and tries again what Google has refused.
+    "drive.share" CHANGES AS_ADMIN => replies::share;
+    /// A link that invites no one, and gives members the Google client's present secret.
+    "drive.link" CHANGES_HERE Membership => setting_remote::members_link;
     /// Offers the workspace to a member, whose device accepts at its next sync.
     "workspace.transfer" CHANGES AS_OWNER => ownership::transfer;
     /// The members.

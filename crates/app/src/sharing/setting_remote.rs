@@ -3,11 +3,13 @@
 use coterie_access::{Action, Role};
 use coterie_content::view::people;
 
+use coterie_device::place::Place;
+
 use super::link_format::Link;
 use crate::runtime::prelude::*;
-use crate::syncing::drive_permissions::{self, MESSAGE};
+
 use crate::syncing::remotes::{self, Connection, RemoteChoice};
-use crate::syncing::{google_sign_in, relocation, rounds};
+use crate::syncing::{drive_permissions, google_sign_in, relocation, rounds};
 
 #[derive(Serialize, TS, JsonSchema)]
 pub struct Connected {
@@ -59,14 +61,25 @@ pub fn connect(call: &Call, choice: RemoteChoice) -> Result<Connected> {
         .warnings
         .extend((!told).then(|| "The other members have not been told of the move. Send them the link.".into()));
     if let (Connection::Drive(drive), true) = (remotes::connect(&place, call.app)?, space.role() < Some(Role::Admin)) {
-        outcome.warnings.extend(drive.share_with(&drive_permissions::wanted_on_drive(space)?, MESSAGE)?.warnings);
+        outcome.warnings.extend(drive_permissions::share_on_drive(space, &drive)?.warnings);
     }
-    let link = Link {
-        workspace: space.entry.id,
-        place,
-        workspace_name: space.entry.name.clone(),
-        from: people.name(&space.me().id()),
-        offer: None,
-    };
-    Ok(Connected { outcome, link: Some(link.encode()) })
+    Ok(Connected { outcome, link: Some(link_for_members(space, place)?) })
+}
+
+fn link_for_members(view: &View, place: Place) -> Result<String> {
+    let from = people::of(view)?.name(&view.me().id());
+    Ok(Link { workspace: view.entry.id, place, workspace_name: view.entry.name.clone(), from, offer: None }.encode())
+}
+
+#[derive(Serialize, TS, JsonSchema)]
+pub struct MembersLink {
+    pub link: String,
+}
+
+/// It syncs first, so that the secret in the link is one that Google takes.
+pub fn members_link(call: &Call, _: Empty) -> Result<MembersLink> {
+    let space = call.space()?;
+    super::replies::require_on_drive(space)?;
+    rounds::sync_with(space, call, false, false)?;
+    Ok(MembersLink { link: link_for_members(space, super::replies::require_on_drive(space)?)? })
 }

@@ -4,7 +4,9 @@
 
 pub mod drive_permissions;
 mod drive_set_up;
+pub mod google_clients;
 pub mod google_sign_in;
+pub mod picking;
 pub mod relocation;
 pub mod remotes;
 mod repairing;
@@ -38,6 +40,6 @@ commands! {
     "drive.logout" CHANGES_HERE Account => drive_set_up::logout;
     /// Opens the Picker for this workspace's files.
     "drive.pick" CHANGES_HERE Workspace => drive_set_up::pick;
-    /// Tries each behaviour of Drive that sync relies on, then cleans up.
+    /// Tries each behaviour of Drive that sync relies on and, with a second account, all that a team does. It then cleans up.
     "drive.check" READS_HERE Account => drive_set_up::check;
 }

@@ -10,7 +10,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 use ts_rs::TS;
 
-use super::google_sign_in;
+use super::{google_clients, google_sign_in, picking};
 use crate::runtime::app::App;
 use crate::runtime::call::Call;
 
@@ -66,7 +66,7 @@ impl RemoteChoice {
 }
 
 pub fn app_data(call: &Call) -> Result<Place> {
-    let (session, _) = google_sign_in::signed_in(call, &google_sign_in::own_client(call.app)?, APP_DATA, None)?;
+    let (session, _) = google_sign_in::signed_in(call, &google_clients::own(call.app)?, APP_DATA, None)?;
     Ok(Place::AppData(Location::in_app_data(&session, None)?))
 }
 
@@ -82,10 +82,10 @@ pub fn with_new_remote<T>(
         return fill(folder);
     }
     call.report("Checking your Google sign-in", 0, None)?;
-    let (session, email) = google_sign_in::signed_in(call, &google_sign_in::own_client(call.app)?, DRIVE_FILE, None)?;
+    let (session, email) = google_sign_in::signed_in(call, &google_clients::own(call.app)?, DRIVE_FILE, None)?;
     let parent = match choice.pick_parent {
         Some(true) => Some(
-            google_sign_in::pick(call, &session, &email, Pick::Folder)?
+            picking::pick(call, &session, &email, Pick::Folder)?
                 .pop()
                 .ok_or_else(|| ErrorCode::Cancelled.because("No folder was picked."))?,
         ),

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use coterie_access::Action;
+use coterie_access::{Action, Role};
 use coterie_content::audience;
 use coterie_content::view::View;
 use coterie_device::place::Place;
@@ -10,7 +10,7 @@ use coterie_error::{ErrorCode, Result};
 use coterie_sync::{Progress, Remote, Report, Silent};
 
 use super::remotes::{self, Connection};
-use super::{drive_permissions, relocation, saving_to_personal, workspace_list};
+use super::{drive_permissions, google_clients, relocation, saving_to_personal, workspace_list};
 use crate::runtime::events::Event;
 use crate::runtime::indexing;
 use crate::runtime::shapes::Outcome;
@@ -97,7 +97,9 @@ fn exchange(space: &Space, place: Place, progress: &dyn Progress, with_blobs: bo
     let Connection::Drive(drive) = &connection else {
         return Ok(Synced { report, sharing_unfinished: false, saved });
     };
-    let sharing = drive_permissions::share_on_drive(space, drive, &place)?;
+    google_clients::keep_in_step(space, drive)?;
+    let may_share = space.role() >= Some(Role::Admin) && matches!(place, Place::Drive(_));
+    let sharing = may_share.then(|| drive_permissions::share_on_drive(space, drive)).transpose()?.unwrap_or_default();
     report.warnings.extend(sharing.warnings);
     Ok(Synced { report, sharing_unfinished: sharing.unfinished, saved })
 }

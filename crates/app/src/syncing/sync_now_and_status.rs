@@ -7,7 +7,7 @@ use coterie_error::Error;
 use coterie_store::Filter;
 use coterie_sync::Report;
 
-use super::rounds;
+use super::{drive_permissions, rounds};
 use crate::runtime::prelude::*;
 
 /// After this long, being offline needs attention.
@@ -37,6 +37,7 @@ fn finish(
 }
 
 pub fn now(call: &Call, _: Empty) -> Result<SyncReport> {
+    drive_permissions::try_again(call.space()?, false)?;
     finish(call, rounds::sync_fully(call.space()?, call)?.report)
 }
 
@@ -88,7 +89,9 @@ pub fn status(call: &Call, _: Empty) -> Result<SyncStatus> {
     let state = match &health.problem {
         _ if !standing.is_empty() => SyncState::Attention,
         _ if space.entry.place.is_none() => SyncState::Local,
-        Some(problem) if problem.code == ErrorCode::RemoteUnavailable && is_brief => SyncState::Offline,
+        Some(problem) if problem.code == ErrorCode::RemoteUnavailable && is_brief && !problem.needs_action => {
+            SyncState::Offline
+        }
         Some(_) => SyncState::Attention,
         None if call.app.schedule.is_syncing(space.entry.id) => SyncState::Syncing,
         None if !health.warnings.is_empty() => SyncState::Attention,

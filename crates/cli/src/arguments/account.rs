@@ -97,20 +97,45 @@ pub enum Drive {
     Login {
         #[arg(long)]
         email: Option<String>,
+        /// For the link that you last tried to join with
+        #[arg(long)]
+        for_link: bool,
     },
     /// Forget the sign-in on this device
     Logout,
     /// Pick this workspace's files again
     Pick,
     /// Check that Drive behaves as sync relies on, using files of its own
-    Check,
+    Check {
+        /// Also go through all that a team does, with this second Google account of yours
+        #[arg(long, value_name = "ADDRESS")]
+        with: Option<String>,
+    },
+    /// Share the files with someone who sent a reply, or try again what Google has refused
+    Share { reply: Option<String> },
+    /// Give a link that tells members the Google client's new secret
+    Link,
 }
 
 fn checks(result: &Value) -> String {
     let line = |check: &Value| {
-        fill(if check["ok"] == true { "ok      {name}\n" } else { "FAILED  {name}: {detail}\n" }, check)
+        let form = match (check["ok"] == true, check["detail"] == "") {
+            (true, true) => "ok      {name}\n",
+            (true, false) => "found   {name}: {detail}\n",
+            (false, _) => "FAILED  {name}: {detail}\n",
+        };
+        fill(form, check)
     };
     list(&result["checks"]).iter().map(line).collect()
+}
+
+fn shared(result: &Value) -> String {
+    let form = match (list(&result["warnings"]).is_empty(), result["email"].is_null()) {
+        (true, false) => "The files are shared with {email}. Tell them to try again.",
+        (true, true) => "The files are shared with everyone who should have them.",
+        (false, _) => "",
+    };
+    fill(form, result)
 }
 
 impl Command {
@@ -144,7 +169,9 @@ impl Command {
             Self::Drive(Drive::Login { .. }) => call("drive.login", Text("Signed in as {email}.")),
             Self::Drive(Drive::Logout) => call("drive.logout", Text("Signed out on this device.")),
             Self::Drive(Drive::Pick) => call("drive.pick", Text("The files are picked and synced.")),
-            Self::Drive(Drive::Check) => call("drive.check", With(checks)),
+            Self::Drive(Drive::Check { .. }) => call("drive.check", With(checks)),
+            Self::Drive(Drive::Share { .. }) => call("drive.share", With(shared)),
+            Self::Drive(Drive::Link) => call("drive.link", Text("{link}")),
         })
     }
 }

@@ -1,6 +1,7 @@
 //! What the access log's notes say of the workspace itself.
 
 use coterie_access::Action;
+use coterie_keys::Signer;
 use coterie_model::{Fields, set_all};
 use serde::{Deserialize, Serialize};
 
@@ -17,6 +18,12 @@ pub struct Description {
     pub settings: Fields,
     /// Addresses with which the Drive files are shared from the start.
     pub shared_with: Vec<String>,
+    /// Addresses with which they are shared for as long as that member or invitation lasts.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub shared_for: Vec<(Signer, String)>,
+    /// Google clients' ids, each with a secret that has replaced the first.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub google_secrets: Vec<(String, String)>,
 }
 
 pub fn of(view: &View) -> Description {
@@ -28,6 +35,8 @@ pub fn of(view: &View) -> Description {
             (change.name.map(|name| tidy_name(&name)).or(all.name), change.description.or(all.description));
         set_all(&mut all.settings, change.settings);
         all.shared_with.extend(change.shared_with);
+        all.shared_for.extend(change.shared_for);
+        all.google_secrets.extend(change.google_secrets);
     }
     all
 }

@@ -30,6 +30,18 @@ pub fn pass_over_attachments(store: &Store, listing: &[RemoteFile]) -> Result<()
     Ok(store.set_meta(PASSED_OVER, &stamp)?)
 }
 
+fn head(index: &BlobIndex) -> Result<Vec<u8>> {
+    let encoded = postcard::to_stdvec(index)?;
+    Ok([&START[..], &(encoded.len() as u32).to_le_bytes(), &encoded].concat())
+}
+
+/// Call it within a sync.
+pub fn write_empty(replica: Replica, remote: &dyn Remote) -> Result<()> {
+    let path = scratch::new_file(replica.dir, super::sync_loop::SYNC)?;
+    std::fs::write(&path, head(&BlobIndex::new())?)?;
+    Ok(remote.upload(ATTACHMENTS_FILE, &path, None).map(drop)?)
+}
+
 /// Fetches the blobs that this device lacks, sends those that the remote lacks, and removes erased ones from it.
 pub fn sync_blobs(replica: Replica, remote: &dyn Remote, report: &mut Report) -> Result<()> {
     let Replica { store, dir, .. } = replica;
@@ -194,9 +206,9 @@ impl Carrier<'_> {
         }
         kept.extend(unsent);
 
-        let (path, encoded) = (scratch::new_file(self.replica.dir, WORK)?, postcard::to_stdvec(&kept)?);
+        let path = scratch::new_file(self.replica.dir, WORK)?;
         let mut out = File::create(&path)?;
-        out.write_all(&[&START[..], &(encoded.len() as u32).to_le_bytes(), &encoded].concat())?;
+        out.write_all(&head(&kept)?)?;
         kept.iter()
             .try_for_each(|(id, _)| io::copy(&mut File::open(self.replica.blob_dir.path(id))?, &mut out).map(drop))?;
         self.send(&file.name, &path, kept)

@@ -94,6 +94,29 @@ pub fn sync_access(replica: Replica, remote: &dyn Remote) -> Result<Report> {
     })
 }
 
+/// Gives each fixed file that is empty a content that holds nothing. Google's Picker may hide one that was never written.
+pub fn write_empty_files(replica: Replica, remote: &dyn Remote) -> Result<Report> {
+    with_run(replica, remote, &Silent, |sync| {
+        if !replica.member.may_read(None) || remote.listed()?.iter().all(|file| file.size > 0) {
+            return Ok(());
+        }
+        sync.until_settled(|sync| {
+            sync.pull()?;
+            let Some(key) = sync.pack_key()? else { return Ok(()) };
+            for file in remote.listed()?.iter().filter(|file| file.size == 0) {
+                match &*file.name {
+                    file_names::ATTACHMENTS_FILE => attachment_transfer::write_empty(replica, remote)?,
+                    name if file_names::TIER_FILES.contains(&name) => {
+                        sync.upload(name, Some(&key), &SizedEntries::new(), None)?
+                    }
+                    _ => {}
+                }
+            }
+            Ok(())
+        })
+    })
+}
+
 /// Reads every file again, and replaces the fixed ones that cannot be read even if they may be someone's good data.
 /// From an admin, it also tells every device to stop waiting for access records that cannot be read.
 pub fn repair(replica: Replica, remote: &dyn Remote, progress: &dyn Progress) -> Result<Report> {

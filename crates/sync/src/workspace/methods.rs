@@ -251,6 +251,10 @@ impl Workspace {
         sync_loop::sync_access(self.replica(), remote)
     }
 
+    pub fn write_empty_files(&self, remote: &dyn Remote) -> Result<Report> {
+        sync_loop::write_empty_files(self.replica(), remote)
+    }
+
     pub fn repair(&self, remote: &dyn Remote, progress: &dyn Progress) -> Result<Report> {
         sync_loop::repair(self.replica(), remote, progress)
     }

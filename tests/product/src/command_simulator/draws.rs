@@ -129,7 +129,9 @@ draws! {
 }
 
 /// The commands that change something and are never drawn, each with the reason.
-const EXEMPT: [(&str, &str); 10] = [
+const EXEMPT: [(&str, &str); 12] = [
+    ("drive.share", "It needs a workspace on Drive, and gives no one a key."),
+    ("drive.link", "It needs a workspace on Drive, and invites no one."),
     ("drive.set_client", "It is for Drive alone, and touches no content."),
     ("drive.login", "It needs a browser and Google, and touches no content."),
     ("drive.logout", "It is for Drive alone, and touches no content."),

@@ -19,13 +19,13 @@ fn noise(bytes: usize) -> String {
     std::iter::repeat_with(fastrand::alphanumeric).take(bytes).collect()
 }
 
-fn can_reach(world: &World, who: &str) -> usize {
+pub fn can_reach(world: &World, who: &str) -> usize {
     let drive = world.drive.state();
     drive.files.keys().filter(|id| drive.roles(id).contains_key(who)).count()
 }
 
 /// The requests that `work` causes, as `METHOD path`, with `media` after a download.
-fn requests<T>(world: &World, work: impl FnOnce() -> T) -> Vec<String> {
+pub fn requests<T>(world: &World, work: impl FnOnce() -> T) -> Vec<String> {
     world.drive.state().requests.clear();
     work();
     let drive = world.drive.state();
@@ -44,6 +44,7 @@ fn requests<T>(world: &World, work: impl FnOnce() -> T) -> Vec<String> {
 fn signing_in_checks_the_scopes_and_signing_out_does_not_revoke() {
     let world = World::new(Remote::Folder);
     let (ada, login) = (world.person("Ada"), json!({"email": "ada@example.com"}));
+    ada.set_google_client("secret");
     for (settings, code) in [
         (Settings { decline: true, ..Settings::default() }, Cancelled),
         (Settings { unticked_scopes: vec!["drive.file".into()], ..Settings::default() }, GoogleScopeNeeded),
@@ -66,13 +67,11 @@ fn signing_in_checks_the_scopes_and_signing_out_does_not_revoke() {
 fn an_invitee_with_no_client_uses_the_invitations_and_each_picker_mistake_can_be_retried() {
     let world = World::new(Remote::Drive);
     let link = world.owner().call("invite.create", json!({"name": "Ben", "email": "ben@example.com"}));
-    let config = coterie_app::Config { google_client: None, ..world.device("Ben", "Ben").app.config.clone() };
-    let ben = Device { app: coterie_app::App::new(config), name: "Ben".into() };
-    ben.call("account.create", json!({"name": "Ben"}));
+    let ben = world.person("Ben");
 
     let mistakes = [
         (Settings { pick_at_most: Some(3), ..Settings::default() }, PickerIncomplete),
-        (Settings { decline: true, ..Settings::default() }, Cancelled),
+        (Settings { decline: true, ..Settings::default() }, PickerIncomplete),
         (Settings { use_account: Some("other@example.com".into()), ..Settings::default() }, PickerWrongAccount),
     ];
     for (settings, code) in mistakes {
@@ -180,6 +179,106 @@ fn each_error_gets_the_treatment_that_its_reason_calls_for() {
 }
 
 #[test]
+fn writes_go_on_when_every_condition_fails_keep_no_revision_and_a_full_drive_needs_attention() {
+    let world = World::new(Remote::Drive);
+    world.drive.state().settings.fail_if_match = true;
+    let (ada, [ben]) = world.team(["member"]);
+    ada.write("Ada's", "");
+    ben.write("Ben's", "");
+    world.converge(&[&ada, &ben]);
+    assert_eq!(ada.titles().len(), 2);
+    assert!(world.drive.state().files.values().all(|file| file.old_revisions == 0));
+    assert!(world.remote_files().iter().all(|(_, content)| !content.is_empty()));
+
+    world.drive.state().settings = Settings { quota: Some(1), ..Settings::default() };
+    ben.write("Waiting", "");
+    assert_eq!(
+        (ben.refusal("sync.now", json!({})), &ben.get("sync.status")["state"]),
+        (RemoteUnavailable, &json!("attention"))
+    );
+}
+
+#[test]
+fn an_invitee_signs_in_again_from_anywhere_and_is_shown_why_the_browser_may_not_answer() {
+    let world = World::new(Remote::Drive);
+    let (_ada, [ben]) = world.team(["member"]);
+    ben.get("drive.logout");
+    let status = ben.call_in(Some("personal"), "drive.status", json!({}));
+    assert_eq!([&status["has_client"], &status["can_sign_in"]], [false, true]);
+
+    world.drive.state().settings.test_users = Some(vec!["ada@example.com".into()]);
+    let (tell, told) = std::sync::mpsc::channel();
+    ben.app.listen(move |event| match event {
+        coterie_app::Event::Browser { url, causes, .. } => tell.send((url.clone(), causes.concat())).is_err(),
+        _ => true,
+    });
+    std::thread::scope(|scope| {
+        scope.spawn(|| ben.call_in(Some("personal"), "drive.login", json!({"email": ben.email()})));
+        let (url, causes) = told.recv().unwrap();
+        world.drive.state().settings.test_users = None;
+        std::process::Command::new("curl").args(["-sL", "--noproxy", "*", &url]).output().unwrap();
+        assert!(causes.contains("test user"));
+    });
+    ben.sync();
+}
+
+#[test]
+fn a_replaced_secret_reaches_members_by_the_log_or_by_a_link_and_is_in_new_invitations() {
+    let world = World::new(Remote::Drive);
+    let (ada, [ben, cy]) = world.team(["member", "member"]);
+    world.drive.state().settings.secrets = Some(vec!["new".into()]);
+    ada.set_google_client("new");
+    sync(&[&ada, &ben]);
+    world.drive.state().expire_access_tokens();
+    sync(&[&ada, &ben]);
+    let error = cy.app.call("sync.now", None, json!({})).unwrap_err();
+    assert!(error.needs_action && error.message.contains("drive link"), "{error}");
+    cy.call("workspace.join", ada.get("drive.link"));
+    let di = world.bring_in(&ada, "Di", "member");
+    world.drive.state().expire_access_tokens();
+    world.converge(&[&ada, &ben, &cy, &di]);
+}
+
+#[test]
+fn the_check_with_two_accounts_finds_each_thing_that_is_not_known_and_names_no_one() {
+    let changed = |settings: Value| {
+        let world = World::new(Remote::Drive);
+        let ada = world.person("Ada");
+        world.drive.state().settings = serde_json::from_value(settings).unwrap();
+        let report = ada.call("drive.check", json!({"with": "second@example.com"}));
+        assert!(
+            report["ok"] == true && !report.to_string().contains('@') && world.drive.state().files.is_empty(),
+            "{report}"
+        );
+        assert_eq!(ada.get("drive.status")["email"], ada.email());
+        report["checks"].as_array().unwrap().clone()
+    };
+    let modes = [
+        (json!({"empty_picker_denies": true}), "an empty Picker"),
+        (json!({"picker_hides_links": true}), "shared only by link"),
+        (json!({"picker_hides_unwritten": true}), "never written"),
+        (json!({"links_readable_unpicked": true, "resource_keys": true}), "readable before"),
+        (json!({"late_inheritance": true}), "at once"),
+        (json!({"child_blocks_only_creation": true}), "another's file"),
+        (json!({"pending_owner_needs_own": true}), "inherited permission"),
+        (json!({"organisation": "example.com", "no_links": true}), "sharing by link"),
+    ];
+    let usual = changed(json!({}));
+    std::thread::scope(|scope| {
+        for (settings, words) in modes {
+            let is_news = |check: &&Value| !usual.contains(check);
+            scope.spawn(move || {
+                let checks = changed(settings);
+                assert!(
+                    checks.iter().filter(is_news).any(|it| it["name"].as_str().unwrap().contains(words)),
+                    "{words}"
+                );
+            });
+        }
+    });
+}
+
+#[test]
 fn a_failed_or_short_download_is_never_followed_by_an_overwrite() {
     let world = World::new(Remote::Drive);
     let (ada, [ben]) = world.team(["member"]);
@@ -268,6 +367,7 @@ fn whoever_owns_the_files_cannot_be_removed_until_they_have_moved() {
     ada.call("workspace.transfer", json!({"name": "Ben"}));
     world.converge(&[&ben, &ada]);
     assert_eq!(ben.refusal("member.remove", json!({"name": "Ada"})), Conflict);
+    ben.set_up_google();
     ben.call("workspace.connect", json!({"drive": true}));
     assert_eq!(ben.call("member.remove", json!({"name": "Ada"}))["pending"], false);
 }

@@ -10,6 +10,7 @@ mod deriving;
 mod dishonest;
 mod documents;
 mod drive;
+mod drive_sharing;
 mod embedding_models;
 mod exporting;
 mod faults;

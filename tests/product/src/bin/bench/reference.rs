@@ -52,7 +52,7 @@ fn uploads(world: &World, person: &Device, corpus: &mut Corpus) -> (f64, f64) {
 }
 
 fn on_drive(Filled { world, ada, .. }: &Filled, corpus: &mut Corpus) {
-    ada.call("drive.login", json!({"email": ada.email()}));
+    ada.set_up_google();
     ada.call("workspace.connect", json!({"drive": true}));
     let (median, mean) = uploads(world, ada, corpus);
     row(
