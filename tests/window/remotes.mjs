@@ -8,10 +8,13 @@ import { on } from "./member.mjs";
 
 /** Each member has a copy of the folder, and files travel only on `carry`. */
 export function folderRemote(root) {
-  const [first, second] = ["first", "second"].map((name) => join(root, `shared-${name}`));
+  const [first, second] = ["first", "second"].map((name) =>
+    join(root, `shared-${name}`),
+  );
   [first, second].forEach((path) => mkdirSync(path));
   return {
     env: {},
+    ownerEnv: {},
     choose: (owner) => owner.fill({ Folder: first }),
     address: () => {},
     prepareToJoin: () => carry(first, second),
@@ -32,7 +35,9 @@ async function cable(target) {
     const far = connect(Number(target.port), target.hostname);
     for (const socket of [near, far]) {
       sockets.add(socket);
-      socket.on("error", () => {}).on("close", () => (sockets.delete(socket), near.end(), far.end()));
+      socket
+        .on("error", () => {})
+        .on("close", () => (sockets.delete(socket), near.end(), far.end()));
     }
     near.pipe(far).pipe(near);
   }).listen(0, "127.0.0.1");
@@ -41,7 +46,11 @@ async function cable(target) {
     plugged = state;
     sockets.forEach((socket) => socket.destroy());
   };
-  return { url: `http://127.0.0.1:${server.address().port}`, plug, close: () => (plug(false), server.close()) };
+  return {
+    url: `http://127.0.0.1:${server.address().port}`,
+    plug,
+    close: () => (plug(false), server.close()),
+  };
 }
 
 export const addresses = ["philippa@example.com", "barnaby@example.com"];
@@ -57,17 +66,13 @@ export async function driveRemote() {
   const line = await cable(new URL(drive.url));
   return {
     env: { ...drive.env, COTERIE_GOOGLE_URL: line.url },
+    ownerEnv: { ...drive.withClient, COTERIE_GOOGLE_URL: line.url },
     async choose(owner) {
       await owner.window.click(on.role("radio", "Google Drive"));
       await signIn(owner, addresses[0]);
     },
     address: (owner) => owner.fill({ "Google address": addresses[1] }),
-    async prepareToJoin(joiner) {
-      await joiner.press("Settings");
-      await joiner.press("Google Drive");
-      await signIn(joiner, addresses[1]);
-      await joiner.press("Close");
-    },
+    prepareToJoin: () => {},
     locate: () => {},
     part: () => line.plug(false),
     reunite: () => line.plug(true),

@@ -1,10 +1,21 @@
 import { expect, test } from "./devices.js";
-import { button, field, fill, openTab, reloading, row, runCommand, switcher } from "./gestures.js";
+import { button, field, fill, openTab, reloading, row, runCommand, switcher, switchTo } from "./gestures.js";
 
 async function signIn(page, address) {
   await fill(page, { "Google address (optional)": address });
   await button(page, "Sign in with Google").click();
   await expect(page.getByText(`Signed in as ${address}`)).toBeVisible();
+}
+
+async function tell(drive, what, body = {}) {
+  const response = await fetch(new URL(`/__fake/${what}`, drive.url), { method: "POST", body: JSON.stringify(body) });
+  expect(response.ok).toBe(true);
+}
+
+async function useAnotherAccount(page, address) {
+  await button(page, "Use another account").click();
+  await fill(page, { "Address of the other account": address });
+  await button(page, "Sign in with Google").click();
 }
 
 async function startCreating(person) {
@@ -15,8 +26,8 @@ async function startCreating(person) {
 }
 
 /** Ada has a workspace on Drive with one document, and Ben is looking at his invitation to it. */
-async function invited(device, drive, signedInAs) {
-  const [ada, ben] = [await device("Ada", drive), await device("Ben", drive)];
+async function invited(device, drive) {
+  const [ada, ben] = [await device("Ada", { env: drive.withClient }), await device("Ben", drive)];
   const page = await startCreating(ada);
   await signIn(page, "ada@example.com");
   await fill(page, { Name: "Lab" });
@@ -26,14 +37,14 @@ async function invited(device, drive, signedInAs) {
   await fill(page, { Name: "Ben", "Google address": "ben@example.com" });
   await button(page, "Invite").click();
   const link = await field(page, "Link").inputValue();
-  await ben.call("drive.login", { email: signedInAs });
+  await expect(page.getByText("list ben@example.com as a test user")).toBeVisible();
   await runCommand(await ben.open(), "Join with a link");
   await fill(ben.page, { "Invitation link": link });
   return { ada, ben };
 }
 
 test("a workspace is made on Drive, joined through the Picker, and synced both ways", async ({ device, drive }) => {
-  const { ada, ben } = await invited(device, drive, "ben@example.com");
+  const { ada, ben } = await invited(device, drive);
   await reloading(ben.page, () => button(ben.page, "Join workspace").click());
   await expect(row(ben.page, "Protocol")).toBeVisible();
   await ben.add("document", "Results");
@@ -53,23 +64,94 @@ test("a workspace is made on Drive, joined through the Picker, and synced both w
   await expect(row(ben.page, "Protocol")).toBeVisible();
 });
 
-test("joining with the wrong Google account is explained, and can be retried with the right one", async ({
+test("an invitee with no client signs in again and changes account, and meets the set-up only to make a workspace", async ({
   device,
   drive,
 }) => {
-  const { page } = (await invited(device, drive, "stranger@example.com")).ben;
-  await button(page, "Join workspace").click();
-  await expect(page.getByRole("alert")).toBeVisible();
+  const { ada, ben } = await invited(device, drive);
+  const { page } = ben;
+  await reloading(page, () => button(page, "Join workspace").click());
+  await tell(drive, "expire-sign-ins");
+  await runCommand(page, "Sync now");
+  await button(page, "Sign in again").click();
+  await expect(button(page, "Sync: Synced")).toBeVisible();
+
+  await runCommand(page, "Google Drive");
+  await useAnotherAccount(page, "ben@work.example");
+  await expect(page.getByText("Now pick the files with this account")).toBeVisible();
+  await button(page.getByRole("dialog"), "Pick the files again").click();
+  const reply = await field(page, "Reply for an admin").inputValue();
+  await ada.call("drive.login");
+  await ada.call("drive.share", { reply });
+  await button(page, "Try again").click();
+  await expect(page.getByText("Coterie can open all the files")).toBeVisible();
+  await button(page, "Close").click();
+
+  await switchTo(page, "Personal");
+  await runCommand(page, "Google Drive");
   await button(page, "Sign out").click();
   await signIn(page, "ben@example.com");
-  await reloading(page, () => page.getByRole("dialog").locator("[type=submit]").click());
+  await expect(page.getByRole("dialog")).not.toContainText("client");
+  await button(page, "Close").click();
+  await runCommand(page, "New shared workspace");
+  await page.getByRole("radio", { name: "Google Drive" }).click();
+  await expect(button(page, "Add test users:")).toBeVisible();
+  await expect(button(page, "Create workspace")).toBeDisabled();
+});
+
+test("a joiner whose Picker is empty changes account, and gets in once an admin has pasted their reply", async ({
+  device,
+  drive,
+}) => {
+  const { ada, ben } = await invited(device, drive);
+  const { page } = ben;
+  await tell(drive, "settings", { use_account: "stranger@example.com" });
+  await button(page, "Join workspace").click();
+  await expect(field(page, "Reply for an admin")).toHaveValue(/stranger@example.com$/);
+  await expect(page.getByRole("alert")).not.toContainText("coterie");
+  await tell(drive, "settings", { use_account: null });
+  await useAnotherAccount(page, "ben@work.example");
+  await expect(field(page, "Reply for an admin")).toHaveValue(/ben@work.example$/);
+
+  await openTab(ada.page, "Google Drive");
+  await fill(ada.page, { "Their reply": await field(page, "Reply for an admin").inputValue() });
+  await button(ada.page, "Share the files").click();
+  await expect(ada.page.getByText("shared with ben@work.example")).toBeVisible();
+  await button(ada.page, "Link for members").click();
+  await expect(field(ada.page, "Members open this as any other link")).toHaveValue(/^coterie:/);
+  await reloading(page, () => button(page, "Try again").click());
   await expect(switcher(page)).toContainText("Lab");
 });
 
-test("without a client, the set-up is guided and refuses what is not Google's JSON", async ({ device, drive }) => {
-  const { COTERIE_GOOGLE_URL, COTERIE_BROWSER } = drive.env;
-  const page = await (await device("Ada", { env: { COTERIE_GOOGLE_URL, COTERIE_BROWSER } })).open();
+test("a refused share is shown with its link and can be tried again, and a full Drive is not called offline", async ({
+  device,
+  drive,
+}) => {
+  const { ada } = await invited(device, drive);
+  const { page } = ada;
+  await tell(drive, "settings", { unshareable: ["cy@example.com"] });
+  await fill(page, { Name: "Cy", "Google address": "cy@example.com" });
+  await button(page, "Invite").click();
+  await expect(page.getByRole("dialog")).toContainText("may have no Google account");
+  await tell(drive, "settings", { unshareable: [] });
+  await button(page, "Try sharing again").click();
+  await expect(page.getByRole("dialog")).not.toContainText("may have no Google account");
+  await button(page, "Close").click();
+
+  await tell(drive, "settings", { quota: 1 });
+  await ada.add("document", "Results");
+  await runCommand(page, "Sync now");
+  await expect(page.getByRole("main")).toContainText("is full");
+  await expect(button(page, "Sync: Sync needs attention")).toBeVisible();
+});
+
+test("the set-up refuses what is not Google's JSON, and a check with two accounts gives a report to copy", async ({
+  device,
+  drive,
+}) => {
+  const page = await (await device("Ada", drive)).open();
   await runCommand(page, "Google Drive");
+  await button(page, "Set up…").click();
   await expect(page.getByText("No set-up needed")).toBeVisible();
   await fill(page, { "Client JSON": "{}" });
   await button(page, "Save client").click();
@@ -79,15 +161,32 @@ test("without a client, the set-up is guided and refuses what is not Google's JS
   });
   await button(page, "Save client").click();
   await signIn(page, "ada@example.com");
+
+  await tell(drive, "settings", { test_users: ["ada@example.com"] });
+  await fill(page, { "Second Google address (optional)": "ben@example.com" });
   await button(page, "Check Drive").click();
-  await expect(page.getByText(/resumable/i).first()).toBeVisible();
+  await expect(page.getByText("Sign in with the second account")).toBeVisible();
+  await button(page, "Cancel").click();
+  await tell(drive, "settings", { test_users: null });
+  await button(page, "Check Drive").click();
+  await button(page, "Copy report").click();
   await expect(page.getByRole("alert")).toHaveCount(0);
+  const report = await page.evaluate(() => navigator.clipboard.readText());
+  expect(report).toMatch(/resumable/i);
+  expect(report).not.toContain("@");
+  await expect(page.getByRole("list", { name: "Checks" })).toContainText(/^ok .*: (.+)$/m.exec(report)[1]);
 });
 
-test("a sign-in that is never finished can be cancelled", async ({ device, drive }) => {
-  const page = await startCreating(await device("Ada", { env: { ...drive.env, COTERIE_BROWSER: "true" } }));
+test("a sign-in that is never finished shows its address and the likely causes, and can be cancelled", async ({
+  device,
+  drive,
+}) => {
+  const page = await startCreating(await device("Ada", { env: { ...drive.withClient, COTERIE_BROWSER: "true" } }));
   await button(page, "Sign in with Google").click();
+  expect(await field(page, "Address of the page").inputValue()).toContain(drive.url);
+  await expect(page.getByText("Access blocked")).toBeVisible();
   await button(page, "Cancel").click();
   await expect(button(page, "Sign in with Google")).toBeEnabled();
+  await expect(field(page, "Address of the page")).toBeHidden();
   await expect(button(page, "Create workspace")).toBeDisabled();
 });

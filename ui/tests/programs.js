@@ -28,16 +28,12 @@ export async function startServer(name, args, env = {}) {
   return { url: JSON.parse(line).url, stop: () => (child.kill(), exited) };
 }
 
-/** `env` points a device at the fake, with a browser that consents by itself. */
+/** `env` points a device at the fake, with a browser that consents by itself. `withClient` is for a workspace's creator. */
 export async function startFakeDrive() {
   const server = await startServer("fake-drive", ["--port", "0"]);
-  const env = {
-    COTERIE_GOOGLE_URL: server.url,
-    COTERIE_GOOGLE_CLIENT_ID: "test-client",
-    COTERIE_GOOGLE_CLIENT_SECRET: "test-secret",
-    COTERIE_BROWSER: "curl -sL",
-  };
-  return { ...server, env };
+  const env = { COTERIE_GOOGLE_URL: server.url, COTERIE_BROWSER: "curl -sL" };
+  const withClient = { ...env, COTERIE_GOOGLE_CLIENT_ID: "test-client", COTERIE_GOOGLE_CLIENT_SECRET: "test-secret" };
+  return { ...server, env, withClient };
 }
 
 /** Does what a sync service does between two people's copies of a folder, at a moment that the test chooses. */

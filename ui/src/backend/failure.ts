@@ -6,14 +6,16 @@ export class Failure extends Error {
   constructor(
     readonly code: ErrorCode | null,
     message: string,
+    /** What to send to an admin, where Google's Picker gave nothing. */
+    readonly reply?: string,
   ) {
     super(message);
   }
 
   static from(thrown: unknown): Failure {
     if (thrown instanceof Failure) return thrown;
-    const { code, message } = Object(thrown) as Partial<Reported>;
-    if (typeof code === "string" && message) return new Failure(code, withoutCommands(message));
+    const { code, message, reply } = Object(thrown) as Partial<Reported>;
+    if (typeof code === "string" && message) return new Failure(code, withoutCommands(message), reply);
     return new Failure(null, `Coterie did not answer (${message ?? String(thrown)}). Try again.`);
   }
 }

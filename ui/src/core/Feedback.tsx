@@ -4,6 +4,7 @@ import type { Check, Event } from "../backend/commands";
 import { onEvent } from "../backend/connection";
 import { type Failure, withoutCommands } from "../backend/failure";
 import { Button } from "../controls/Button";
+import { CopyField } from "../controls/Copy";
 import { Notice } from "../controls/Notice";
 import { Progress } from "../controls/Progress";
 import { openDialog } from "../navigation/dialogs";
@@ -11,6 +12,14 @@ import { perform } from "./commands";
 
 export function FailureNote({ error }: { error: Failure | null }) {
   if (!error) return null;
+  if (error.reply) {
+    return (
+      <>
+        <Notice tone="error">{error.message.replace(`: ${error.reply}`, ".")}</Notice>
+        <CopyField label="Reply for an admin" value={error.reply} />
+      </>
+    );
+  }
   const remedy = error.code === "damaged" && (
     <Button onClick={() => openDialog({ name: "settings", tab: "health" })}>Check and repair</Button>
   );
@@ -36,16 +45,46 @@ type TaskProps = {
   amount?: (value: number) => string;
 };
 
+type Told<Type> = Extract<Event, { type: Type }>;
+
+/** Google's error pages never call back, so all that can be said is what usually keeps a person there. */
+function BrowserHelp({ url, causes }: Told<"browser">) {
+  return (
+    <div className="grid grid-cols-1 gap-3 rounded-xl border p-3">
+      <CopyField label="Address of the page" value={url} />
+      <ul className="grid list-disc gap-1 pl-5 text-soft">
+        {causes.map((cause) => (
+          <li key={cause}>{withoutCommands(cause)}</li>
+        ))}
+      </ul>
+    </div>
+  );
+}
+
 function TaskProgress({ task: { command }, waiting, amount = (count) => count.toLocaleString() }: TaskProps) {
-  const [progress, setProgress] = useState<Extract<Event, { type: "progress" }> | null>(null);
+  const [progress, setProgress] = useState<Told<"progress"> | null>(null);
+  const [browser, setBrowser] = useState<Told<"browser"> | null>(null);
+  const [notice, setNotice] = useState("");
   useEffect(
-    () => onEvent((event) => event.type === "progress" && event.task === command && setProgress(event)),
+    () =>
+      onEvent((event) => {
+        if (!("task" in event) || event.task !== command) return;
+        if (event.type === "progress") setProgress(event);
+        if (event.type === "notice") setNotice(event.text);
+        setBrowser(event.type === "browser" ? event : null);
+      }),
     [command],
   );
   const { step = waiting, done = 0, total = null } = progress ?? {};
   const tally = done > 0 && (total ? `${amount(done)} of ${amount(total)}` : amount(done));
   const cancel = <Button onClick={() => perform("task.cancel", { task: command })}>Cancel</Button>;
-  return <Progress step={step} done={done} total={total} tally={tally} action={cancel} />;
+  return (
+    <>
+      {notice && <Notice>{withoutCommands(notice)}</Notice>}
+      <Progress step={step} done={done} total={total} tally={tally} action={cancel} />
+      {browser && <BrowserHelp {...browser} />}
+    </>
+  );
 }
 
 /** Long work: its progress and a way to cancel while it runs, and its failure afterwards. */

@@ -18,6 +18,12 @@ export function useWorkspace(): WorkspaceDetail {
   return workspace;
 }
 
+/** A personal workspace on Drive is in a hidden folder, which is neither picked nor shared. */
+export function useOnSharedDrive(): boolean {
+  const { personal, remote } = useWorkspace();
+  return !personal && remote?.kind === "drive";
+}
+
 export function isReadable({ status }: Workspace): boolean {
   return status === "active" || status === "frozen";
 }

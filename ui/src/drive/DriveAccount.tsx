@@ -1,64 +1,48 @@
 import { useState } from "react";
 import { Button } from "../controls/Button";
-import { TextField } from "../controls/Field";
-import { isPlainEnter } from "../controls/keys";
 import { Notice } from "../controls/Notice";
-import { optional, perform, useCommand } from "../core/commands";
+import { perform, useCommand } from "../core/commands";
 import { FailureNote, TaskFeedback } from "../core/Feedback";
 import { useData } from "../core/queries";
-import { ClientSetup } from "./ClientSetup";
+import { SignIn, signingIn } from "./SignIn";
 
 export function useDriveReady(): boolean {
   const status = useData("drive.status", {}).data;
   return !!status?.email && status.missing_scopes.length === 0;
 }
 
-/** It sits inside other forms, so it is not one itself. */
-export function SignIn() {
-  const [email, setEmail] = useState("");
-  const login = useCommand("drive.login");
-  const signIn = () => login.run({ email: optional(email) });
-  return (
-    <>
-      <TextField
-        label="Google address (optional)"
-        hint="Google’s page opens in your browser. Coterie asks only for the files that it makes or you pick."
-        value={email}
-        onChange={setEmail}
-        onKeyDown={(event) => {
-          if (!isPlainEnter(event)) return;
-          event.preventDefault();
-          if (!login.pending) void signIn();
-        }}
-        beside={
-          <Button disabled={login.pending} onClick={signIn}>
-            Sign in with Google
-          </Button>
-        }
-      />
-      <TaskFeedback task={login} waiting="Finish signing in in your browser…" />
-    </>
-  );
-}
-
-/** Whichever step is next on the way to using Google Drive: the client, the sign-in, or none. */
-export function DriveAccount() {
+/** The sign-in, with whichever client there is: the person's own, or their team's. */
+export function DriveAccount({ onChanged }: { onChanged?: () => void }) {
   const { data: status, error } = useData("drive.status", {});
+  const ended = useData("sync.status", {}).data?.problem?.code === "google_sign_in_needed";
+  const [changing, setChanging] = useState(false);
+  const login = useCommand("drive.login");
   if (!status) return <FailureNote error={error} />;
-  if (!status.email) return status.has_client ? <SignIn /> : <ClientSetup />;
-  if (status.missing_scopes.length > 0) {
-    return (
-      <>
-        <Notice tone="warn">
-          {status.email} is signed in, but a permission was left unticked. Sign in again and allow all of them.
-        </Notice>
-        <SignIn />
-      </>
-    );
+  const { email, missing_scopes } = status;
+  if (!email) return <SignIn />;
+  const trouble =
+    (ended && `The sign-in of ${email} has ended.`) ||
+    (missing_scopes.length > 0 &&
+      `${email} is signed in, but a permission was left unticked. Sign in again and allow all of them.`);
+  function changed() {
+    setChanging(false);
+    onChanged?.();
   }
   return (
-    <Notice tone="good" actions={<Button onClick={() => perform("drive.logout", {})}>Sign out</Button>}>
-      Signed in as {status.email}
-    </Notice>
+    <>
+      <Notice tone={trouble ? "warn" : "good"}>{trouble || `Signed in as ${email}`}</Notice>
+      <div className="flex flex-wrap gap-2">
+        <Button disabled={login.pending || changing} onClick={() => login.run({ email })}>
+          Sign in again
+        </Button>
+        <Button disabled={login.pending} aria-expanded={changing} onClick={() => setChanging(!changing)}>
+          Use another account
+        </Button>
+        <Button tone="quiet" disabled={login.pending} onClick={() => perform("drive.logout", {})}>
+          Sign out
+        </Button>
+      </div>
+      {changing ? <SignIn another onSignedIn={changed} /> : <TaskFeedback task={login} waiting={signingIn} />}
+    </>
   );
 }

@@ -1,46 +1,65 @@
 import { useState } from "react";
 import { Button } from "../controls/Button";
+import { Folded } from "../controls/Folded";
 import { Section } from "../controls/Form";
-import { useCommand } from "../core/commands";
-import { CheckResults, TaskFeedback } from "../core/Feedback";
+import { Notice } from "../controls/Notice";
+import { toast } from "../controls/toasts";
+import { FailureNote } from "../core/Feedback";
 import { useData } from "../core/queries";
-import { ClientSetup } from "./ClientSetup";
+import { useOnSharedDrive } from "../core/workspace";
+import { ClientFile, ClientSetup, ClientSteps } from "./ClientSetup";
 import { DriveAccount, useDriveReady } from "./DriveAccount";
+import { DriveCheck } from "./DriveCheck";
+import { PickSection } from "./Picking";
+
+function OwnClient({ exists }: { exists: boolean }) {
+  const [open, setOpen] = useState(false);
+  function saved() {
+    setOpen(false);
+    toast({ text: "The Google client is saved." });
+  }
+  return (
+    <Section
+      title="Google client"
+      description={
+        exists
+          ? "You have a client of your own. If its secret is replaced, give Coterie the new file."
+          : "Needed only to put a workspace of your own on Google Drive."
+      }
+      action={
+        <Button onClick={() => setOpen(!open)}>{open ? "Not now" : exists ? "Give a new file…" : "Set up…"}</Button>
+      }
+    >
+      {open && !exists && <ClientSetup onSaved={saved} />}
+      {open && exists && (
+        <>
+          <Folded label="How to make another client">
+            <ClientSteps />
+          </Folded>
+          <ClientFile onSaved={saved} />
+        </>
+      )}
+    </Section>
+  );
+}
 
 export function DriveSettings() {
-  const hasClient = useData("drive.status", {}).data?.has_client;
-  const [replacing, setReplacing] = useState(false);
-  const check = useCommand("drive.check");
+  const { data: status, error } = useData("drive.status", {});
+  const [ready, onSharedDrive] = [useDriveReady(), useOnSharedDrive()];
+  const [changes, setChanges] = useState(0);
+  if (!status) return <FailureNote error={error} />;
   return (
     <>
       <Section title="Google account" description="Google only ever holds encrypted files.">
-        <DriveAccount />
+        {status.can_sign_in ? (
+          <DriveAccount onChanged={() => setChanges(changes + 1)} />
+        ) : (
+          <Notice>If you were invited, open the link. It signs you in, with nothing to set up.</Notice>
+        )}
       </Section>
-      {useDriveReady() && (
-        <Section
-          title="Connection check"
-          description="Tries what Coterie relies on with a few test files, then removes them."
-          action={
-            <Button disabled={check.pending} onClick={() => check.run({})}>
-              Check Drive
-            </Button>
-          }
-        >
-          <TaskFeedback task={check} waiting="Checking Google Drive…" />
-          <CheckResults checks={check.result?.checks ?? []} />
-        </Section>
-      )}
-      {hasClient && (
-        <Section
-          title="Google client"
-          description="A client is set up on this device."
-          action={
-            <Button onClick={() => setReplacing(!replacing)}>{replacing ? "Keep this one" : "Use another…"}</Button>
-          }
-        >
-          {replacing && <ClientSetup onSaved={() => setReplacing(false)} />}
-        </Section>
-      )}
+      {onSharedDrive && <PickSection key={changes} newAccount={changes > 0} />}
+      {(status.has_client || !status.can_sign_in) && <OwnClient exists={status.has_client} />}
+      {ready && <DriveCheck />}
     </>
   );
 }

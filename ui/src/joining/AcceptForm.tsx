@@ -1,6 +1,5 @@
 import { useState } from "react";
 import type { ErrorCode, Invitation } from "../backend/commands";
-import type { Failure } from "../backend/failure";
 import { Button } from "../controls/Button";
 import { TextField } from "../controls/Field";
 import { Actions, Form } from "../controls/Form";
@@ -9,7 +8,7 @@ import { optional, useCommand } from "../core/commands";
 import { FailureNote, TaskFeedback } from "../core/Feedback";
 import { PathField } from "../core/PathField";
 import { remoteName, withArticle } from "../core/workspace";
-import { DriveAccount } from "../drive/DriveAccount";
+import { AnotherAccount, concernsAccount } from "../drive/Picking";
 import { closeDialog } from "../navigation/dialogs";
 import { Emblem } from "../workspaces/Switcher";
 import { enterBy } from "../workspaces/switching";
@@ -22,11 +21,6 @@ const retries: Partial<Record<ErrorCode, string>> = {
   google_sign_in_needed: "Try again",
   cancelled: "Try again",
 };
-
-/** A Picker that shows too few files usually means the wrong account, so those failures offer to change it too. */
-function concernsAccount(error: Failure | null): boolean {
-  return /^(picker|google)_|^access_lost$/.test(error?.code ?? "");
-}
 
 export function describe({ invited_by, role, moved }: Invitation): string {
   return moved ? "This workspace has moved" : `${invited_by} invited you as ${withArticle(role)}`;
@@ -44,6 +38,8 @@ export function AcceptForm({ invitation, link }: { invitation: Invitation; link?
   const { id, workspace_name, remote, folder_hint, needs_password, moved } = invitation;
   const code = task.error?.code;
   const answers = { folder: optional(folder), password: optional(password) };
+  const submit = () => enterBy(() => (link ? join.run({ link, ...answers }) : accept.run({ id, ...answers })));
+  const retry = task.error?.reply ? "Try again" : code && retries[code];
 
   async function refuse() {
     const listed = link ? await keep.run({ link }) : invitation;
@@ -51,7 +47,7 @@ export function AcceptForm({ invitation, link }: { invitation: Invitation; link?
   }
 
   return (
-    <Form onSubmit={() => enterBy(() => (link ? join.run({ link, ...answers }) : accept.run({ id, ...answers })))}>
+    <Form onSubmit={submit}>
       <ul>
         <Row
           lead={<Emblem name={workspace_name} />}
@@ -83,7 +79,9 @@ export function AcceptForm({ invitation, link }: { invitation: Invitation; link?
         />
       )}
       <TaskFeedback task={task} waiting={remote === "drive" ? "Continue in your browser…" : "Joining…"} />
-      {concernsAccount(task.error) && <DriveAccount />}
+      {remote === "drive" && (concernsAccount(task.error) || code === "cancelled") && (
+        <AnotherAccount forLink onSignedIn={submit} />
+      )}
       <FailureNote error={keep.error ?? decline.error} />
       <Actions>
         {link && !moved && (
@@ -101,7 +99,7 @@ export function AcceptForm({ invitation, link }: { invitation: Invitation; link?
           </Button>
         )}
         <Button type="submit" tone="primary" disabled={task.pending}>
-          {(code && retries[code]) ?? (moved ? "Follow it" : "Join workspace")}
+          {retry ?? (moved ? "Follow it" : "Join workspace")}
         </Button>
       </Actions>
     </Form>

@@ -11,6 +11,7 @@ export function RequestDialog() {
   const request = useCommand("workspace.request");
   const { fields, remote, ready } = useRemoteChoice({
     folderHint: "The workspace’s folder, as it was shared with you.",
+    anyClient: true,
   });
   async function submit() {
     const requested = await request.run(remote);

@@ -6,7 +6,8 @@ import { Actions, Form, Section } from "../controls/Form";
 import { Tabs } from "../controls/Tabs";
 import { useCommand } from "../core/commands";
 import { FailureNote } from "../core/Feedback";
-import { useWorkspace } from "../core/workspace";
+import { useOnSharedDrive, useWorkspace } from "../core/workspace";
+import { PickSection } from "../drive/Picking";
 import { closeDialog } from "../navigation/dialogs";
 import { ConnectForm } from "../workspaces/ConnectForm";
 import { Ownership } from "../workspaces/Ownership";
@@ -70,6 +71,7 @@ function Sync() {
     : "";
   return (
     <>
+      {useOnSharedDrive() && <PickSection />}
       <Section title="Where the files are" description={whereItSyncs(workspace)}>
         <ConnectForm
           label="Use this place"

@@ -2,10 +2,16 @@ import { useEffect, useState } from "react";
 import type { NewLink } from "../backend/commands";
 import { CopyField, copyText } from "../controls/Copy";
 import { Notice } from "../controls/Notice";
+import { caveats } from "../core/commands";
+import { Warnings } from "../core/Feedback";
 import { useWorkspace } from "../core/workspace";
+import { ShareAgain } from "./DriveSharing";
 
 /** A link just made. Its secret is not kept, so this is the one time that it can be seen. */
-export function Handover({ made: { link, password, delivered } }: { made: NewLink }) {
+export function Handover({ made }: { made: NewLink }) {
+  const { link, password, delivered, google_reminder } = made;
+  const [mended, setMended] = useState(false);
+  const warnings = mended ? [] : caveats(made);
   const { remote } = useWorkspace();
   const [copied, setCopied] = useState(false);
   useEffect(() => {
@@ -19,13 +25,16 @@ export function Handover({ made: { link, password, delivered } }: { made: NewLin
   ];
   return (
     <div className="grid grid-cols-1 gap-3 rounded-xl border p-3">
-      <Notice tone="good">
+      <Warnings warnings={warnings} />
+      {warnings.length > 0 && <ShareAgain onShared={() => setMended(true)} />}
+      <Notice tone={warnings.length > 0 ? "info" : "good"}>
         {delivered
           ? "The invitation goes to their list in Coterie, so there is no link to pass on. This one works too."
           : advice.filter(Boolean).join(" ")}
       </Notice>
       <CopyField label="Link" value={link} />
       {password && <CopyField label="Temporary password" value={password} />}
+      {google_reminder && <Notice>{google_reminder}</Notice>}
     </div>
   );
 }

@@ -15,7 +15,7 @@ import { byLink, Recipient } from "./Recipient";
 export function InviteForm() {
   const onDrive = useWorkspace().remote?.kind === "drive";
   const contacts = useData("member.acquaintances", {}).data ?? [];
-  const contactList = useId();
+  const [contactList, addressHint] = [useId(), useId()];
   const [name, setName] = useState("");
   const [via, setVia] = useState(byLink);
   const [email, setEmail] = useState("");
@@ -23,8 +23,8 @@ export function InviteForm() {
   const [expiry, setExpiry] = useState("7d");
   const [directly, setDirectly] = useState(false);
   const [expanded, setExpanded] = useState(false);
-  const invite = useCommand("invite.create");
-  const add = useCommand("member.add");
+  const invite = useCommand("invite.create", { quiet: true });
+  const add = useCommand("member.add", { quiet: true });
   // Both hold a link that is shown only once, so ticking the box must not hide the one just made.
   const [last, setLast] = useState<"invite" | "add">("invite");
   const { result, error, pending } = { invite, add }[last];
@@ -46,6 +46,22 @@ export function InviteForm() {
     setEmail("");
   }
 
+  const controls = (
+    <>
+      <Select aria-label="Role" value={role} onChange={setRole} options={givenRoles} />
+      <Button type="submit" tone="primary" busy={pending}>
+        {directly ? "Add" : "Invite"}
+      </Button>
+      <IconButton
+        label="More options"
+        aria-expanded={expanded}
+        icon={expanded ? ChevronUp : ChevronDown}
+        className="mb-0.5"
+        onClick={() => setExpanded(!expanded)}
+      />
+    </>
+  );
+
   return (
     <Form onSubmit={submit}>
       <FieldRow>
@@ -58,27 +74,27 @@ export function InviteForm() {
           value={name}
           onChange={rename}
         />
-        {onDrive && (
+        {onDrive ? (
           <TextField
             label="Google address"
             type="email"
-            placeholder="To share the files"
+            placeholder="The account that they use for Drive"
+            aria-describedby={addressHint}
             value={email}
             onChange={setEmail}
           />
+        ) : (
+          controls
         )}
-        <Select aria-label="Role" value={role} onChange={setRole} options={givenRoles} />
-        <Button type="submit" tone="primary" busy={pending}>
-          {directly ? "Add" : "Invite"}
-        </Button>
-        <IconButton
-          label="More options"
-          aria-expanded={expanded}
-          icon={expanded ? ChevronUp : ChevronDown}
-          className="mb-0.5"
-          onClick={() => setExpanded(!expanded)}
-        />
       </FieldRow>
+      {onDrive && (
+        <FieldRow>
+          <p id={addressHint} className="caption flex-1 self-center">
+            The encrypted files are shared with this address. Without one, Drive’s link sharing is turned on for them.
+          </p>
+          {controls}
+        </FieldRow>
+      )}
       <datalist id={contactList}>
         {[...new Set(contacts.map((contact) => contact.name))].map((contact) => (
           <option key={contact} value={contact} />

@@ -45,7 +45,7 @@ export function Links() {
   const [role, setRole] = useState<Role>("member");
   const [maxUses, setMaxUses] = useState("");
   const [expiry, setExpiry] = useState("7d");
-  const create = useCommand("link.create");
+  const create = useCommand("link.create", { quiet: true });
   return (
     <>
       <p className="text-soft">Anyone who has a share link and the workspace’s files can join.</p>

@@ -1,8 +1,9 @@
 import { Dialog } from "../controls/Dialog";
 import { Tabs } from "../controls/Tabs";
 import { useData } from "../core/queries";
-import { useMembers, useWorkspace } from "../core/workspace";
+import { useMembers, useOnSharedDrive, useWorkspace } from "../core/workspace";
 import { closeDialog } from "../navigation/dialogs";
+import { DriveSharing } from "./DriveSharing";
 import { Groups } from "./Groups";
 import { InviteForm } from "./InviteForm";
 import { Links } from "./Links";
@@ -15,6 +16,7 @@ export function ShareDialog({ tab }: { tab?: string }) {
     name,
     rights: { administer },
   } = useWorkspace();
+  const onSharedDrive = useOnSharedDrive();
   const me = useMembers().find((member) => member.me);
   const requests = useData("request.list", {}, { enabled: administer }).data ?? [];
   const people = (
@@ -43,6 +45,7 @@ export function ShareDialog({ tab }: { tab?: string }) {
             label: requests.length > 0 ? `Requests (${requests.length})` : "Requests",
             content: <Requests requests={requests} />,
           },
+          administer && onSharedDrive && { id: "drive", label: "Google Drive", content: <DriveSharing /> },
           { id: "me", label: "My profile", content: me && <MyProfile me={me} /> },
         ]}
       />

@@ -1,4 +1,5 @@
 import { Archive, Hourglass, Trash2, UserX } from "lucide-react";
+import type { ReactNode } from "react";
 import { withoutCommands } from "../backend/failure";
 import { Button } from "../controls/Button";
 import { confirm } from "../controls/confirm";
@@ -10,6 +11,8 @@ import { TaskFeedback } from "../core/Feedback";
 import { useData } from "../core/queries";
 import { personalSlug, useWorkspace } from "../core/workspace";
 import { flushDrafts } from "../drafts/drafts";
+import { PickButton, PickFeedback } from "../drive/Picking";
+import { signingIn } from "../drive/SignIn";
 import { openDialog } from "../navigation/dialogs";
 import { leaveBy, switchTo } from "./switching";
 
@@ -90,13 +93,20 @@ async function saveUnsent(): Promise<void> {
   if (saved) toast({ text: `${counted(saved.count, "item")} saved to your personal workspace.` });
 }
 
+/** What a bar's button has set going. */
+function UnderBar({ children }: { children: ReactNode }) {
+  return (
+    <div className="grid max-h-[50vh] shrink-0 grid-cols-1 gap-3 overflow-y-auto border-t p-4 empty:hidden">
+      {children}
+    </div>
+  );
+}
+
 function DriveProblem({ message, lost }: { message: string; lost: boolean }) {
   const pick = useCommand("drive.pick");
   const actions = (
     <>
-      <Button disabled={pick.pending} onClick={async () => (await pick.run({})) && perform("sync.soon", {})}>
-        Pick the files again
-      </Button>
+      <PickButton pick={pick} />
       {lost && <Button onClick={saveUnsent}>Save unsent work</Button>}
       {lost && <ForgetButton />}
     </>
@@ -106,9 +116,37 @@ function DriveProblem({ message, lost }: { message: string; lost: boolean }) {
       <Notice bar tone="warn" actions={actions}>
         {message}
       </Notice>
-      <TaskFeedback task={pick} waiting="Pick every file in your browser…" />
+      <UnderBar>
+        <PickFeedback pick={pick} />
+      </UnderBar>
     </>
   );
+}
+
+function SignInProblem({ message }: { message: string }) {
+  const login = useCommand("drive.login");
+  const actions = (
+    <>
+      <Button disabled={login.pending} onClick={() => login.run({})}>
+        Sign in again
+      </Button>
+      <DriveSettingsButton />
+    </>
+  );
+  return (
+    <>
+      <Notice bar tone="warn" actions={actions}>
+        {message}
+      </Notice>
+      <UnderBar>
+        <TaskFeedback task={login} waiting={signingIn} />
+      </UnderBar>
+    </>
+  );
+}
+
+function DriveSettingsButton() {
+  return <Button onClick={() => openDialog({ name: "settings", tab: "drive" })}>Google settings…</Button>;
 }
 
 /** What needs a decision from the person, in a workspace that can still be read. */
@@ -134,18 +172,22 @@ export function StandingBanner() {
         </Notice>
       );
     case "google_client_needed":
-    case "google_sign_in_needed":
-    case "google_scope_needed":
       return (
-        <Notice
-          bar
-          tone="warn"
-          actions={<Button onClick={() => openDialog({ name: "settings", tab: "drive" })}>Sign in…</Button>}
-        >
+        <Notice bar tone="warn" actions={<DriveSettingsButton />}>
           {withoutCommands(problem.message)}
         </Notice>
       );
+    case "google_sign_in_needed":
+    case "google_scope_needed":
+      return <SignInProblem message={withoutCommands(problem.message)} />;
     default:
+      if (problem?.needs_action) {
+        return (
+          <Notice bar tone="warn">
+            {withoutCommands(problem.message)}
+          </Notice>
+        );
+      }
       return (
         notice && (
           <Notice bar actions={<Button onClick={() => perform("workspace.dismiss_notice", {})}>Dismiss</Button>}>

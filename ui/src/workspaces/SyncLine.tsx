@@ -12,6 +12,7 @@ import { useData } from "../core/queries";
 import { remoteName, useWorkspace } from "../core/workspace";
 import { flushDrafts } from "../drafts/drafts";
 import { openDialog } from "../navigation/dialogs";
+import { ShareAgain } from "../sharing/DriveSharing";
 
 function summary({ state, unsent }: SyncStatus): [LucideIcon, string] {
   switch (state) {
@@ -59,6 +60,7 @@ function Details({ status }: { status: SyncStatus }) {
         </Notice>
       )}
       <Warnings warnings={status.warnings} />
+      <ShareAgain />
       <Actions>
         <Popover.Close asChild>
           <Button onClick={() => openDialog({ name: workspace.personal ? "settings" : "workspace", tab: "sync" })}>

@@ -4,12 +4,19 @@ import type { RemoteChoice } from "../backend/commands";
 import { Choice } from "../controls/Choice";
 import { Checkbox } from "../controls/Field";
 import { PathField } from "../core/PathField";
+import { useData } from "../core/queries";
+import { ClientSetup } from "../drive/ClientSetup";
 import { DriveAccount, useDriveReady } from "../drive/DriveAccount";
 
-type Asking = { folderHint: string; offerParent?: boolean };
+type Asking = {
+  folderHint: string;
+  offerParent?: boolean;
+  /** A client that came with an invitation will do. */
+  anyClient?: boolean;
+};
 
 /** The part of a form that asks where a workspace's files are, and its answer. */
-export function useRemoteChoice({ folderHint, offerParent }: Asking): {
+export function useRemoteChoice({ folderHint, offerParent, anyClient }: Asking): {
   fields: ReactNode;
   remote: RemoteChoice;
   ready: boolean;
@@ -17,7 +24,9 @@ export function useRemoteChoice({ folderHint, offerParent }: Asking): {
   const [kind, setKind] = useState<"folder" | "drive">("folder");
   const [folder, setFolder] = useState("");
   const [pickParent, setPickParent] = useState(false);
-  const driveReady = useDriveReady();
+  const status = useData("drive.status", {}).data;
+  const needsClient = !!status && !(anyClient ? status.can_sign_in : status.has_client);
+  const driveReady = useDriveReady() && !needsClient;
   const fields = (
     <>
       <Choice
@@ -31,6 +40,8 @@ export function useRemoteChoice({ folderHint, offerParent }: Asking): {
       />
       {kind === "folder" ? (
         <PathField label="Folder" hint={folderHint} value={folder} onChange={setFolder} />
+      ) : needsClient ? (
+        <ClientSetup />
       ) : (
         <DriveAccount />
       )}
