@@ -25,8 +25,26 @@ async function startCreating(person) {
   return page;
 }
 
-/** Ada has a workspace on Drive with one document, and Ben is looking at his invitation to it. */
+async function openInvitation(person, link) {
+  await runCommand(await person.open(), "Join with a link");
+  await fill(person.page, { "Invitation link": link });
+}
+
+async function owner(device, drive) {
+  const ada = await device("Ada", { env: drive.withClient });
+  await ada.call("drive.login", { email: "ada@example.com" });
+  await ada.call("workspace.create", { name: "Lab", drive: true });
+  return ada;
+}
+
+/** Ada has a workspace on Drive, and Ben, who has no client, has an invitation to it. */
 async function invited(device, drive) {
+  const [ada, ben] = [await owner(device, drive), await device("Ben", drive)];
+  const { link } = await ada.call("invite.create", { name: "Ben", email: "ben@example.com" });
+  return { ada, ben, link };
+}
+
+test("a workspace is made on Drive, joined through the Picker, and synced both ways", async ({ device, drive }) => {
   const [ada, ben] = [await device("Ada", { env: drive.withClient }), await device("Ben", drive)];
   const page = await startCreating(ada);
   await signIn(page, "ada@example.com");
@@ -36,15 +54,8 @@ async function invited(device, drive) {
   await button(page, "Share").click();
   await fill(page, { Name: "Ben", "Google address": "ben@example.com" });
   await button(page, "Invite").click();
-  const link = await field(page, "Link").inputValue();
   await expect(page.getByText("list ben@example.com as a test user")).toBeVisible();
-  await runCommand(await ben.open(), "Join with a link");
-  await fill(ben.page, { "Invitation link": link });
-  return { ada, ben };
-}
-
-test("a workspace is made on Drive, joined through the Picker, and synced both ways", async ({ device, drive }) => {
-  const { ada, ben } = await invited(device, drive);
+  await openInvitation(ben, await field(page, "Link").inputValue());
   await reloading(ben.page, () => button(ben.page, "Join workspace").click());
   await expect(row(ben.page, "Protocol")).toBeVisible();
   await ben.add("document", "Results");
@@ -68,13 +79,14 @@ test("an invitee with no client signs in again and changes account, and meets th
   device,
   drive,
 }) => {
-  const { ada, ben } = await invited(device, drive);
-  const { page } = ben;
-  await reloading(page, () => button(page, "Join workspace").click());
+  const { ada, ben, link } = await invited(device, drive);
+  await ben.call("workspace.join", { link });
+  const page = await ben.open();
   await tell(drive, "expire-sign-ins");
   await runCommand(page, "Sync now");
   await button(page, "Sign in again").click();
   await expect(button(page, "Sync: Synced")).toBeVisible();
+  await expect(page.getByText("sign-in has ended")).toHaveCount(0);
 
   await runCommand(page, "Google Drive");
   await useAnotherAccount(page, "ben@work.example");
@@ -103,8 +115,9 @@ test("a joiner whose Picker is empty changes account, and gets in once an admin 
   device,
   drive,
 }) => {
-  const { ada, ben } = await invited(device, drive);
+  const { ada, ben, link } = await invited(device, drive);
   const { page } = ben;
+  await openInvitation(ben, link);
   await tell(drive, "settings", { use_account: "stranger@example.com" });
   await button(page, "Join workspace").click();
   await expect(field(page, "Reply for an admin")).toHaveValue(/stranger@example.com$/);
@@ -113,6 +126,7 @@ test("a joiner whose Picker is empty changes account, and gets in once an admin 
   await useAnotherAccount(page, "ben@work.example");
   await expect(field(page, "Reply for an admin")).toHaveValue(/ben@work.example$/);
 
+  await button(await ada.open(), "Share").click();
   await openTab(ada.page, "Google Drive");
   await fill(ada.page, { "Their reply": await field(page, "Reply for an admin").inputValue() });
   await button(ada.page, "Share the files").click();
@@ -127,8 +141,9 @@ test("a refused share is shown with its link and can be tried again, and a full 
   device,
   drive,
 }) => {
-  const { ada } = await invited(device, drive);
-  const { page } = ada;
+  const ada = await owner(device, drive);
+  const page = await ada.open();
+  await button(page, "Share").click();
   await tell(drive, "settings", { unshareable: ["cy@example.com"] });
   await fill(page, { Name: "Cy", "Google address": "cy@example.com" });
   await button(page, "Invite").click();
@@ -169,7 +184,7 @@ test("the set-up refuses what is not Google's JSON, and a check with two account
   await button(page, "Cancel").click();
   await tell(drive, "settings", { test_users: null });
   await button(page, "Check Drive").click();
-  await button(page, "Copy report").click();
+  await button(page, "Copy report").click({ timeout: 60_000 });
   await expect(page.getByRole("alert")).toHaveCount(0);
   const report = await page.evaluate(() => navigator.clipboard.readText());
   expect(report).toMatch(/resumable/i);

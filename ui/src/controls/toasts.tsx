@@ -28,6 +28,10 @@ export function toast(content: Toast): void {
   if (!content.problem && !content.stays) setTimeout(() => dismiss(id), content.action ? 10_000 : 4000);
 }
 
+export function withdrawToast(text: string): void {
+  toasts.set(toasts.get().filter((toast) => toast.text !== text));
+}
+
 export function clearToasts(): void {
   toasts.set([]);
 }

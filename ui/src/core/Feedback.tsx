@@ -5,6 +5,7 @@ import { onEvent } from "../backend/connection";
 import { type Failure, withoutCommands } from "../backend/failure";
 import { Button } from "../controls/Button";
 import { CopyField } from "../controls/Copy";
+import { InView } from "../controls/InView";
 import { Notice } from "../controls/Notice";
 import { Progress } from "../controls/Progress";
 import { openDialog } from "../navigation/dialogs";
@@ -80,9 +81,17 @@ function TaskProgress({ task: { command }, waiting, amount = (count) => count.to
   const cancel = <Button onClick={() => perform("task.cancel", { task: command })}>Cancel</Button>;
   return (
     <>
-      {notice && <Notice>{withoutCommands(notice)}</Notice>}
+      {notice && (
+        <InView key={notice}>
+          <Notice>{withoutCommands(notice)}</Notice>
+        </InView>
+      )}
       <Progress step={step} done={done} total={total} tally={tally} action={cancel} />
-      {browser && <BrowserHelp {...browser} />}
+      {browser && (
+        <InView>
+          <BrowserHelp {...browser} />
+        </InView>
+      )}
     </>
   );
 }

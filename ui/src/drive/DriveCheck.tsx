@@ -5,8 +5,9 @@ import { Button } from "../controls/Button";
 import { CopyButton } from "../controls/Copy";
 import { TextField } from "../controls/Field";
 import { Form, Section } from "../controls/Form";
+import { InView } from "../controls/InView";
 import { Notice } from "../controls/Notice";
-import { counted } from "../controls/wording";
+import { capitalised, counted } from "../controls/wording";
 import { optional, useCommand } from "../core/commands";
 import { TaskFeedback } from "../core/Feedback";
 
@@ -15,9 +16,11 @@ function Report({ checks }: { checks: Check[] }) {
   const text = checks.map(({ name, ok, detail }) => `${ok ? "ok" : "FAILED"}  ${name}${detail && `: ${detail}`}`);
   return (
     <>
-      <Notice tone={failed ? "error" : "good"} actions={<CopyButton label="Copy report" text={text.join("\n")} />}>
-        {failed ? `${failed} of ${counted(checks.length, "check")} failed.` : `All ${checks.length} checks passed.`}
-      </Notice>
+      <InView>
+        <Notice tone={failed ? "error" : "good"} actions={<CopyButton label="Copy report" text={text.join("\n")} />}>
+          {failed ? `${failed} of ${counted(checks.length, "check")} failed.` : `All ${checks.length} checks passed.`}
+        </Notice>
+      </InView>
       <ul aria-label="Checks" className="grid gap-2 px-3">
         {checks.map(({ name, ok, detail }, index) => (
           <li key={index} className="flex gap-2">
@@ -25,7 +28,7 @@ function Report({ checks }: { checks: Check[] }) {
               {ok ? <Passed className="text-accent" /> : <X className="text-danger" />}
             </span>
             <div className="min-w-0 wrap-anywhere">
-              <p className={ok ? "" : "font-medium text-danger"}>{name}</p>
+              <p className={ok ? "" : "font-medium text-danger"}>{capitalised(name)}</p>
               {detail && <p className="caption">{detail}</p>}
             </div>
           </li>

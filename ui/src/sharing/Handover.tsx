@@ -11,7 +11,8 @@ import { ShareAgain } from "./DriveSharing";
 export function Handover({ made }: { made: NewLink }) {
   const { link, password, delivered, google_reminder } = made;
   const [mended, setMended] = useState(false);
-  const warnings = mended ? [] : caveats(made);
+  // A refused share leaves the result pending too, and its own warning says why.
+  const warnings = mended ? [] : made.warnings.length > 0 ? made.warnings : caveats(made);
   const { remote } = useWorkspace();
   const [copied, setCopied] = useState(false);
   useEffect(() => {

@@ -1,10 +1,10 @@
 import { Archive, Hourglass, Trash2, UserX } from "lucide-react";
-import type { ReactNode } from "react";
+import { type ReactNode, useEffect } from "react";
 import { withoutCommands } from "../backend/failure";
 import { Button } from "../controls/Button";
 import { confirm } from "../controls/confirm";
 import { EmptyState, Notice } from "../controls/Notice";
-import { toast } from "../controls/toasts";
+import { toast, withdrawToast } from "../controls/toasts";
 import { counted } from "../controls/wording";
 import { perform, useCommand } from "../core/commands";
 import { TaskFeedback } from "../core/Feedback";
@@ -151,8 +151,12 @@ function DriveSettingsButton() {
 
 /** What needs a decision from the person, in a workspace that can still be read. */
 export function StandingBanner() {
-  const { status, notice } = useWorkspace();
+  const { status, notice, remote } = useWorkspace();
   const problem = useData("sync.status", {}).data?.problem;
+  const message = problem ? withoutCommands(problem.message) : "";
+  const hasClient = useData("drive.status", {}, { enabled: remote?.kind === "drive" }).data?.has_client;
+  // A sync that was asked for tells of its failure in a toast, which must not outlast the problem.
+  useEffect(() => () => withdrawToast(message), [message]);
   if (status === "frozen") {
     return (
       <Notice bar tone="warn">
@@ -164,27 +168,27 @@ export function StandingBanner() {
   switch (problem?.code) {
     case "access_lost":
     case "picker_needed":
-      return <DriveProblem message={withoutCommands(problem.message)} lost={problem.code === "access_lost"} />;
+      return <DriveProblem message={message} lost={problem.code === "access_lost"} />;
     case "newer_format":
       return (
         <Notice bar tone="warn">
-          {withoutCommands(problem.message)}
+          {message}
         </Notice>
       );
     case "google_client_needed":
       return (
         <Notice bar tone="warn" actions={<DriveSettingsButton />}>
-          {withoutCommands(problem.message)}
+          {message}
         </Notice>
       );
     case "google_sign_in_needed":
     case "google_scope_needed":
-      return <SignInProblem message={withoutCommands(problem.message)} />;
+      return <SignInProblem message={message} />;
     default:
       if (problem?.needs_action) {
         return (
-          <Notice bar tone="warn">
-            {withoutCommands(problem.message)}
+          <Notice bar tone="warn" actions={remote?.kind === "drive" && hasClient && <DriveSettingsButton />}>
+            {message}
           </Notice>
         );
       }
