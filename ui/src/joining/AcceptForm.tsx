@@ -23,7 +23,7 @@ const retries: Partial<Record<ErrorCode, string>> = {
 };
 
 export function describe({ invited_by, role, moved }: Invitation): string {
-  return moved ? "For members, to go on syncing after a change" : `${invited_by} invited you as ${withArticle(role)}`;
+  return moved ? "A link that reconnects members" : `${invited_by} invited you as ${withArticle(role)}`;
 }
 
 /** With `link`, the invitation was pasted or opened; without, it is in the person's list. */

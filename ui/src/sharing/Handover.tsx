@@ -5,7 +5,7 @@ import { Notice } from "../controls/Notice";
 import { caveats } from "../core/commands";
 import { Warnings } from "../core/Feedback";
 import { useWorkspace } from "../core/workspace";
-import { ShareAgain } from "./DriveSharing";
+import { ShareAgain } from "../drive/DriveSharing";
 
 /** A link just made. Its secret is not kept, so this is the one time that it can be seen. */
 export function Handover({ made }: { made: NewLink }) {

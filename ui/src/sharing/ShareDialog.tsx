@@ -3,7 +3,7 @@ import { Tabs } from "../controls/Tabs";
 import { useData } from "../core/queries";
 import { useMembers, useOnSharedDrive, useWorkspace } from "../core/workspace";
 import { closeDialog } from "../navigation/dialogs";
-import { DriveSharing } from "./DriveSharing";
+import { DriveSharing } from "../drive/DriveSharing";
 import { Groups } from "./Groups";
 import { InviteForm } from "./InviteForm";
 import { Links } from "./Links";

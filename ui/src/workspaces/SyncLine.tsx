@@ -12,7 +12,7 @@ import { useData } from "../core/queries";
 import { remoteName, useWorkspace } from "../core/workspace";
 import { flushDrafts } from "../drafts/drafts";
 import { openDialog } from "../navigation/dialogs";
-import { ShareAgain } from "../sharing/DriveSharing";
+import { ShareAgain } from "../drive/DriveSharing";
 
 function summary({ state, unsent }: SyncStatus): [LucideIcon, string] {
   switch (state) {
@@ -32,9 +32,9 @@ function summary({ state, unsent }: SyncStatus): [LucideIcon, string] {
 }
 
 export function whereItSyncs({ remote }: Workspace): string {
-  return remote
-    ? `Syncs through ${remoteName(remote.kind)}: ${remote.place}`
-    : "This workspace is kept only on this device.";
+  if (!remote) return "This workspace is kept only on this device.";
+  const name = remoteName(remote.kind);
+  return remote.place === name ? `Syncs through ${name}.` : `Syncs through ${name}: ${remote.place}`;
 }
 
 function Details({ status }: { status: SyncStatus }) {
