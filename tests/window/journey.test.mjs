@@ -32,11 +32,7 @@ const secrets = [
 const text = on.field("Text");
 
 async function createAccount(member) {
-  await member.fill({
-    "Your name": member.name,
-    Passphrase: passphrase,
-    "Repeat passphrase": passphrase,
-  });
+  await member.fill({ "Your name": member.name, Passphrase: passphrase, "Repeat passphrase": passphrase });
   await member.press("Get started");
   await member.sees(on.switcher, /Personal.*Only you/);
 }
@@ -45,10 +41,7 @@ async function write(member, title, body) {
   await member.press("New");
   await member.window.click(on.role("menuitem", "New document"));
   await member.sees(on.field("Title"), ["Untitled"]);
-  await member.fill({
-    Title: keys.end + keys.backspace.repeat("Untitled".length) + title,
-    Text: body,
-  });
+  await member.fill({ Title: keys.end + keys.backspace.repeat("Untitled".length) + title, Text: body });
   await member.sees(on.role("option", title), new RegExp(body));
 }
 
@@ -69,11 +62,7 @@ async function journey(context, startRemote) {
     rmSync(root, { recursive: true, maxRetries: 5 });
   });
   async function arrive(name, env) {
-    const member = await Member.arrive(
-      name,
-      join(root, `member-${members.length}`),
-      env,
-    );
+    const member = await Member.arrive(name, join(root, `member-${members.length}`), env);
     members.push(member);
     await createAccount(member);
     return member;
@@ -117,18 +106,12 @@ async function journey(context, startRemote) {
 
   // Whoever's change was sealed second has the copy, and the background sync may get there before the test.
   const titles = await philippa.sees(on.titles, /copy\]/);
-  assert.match(
-    titles.toSorted().join(),
-    /^Marsh itinerary,\[(Philippa|Barnaby)'s copy\] Marsh itinerary$/,
-  );
+  assert.match(titles.toSorted().join(), /^Marsh itinerary,\[(Philippa|Barnaby)'s copy\] Marsh itinerary$/);
   await barnaby.sees(on.titles, titles);
 
   await philippa.press("Review");
   const bothLines = `${on.field("Original text")} | ${on.field("Text of the copy")}`;
-  await philippa.sees(bothLines, [
-    `${line} at daybreak`,
-    `${line} at nightfall`,
-  ]);
+  await philippa.sees(bothLines, [`${line} at daybreak`, `${line} at nightfall`]);
   const kept = await philippa.window.read(on.field("Text of the copy"));
   await philippa.press("Keep copy");
   await philippa.sees(on.titles, [title]);

@@ -8,9 +8,7 @@ import { on } from "./member.mjs";
 
 /** Each member has a copy of the folder, and files travel only on `carry`. */
 export function folderRemote(root) {
-  const [first, second] = ["first", "second"].map((name) =>
-    join(root, `shared-${name}`),
-  );
+  const [first, second] = ["first", "second"].map((name) => join(root, `shared-${name}`));
   [first, second].forEach((path) => mkdirSync(path));
   return {
     env: {},
@@ -35,9 +33,7 @@ async function cable(target) {
     const far = connect(Number(target.port), target.hostname);
     for (const socket of [near, far]) {
       sockets.add(socket);
-      socket
-        .on("error", () => {})
-        .on("close", () => (sockets.delete(socket), near.end(), far.end()));
+      socket.on("error", () => {}).on("close", () => (sockets.delete(socket), near.end(), far.end()));
     }
     near.pipe(far).pipe(near);
   }).listen(0, "127.0.0.1");
@@ -46,11 +42,7 @@ async function cable(target) {
     plugged = state;
     sockets.forEach((socket) => socket.destroy());
   };
-  return {
-    url: `http://127.0.0.1:${server.address().port}`,
-    plug,
-    close: () => (plug(false), server.close()),
-  };
+  return { url: `http://127.0.0.1:${server.address().port}`, plug, close: () => (plug(false), server.close()) };
 }
 
 export const addresses = ["philippa@example.com", "barnaby@example.com"];
