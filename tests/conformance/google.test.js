@@ -24,14 +24,13 @@ test("every request of a workspace's whole life is in the discovery documents", 
   const [path, drive] = [scratch(), await startFakeDrive()];
   t.after(drive.stop);
   const [ada, ben, cy] = [
-    await person(path, "Ada", drive.env),
+    await person(path, "Ada", drive.withClient),
     await person(path, "Ben", drive.env),
-    await person(path, "Cy", drive.env),
+    await person(path, "Cy", { ...drive.env, COTERIE_BROWSER: "curl -sL -b account=cy@example.com" }),
   ];
-  for (const [name, someone] of Object.entries({ ada, ben, cy }))
-    await someone("drive", "login", "--email", `${name}@example.com`);
+  await ada("drive", "login", "--email", "ada@example.com");
   await ada("workspace", "connect", "--drive");
-  assert.equal((await ada("drive", "check")).ok, true);
+  assert.equal((await ada("drive", "check", "--with", "second@example.com")).ok, true);
   await ada("workspace", "create", "Team", "--drive");
   await ben("join", (await ada("invite", "Ben", "--email", "ben@example.com")).link);
   await cy("join", (await ada("link", "create")).link);
@@ -61,6 +60,7 @@ test("every request of a workspace's whole life is in the discovery documents", 
     ...expected,
     "permissions.create",
     "permissions.delete",
+    "permissions.getIdForEmail",
     "permissions.list",
     "permissions.update",
   ])

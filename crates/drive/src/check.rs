@@ -74,42 +74,40 @@ impl<'a> Trial<'a> {
         expect(all.len() <= 2, "Drive keeps a revision for each write, so erased text lingers there, encrypted.")
     }
 
-    fn refuses_stale_write(&self, size: usize) -> Result<()> {
+    /// Gives what Drive does instead, if anything.
+    fn refuses_stale_write(&self, size: usize) -> Result<&'static str> {
         let stale = self.session.metadata(&self.id)?.etag;
         if let Err(Error::Changed) = self.write(Some(&stale), 100) {
-            return expect(
-                false,
-                "Drive refused a condition that held. Sync then writes without one, and loses nothing.",
-            );
+            return Ok("Drive refused a condition that held. Sync then writes without one, and loses nothing.");
         }
         match self.write(Some(&stale), size) {
-            Err(Error::Changed) => Ok(()),
-            written => written.and(expect(
-                false,
-                "Drive took a write made against an old version. Sync still loses nothing, but takes more tries.",
-            )),
+            Err(Error::Changed) => Ok(""),
+            written => written.map(
+                |_| "Drive took a write made against an old version. Sync still loses nothing, but takes more tries.",
+            ),
         }
     }
 }
 
 /// Works on files of its own, and deletes them afterwards.
-pub fn check(session: &Session) -> Vec<Check> {
+/// In a `survey`, what sync can do without is a finding and no failure.
+pub fn check(session: &Session, survey: bool) -> Vec<Check> {
     let mut made = Vec::new();
     let file = Trial::new(session, None, &mut made);
-    let on_file = |trial: &dyn Fn(&Trial) -> Result<()>| trial(file.as_ref().map_err(Error::clone)?);
-    let results = [
-        ("upload", on_file(&|file| file.round_trip(1000))),
-        ("conditional write", on_file(&|file| file.refuses_stale_write(100))),
-        ("resumable upload", on_file(&|file| file.round_trip(LARGE_BYTES))),
-        ("conditional resumable upload", on_file(&|file| file.refuses_stale_write(LARGE_BYTES))),
-        ("revisions", on_file(&|file| file.keeps_no_revision())),
-        (
-            "app data",
-            session
-                .require(APP_DATA)
-                .and_then(|()| Trial::new(session, Some(APP_DATA_FOLDER), &mut made)?.round_trip(1000)),
-        ),
-        ("clean-up", made.iter().try_for_each(|id| session.delete(id))),
-    ];
-    results.into_iter().map(|(name, result)| Check::of(name, result.map(|()| String::new()))).collect()
+    let file = || file.as_ref().map_err(Error::clone);
+    let plain = |result: Result<()>| result.map(|()| String::new());
+    let condition =
+        |size| file()?.refuses_stale_write(size).and_then(|it| expect(survey || it.is_empty(), it).map(|()| it.into()));
+    let app_data = |made| {
+        session.require(APP_DATA).and_then(|()| Trial::new(session, Some(APP_DATA_FOLDER), made)?.round_trip(1000))
+    };
+    vec![
+        Check::of("upload", plain(file().and_then(|file| file.round_trip(1000)))),
+        Check::of("conditional write", condition(100)),
+        Check::of("resumable upload", plain(file().and_then(|file| file.round_trip(LARGE_BYTES)))),
+        Check::of("conditional resumable upload", condition(LARGE_BYTES)),
+        Check::of("revisions", plain(file().and_then(Trial::keeps_no_revision))),
+        Check::of("app data", plain(app_data(&mut made))),
+        Check::of("clean-up", plain(made.iter().try_for_each(|id| session.delete(id)))),
+    ]
 }

@@ -81,7 +81,8 @@ impl Drive {
             if present.lets_write(shares, email) || shares.holds_back(email, now) {
                 continue;
             }
-            let given = self.give(email, message, present.folder.is_some(), &mut sharing);
+            let was_begun = present.first_and_last[0].iter().any(|it| shares.is_of(it, email) && it.may_write());
+            let given = self.give(email, Some(message).filter(|_| !was_begun), present.folder.is_some(), &mut sharing);
             shares.ids.extend(given.clone().ok().map(|id| (email.to_string(), id)));
             // An error may mean only that the mail was not sent.
             present = self.present()?;
@@ -118,9 +119,9 @@ impl Drive {
     }
 
     /// Gives the permission's id.
-    fn give(&self, email: &str, message: &str, sees_folder: bool, sharing: &mut Sharing) -> Result<String> {
+    fn give(&self, email: &str, mail: Option<&str>, sees_folder: bool, sharing: &mut Sharing) -> Result<String> {
         if let Some(folder) = self.location.folder.as_ref().filter(|_| sees_folder) {
-            match self.session.make_writer(folder, email, Some(message)) {
+            match self.session.make_writer(folder, email, mail) {
                 Err(error) if error.has_reason("appNotAuthorizedToChild") => {
                     sharing.warnings.push(format!("{error} So the workspace's files were shared one by one."));
                 }
@@ -129,7 +130,7 @@ impl Drive {
         }
         let mut id = String::new();
         for (at, file) in self.location.files.values().enumerate() {
-            match self.session.make_writer(file, email, (at == 0).then_some(message)) {
+            match self.session.make_writer(file, email, mail.filter(|_| at == 0)) {
                 Err(error) if at == 0 && error.has_reason("invalidSharingRequest") => {}
                 shared => id = shared?,
             }
@@ -146,6 +147,9 @@ impl Drive {
                 Some(permission) if permission.role == "owner" => is_gone = false,
                 Some(_) => match self.session.delete_permission(file, id) {
                     Err(error) if sees_folder && error.has_any_reason(&INHERITED) => {}
+                    Err(error) if error.has_any_reason(&INHERITED) => {
+                        return Err(Error::Invalid("That needs their folder. Pick it too (`coterie drive pick`), or wait for the owner to sync.".into()));
+                    }
                     deleted => deleted?,
                 },
                 None => {}

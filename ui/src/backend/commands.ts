@@ -1856,7 +1856,7 @@ export type Commands = {
   "workspace.show": { args: Empty; result: WorkspaceDetail };
   /** Makes a workspace the active one. */
   "workspace.switch": { args: BySlug; result: Workspace };
-  /** Offers the workspace to a member, whose device accepts at its next sync. */
+  /** Offers the workspace to a member, whose device accepts at its next sync. That is for the owner. A former owner can still hand them the Drive files. */
   "workspace.transfer": { args: Transfer; result: Outcome };
   /** Opens an archived workspace again. */
   "workspace.unarchive": { args: Empty; result: Outcome };

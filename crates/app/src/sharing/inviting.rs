@@ -3,7 +3,7 @@
 use coterie_access::{Action, CloseReason, Invite, InviteKind, Role, Terms};
 use coterie_content::view::people::{self, Card};
 use coterie_device::place::Place;
-use coterie_drive::Client;
+use coterie_drive::{Client, plain_address};
 use coterie_keys::{LinkSecret, Signer, random};
 
 use super::inviting_contacts::{find_contact, tell_of_namesakes};
@@ -78,9 +78,10 @@ let who = card.email.as_deref().unwrap_or("each person's Google address");
 format!("While the Google client is in Testing, list {who} as a test user in its console, or Google will block their sign-in.")
 });
     if client.is_some() && card.email.is_none() && !drive_permissions::is_link_refused(space)? {
-        outcome
-            .warnings
-            .push("Link sharing is on for the encrypted files on Google Drive, until this is used or closed.".into());
+        let state = if outcome.pending { "is to be turned on" } else { "is on" };
+        outcome.warnings.push(format!(
+            "Link sharing {state} for the encrypted files on Google Drive, until this is used or closed."
+        ));
     }
     let offer = Offer {
         record,
@@ -198,6 +199,26 @@ pub(super) fn invites(view: &View) -> Vec<(String, Signer, Invite)> {
         _ => None,
     });
     made.collect()
+}
+
+/// A second invitation to someone who has joined would let them back in after their removal.
+pub(super) fn close_others_to(view: &View, member: &Signer) -> Result<()> {
+    let people = people::of(view)?;
+    let Some(person) = people.all.get(member) else { return Ok(()) };
+    let is_theirs = |card: Card| match card.email {
+        Some(email) => person.addresses.iter().any(|own| plain_address(own) == plain_address(&email)),
+        None => input::same_name(&card.name, &person.card.name),
+    };
+    for (_, key, invite) in invites(view)
+        .into_iter()
+        .filter(|(_, key, it)| it.is_open() && it.terms.kind != InviteKind::Link && is_theirs(people.card(key)))
+    {
+        let close = Action::Close { invite: key, reason: CloseReason::Revoked, joins: invite.joins };
+        if view.access().log.check(view.me(), close.clone()).is_ok() {
+            view.workspace.sign(close)?;
+        }
+    }
+    Ok(())
 }
 
 #[derive(Serialize, TS, JsonSchema)]

@@ -83,6 +83,7 @@ pub fn remove(call: &Call, args: Named) -> Result<Outcome> {
     }
     space.access().log.check(space.me(), Action::Remove(target))?;
     drive_permissions::require_not_drive_owner(space, &target)?;
+    super::inviting::close_others_to(space, &target)?;
     rounds::enact(space, call, Action::Remove(target))
 }
 

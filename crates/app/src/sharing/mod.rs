@@ -33,8 +33,8 @@ commands! {
     "drive.share" CHANGES AS_ADMIN => replies::share;
     /// A link that invites no one, and gives members the Google client's present secret.
     "drive.link" CHANGES_HERE Membership => setting_remote::members_link;
-    /// Offers the workspace to a member, whose device accepts at its next sync.
-    "workspace.transfer" CHANGES AS_OWNER => ownership::transfer;
+    /// Offers the workspace to a member, whose device accepts at its next sync. That is for the owner. A former owner can still hand them the Drive files.
+    "workspace.transfer" CHANGES AS_ADMIN => ownership::transfer;
     /// The members.
     "member.list" READS Membership => members::list;
     /// Changes a member's role.

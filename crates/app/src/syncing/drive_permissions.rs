@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use coterie_access::{InviteKind, Role};
 use coterie_content::view::{View, description, people};
 
+use coterie_device::place::Place;
 use coterie_drive::{Audience, Drive, Shares, Sharing};
 use coterie_error::{ErrorCode, Result};
 use coterie_keys::Signer;
@@ -60,8 +61,9 @@ fn wanted_on_drive(view: &View) -> Result<Audience> {
 #[derive(Default, Serialize, Deserialize)]
 struct Shared {
     files: BTreeMap<String, String>,
-    /// What has been brought about, but for what was refused.
-    done: Option<(Audience, Option<Role>)>,
+    /// What has been brought about, but for what was refused, and after how many records. Another admin may have
+    /// changed Drive since, even where the audience is the same again.
+    done: Option<(Audience, usize)>,
     shares: Shares,
 }
 
@@ -83,8 +85,17 @@ pub fn try_again(view: &View, even_all: bool) -> Result<()> {
     Ok(view.store().set_meta(SHARED, &Shared { done: None, ..last })?)
 }
 
+/// Changing who has access takes no room, so it goes on when nothing can be uploaded. What fails is tried again.
+pub fn share_despite_failure(space: &Space) -> Result<()> {
+    let Some(place @ Place::Drive(_)) = rounds::place(space)?.filter(|_| space.role() >= Some(Role::Admin)) else {
+        return Ok(());
+    };
+    let Connection::Drive(drive) = remotes::connect(&place, &space.app)? else { return Ok(()) };
+    share_on_drive(space, &drive).map(drop)
+}
+
 pub fn share_on_drive(space: &Space, drive: &Drive) -> Result<Sharing> {
-    let (wanted, mut last) = ((wanted_on_drive(space)?, space.role()), shared(space)?);
+    let (wanted, mut last) = ((wanted_on_drive(space)?, space.access().log.general().count()), shared(space)?);
     if last.files != drive.location.files {
         last = Shared { files: drive.location.files.clone(), ..Shared::default() };
     }

@@ -145,7 +145,7 @@ pub fn check(call: &Call, args: CheckWith) -> Result<Checks> {
             .map(|()| guest)
     };
     let guest = second.map(sign_in).transpose()?;
-    let mut checks = coterie_drive::check(&host);
+    let mut checks = coterie_drive::check(&host, guest.is_some());
     if let Some(guest) = guest {
         checks.extend(coterie_drive::journey(host, guest, call, &|step| call.notice(step.into()))?);
     }

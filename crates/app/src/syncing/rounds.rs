@@ -55,6 +55,9 @@ pub fn sync_with(space: &Space, progress: &dyn Progress, with_blobs: bool, repai
     let before = (space.store().last_change()?, space.access().log.len());
     let progress = &indexing::beside(space, progress)?;
     let result = exchange(space, place, progress, with_blobs, repair);
+    if result.as_ref().is_err_and(|error| error.needs_action) {
+        drive_permissions::share_despite_failure(space).ok();
+    }
     let saved = saving_to_personal::hand_over(space)
         .and_then(|saved| (space.app.features.after_sync)(space).map(|()| saved.told()));
     let result = result.and_then(|synced| Ok(Synced { saved: [saved?, synced.saved].concat(), ..synced }));

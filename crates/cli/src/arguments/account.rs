@@ -130,10 +130,13 @@ fn checks(result: &Value) -> String {
 }
 
 fn shared(result: &Value) -> String {
-    let form = match (list(&result["warnings"]).is_empty(), result["email"].is_null()) {
-        (true, false) => "The files are shared with {email}. Tell them to try again.",
-        (true, true) => "The files are shared with everyone who should have them.",
-        (false, _) => "",
+    let is_refused = |email| list(&result["warnings"]).iter().any(|it| it.to_string().contains(email));
+    let form = match result["email"].as_str() {
+        Some(email) if result["pending"] == false && !is_refused(email) => {
+            "The files are shared with {email}. Tell them to try again."
+        }
+        None if list(&result["warnings"]).is_empty() => "The files are shared with everyone who should have them.",
+        _ => "",
     };
     fill(form, result)
 }

@@ -134,9 +134,10 @@ impl Stage {
         let is_taken = |((person, space), it): &(&(Person, Space), &Found)| {
             *person != written.writer && *space != PERSONAL && !it.in_common.contains(&word)
         };
-        let has_departed = self.model.rosters[written.at.space].departed.contains(&written.writer);
+        let roster = &self.model.rosters[written.at.space];
+        let has_departed = roster.departed.contains(&written.writer);
         let what = match () {
-            () if written.is_retired => return,
+            () if written.is_retired || (roster.is_deleted && roster.delivered.contains(&word)) => return,
             () if holders.is_empty() => "is nowhere",
             () if written.is_in_file && !holders.iter().any(|(_, it)| it.in_files.contains(&word)) => {
                 "has lost its file"

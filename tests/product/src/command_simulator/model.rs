@@ -77,6 +77,8 @@ pub struct Roster {
     /// The devices that have offered the workspace to someone.
     pub offered_by: BTreeSet<DeviceId>,
     pub is_deleted: bool,
+    /// What had reached the admin who removed its writer. It was delivered, so it goes if the workspace is deleted.
+    pub delivered: BTreeSet<Word>,
     /// Everyone who was ever put in the group, and all that it was ever granted.
     pub in_group: BTreeSet<Person>,
     pub granted_to_group: BTreeSet<String>,

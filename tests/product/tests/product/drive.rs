@@ -259,6 +259,7 @@ fn the_check_with_two_accounts_finds_each_thing_that_is_not_known_and_names_no_o
         (json!({"picker_hides_unwritten": true}), "never written"),
         (json!({"links_readable_unpicked": true, "resource_keys": true}), "readable before"),
         (json!({"late_inheritance": true}), "at once"),
+        (json!({"fail_if_match": true}), "conditional"),
         (json!({"child_blocks_only_creation": true}), "another's file"),
         (json!({"pending_owner_needs_own": true}), "inherited permission"),
         (json!({"organisation": "example.com", "no_links": true}), "sharing by link"),

@@ -136,13 +136,40 @@ fn a_member_changes_account_picks_all_again_and_is_unshared_from_both() {
 
 #[test]
 fn the_files_are_handed_over_between_consumers_and_within_an_organisation() {
-    for settings in [json!({"pending_owner_needs_own": true}), json!({"organisation": "example.com"})] {
+    for (settings, is_afterwards) in
+        [(json!({"pending_owner_needs_own": true}), true), (json!({"organisation": "example.com"}), false)]
+    {
         let (world, ada) = world_with(settings);
         let ben = world.bring_in(&ada, "Ben", "admin");
+        if is_afterwards {
+            ada.call("workspace.transfer", json!({"name": "Ben"}));
+            ben.sync();
+        }
         assert_eq!(ada.call("workspace.transfer", json!({"name": "Ben", "drive_files": true}))["warnings"], json!([]));
         world.converge(&[&ben, &ada]);
         assert!(world.drive.state().files.values().all(|file| file.owner == ben.email()));
         ben.call("member.remove", json!({"name": "Ada"}));
         assert_eq!(can_reach(&world, &ada.email()), 0);
     }
+}
+
+#[test]
+fn access_is_taken_by_an_admin_who_missed_its_giving_and_on_a_full_drive() {
+    let (world, ada) = world_with(json!({}));
+    let ben = world.bring_in(&ada, "Ben", "admin");
+    ben.call("link.revoke", json!({"id": ada.get("link.create")["id"]}));
+    assert_eq!(can_reach(&world, "anyoneWithLink"), 0);
+    world.drive.state().settings.quota = Some(1);
+    ada.call("member.remove", json!({"name": "Ben"}));
+    assert_eq!(can_reach(&world, &ben.email()), 0);
+}
+
+#[test]
+fn a_removal_closes_the_members_other_invitations() {
+    let (world, ada) = world_with(json!({}));
+    let (spare, other) = (invite(&ada, "Benjamin", "ben@example.com"), invite(&ada, "Cy", "cy@example.com"));
+    let ben = world.bring_in(&ada, "Ben", "member");
+    ada.call("member.remove", json!({"name": "Ben"}));
+    assert_eq!((can_reach(&world, &ben.email()), ben.refusal("workspace.join", spare)), (0, LinkRevoked));
+    world.person("Cy").call("workspace.join", other);
 }

@@ -59,6 +59,7 @@ on_both_remotes! {
         assert_eq!(ada.refusal("sync.now", json!({})), if world.remote == Remote::Drive { AccessLost } else { RemoteUnavailable });
 
         std::fs::create_dir(world.path("new")).unwrap();
+        ben.set_google_client("secret");
         let moved = ben.call("workspace.connect", if world.remote == Remote::Drive { world.place() } else { json!({"folder": world.path("new")}) });
         ada.call("workspace.join", moved);
         world.converge(&[&ada, &ben]);

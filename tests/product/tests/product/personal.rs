@@ -13,9 +13,9 @@ on_both_remotes! {
 
         laptop.call("workspace.connect", world.place());
         match world.remote {
-            Remote::Drive => desktop.call("drive.login", json!({"email": laptop.email()})),
-            Remote::Folder => desktop.call("workspace.connect", world.place()),
-        };
+            Remote::Drive => desktop.set_up_google(),
+            Remote::Folder => drop(desktop.call("workspace.connect", world.place())),
+        }
         world.converge(&[&laptop, &desktop]);
         assert_eq!(laptop.titles(), ["On the desktop", "On the laptop"]);
         assert_eq!(desktop.get("account.status")["name"], "Ada");
@@ -30,7 +30,7 @@ fn two_devices_that_each_made_app_data_files_come_together() {
     let world = World::new(Remote::Drive);
     let laptop = world.person("Ada");
     let desktop = world.restored(&laptop, "desktop");
-    desktop.call("drive.login", json!({"email": laptop.email()}));
+    desktop.set_up_google();
     world.drive.state().settings =
         fake_drive::Settings { lagging_listings: true, page_size: Some(5), ..Default::default() };
     for (device, title) in [(&laptop, "Laptop"), (&desktop, "Desktop")] {

@@ -135,6 +135,7 @@ on_both_remotes! {
         let (ada, ben) = (world.owner(), world.person("Ben"));
         ada.write("Plan", "");
         ada.call("invite.create", json!({"name": "Lost link", "email": ben.email()}));
+        ben.set_google_client("secret");
         let asked = ben.call("workspace.request", world.place());
         assert_eq!((&asked["status"], ben.refusal("item.list", json!({}))), (&json!("requested"), Forbidden));
 
@@ -151,6 +152,7 @@ on_both_remotes! {
         let (ada, ben) = (world.owner(), world.person("Ben"));
         ada.write("Plan", "");
         ada.call("invite.create", json!({"name": "Lost link", "email": ben.email()}));
+        ben.set_google_client("secret");
         let code = ben.call("workspace.request", world.place())["safety_code"].take();
         ada.sync();
         ada.call("request.approve", json!({"id": ada.get("request.list")[0]["id"], "safety_code": code}));

@@ -28,6 +28,10 @@ fn note_exit(turn: &mut Turn, person: Person, is_final: bool) {
 pub fn remove(turn: &mut Turn) -> Option<()> {
     let person = turn.pick_person(true)?;
     turn.call("member.remove", json!({"name": turn.name(person)}))?;
+    let (seen, words) = (turn.view().words(), &turn.stage.model.words);
+    let theirs: Words =
+        seen.into_iter().filter(|word| words[word].writer == person && !words[word].is_private).collect();
+    turn.roster().delivered.extend(theirs);
     note_exit(turn, person, turn.person == turn.space);
     Some(())
 }
@@ -45,8 +49,9 @@ pub fn leave(turn: &mut Turn) -> Option<()> {
 
 /// A change to access that the device had not sent goes with it.
 pub fn forget(turn: &mut Turn) -> Option<()> {
-    // An account lists a workspace once it knows that it is in it.
-    let was_in = turn.stage.entry(turn.device, turn.space)?["status"] != "requested";
+    // An account lists a workspace once it knows that it is in it. Someone who was turned down shows as removed.
+    let status = turn.stage.entry(turn.device, turn.space)?["status"].clone();
+    let was_in = status != "requested" && status != "removed";
     turn.call("workspace.forget", json!({}))?;
     let (device, knew) = (turn.device, std::mem::take(&mut turn.stage.devices[turn.device].knows_until[turn.space]));
     turn.roster().exits.retain(|(_, exit)| exit.device != device || exit.time < knew);
