@@ -38,7 +38,7 @@ fn explain(reason: &str, message: &str) -> String {
         "insufficientFilePermissions" => {
             "This Google account may not change the workspace's files. Ask their owner for edit access.".into()
         }
-        "invalid_client" => "Google no longer takes this client's secret. If the client is yours, give Coterie its new file (`coterie drive client FILE`). Otherwise ask an admin for the members' link (`coterie drive link`), and open it.".into(),
+        "invalid_client" => "Google no longer takes this client's secret. If the client is yours, give Coterie its new file (`coterie drive client FILE`). Otherwise ask an admin for the link for members (`coterie drive link`), and open it.".into(),
 "invalidSharingRequest" => "The address may have no Google account, or an organisation's policy may forbid it.".into(),
 "domainPolicy" | "publishOutNotPermitted" | "shareOutNotPermitted" => "Your organisation's Google policy does not allow this. Ask its administrator.".into(),
         "sharingRateLimitExceeded" => {

@@ -72,6 +72,7 @@ pub trait Browser {
     fn open(&self, url: &str) -> Result<()>;
     /// The page at this address has not answered at once, and may never.
     fn keeps_waiting(&self, url: &str, is_picker: bool);
+    fn has_answered(&self);
     fn cancelled(&self) -> bool;
 }
 
@@ -149,6 +150,7 @@ fn authorise(
     let mut query = redirect.wait(state.secret(), &|| browser.cancelled(), || {
         browser.keeps_waiting(url.as_str(), !parameters.is_empty())
     })?;
+    browser.has_answered();
     let code = match (query.remove("code"), query.remove("error")) {
         (Some(code), None) => code,
         (_, Some(reason)) if reason != "access_denied" => {

@@ -95,12 +95,12 @@ impl Shares {
     /// They stand for as long as the refusals do.
     pub fn warnings(&self) -> Vec<String> {
         let told = |(email, it): (&String, &Refusal)| {
-            let result = match (it.cause, &**email) {
-                (Cause::Policy, ANYONE) => ", so a link will not work. Invite people by their address",
-                (Cause::Policy, _) => ", so their invitation will not work",
-                _ => " yet",
+            let (when, result) = match (it.cause, &**email) {
+                (Cause::Policy, ANYONE) => ("", " Until then a link will not work, so invite people by their address."),
+                (Cause::Policy, _) => ("", " Until then their invitation will not work."),
+                _ => (" yet", ""),
             };
-            format!("The files could not be shared with {}{result}. {}", called(email), it.explanation)
+            format!("The files could not be shared with {}{when}. {}{result}", called(email), it.explanation)
         };
         let by_link = |email| format!("Link sharing stays on, since {email} has no other way to the files.");
         self.refused.iter().map(told).chain(self.only_by_link.iter().map(by_link)).collect()

@@ -16,7 +16,7 @@ use crate::runtime::prelude::*;
 const CAUSES: [&str; 3] = [
     "If no page has opened, open this address yourself.",
     "If Google says \"Access blocked\", whoever made the Google client has yet to list you as a test user.",
-    "If it says that the client was not found, the client has been deleted. Ask for a new link.",
+    "If it says that the client was not found, the client has been deleted.",
 ];
 const PICKER_CAUSES: [&str; 3] = [
     CAUSES[0],
@@ -60,6 +60,10 @@ impl Browser for Call<'_> {
 
     fn keeps_waiting(&self, url: &str, is_picker: bool) {
         self.waits_for(url, if is_picker { &PICKER_CAUSES } else { &CAUSES });
+    }
+
+    fn has_answered(&self) {
+        self.report("Talking to Google", 0, None).ok();
     }
 
     fn cancelled(&self) -> bool {

@@ -83,9 +83,9 @@ fn nothing_picked(who: Picker, email: &str, was_cancelled: bool) -> Error {
         }
     };
     let reply = of.map(|of| Reply { of, email: email.into() }.encode());
-    let way_on = reply
-        .as_ref()
-        .map(|reply| format!(" Send an admin this reply, and try again once they have shared them: {reply}"));
+    let way_on = reply.as_ref().map(|reply| {
+        format!(" To go on as {email}, send an admin this reply, and try again once they have shared them: {reply}")
+    });
     let message = format!(
         "None of the workspace's files were picked. If Google showed none, {cause}.{}",
         way_on.unwrap_or_default()

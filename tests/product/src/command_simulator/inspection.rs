@@ -125,17 +125,19 @@ impl Stage {
 
     fn check_custody(&mut self, word: Word, found: &BTreeMap<(Person, Space), Found>) {
         let (written, keepers) = (&self.model.words[&word], self.model.keepers(word));
+        let roster = &self.model.rosters[written.at.space];
+        let has_departed = roster.departed.contains(&written.writer);
         let counts = |(person, space): (Person, Space)| match space {
             _ if written.is_private => person == written.writer,
-            PERSONAL => keepers.contains(&person),
+            // An edit that a move left behind is saved by someone who stays, once its writer is out.
+            PERSONAL => keepers.contains(&person) || (has_departed && !roster.departed.contains(&person)),
             _ => true,
         };
         let holders: Vec<_> = found.iter().filter(|(at, it)| counts(**at) && it.words.contains(&word)).collect();
         let is_taken = |((person, space), it): &(&(Person, Space), &Found)| {
             *person != written.writer && *space != PERSONAL && !it.in_common.contains(&word)
         };
-        let roster = &self.model.rosters[written.at.space];
-        let has_departed = roster.departed.contains(&written.writer);
+
         let what = match () {
             () if written.is_retired || (roster.is_deleted && roster.delivered.contains(&word)) => return,
             () if holders.is_empty() => "is nowhere",
