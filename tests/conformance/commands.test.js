@@ -87,7 +87,7 @@ test("grants, resources and automation work by their flags, and print for people
   await say(ada, "agree", routine, (await say(ada, "routine", "show", routine)).match(/Digest: (\w+)/)[1]);
   const shown = [
     [["list"], /Shared\/Ben\/in.txt/],
-    [["reminder", "list"], /Order +2040-01-02T09:00 +weekly +Ada/],
+    [["reminder", "list"], /Order +2040-01-02 09:00 +weekly +Ada/],
     [["show", talk], /Soup\?\n🍜 Ben/],
     [["comment", talk], /Ben +Noon/],
     [["routine", "list"], /Digest .* Ben +yes +yes/],

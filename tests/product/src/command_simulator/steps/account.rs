@@ -24,6 +24,9 @@ pub fn make_token(turn: &mut Turn) -> Option<()> {
     let slug = turn.stage.entry(turn.device, turn.space).filter(|_| turn.space != PERSONAL)?["slug"].clone();
     turn.call("api.set", json!({"enabled": false}))?;
     let token = turn.call("token.create", json!({"name": "Script", "only": slug}))?;
+    if turn.one_in(3) {
+        return turn.call("token.revoke", json!({"id": token["id"]})).map(drop);
+    }
     turn.stage.devices[turn.device].tokens.push((turn.space, token));
     Some(())
 }
