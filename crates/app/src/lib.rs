@@ -12,6 +12,7 @@ mod background;
 mod chat;
 mod conversations;
 mod exchange;
+mod inbox;
 mod integrations;
 mod items;
 mod memory;

@@ -23,6 +23,7 @@ const BY_FEATURE: &[&[Command]] = &[
     crate::memory::COMMANDS,
     crate::tools::COMMANDS,
     crate::automation::COMMANDS,
+    crate::inbox::COMMANDS,
     crate::chat::COMMANDS,
     crate::exchange::COMMANDS,
     crate::integrations::COMMANDS,

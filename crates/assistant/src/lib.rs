@@ -5,6 +5,7 @@
 
 mod abilities;
 mod asker;
+mod chat_models;
 pub mod chores;
 mod discovery;
 mod error;
@@ -29,6 +30,7 @@ mod watch;
 
 pub use abilities::Abilities;
 pub use asker::Asker;
+pub use chat_models::for_chat;
 pub use discovery::Model;
 pub use error::{Error, Result};
 pub use images::Image;

@@ -1,5 +1,6 @@
 //! A provider: its addresses and its secrets.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use reqwest::header::{HeaderMap, HeaderName, HeaderValue};
@@ -15,23 +16,23 @@ use crate::{Api, Error, Result};
 const ENDPOINTS: [&str; 4] = ["/chat/completions", "/responses", "/messages", "/api/chat"];
 const OWN_HEADERS: [&str; 5] = ["host", "content-length", "content-type", "transfer-encoding", "connection"];
 
-#[derive(Clone, Copy, Serialize, TS, JsonSchema)]
+#[derive(Clone, Serialize, TS, JsonSchema)]
 pub struct Preset {
     pub name: &'static str,
     pub api: Api,
     /// Empty where each account has its own.
-    pub url: &'static str,
+    pub url: Cow<'static, str>,
     /// What such an address looks like.
     pub example: Option<&'static str>,
     pub needs_key: bool,
 }
 
 const fn preset(name: &'static str, api: Api, url: &'static str, needs_key: bool) -> Preset {
-    Preset { name, api, url, example: None, needs_key }
+    Preset { name, api, url: Cow::Borrowed(url), example: None, needs_key }
 }
 
 /// The first of each protocol is its default.
-pub const PRESETS: [Preset; 8] = [
+pub static PRESETS: [Preset; 8] = [
     preset("OpenAI", Api::Openai, "https://api.openai.com/v1", true),
     preset("Anthropic", Api::Anthropic, "https://api.anthropic.com", true),
     preset("Gemini", Api::Gemini, "https://generativelanguage.googleapis.com", true),
@@ -40,8 +41,11 @@ pub const PRESETS: [Preset; 8] = [
     preset("LM Studio", Api::Openai, "http://localhost:1234/v1", false),
     preset("llama.cpp", Api::Openai, "http://localhost:8080/v1", false),
     Preset {
+        name: "Azure OpenAI",
+        api: Api::Openai,
+        url: Cow::Borrowed(""),
         example: Some("https://RESOURCE.openai.azure.com/openai/v1"),
-        ..preset("Azure OpenAI", Api::Openai, "", true)
+        needs_key: true,
     },
 ];
 

@@ -16,6 +16,8 @@ pub struct Config {
     pub google_url: Option<String>,
     /// An OAuth client's id and secret.
     pub google_client: Option<(String, String)>,
+    /// Addresses on this machine that stand in for presets' own, as `Ollama=URL,LM Studio=URL`.
+    pub preset_urls: Option<String>,
 }
 
 impl Config {
@@ -32,6 +34,7 @@ impl Config {
             no_keyring: text("COTERIE_NO_KEYRING").is_some(),
             browser: text("COTERIE_BROWSER"),
             google_url: text("COTERIE_GOOGLE_URL"),
+            preset_urls: text("COTERIE_PRESET_URLS"),
             google_client: text("COTERIE_GOOGLE_CLIENT_ID")
                 .map(|id| (id, text("COTERIE_GOOGLE_CLIENT_SECRET").unwrap_or_default())),
         })

@@ -42,6 +42,16 @@ pub enum ErrorCode {
     AccessLost,
 }
 
+/// What would mend a failure.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, TS, JsonSchema)]
+#[serde(tag = "action", rename_all = "snake_case")]
+pub enum Remedy {
+    UpdateKey { provider: String },
+    EditProvider { provider: String },
+    ChooseModel,
+    LocateFolder,
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, TS, JsonSchema, thiserror::Error)]
 #[error("{message}")]
 pub struct Error {
@@ -55,6 +65,9 @@ pub struct Error {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[ts(optional)]
     pub reply: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[ts(optional)]
+    pub remedy: Option<Remedy>,
 }
 
 impl Error {
@@ -64,9 +77,22 @@ impl Error {
     }
 }
 
+/// The system's words for a failure come with its number, which tells a person nothing.
+pub fn in_plain_words(message: &str) -> String {
+    let mut parts = message.split(" (os error ");
+    let start = parts.next().into_iter();
+    start.chain(parts.map(|part| part.split_once(')').map_or(part, |(_, rest)| rest))).collect()
+}
+
 impl ErrorCode {
     pub fn because(self, message: impl ToString) -> Error {
-        Error { code: self, message: message.to_string(), needs_action: false, reply: None }
+        Error {
+            code: self,
+            message: in_plain_words(&message.to_string()),
+            needs_action: false,
+            reply: None,
+            remedy: None,
+        }
     }
 
     pub fn unless(self, condition: bool, message: impl ToString) -> Result<()> {
@@ -114,7 +140,8 @@ impl From<RemoteError> for Error {
             RemoteError::AccessLost(_) => ErrorCode::AccessLost,
             _ => ErrorCode::RemoteUnavailable,
         };
-        Self { needs_action: matches!(error, RemoteError::Refused(_)), ..code.because(error) }
+        let remedy = matches!(error, RemoteError::NoFolder(_)).then_some(Remedy::LocateFolder);
+        Self { remedy, needs_action: matches!(error, RemoteError::Refused(_)), ..code.because(error) }
     }
 }
 

@@ -19,6 +19,8 @@ pub mod field {
     pub const TRASHED: &str = "_trashed";
     pub const CONFLICT: &str = "_conflict";
     /// A conversation's last message on the active branch.
+    /// On a conversation between people, with no model.
+    pub const PEOPLE: &str = "_people";
     pub const LEAF: &str = "_leaf";
     pub const PROFILE: &str = "_profile";
     /// On the folder that is a member's private area.

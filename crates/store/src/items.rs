@@ -26,6 +26,11 @@ pub struct Summary {
     pub tags: Vec<String>,
     pub preview: String,
     pub scope: Option<Hash>,
+    /// Who last changed what it says, and when.
+    pub editor: Signer,
+    pub edited: i64,
+    /// A conversation between people, with no model.
+    pub is_discussion: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -48,7 +53,9 @@ pub struct Filter {
     pub copies_only: bool,
     /// Only the items in these scopes.
     pub scopes: Option<Vec<Hash>>,
-    pub left_out_kind: Option<String>,
+    /// Only the items of these kinds.
+    pub kinds: Option<Vec<String>>,
+    pub left_out_kinds: Vec<String>,
     pub left_out: Vec<Id>,
     /// The profiles, and the scopes, whose items are not to be seen.
     pub hidden_profiles: Vec<String>,
@@ -90,7 +97,8 @@ impl Filter {
         if !self.hidden_scopes.is_empty() {
             and(&format!("coalesce({SCOPE}, x'') NOT IN {LISTED}"), listed(&self.hidden_scopes));
         }
-        self.left_out_kind.iter().for_each(|kind| and("i.kind != ?", kind.clone().into()));
+        self.kinds.iter().for_each(|kinds| and("i.kind IN (SELECT value FROM json_each(?))", listed(kinds)));
+        self.left_out_kinds.iter().for_each(|kind| and("i.kind != ?", kind.clone().into()));
         if !self.left_out.is_empty() {
             and(&format!("i.id NOT IN {LISTED}"), listed(&self.left_out));
         }
@@ -126,6 +134,9 @@ fn summary(row: &Row) -> rusqlite::Result<Summary> {
         tags: serde_json::from_str(row.get_ref(12)?.as_str()?).unwrap_or_default(),
         preview: row.get(13)?,
         scope: row.get::<_, Option<_>>(14)?.map(Hash),
+        editor: Signer(row.get(15)?),
+        edited: row.get(16)?,
+        is_discussion: row.get(17)?,
     })
 }
 
@@ -139,7 +150,7 @@ impl Store {
         self.mend_folders()?;
         let sql = format!(
             "SELECT i.id, i.kind, i.title, {SHOWN_PARENT}, i.author, i.created, i.updated, i.trashed, i.profile,
-             i.favourite, i.archived, i.conflict, i.tags, i.preview, {SCOPE} FROM items i WHERE {condition}"
+             i.favourite, i.archived, i.conflict, i.tags, i.preview, {SCOPE}, i.editor, i.edited, i.is_discussion FROM items i WHERE {condition}"
         );
         self.all(&sql, params, summary)
     }
@@ -168,6 +179,27 @@ impl Store {
     pub fn count(&self, filter: &Filter) -> Result<u32> {
         let (condition, values) = filter.sql();
         Ok(self.number(&format!("SELECT count(*) FROM items i WHERE {condition}"), params_from_iter(values))? as u32)
+    }
+
+    /// When each item of [`Self::list`] was last changed.
+    pub fn times(&self, filter: &Filter) -> Result<Vec<i64>> {
+        let (condition, values) = filter.sql();
+        let sql = format!("SELECT i.updated FROM items i WHERE {condition} ORDER BY 1 DESC");
+        self.all(&sql, params_from_iter(values), |row| row.get(0))
+    }
+
+    /// The items of [`Self::list`] whose stored fields pass this test. It sees them as JSON, and so costs no parsing.
+    pub fn sift(&self, filter: &Filter, passes: impl Fn(&str) -> bool) -> Result<Vec<Id>> {
+        let (condition, values) = filter.sql();
+        let sql = format!(
+            "SELECT i.id, coalesce(s.fields, d.data) FROM items i JOIN states s ON s.n = i.n
+         LEFT JOIN revision_data d ON d.n = s.revision WHERE {condition}"
+        );
+        let passed = self.all(&sql, params_from_iter(values), |row| {
+            let id = Id(row.get(0)?);
+            Ok(passes(&String::from_utf8_lossy(row.get_ref(1)?.as_blob()?)).then_some(id))
+        })?;
+        Ok(passed.into_iter().flatten().collect())
     }
 
     pub fn tags(&self, filter: &Filter) -> Result<Vec<String>> {

@@ -7,6 +7,7 @@ mod conflict_copies;
 mod connection;
 mod database;
 
+mod editors;
 mod error;
 mod folders;
 mod forms;
@@ -15,6 +16,7 @@ mod index;
 mod item_locations;
 mod items;
 mod linear_history;
+mod mentions;
 mod newer;
 mod outbox;
 mod own_work;
@@ -37,6 +39,7 @@ pub use database::{beside, create_private_dir, private_file};
 pub use error::{Error, Result};
 pub use item_locations::Home;
 pub use items::{Filter, Item, Summary};
+pub use mentions::{Mentioning, signs_in};
 pub use outbox::{SignedHistory, as_last_written};
 pub use own_work::{own_work, whole};
 pub use passages::{Passage, Text, item_row};
@@ -44,6 +47,7 @@ pub use query::{Grid, QueryError, query};
 pub use records::{Link, Record};
 pub use revisions::{Arrival, Sealable};
 pub use search::{Hit, Narrowing, Query, Snippet, Written};
+pub use show::preview_of;
 pub use store::{Edition, RELEASE, Store, now};
 pub use sync_tables::{
     Batches, BlobTable, Encoded, InventoryTables, JudgedPart, LedgerTables, NewBatch, PartTables, SealedWrite,

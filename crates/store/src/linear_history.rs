@@ -7,6 +7,7 @@
 use coterie_keys::{Hash, Signer};
 use coterie_model::{Entry, Fields, History, Read, Revision, Unit, field};
 
+use crate::editors::{Edit, edit_in};
 use crate::revisions::Status;
 use crate::show::Shown;
 use crate::{Result, Store};
@@ -65,6 +66,7 @@ pub(crate) struct Tip {
     pub fields: Fields,
     pub line: Line,
     updated: i64,
+    edit: Option<Edit>,
 }
 
 impl Tip {
@@ -76,11 +78,12 @@ impl Tip {
             self.line.author = author;
         }
         let updated = revision.set.number(field::UPDATED).unwrap_or(at);
-        Some(Self { head: coterie_model::revision_id(unit, data), updated, ..self })
+        let edit = edit_in(&revision, &self.fields, (author, at)).or(self.edit);
+        Some(Self { head: coterie_model::revision_id(unit, data), updated, edit, ..self })
     }
 
     pub fn shown(self) -> Shown {
-        Shown::of_line(self.head, self.fields, self.line, self.updated)
+        Shown::of_line(self.head, self.fields, self.line, self.updated, self.edit)
     }
 }
 
@@ -93,7 +96,8 @@ impl Store {
             return Ok(None);
         };
         let state = if self.is_stale(unit)? { None } else { self.state_at(row)? };
-        Ok(state.and_then(|(heads, fields)| Some(Tip { head: *heads.first()?, fields, line, updated: 0 })))
+        let edit = self.last_edit(unit)?;
+        Ok(state.and_then(|(heads, fields)| Some(Tip { head: *heads.first()?, fields, line, updated: 0, edit })))
     }
 
     /// Shows the item with these revisions from `part` added, if they just carry its line on. True if they did.

@@ -6,6 +6,7 @@ use coterie_model::{Conflict, Fields, History, Id, Merged, Read, Revision, Unit,
 use rusqlite::params;
 use serde_json::json;
 
+use crate::editors::{Edit, edit_in};
 use crate::item_locations::RECORD_BITS;
 use crate::linear_history::{Line, LooseEnds};
 use crate::{Error, Home, Result, Store};
@@ -22,6 +23,13 @@ pub(crate) struct Shown {
     /// A revision on the head can be shown without reading the history.
     is_extensible: bool,
     updated: i64,
+    /// `None` where no one has changed it since it was made.
+    edit: Option<Edit>,
+}
+
+pub fn preview_of(body: &str) -> String {
+    let past_front_matter = body.strip_prefix("---\n").and_then(|rest| rest.split_once("\n---\n"));
+    past_front_matter.map_or(body, |(_, text)| text).trim_start().chars().take(PREVIEW_CHARS).collect()
 }
 
 impl Shown {
@@ -36,11 +44,19 @@ impl Shown {
             root.apply(&mut fields);
         }
         let line = Line { author, created: at, first_depth: u64::MAX };
-        Self { heads: vec![id], fields, only_revision: is_plain.then_some(row), line, is_extensible: false, updated }
+        Self {
+            heads: vec![id],
+            fields,
+            only_revision: is_plain.then_some(row),
+            line,
+            is_extensible: false,
+            updated,
+            edit: None,
+        }
     }
 
-    pub fn of_line(head: Hash, fields: Fields, line: Line, updated: i64) -> Self {
-        Self { heads: vec![head], fields, only_revision: None, line, is_extensible: true, updated }
+    pub fn of_line(head: Hash, fields: Fields, line: Line, updated: i64, edit: Option<Edit>) -> Self {
+        Self { heads: vec![head], fields, only_revision: None, line, is_extensible: true, updated, edit }
     }
 
     fn of_merge(unit: Unit, history: &History, Merged { heads, fields, .. }: Merged, is_tied: bool) -> Self {
@@ -51,8 +67,9 @@ impl Shown {
         // A message is shown as by whoever last changed its words, so that no one can put words in another's mouth.
         let worded = line.iter().rfind(|entry| entry.revision.changed().any(|name| name == field::BODY));
         let author = unit.record.and(worded).unwrap_or(&line[0]).author;
+        let edit = line.iter().rev().find_map(|entry| edit_in(&entry.revision, &fields, (entry.author, entry.at)));
         let line = Line { author, created: line[0].at, first_depth: line[0].order.0 };
-        Self { is_extensible: is_tied && heads.len() == 1, heads, fields, only_revision: None, line, updated }
+        Self { is_extensible: is_tied && heads.len() == 1, heads, fields, only_revision: None, line, updated, edit }
     }
 }
 
@@ -125,18 +142,15 @@ impl Store {
         if let Some(id) = unit.record {
             let values = (row, unit.item.0, id.0, kind, parent, shown.line.author.0, created);
             self.execute("INSERT INTO records VALUES (?, ?, ?, ?, ?, ?, ?)", values)?;
+            self.note_mentions(unit.item, id, fields)?;
         } else {
             let conflict = Conflict::of(fields);
             // A copy or a moved item is first written down by someone other than its maker.
             let by_proxy = conflict.is_some() || home.place.stay != 0;
             let author = home.origin.filter(|_| by_proxy).map_or(shown.line.author, |origin| origin.creator);
-            let body = fields.text(field::BODY);
-            let past_front_matter = body.strip_prefix("---\n").and_then(|rest| rest.split_once("\n---\n"));
-            let preview: String =
-                past_front_matter.map_or(body, |(_, text)| text).trim_start().chars().take(PREVIEW_CHARS).collect();
-
+            let (editor, edited) = shown.edit.unwrap_or((shown.line.author, shown.updated));
             self.execute(
-                "INSERT INTO items VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                "INSERT INTO items VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                 params![
                     row,
                     unit.item.0,
@@ -153,7 +167,10 @@ impl Store {
                     fields.flag(field::ARCHIVED),
                     conflict.map(|conflict| json!(conflict).to_string()),
                     json!(fields.texts(field::TAGS)).to_string(),
-                    preview,
+                    preview_of(fields.text(field::BODY)),
+                    editor.0,
+                    edited,
+                    fields.flag(field::PEOPLE),
                 ],
             )?;
             let is_live_folder = fields.text(field::KIND) == kind::FOLDER && !fields.contains_key(field::TRASHED);

@@ -30,7 +30,11 @@ base?: string, path?: string,
  */
 data?: string, name?: string, };
 
-export type AddItem = { kind: string, title: string,
+export type AddItem = { kind: string,
+/**
+ * A conversation with an empty one takes the start of its first message.
+ */
+title: string,
 /**
  * For a conversation, its first message. For a table, CSV.
  */
@@ -62,7 +66,11 @@ local: boolean,
 /**
  * As last listed.
  */
-models: Array<string>, };
+models: Array<string>,
+/**
+ * Those of them that are for chat, as far as their names say, with the likeliest choice first.
+ */
+chat_models: Array<string>, };
 
 export type Address = { url: string, };
 
@@ -155,6 +163,18 @@ export type Ask = {
  */
 conversation?: string,
 /**
+ * For a new conversation: a folder's id, or `private` for this member's private area.
+ */
+folder?: string,
+/**
+ * For a new conversation.
+ */
+tags?: Array<string>,
+/**
+ * An `asked` event carries it back, with the conversation's id, long before the reply has ended.
+ */
+ticket?: string,
+/**
  * Without it, or any attachment, `parent` is answered again.
  */
 text?: string,
@@ -185,7 +205,11 @@ leave_out?: Array<string>,
 /**
  * Recalls nothing to a hosted provider until `memory.agree` has allowed it.
  */
-only_agreed?: boolean, attachments?: Array<Upload>, sampling?: Sampling,
+only_agreed?: boolean, attachments?: Array<Upload>,
+/**
+ * A message of this conversation, whose attachments the new one has too.
+ */
+attachments_of?: string, sampling?: Sampling,
 /**
  * Without it, the model is offered tools only if the conversation has them on, and then the person is asked.
  */
@@ -277,7 +301,11 @@ export type Column = { id: string, name: string, type: ColumnType, };
 
 export type ColumnType = "text" | "number" | "date" | "checkbox";
 
-export type Comment = { id: string, text: string, author: string, at: string, removable: boolean, };
+export type Comment = { id: string, text: string, author: string, at: string, removable: boolean,
+/**
+ * The mentions of members in its text, as they are written.
+ */
+mentions: Array<string>, };
 
 export type ConfigureChat = { id: string, provider?: string,
 /**
@@ -328,6 +356,33 @@ remove?: boolean, };
 export type Count = { count: number, };
 
 export type Created = { warnings: Array<string>, id: string, slug: string, name: string, description: string, role: Role, status: WorkspaceStatus, active: boolean, personal: boolean, remote: RemoteInfo | null, last_sync: string | null, members: number, };
+
+export type Draft = {
+/**
+ * The window's name for the place where it was typed.
+ */
+key: string,
+/**
+ * The item that it is meant for.
+ */
+item?: string,
+/**
+ * With neither this nor files, the draft is dropped.
+ */
+text?: string,
+/**
+ * Without them, it keeps those that it has.
+ */
+files?: Array<DraftFile>, };
+
+/**
+ * Exactly one of `path` and `data`.
+ */
+export type DraftFile = { path?: string,
+/**
+ * The content, in base64.
+ */
+data?: string, name?: string, };
 
 export type DriveStatus = {
 /**
@@ -395,11 +450,11 @@ needs_action?: boolean,
 /**
  * Where Google's Picker gave nothing: what to send to an admin, for `drive.share`.
  */
-reply?: string, };
+reply?: string, remedy?: Remedy, };
 
 export type ErrorCode = "invalid" | "locked" | "no_account" | "unauthorized" | "forbidden" | "not_found" | "conflict" | "archived" | "removed" | "link_expired" | "link_revoked" | "link_used_up" | "remote_unavailable" | "too_large" | "provider" | "provider_needed" | "cancelled" | "newer_format" | "damaged" | "storage" | "folder_needed" | "password_needed" | "google_client_needed" | "google_sign_in_needed" | "google_scope_needed" | "picker_needed" | "picker_incomplete" | "picker_wrong_account" | "access_lost";
 
-export type Event = { "type": "changed", workspace: string, } | { "type": "sync", workspace: string, } | { "type": "workspaces" } | { "type": "progress", task: string, step: string, done: number, total: number | null, } | { "type": "notice", task: string, text: string, } | { "type": "browser", task: string, url: string, causes: Array<string>, } | { "type": "reply", workspace: string, conversation: string, message: string, text: string, reasoning: string, } | { "type": "approval", approval: Approval, } | { "type": "reminder", workspace: string, id: string, title: string, } | { "type": "locked" } | { "type": "link", link: string, };
+export type Event = { "type": "changed", workspace: string, } | { "type": "sync", workspace: string, } | { "type": "workspaces" } | { "type": "progress", task: string, step: string, done: number, total: number | null, } | { "type": "notice", task: string, text: string, } | { "type": "browser", task: string, url: string, causes: Array<string>, } | { "type": "asked", ticket: string, conversation: string, } | { "type": "reply", workspace: string, conversation: string, message: string, text: string, reasoning: string, } | { "type": "approval", approval: Approval, } | { "type": "reminder", workspace: string, id: string, title: string, } | { "type": "locked" } | { "type": "link", link: string, };
 
 export type Exclude = { id: string, excluded: boolean, };
 
@@ -461,11 +516,31 @@ problem: string | null,
  */
 has_sheets: boolean, };
 
+export type FindWords = { conversation: string,
+/**
+ * As for `item.show`.
+ */
+branch?: string,
+/**
+ * Each is looked for as it is written, in any letter case. Where two begin at one place, the first counts.
+ */
+words: Array<string>,
+/**
+ * Passes over a word that is part of a longer one.
+ */
+whole?: boolean, };
+
 export type Forgotten = {
 /**
  * What was saved to the personal workspace, and anything that is left to do.
  */
 warnings: Array<string>, };
+
+export type FoundIn = { id: string,
+/**
+ * How many messages of the branch come before it.
+ */
+position: number, count: number, };
 
 export type FromFile = { id: string,
 /**
@@ -507,6 +582,24 @@ loose_files: number, warnings: Array<string>,
  * It was stopped. What had been imported stays, and importing again goes on from there.
  */
 cancelled: boolean, };
+
+export type InboxEntry = {
+/**
+ * The message's, the comment's, the copy's, the request's or the reminder's.
+ */
+id: string, reason: Reason,
+/**
+ * Null for a request to join.
+ */
+item: Reference | null, by: string, at: string,
+/**
+ * For a mention, the words around it.
+ */
+text: string,
+/**
+ * False for a mention that has been seen. The others stay until they are dealt with.
+ */
+waiting: boolean, };
 
 export type Indexed = {
 /**
@@ -550,9 +643,17 @@ version: string, messages: Array<Message> | null,
  */
 earlier: number,
 /**
+ * How many come before the one that `branch` names.
+ */
+position: number | null, id: string, kind: string, title: string, author: string, parent: string | null, tags: Array<string>, preview: string, favourite: boolean, archived: boolean, trashed: boolean, created_at: string, updated_at: string,
+/**
+ * Who last changed what it says, and when. Pinning, archiving and commenting do not count.
+ */
+edited_by: string, edited_at: string,
+/**
  * A conversation between people, with no model.
  */
-people: boolean, id: string, kind: string, title: string, author: string, parent: string | null, tags: Array<string>, preview: string, favourite: boolean, archived: boolean, trashed: boolean, created_at: string, updated_at: string, conflict: Conflict | null,
+people: boolean, conflict: Conflict | null,
 /**
  * The strictest of its own setting and its folders'.
  */
@@ -592,7 +693,15 @@ grants: Array<GrantInfo>, readers: Array<string>, writers: Array<string>,
  */
 manageable: boolean, };
 
-export type ItemSummary = { id: string, kind: string, title: string, author: string, parent: string | null, tags: Array<string>, preview: string, favourite: boolean, archived: boolean, trashed: boolean, created_at: string, updated_at: string, conflict: Conflict | null,
+export type ItemSummary = { id: string, kind: string, title: string, author: string, parent: string | null, tags: Array<string>, preview: string, favourite: boolean, archived: boolean, trashed: boolean, created_at: string, updated_at: string,
+/**
+ * Who last changed what it says, and when. Pinning, archiving and commenting do not count.
+ */
+edited_by: string, edited_at: string,
+/**
+ * A conversation between people, with no model.
+ */
+people: boolean, conflict: Conflict | null,
 /**
  * The strictest of its own setting and its folders'.
  */
@@ -648,6 +757,20 @@ export type JsonValue = number | string | boolean | Array<JsonValue> | { [key in
 
 export type Keep = "original" | "copy" | "both" | "merged";
 
+export type KeepWindow = {
+/**
+ * What is open in this workspace, in the window's own terms.
+ */
+place?: JsonValue,
+/**
+ * The same for what holds in every workspace, such as the zoom.
+ */
+look?: JsonValue,
+/**
+ * Those that have changed.
+ */
+drafts?: Array<Draft>, };
+
 export type ListActivity = { by?: string, category?: Category, limit?: number, };
 
 export type ListChanges = {
@@ -658,7 +781,11 @@ after?: string, };
 
 export type ListFacts = { entity?: string, };
 
-export type ListItems = { kind?: string, parent?: string, top_level?: boolean, tag?: string,
+export type ListItems = { kind?: string,
+/**
+ * Any of these kinds.
+ */
+kinds?: Array<string>, except_kinds?: Array<string>, parent?: string, top_level?: boolean, tag?: string,
 /**
  * Lists the trash in place of everything else.
  */
@@ -670,7 +797,11 @@ shared_by?: string,
 /**
  * Leaves out facts, and the folder that is this member's private area.
  */
-everyday?: boolean, offset?: number, limit?: number, };
+everyday?: boolean,
+/**
+ * Gives a conversation the start of its last message as its preview.
+ */
+last_words?: boolean, offset?: number, limit?: number, };
 
 export type ListJobs = {
 /**
@@ -690,6 +821,8 @@ export type MadeTables = { tables: Array<Reference>, warnings: Array<string>, };
  * The token is shown this once.
  */
 export type MadeToken = { id: string, token: string, };
+
+export type MarkSeen = { id?: string, };
 
 export type McpServer = { name: string,
 /**
@@ -749,7 +882,11 @@ status: string,
 /**
  * Why it was interrupted.
  */
-error: string | null, edited: boolean,
+error: string | null,
+/**
+ * What would mend that, for the member who asked.
+ */
+remedy: Remedy | null, edited: boolean,
 /**
  * A reply that has text, and ended before the model had finished.
  */
@@ -761,7 +898,15 @@ used: Array<Reference>,
 /**
  * The best passage of each of those that were recalled.
  */
-sources: Array<Source>, notices: Array<string>, tools: Array<ToolUse>, attachments: Array<Attachment>, reactions: Array<Reaction>,
+sources: Array<Source>,
+/**
+ * The facts that were saved after this reply.
+ */
+remembered: Array<Reference>,
+/**
+ * The mentions of members in its text, as they are written.
+ */
+mentions: Array<string>, notices: Array<string>, tools: Array<ToolUse>, attachments: Array<Attachment>, reactions: Array<Reaction>,
 /**
  * The other members who have read up to exactly here.
  */
@@ -877,7 +1022,15 @@ export type NewWorkspace = { name: string, slug?: string, description?: string,
 /**
  * Google addresses to share the Drive folder with.
  */
-emails?: Array<string>, folder?: string, drive?: boolean,
+emails?: Array<string>, folder?: string,
+/**
+ * If that folder holds other files, one of this name is made in it. Whoever syncs the folder can read the name.
+ */
+subfolder?: string,
+/**
+ * The workspace has to be in that folder already, so that a wrong one moves nothing.
+ */
+locate?: boolean, drive?: boolean,
 /**
  * Opens Google's Picker, to choose the folder in which the Drive folder is made.
  */
@@ -896,7 +1049,11 @@ address: string, item: Reference,
 /**
  * `file.read` gives it as a picture.
  */
-is_image: boolean, };
+is_image: boolean,
+/**
+ * It is between double brackets, and leads to the item that has that title now. Any other was fixed by an import.
+ */
+by_title: boolean, };
 
 export type OneMessage = { conversation: string, message: string, };
 
@@ -916,6 +1073,12 @@ export type PassageText = {
  * Empty if nothing is there any more.
  */
 text: string, };
+
+export type Period = {
+/**
+ * `today`, `yesterday`, `week`, `month`, or an earlier month such as `2026-03`, in this device's zone.
+ */
+period: string, count: number, };
 
 export type Permission = "read" | "write";
 
@@ -963,7 +1126,11 @@ local: boolean,
 /**
  * As last listed.
  */
-models: Array<string>, };
+models: Array<string>,
+/**
+ * Those of them that are for chat, as far as their names say, with the likeliest choice first.
+ */
+chat_models: Array<string>, };
 
 export type QueryResult = { columns: Array<string>, rows: Array<Array<JsonValue>>,
 /**
@@ -974,6 +1141,8 @@ warnings: Array<string>, };
 export type React = { conversation: string, message: string, emoji: string, remove?: boolean, };
 
 export type Reaction = { emoji: string, by: Array<string>, mine: boolean, };
+
+export type Reason = "mention" | "comment_mention" | "conflict" | "request" | "reminder";
 
 export type Recall = { text: string, };
 
@@ -1004,6 +1173,11 @@ text: string, passages: Array<RecalledPassage>, id: string, kind: string, title:
  */
 export type Reference = { id: string, kind: string, title: string, };
 
+/**
+ * What would mend a failure.
+ */
+export type Remedy = { "action": "update_key", provider: string, } | { "action": "edit_provider", provider: string, } | { "action": "choose_model" } | { "action": "locate_folder" };
+
 export type Reminder = { id: string, title: string, body: string, schedule: Schedule | null,
 /**
  * The first time that has not been dealt with.
@@ -1013,7 +1187,15 @@ due: string | null, overdue: boolean, done: boolean, assignee: string, writable:
 /**
  * Where a workspace's files go: exactly one of `folder` and `drive`.
  */
-export type RemoteChoice = { folder?: string, drive?: boolean,
+export type RemoteChoice = { folder?: string,
+/**
+ * If that folder holds other files, one of this name is made in it. Whoever syncs the folder can read the name.
+ */
+subfolder?: string,
+/**
+ * The workspace has to be in that folder already, so that a wrong one moves nothing.
+ */
+locate?: boolean, drive?: boolean,
 /**
  * Opens Google's Picker, to choose the folder in which the Drive folder is made.
  */
@@ -1066,6 +1248,8 @@ export type Restored = {
  * Changes that this device did not have.
  */
 received: number, warnings: Array<string>, id: string, slug: string, name: string, description: string, role: Role, status: WorkspaceStatus, active: boolean, personal: boolean, remote: RemoteInfo | null, last_sync: string | null, members: number, };
+
+export type Resumed = { place: JsonValue, look: JsonValue, drafts: Array<Draft>, warnings: Array<string>, };
 
 export type Revoke = { id: string, from: string, is_group?: boolean, };
 
@@ -1260,6 +1444,14 @@ workspace: string,
  */
 message: string | null,
 /**
+ * `message` names a comment.
+ */
+in_comment: boolean,
+/**
+ * When that message was written, or else the item was last changed.
+ */
+at: string,
+/**
  * It was found by the built-in model, and may have none of the words.
  */
 by_meaning: boolean, };
@@ -1344,7 +1536,19 @@ export type ShowItem = { id: string, branch?: string,
 /**
  * Gives only this many of the branch's last messages.
  */
-last?: number, };
+last?: number,
+/**
+ * Takes the branch to end after this many messages, so that with `last` it gives any page.
+ */
+until?: number, };
+
+export type Side = { by: string, at: string, mine: boolean, };
+
+export type Sides = {
+/**
+ * Null where its history no longer says.
+ */
+original: Side | null, copy: Side, };
 
 export type SignedIn = { email: string, warnings: Array<string>, };
 
@@ -1576,6 +1780,8 @@ export type Commands = {
   "conflict.list": { args: Empty; result: Array<ItemSummary> };
   /** Settles a conflict. Unless both are kept, the copy goes to the trash. */
   "conflict.resolve": { args: Resolve; result: ById };
+  /** Who wrote each side of a conflict. */
+  "conflict.sides": { args: ById; result: Sides };
   /** Tries each behaviour of Drive that sync relies on and, with a second account, all that a team does. It then cleans up. */
   "drive.check": { args: CheckWith; result: Checks };
   /** A link that invites no one, and gives members the Google client's present secret. */
@@ -1596,6 +1802,8 @@ export type Commands = {
   "export": { args: Export; result: ExportReport };
   /** Adds a file, or replaces one's content. */
   "file.add": { args: AddFile; result: Saved };
+  /** A file that is about to be attached, if it is a picture, as a `data:` address. */
+  "file.picture": { args: Upload; result: string | null };
   /** A preview of a file or an attachment. */
   "file.read": { args: WhichFile; result: FilePreview };
   /** Reads now the files that an earlier release stored, as the window does in the background. */
@@ -1618,6 +1826,10 @@ export type Commands = {
   "group.list": { args: Empty; result: Array<Group> };
   /** Imports a file, a folder or a zip, whose format is told by its content. */
   "import": { args: ImportPath; result: ImportReport };
+  /** What needs this member, newest first, with the latest mentions that they have already seen. */
+  "inbox.list": { args: Empty; result: Array<InboxEntry> };
+  /** Marks the mentions in one item, or all of them, as seen on this device. */
+  "inbox.mark_seen": { args: MarkSeen; result: Empty };
   /** Accepts an invitation, and switches to the workspace. */
   "invitation.accept": { args: Answer; result: Workspace };
   /** Keeps an invitation, to answer later. */
@@ -1634,6 +1846,8 @@ export type Commands = {
   "invite.withdraw": { args: ById; result: Outcome };
   /** Makes an item. */
   "item.add": { args: AddItem; result: Saved };
+  /** The notes that link to an item. */
+  "item.backlinks": { args: ById; result: Array<Reference> };
   /** Copies an item, with all that is under it, to another workspace. */
   "item.copy": { args: CopyItem; result: Copied };
   /** How many items `item.list` would give. */
@@ -1642,12 +1856,14 @@ export type Commands = {
   "item.edit": { args: EditItem; result: Saved };
   /** An item's revisions, newest first. */
   "item.history": { args: ById; result: Array<HistoryEntry> };
-  /** The items that an imported note's links lead to. */
+  /** The items that a note's links lead to. */
   "item.links": { args: ById; result: Array<NoteLink> };
   /** Items, most recently changed first. */
   "item.list": { args: ListItems; result: Array<ItemSummary> };
   /** Clears an item's unread mark. For a conversation, others learn of it with this member's next change. */
   "item.mark_read": { args: ById; result: Empty };
+  /** How many of those were last changed in each period, newest first. */
+  "item.periods": { args: ListItems; result: Array<Period> };
   /** Makes an earlier revision the present one. */
   "item.restore": { args: AtRevision; result: Saved };
   /** An item as it was at one revision. */
@@ -1736,10 +1952,14 @@ export type Commands = {
   "message.delete": { args: OneMessage; result: Empty };
   /** Rewrites a reply that this member asked for. */
   "message.edit": { args: EditMessage; result: Empty };
+  /** The messages of one branch that hold any of these words. */
+  "message.find": { args: FindWords; result: Array<FoundIn> };
   /** Adds a reaction to a message, or takes it back. */
   "message.react": { args: React; result: Empty };
   /** Brings back a deleted message. */
   "message.restore": { args: OneMessage; result: Empty };
+  /** Makes a note of a message, where it has no more readers than its conversation. */
+  "message.save_as_note": { args: OneMessage; result: Saved };
   /** Makes a profile. */
   "profile.create": { args: Named; result: Profile };
   /** Deletes a profile, and erases its items for good. */
@@ -1754,6 +1974,8 @@ export type Commands = {
   "provider.add": { args: NewProvider; result: AddedProvider };
   /** Changes a provider, and tests it. What is not given stays. */
   "provider.edit": { args: EditProvider; result: AddedProvider };
+  /** Looks for Ollama, LM Studio and llama.cpp at their usual ports on this machine. It adds none of them. */
+  "provider.find_local": { args: Empty; result: Array<ProviderInfo> };
   /** This person's model providers, without their keys. */
   "provider.list": { args: Empty; result: Array<ProviderInfo> };
   /** Asks a provider for its models. */
@@ -1826,6 +2048,10 @@ export type Commands = {
   "trash.empty": { args: Empty; result: Emptied };
   /** Checks this device's signatures, chains and database. */
   "verify": { args: Empty; result: Verification };
+  /** Keeps the window's place and drafts, on this device alone. */
+  "window.keep": { args: KeepWindow; result: Empty };
+  /** Where the window was in this workspace, and what had been typed there and not sent. */
+  "window.resume": { args: Empty; result: Resumed };
   /** Closes the workspace to everything but export. */
   "workspace.archive": { args: Empty; result: Outcome };
   /** Gives the workspace a remote: where its files already are, or a new one. */

@@ -8,7 +8,8 @@ use serde::de::DeserializeOwned;
 use crate::runtime::prelude::*;
 
 /// These guard the device, or spend the person's key, so no workspace's admin may decide them.
-pub const PERSONAL_ONLY: [&str; 10] = [
+pub const PERSONAL_ONLY: [&str; 11] = [
+    "phrase_written_down",
     "lock_after_minutes",
     "embedding_model",
     "provider",

@@ -10,6 +10,7 @@ use coterie_store::{Filter, Summary};
 use crate::account::preferences;
 use crate::automation::agents::{Conduct, run_agent};
 use crate::automation::consent::{self, ENABLED};
+use crate::conversations::showing::REMEMBERED;
 use crate::conversations::transcript;
 use crate::memory::extracting::extract_facts;
 use crate::models::choosing::Chosen;
@@ -30,7 +31,9 @@ pub fn follow_reply(
         .filter(|_| settings.flag("model_titles"))
         .map(|title| retitle(space, &conversation, reply, &title, chosen));
     let question = tree.thread.parent(&reply).filter(|_| settings.flag("memory"));
-    let remembered = question.map(|question| extract_facts(space, &conversation, question, 2, chosen).map(drop));
+    let remembered = question.map(|question| {
+        note_facts(space, &conversation, reply, extract_facts(space, &conversation, question, 2, chosen)?)
+    });
     space.announce();
     let mut agents = space.store().list(&Filter { kind: Some(kind::AGENT.into()), ..space.filter()? })?;
     agents.retain(|agent| agent.conflict.is_none() && readers::may_flow(space, agent.scope, conversation.scope));
@@ -48,6 +51,16 @@ pub fn follow_reply(
         }
     }
     titled.into_iter().chain(remembered).collect()
+}
+
+/// A reply that has been deleted meanwhile is left so.
+fn note_facts(view: &View, conversation: &Summary, reply: Id, facts: Vec<Id>) -> Result<()> {
+    view.transaction(|| {
+        let reply =
+            view.store().find_record(conversation.id, reply)?.filter(|it| !it.fields.contains_key(field::TRASHED));
+        let Some(reply) = reply.filter(|_| !facts.is_empty()) else { return Ok(()) };
+        writing::save(view, Unit::record(conversation.id, reply.link.id), None, fields! {REMEMBERED => facts}).map(drop)
+    })
 }
 
 fn retitle(view: &View, conversation: &Summary, reply: Id, stand_in: &str, chosen: &Chosen) -> Result<()> {

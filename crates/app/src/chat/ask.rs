@@ -2,7 +2,8 @@
 
 use coterie_assistant::Sampling;
 use coterie_content::view::presenter::parsed;
-use coterie_content::view::threads::PEOPLE;
+use coterie_content::view::threads;
+use coterie_content::{attachments, folders};
 use coterie_model::{Fields, Id, Read, field, fields, kind};
 use coterie_store::Item;
 
@@ -21,6 +22,12 @@ use crate::runtime::prelude::*;
 pub struct Ask {
     /// Without it, a new conversation is made.
     pub conversation: Option<String>,
+    /// For a new conversation: a folder's id, or `private` for this member's private area.
+    pub folder: Option<String>,
+    /// For a new conversation.
+    pub tags: Option<Vec<String>>,
+    /// An `asked` event carries it back, with the conversation's id, long before the reply has ended.
+    pub ticket: Option<String>,
     /// Without it, or any attachment, `parent` is answered again.
     pub text: Option<String>,
     /// The message to follow. An empty one starts a new branch at the top. Without it, the end of the active branch.
@@ -40,6 +47,8 @@ pub struct Ask {
     /// Recalls nothing to a hosted provider until `memory.agree` has allowed it.
     pub only_agreed: Option<bool>,
     pub attachments: Option<Vec<Upload>>,
+    /// A message of this conversation, whose attachments the new one has too.
+    pub attachments_of: Option<String>,
     pub sampling: Option<Sampling>,
     /// Without it, the model is offered tools only if the conversation has them on, and then the person is asked.
     pub tools: Option<ToolPolicy>,
@@ -49,13 +58,19 @@ pub struct Ask {
 
 impl Ask {
     pub fn conversation(&self, space: &Space) -> Result<Option<Item>> {
-        let is_alone =
-            self.conversation.is_some() && self.text.is_none() && self.attachments.iter().flatten().next().is_none();
+        let is_alone = self.conversation.is_some()
+            && self.text.is_none()
+            && self.attachments_of.is_none()
+            && self.attachments.iter().flatten().next().is_none();
         ErrorCode::Invalid
             .unless(self.resume.is_none() || is_alone, "To continue a reply, give its conversation and no message.")?;
+        ErrorCode::Invalid.unless(
+            self.conversation.is_none() || self.folder.is_none(),
+            "A folder is for a new conversation. Move one that exists instead.",
+        )?;
         let found =
             self.conversation.as_deref().map(|id| space.load(&space.find_kind(id, kind::CONVERSATION)?)).transpose()?;
-        let is_for_people = found.as_ref().is_some_and(|it| it.fields.flag(PEOPLE));
+        let is_for_people = found.as_ref().is_some_and(|it| it.summary.is_discussion);
         ErrorCode::Invalid
             .unless(!is_for_people, "This is a discussion between people, and no model takes part.")
             .map(|()| found)
@@ -86,8 +101,13 @@ impl Ask {
         fields: &'a Fields,
         chosen: &'a Chosen,
     ) -> Result<Situation<'a>> {
+        let scope = match conversation {
+            Some(it) => it.summary.scope,
+            None => folders::folder(space, self.folder.as_deref())?.and_then(|folder| folder.scope),
+        };
         Ok(Situation {
             conversation: conversation.map(|it| &it.summary),
+            scope,
             fields,
             last: None,
             draft: None,
@@ -131,9 +151,18 @@ impl Ask {
         Ok((changes, meant))
     }
 
+    fn kept_attachments(&self, space: &Space) -> Result<Vec<Fields>> {
+        let Some(message) = &self.attachments_of else { return Ok(Vec::new()) };
+        let no_chat = || ErrorCode::Invalid.because("To keep a message's attachments, give its conversation.");
+        let tree = threads::tree(space, &self.conversation(space)?.ok_or_else(no_chat)?.summary)?;
+        Ok(attachments::attachments(&space.store().record(tree.links[&tree.find(message)?])?.fields).cloned().collect())
+    }
+
     pub fn question(&self, call: &Call) -> Result<Option<Fields>> {
-        let files =
-            self.attachments.iter().flatten().map(|upload| upload.attach(call)).collect::<Result<Vec<Fields>>>()?;
+        let mut files = self.kept_attachments(call.space()?)?;
+        for upload in self.attachments.iter().flatten() {
+            files.push(upload.attach(call)?);
+        }
         let text = self.text.as_deref().unwrap_or_default();
         let left_out = Some(self.left_out(call.space()?)).filter(|ids| !ids.is_empty());
         let message = fields! {LEFT_OUT => left_out, field::ROLE => "user", field::BODY => text, field::ATTACHMENTS => Some(&files).filter(|files| !files.is_empty())};

@@ -3,7 +3,7 @@
 use coterie_assistant::{Prompt, Usage, chores};
 use coterie_content::audience::quoted_too_widely;
 use coterie_content::view::presenter::{Presenter, Reference};
-use coterie_content::{private_area, writing};
+use coterie_content::{attachments, folders, private_area, writing};
 use coterie_model::{Fields, Id, Read, Unit, field, fields, kind};
 use coterie_store::Item;
 
@@ -22,6 +22,7 @@ use crate::models::pinning::{ANSWERED_BY, Stamp};
 use crate::prompting::assembly::{Gathered, Situation};
 use crate::prompting::attached;
 use crate::prompting::notes::AFRESH;
+use crate::runtime::events::Event;
 use crate::runtime::prelude::*;
 use crate::runtime::working;
 
@@ -52,6 +53,14 @@ struct Begun {
     earlier: Earlier,
 }
 
+/// The question's first words or, where it has none, the name of its first file.
+fn stand_in_title(question: &Fields) -> String {
+    let file = attachments::attachments(question).next().map(attachments::name_of);
+    chores::as_title(
+        file.filter(|_| question.text(field::BODY).trim().is_empty()).unwrap_or(question.text(field::BODY)),
+    )
+}
+
 /// Makes the conversation if need be, and saves its settings and the question.
 fn put_question(space: &Space, args: &Ask, question: Option<Fields>, warnings: &mut Vec<String>) -> Result<Begun> {
     let present = args.conversation(space)?;
@@ -66,16 +75,17 @@ fn put_question(space: &Space, args: &Ask, question: Option<Fields>, warnings: &
     let is_answerable = args.resume.is_some() || record.is_some_and(|it| it.fields.text(field::ROLE) != "assistant");
     ErrorCode::Invalid.unless(question.is_some() || is_answerable, "The message is empty.")?;
     let is_untitled = present.as_ref().is_none_or(|it| it.summary.title.is_empty());
-    let untitled =
-        question.as_ref().filter(|_| is_untitled).map(|question| chores::as_title(question.text(field::BODY)));
+    let untitled = question.as_ref().filter(|_| is_untitled).map(stand_in_title);
     changes.extend(untitled.clone().map(|title| (field::TITLE.into(), title.into())));
     let id = match present {
         Some(it) => writing::save(space, Unit::item(it.summary.id), None, changes).map(|_| it.summary.id)?,
         None => {
-            let is_narrow = !quoted_too_widely(space, &meant, None).is_empty();
-            let folder = is_narrow.then(|| private_area::folder_of_mine(space)).transpose()?;
+            let named = folders::folder(space, args.folder.as_deref())?;
+            let is_narrow = !quoted_too_widely(space, &meant, named.as_ref().and_then(|it| it.scope)).is_empty();
+            let folder = is_narrow.then(|| private_area::folder_of_mine(space)).transpose()?.or(named);
+            let tags = Some(input::tags(args.tags.as_deref().unwrap_or_default())?).filter(|tags| !tags.is_empty());
             warnings.extend(is_narrow.then(|| STARTS_PRIVATE.into()));
-            changes.extend(fields! {field::KIND => kind::CONVERSATION});
+            changes.extend(fields! {field::KIND => kind::CONVERSATION, field::TAGS => tags});
             writing::create(space, folder.as_ref(), changes)?.0
         }
     };
@@ -134,6 +144,9 @@ pub fn send(call: &Call, args: Ask) -> Result<Answered> {
     let (summary, id, resumes) = (&conversation.summary, conversation.summary.id, args.resume.is_some());
     let goes_on = until_stopped(call, id);
     space.announce();
+    if let Some(ticket) = args.ticket.clone() {
+        call.app.events.emit(Event::Asked { ticket, conversation: id.to_string() });
+    }
     let mut asker = chosen.asker(space, &goes_on);
     let mut prepare = || {
         warnings.extend(warn_of_quoting(space, summary)?);

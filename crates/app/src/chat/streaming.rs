@@ -10,7 +10,7 @@ use coterie_error::Result;
 use coterie_model::{Fields, Id, Read, Unit, field, fields};
 
 use super::toolbox::Toolbox;
-use crate::conversations::showing::{ERROR, NOTICES, TOOLS, ToolUse, UNFINISHED, USAGE};
+use crate::conversations::showing::{ERROR, NOTICES, REMEDY, TOOLS, ToolUse, UNFINISHED, USAGE};
 use crate::models::choosing::Chosen;
 use crate::models::consulting::error_of;
 use crate::prompting::history::DECLINED;
@@ -39,7 +39,7 @@ impl Earlier {
             usage: parsed(reply, USAGE).unwrap_or_default(),
             tools: parsed(reply, TOOLS).unwrap_or_default(),
             files: attachments::attachments(reply).cloned().collect(),
-            ending: [field::STATUS, ERROR, UNFINISHED]
+            ending: [field::STATUS, ERROR, REMEDY, UNFINISHED]
                 .into_iter()
                 .flat_map(|name| fields! {name => reply.get(name)})
                 .collect(),
@@ -173,6 +173,7 @@ impl<'a> Replying<'a> {
             field::STATUS => if is_stopped { Some("stopped") } else { error.as_ref().map(|_| "interrupted") },
             field::ATTACHMENTS => Some(&self.earlier.files).filter(|files| !files.is_empty()),
             ERROR => error.as_ref().map(|error| &error.message),
+            REMEDY => error.as_ref().and_then(|error| error.remedy.as_ref()),
             UNFINISHED => is_unfinished.then_some(true),
 
             USAGE => Some(self.earlier.usage).filter(|usage| *usage != Usage::default()),

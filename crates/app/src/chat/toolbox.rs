@@ -61,13 +61,7 @@ impl<'a> Toolbox<'a> {
             .map(|_| McpTools::open(call, only.as_deref(), go_on, &mut gathered.notices))
             .transpose()?
             .unwrap_or_default();
-        let bench = Workbench::new(
-            call,
-            situation.chosen,
-            situation.conversation.and_then(|it| it.scope),
-            window,
-            &gathered.attached,
-        )?;
+        let bench = Workbench::new(call, situation.chosen, situation.scope, window, &gathered.attached)?;
         Ok(Self { space, policy, bench, servers })
     }
 

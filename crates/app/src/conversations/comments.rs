@@ -1,5 +1,6 @@
 //! Comments on items.
 
+use coterie_content::view::mentions::Names;
 use coterie_content::view::presenter::Presenter;
 use coterie_content::writing;
 use coterie_model::{Id, Read, Unit, field, fields, kind};
@@ -14,6 +15,8 @@ pub struct Comment {
     pub author: String,
     pub at: String,
     pub removable: bool,
+    /// The mentions of members in its text, as they are written.
+    pub mentions: Vec<String>,
 }
 
 pub fn comments(call: &Call, args: ById) -> Result<Vec<Comment>> {
@@ -25,7 +28,9 @@ pub fn comments(call: &Call, args: ById) -> Result<Vec<Comment>> {
         .records(item.id, Some(kind::COMMENT))?
         .into_iter()
         .filter(|it| !it.fields.contains_key(field::TRASHED));
+    let names = Names::of(&presenter.people);
     let comments = all.map(|it| Comment {
+        mentions: names.written_in(it.fields.text(field::BODY)),
         id: it.link.id.to_string(),
         text: it.fields.text(field::BODY).into(),
         author: author(&it.link),

@@ -1,6 +1,6 @@
 //! Adding messages to a conversation.
 
-use coterie_content::view::threads::{self, PEOPLE};
+use coterie_content::view::threads;
 use coterie_content::writing;
 use coterie_model::{Fields, Id, Read, Unit, field, fields, kind};
 use coterie_store::ThreadEnd;
@@ -39,7 +39,7 @@ pub fn reply_point(view: &View, conversation: &coterie_store::Item, parent: Opti
             named.filter(|it| it.fields.text(field::KIND) == kind::MESSAGE).map(|it| it.link.id)
         }
         None => {
-            let is_one_line = conversation.fields.flag(PEOPLE);
+            let is_one_line = conversation.summary.is_discussion;
             let is_shown_last = |end: &ThreadEnd| if is_one_line { end.is_deepest } else { leaf == Some(end.message) };
             view.store().thread_end(id)?.filter(is_shown_last).map(|end| end.message)
         }

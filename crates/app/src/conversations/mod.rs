@@ -3,6 +3,7 @@
 //! It may use `runtime` and `account`.
 
 mod comments;
+mod finding;
 pub mod messages;
 mod reactions;
 pub mod receipts;
@@ -24,7 +25,9 @@ commands! {
     "message.restore" CHANGES Write => revising::restore;
     /// A message and the others that answer the same one, oldest first.
     "message.alternatives" READS Read => revising::alternatives;
-    /// An item's comments, oldest first.
+    /// The messages of one branch that hold any of these words.
+"message.find" READS Read => finding::find;
+/// An item's comments, oldest first.
     "comment.list" READS Read => comments::comments;
     /// Comments on an item.
     "comment.add" CHANGES Write => comments::comment;

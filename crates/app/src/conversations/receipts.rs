@@ -78,7 +78,8 @@ pub fn mark_read(call: &Call, args: ById) -> Result<Empty> {
         let last = threads::tree(space, &item.summary)?.thread.branch(item.fields.id(field::LEAF)).pop();
         last.map_or(Ok(()), |last| note_read(space, item.summary.id, last))?;
     }
-    if space.store().mark_read(item.summary.id)? {
+    let was_mentioned = space.store().mark_mentions_seen(Some(item.summary.id), Some(kind::MESSAGE))?;
+    if space.store().mark_read(item.summary.id)? || was_mentioned {
         call.app.events.emit(Event::Changed { workspace: space.entry.slug.clone() });
     }
     Ok(Empty {})

@@ -7,9 +7,10 @@ use coterie_assistant::Usage;
 use coterie_content::attachments::{MEDIA_TYPE, NAME, attachments, blob_of};
 use coterie_content::input::time;
 use coterie_content::view::View;
+use coterie_content::view::mentions::Names;
 use coterie_content::view::presenter::{Presenter, Reference, optional, parsed};
 use coterie_content::view::threads::Tree;
-use coterie_error::Result;
+use coterie_error::{Remedy, Result};
 use coterie_keys::Signer;
 use coterie_model::{Fields, Id, Read, field, kind};
 use coterie_store::Link;
@@ -22,6 +23,9 @@ use crate::runtime::working;
 
 pub const STREAMING: &str = "streaming";
 pub const ERROR: &str = "_error";
+pub const REMEDY: &str = "_remedy";
+/// On a reply: the facts that were taken from it and its question.
+pub const REMEMBERED: &str = "_remembered";
 pub const USAGE: &str = "_usage";
 pub const NOTICES: &str = "_notices";
 pub const USED: &str = "_used";
@@ -111,6 +115,8 @@ pub struct Message {
     pub status: String,
     /// Why it was interrupted.
     pub error: Option<String>,
+    /// What would mend that, for the member who asked.
+    pub remedy: Option<Remedy>,
     pub edited: bool,
     /// A reply that has text, and ended before the model had finished.
     pub unfinished: bool,
@@ -123,6 +129,10 @@ pub struct Message {
     pub used: Vec<Reference>,
     /// The best passage of each of those that were recalled.
     pub sources: Vec<Source>,
+    /// The facts that were saved after this reply.
+    pub remembered: Vec<Reference>,
+    /// The mentions of members in its text, as they are written.
+    pub mentions: Vec<String>,
     pub notices: Vec<String>,
     pub tools: Vec<ToolUse>,
     pub attachments: Vec<Attachment>,
@@ -180,7 +190,7 @@ pub fn messages(presenter: &Presenter, tree: &Tree, branch: &[Id]) -> Result<Vec
         media_type: file.text(MEDIA_TYPE).into(),
         id: blob_of(file).map(|blob| blob.id.to_string()),
     };
-    let scope = space.store().home(tree.item)?.place.scope;
+    let (scope, names) = (space.store().home(tree.item)?.place.scope, Names::of(&presenter.people));
     let message = |id: &Id| {
         let record = space.store().record(tree.links[id])?;
         let fields = &record.fields;
@@ -198,6 +208,8 @@ pub fn messages(presenter: &Presenter, tree: &Tree, branch: &[Id]) -> Result<Vec
             mine: record.link.author == space.me().id(),
             status: status.into(),
             error: optional(fields, ERROR),
+            remedy: parsed(fields, REMEDY)
+                .filter(|_| fields.contains_key(ERROR) && record.link.author == space.me().id()),
             edited: fields.flag(EDITED),
             unfinished: !fields.text(field::BODY).is_empty()
                 && (["stopped", "interrupted"].contains(&status) || fields.flag(UNFINISHED)),
@@ -208,6 +220,12 @@ pub fn messages(presenter: &Presenter, tree: &Tree, branch: &[Id]) -> Result<Vec
             usage: parsed(fields, USAGE),
             used: references::to(presenter, &fields.texts(USED))?,
             sources: sources(presenter, fields)?,
+            remembered: references::to(presenter, &fields.texts(REMEMBERED))?,
+            mentions: if fields.text(field::ROLE) == "user" {
+                names.written_in(fields.text(field::BODY))
+            } else {
+                Vec::new()
+            },
             notices: parsed(fields, NOTICES).unwrap_or_default(),
             tools: parsed(fields, TOOLS).unwrap_or_default(),
             attachments: attachments(fields).map(attachment).collect(),

@@ -5,6 +5,7 @@
 mod change_feed;
 mod desktop;
 mod local_api;
+mod resuming;
 mod tokens;
 
 use crate::runtime::command::commands;
@@ -14,7 +15,11 @@ commands! {
     "task.cancel" READS_HERE Nothing => desktop::cancel;
     /// Opens an http, https or mailto address in the system browser.
     "browser.open" READS_HERE Nothing => desktop::open_browser;
-    /// Whether the window serves the local API, and where.
+    /// Where the window was in this workspace, and what had been typed there and not sent.
+"window.resume" READS_HERE Workspace => resuming::resume;
+/// Keeps the window's place and drafts, on this device alone.
+"window.keep" READS_HERE Workspace => resuming::keep;
+/// Whether the window serves the local API, and where.
     "api.status" READS_HERE Account => local_api::status;
     /// Switches the window's local API on or off.
     "api.set" CHANGES_HERE Account => local_api::set;

@@ -1,7 +1,7 @@
 //! Reviewing the copies that conflicts make.
 
 use coterie_content::view::presenter::{ItemSummary, Presenter, parse_version};
-use coterie_content::view::readers;
+use coterie_content::view::{people, readers};
 use coterie_content::{attachments, writing};
 use coterie_model::{Unit, field, fields, kind};
 use coterie_store::{Filter, Item};
@@ -12,6 +12,46 @@ use crate::runtime::prelude::*;
 pub fn list(call: &Call, _: Empty) -> Result<Vec<ItemSummary>> {
     let space = call.space()?;
     Ok(Presenter::new(space)?.summaries(space.store().list(&Filter { copies_only: true, ..space.filter()? })?))
+}
+
+#[derive(Serialize, TS, JsonSchema)]
+pub struct Side {
+    pub by: String,
+    pub at: String,
+    pub mine: bool,
+}
+
+#[derive(Serialize, TS, JsonSchema)]
+pub struct Sides {
+    /// Null where its history no longer says.
+    pub original: Option<Side>,
+    pub copy: Side,
+}
+
+/// The original's side is its last change that the losing one did not build on.
+pub fn sides(call: &Call, args: ById) -> Result<Sides> {
+    let (space, people) = (call.space()?, people::of(call.space()?)?);
+    let conflict = space
+        .find(&args.id)?
+        .conflict
+        .ok_or_else(|| ErrorCode::Invalid.because("That item is not a conflict's copy."))?;
+    let side = |by, at| Side { by: people.name(&by), at: input::time(at), mine: by == space.me().id() };
+    let mut original = None;
+    if space.visible(conflict.from)?.is_some() {
+        let history = space.store().history(Unit::item(conflict.from))?;
+        let all = history.leading_to(&history.heads());
+        let lost: Vec<_> = all
+            .iter()
+            .rfind(|it| (it.author, it.at) == (conflict.by, conflict.at))
+            .map(|it| it.id)
+            .into_iter()
+            .collect();
+        let behind: std::collections::HashSet<_> = history.leading_to(&lost).iter().map(|it| it.id).collect();
+        let is_worded = |name: &str| !name.starts_with('_') && ![field::FAVOURITE, field::ARCHIVED].contains(&name);
+        let won = all.iter().rfind(|it| !behind.contains(&it.id) && it.revision.changed().any(is_worded));
+        original = won.map(|it| side(it.author, it.at));
+    }
+    Ok(Sides { original, copy: side(conflict.by, conflict.at) })
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize, TS, JsonSchema)]

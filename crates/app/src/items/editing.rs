@@ -1,8 +1,9 @@
 //! Adding and editing items.
 
+use coterie_assistant::chores;
 use coterie_content::audience::moving;
 use coterie_content::view::presenter::{Presenter, parse_version, version_text};
-use coterie_content::view::threads::PEOPLE;
+
 use coterie_content::{folders, writing};
 use coterie_model::{Fields, Unit, field, fields, kind};
 
@@ -32,6 +33,7 @@ const KINDS: [&str; 11] = [
 #[ts(optional_fields)]
 pub struct AddItem {
     pub kind: String,
+    /// A conversation with an empty one takes the start of its first message.
     pub title: String,
     /// For a conversation, its first message. For a table, CSV.
     pub body: Option<String>,
@@ -56,9 +58,10 @@ pub fn add(call: &Call, args: AddItem) -> Result<Saved> {
     let mut body = args.body.filter(|body| !body.is_empty());
     let csv = body.take_if(|_| args.kind == kind::TABLE);
     let first_message = body.take_if(|_| args.kind == kind::CONVERSATION);
+    let title = first_message.as_deref().filter(|_| args.title.is_empty()).map_or(args.title, chores::as_title);
     let tags = Some(input::tags(&args.tags.unwrap_or_default())?).filter(|tags| !tags.is_empty());
     space.transaction(|| {
-        let fields = fields! {field::KIND => args.kind, field::TITLE => input::title(&args.title)?, field::BODY => body, field::TAGS => tags, PEOPLE => args.people.filter(|people| *people)};
+        let fields = fields! {field::KIND => args.kind, field::TITLE => input::title(&title)?, field::BODY => body, field::TAGS => tags, field::PEOPLE => args.people.filter(|people| *people)};
         let (id, version) = writing::create(space, folders::folder(space, args.parent.as_deref())?.as_ref(), fields)?;
         if let Some(text) = first_message {
             messages::append_message(space, id, None, fields! {field::ROLE => "user", field::BODY => text})?;

@@ -1,17 +1,22 @@
 //! Listing and counting items.
 
 use coterie_access::ScopeKind;
+use coterie_assistant::schedule::local_zone;
 use coterie_content::view::presenter::{ItemSummary, Presenter};
-use coterie_content::view::{own_scopes, people};
+use coterie_content::view::{own_scopes, people, threads};
 use coterie_model::kind;
 use coterie_store::Filter;
 
+use super::period::heading_of;
 use crate::runtime::prelude::*;
 
 #[derive(Deserialize, TS, JsonSchema)]
 #[ts(optional_fields)]
 pub struct ListItems {
     pub kind: Option<String>,
+    /// Any of these kinds.
+    pub kinds: Option<Vec<String>>,
+    pub except_kinds: Option<Vec<String>>,
     pub parent: Option<String>,
     pub top_level: Option<bool>,
     pub tag: Option<String>,
@@ -23,6 +28,8 @@ pub struct ListItems {
     pub shared_by: Option<String>,
     /// Leaves out facts, and the folder that is this member's private area.
     pub everyday: Option<bool>,
+    /// Gives a conversation the start of its last message as its preview.
+    pub last_words: Option<bool>,
     pub offset: Option<u32>,
     pub limit: Option<u32>,
 }
@@ -49,7 +56,14 @@ impl ListItems {
                 .or((self.top_level == Some(true) || scopes.is_some()).then_some(None)),
             scopes,
             left_out: areas.filter_map(|(id, _)| own_scopes::item_of(space, id)).collect(),
-            left_out_kind: is_everyday.then(|| kind::FACT.into()),
+            kinds: self.kinds.clone(),
+            left_out_kinds: self
+                .except_kinds
+                .iter()
+                .flatten()
+                .cloned()
+                .chain(is_everyday.then(|| kind::FACT.into()))
+                .collect(),
             tag: self.tag.clone(),
             trashed: self.trashed == Some(true),
             favourite: self.favourite,
@@ -61,11 +75,33 @@ impl ListItems {
 
 pub fn list(call: &Call, args: ListItems) -> Result<Vec<ItemSummary>> {
     let space = call.space()?;
-    Ok(Presenter::new(space)?.summaries(space.store().page(
-        &args.filter(space)?,
-        args.offset.unwrap_or_default(),
-        args.limit,
-    )?))
+    space.store().reading(|| {
+        let mut items = space.store().page(&args.filter(space)?, args.offset.unwrap_or_default(), args.limit)?;
+        for item in items.iter_mut().filter(|item| args.last_words == Some(true) && item.kind == kind::CONVERSATION) {
+            item.preview = threads::last_words(space, item)?;
+        }
+        Ok(Presenter::new(space)?.summaries(items))
+    })
+}
+
+#[derive(Serialize, TS, JsonSchema)]
+pub struct Period {
+    /// `today`, `yesterday`, `week`, `month`, or an earlier month such as `2026-03`, in this device's zone.
+    pub period: String,
+    pub count: usize,
+}
+
+pub fn periods(call: &Call, args: ListItems) -> Result<Vec<Period>> {
+    let (space, zone) = (call.space()?, local_zone());
+    let (times, now) = (space.store().times(&args.filter(space)?)?, space.now());
+    let (mut rest, mut periods) = (&times[..], Vec::new());
+    while let Some(first) = rest.first() {
+        let period = heading_of(*first, now, zone);
+        let count = rest.partition_point(|at| heading_of(*at, now, zone) == period).max(1);
+        periods.push(Period { period, count });
+        rest = &rest[count..];
+    }
+    Ok(periods)
 }
 
 pub fn count(call: &Call, args: ListItems) -> Result<Count> {

@@ -1,4 +1,4 @@
-//! The stretch of time between two dates that a person gave.
+//! Stretches of time: between two dates that a person gave, and those by which a list is grouped.
 
 use std::ops::Range;
 
@@ -10,6 +10,18 @@ use coterie_error::{ErrorCode, Result};
 fn start_of(day: NaiveDate, zone: Tz) -> Option<i64> {
     let mut hours = (0..=24).map(|hour| day.and_time(NaiveTime::MIN) + TimeDelta::hours(hour));
     hours.find_map(|wall| zone.from_local_datetime(&wall).earliest()).map(|start| start.timestamp_millis())
+}
+
+/// The period under which a list shows this time. One that is yet to come, by a wrong clock, is today's.
+pub fn heading_of(at: i64, now: i64, zone: Tz) -> String {
+    let day = |at| zone.timestamp_millis_opt(at).earliest().map(|time| time.date_naive()).unwrap_or_default();
+    match (day(now) - day(at.min(now))).num_days() {
+        0 => "today".into(),
+        1 => "yesterday".into(),
+        2..=7 => "week".into(),
+        8..=30 => "month".into(),
+        _ => day(at).format("%Y-%m").to_string(),
+    }
 }
 
 /// All of a year, a month, a day or a millisecond.

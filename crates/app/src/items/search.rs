@@ -5,6 +5,7 @@ use coterie_content::input::same_name;
 use coterie_content::view::people::{self, People};
 use coterie_content::view::presenter::Presenter;
 use coterie_keys::Signer;
+use coterie_model::{Read, field, kind};
 use coterie_store::{Filter, Query, Written};
 
 use super::by_meaning;
@@ -50,6 +51,10 @@ pub struct SearchHit {
     pub workspace: String,
     /// The message that matched.
     pub message: Option<String>,
+    /// `message` names a comment.
+    pub in_comment: bool,
+    /// When that message was written, or else the item was last changed.
+    pub at: String,
     /// It was found by the built-in model, and may have none of the words.
     pub by_meaning: bool,
 }
@@ -81,17 +86,22 @@ fn search_in(call: &Call, view: &Space, args: &Search, limit: usize) -> Result<V
         call.notice(format!("Search went by words alone. {error}"));
         Vec::new()
     });
-    let present = |hit: coterie_store::Hit| SearchHit {
-        by_meaning: !found.contains(&hit.item.id),
-        id: hit.item.id.to_string(),
-        title: presenter.title(&hit.item),
-        kind: hit.item.kind,
-        snippet: hit.snippet.text(),
-        parts: hit.snippet.0.into_iter().map(|(text, hit)| SnippetPart { text, hit }).collect(),
-        workspace: view.entry.slug.clone(),
-        message: hit.record.map(|id| id.to_string()),
+    let present = |hit: coterie_store::Hit| {
+        let record = hit.record.map(|id| view.store().find_record(hit.item.id, id)).transpose()?.flatten();
+        Ok(SearchHit {
+            in_comment: record.as_ref().is_some_and(|it| it.fields.text(field::KIND) == kind::COMMENT),
+            at: input::time(record.map_or(hit.item.updated, |it| it.link.created)),
+            by_meaning: !found.contains(&hit.item.id),
+            id: hit.item.id.to_string(),
+            title: presenter.title(&hit.item),
+            kind: hit.item.kind,
+            snippet: hit.snippet.text(),
+            parts: hit.snippet.0.into_iter().map(|(text, hit)| SnippetPart { text, hit }).collect(),
+            workspace: view.entry.slug.clone(),
+            message: hit.record.map(|id| id.to_string()),
+        })
     };
-    Ok(hits.into_iter().chain(meant).map(present).collect())
+    hits.into_iter().chain(meant).map(present).collect()
 }
 
 pub fn search(call: &Call, args: Search) -> Result<Vec<SearchHit>> {

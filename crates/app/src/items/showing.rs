@@ -1,7 +1,7 @@
 //! Showing one item.
 
 use coterie_content::view::presenter::{ItemSummary, Presenter, version_text};
-use coterie_content::view::threads::{self, PEOPLE};
+use coterie_content::view::threads;
 use coterie_model::{Read, field, kind};
 
 use crate::conversations::showing::{self, Message};
@@ -30,6 +30,8 @@ pub struct ShowItem {
     pub branch: Option<String>,
     /// Gives only this many of the branch's last messages.
     pub last: Option<u32>,
+    /// Takes the branch to end after this many messages, so that with `last` it gives any page.
+    pub until: Option<u32>,
 }
 
 #[derive(Serialize, TS, JsonSchema)]
@@ -42,19 +44,21 @@ pub struct Item {
     pub messages: Option<Vec<Message>>,
     /// How many messages of the branch come before those given.
     pub earlier: usize,
-    /// A conversation between people, with no model.
-    pub people: bool,
+    /// How many come before the one that `branch` names.
+    pub position: Option<usize>,
 }
 
 pub fn as_shown(call: &Call, args: ShowItem) -> Result<Item> {
     let space = call.space()?;
     space.store().reading(|| {
         let (item, presenter) = (space.load(&space.find(&args.id)?)?, Presenter::new(space)?);
-        let mut earlier = 0;
+        let (mut earlier, mut position) = (0, None);
         let messages = (item.summary.kind == kind::CONVERSATION).then(|| {
             let tree = threads::tree(space, &item.summary)?;
             let through = args.branch.map(|message| tree.find(&message)).transpose()?;
-            let branch = tree.thread.branch(through.or(item.fields.id(field::LEAF)));
+            let mut branch = tree.thread.branch(through.or(item.fields.id(field::LEAF)));
+            position = branch.iter().position(|id| Some(*id) == through);
+            branch.truncate(args.until.map_or(usize::MAX, |until| until as usize));
             earlier = args.last.map_or(0, |last| branch.len().saturating_sub(last as usize));
             showing::messages(&presenter, &tree, &branch[earlier..])
         });
@@ -63,7 +67,7 @@ pub fn as_shown(call: &Call, args: ShowItem) -> Result<Item> {
             version: version_text(&item.heads),
             messages: messages.transpose()?,
             earlier,
-            people: item.fields.flag(PEOPLE),
+            position,
             summary: presenter.summary(item.summary),
         })
     })

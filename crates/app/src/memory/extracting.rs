@@ -16,15 +16,21 @@ pub const ENTITIES: &str = "entity_set";
 /// On a fact: the message that it was taken from.
 pub const SAID_IN: &str = "message";
 
-/// Facts are made in the conversation's scope, so they are as readable as it is. Says how many are new.
-pub fn extract_facts(view: &View, conversation: &Summary, message: Id, count: usize, chosen: &Chosen) -> Result<usize> {
+/// Facts are made in the conversation's scope, so they are as readable as it is. Gives those that are new.
+pub fn extract_facts(
+    view: &View,
+    conversation: &Summary,
+    message: Id,
+    count: usize,
+    chosen: &Chosen,
+) -> Result<Vec<Id>> {
     let prompt = chores::facts(&transcript::transcript(view, conversation, Some(message), count)?);
     let found = chores::read_facts(&chosen.ask(view, prompt, &mut Spent::default())?);
     view.store().index_pending()?;
     view.transaction(|| {
         // The conversation may have been moved or deleted while the model was at work.
-let Some(conversation) = &view.visible(conversation.id)?.filter(|it| it.trashed.is_none()) else { return Ok(0) };
-let (filter, mut added) = (view.filter()?, 0);
+let Some(conversation) = &view.visible(conversation.id)?.filter(|it| it.trashed.is_none()) else { return Ok(Vec::new()) };
+let (filter, mut added) = (view.filter()?, Vec::new());
         for fact in found {
             let (folded, title) = (fold(&fact.text), chores::as_title(&fact.text));
             let alike = view.store().related(std::slice::from_ref(&folded), 10, |it| {
@@ -41,8 +47,7 @@ let (filter, mut added) = (view.filter()?, 0);
                     field::KIND => kind::FACT, field::TITLE => title, field::BODY => fact.text,
                     field::FROM => conversation.id, SAID_IN => message, AS_TAKEN => as_taken(&fact.text), ENTITIES => entities,
                 };
-                writing::create_in(view, None, conversation.scope, Id::random(), fields)?;
-                added += 1;
+                added.push(writing::create_in(view, None, conversation.scope, Id::random(), fields)?.0);
             }
         }
         Ok(added)

@@ -139,5 +139,5 @@ pub fn extract(call: &Call, args: Extract) -> Result<Count> {
         (None, None) => pinning::choose_unasked(space, &conversation),
         (provider, model) => pinning::choose_for(space, Some(&conversation), provider, model),
     }?;
-    Ok(Count { count: extracting::extract_facts(space, &conversation.summary, last, MESSAGES_READ, &chosen)? })
+    Ok(Count { count: extracting::extract_facts(space, &conversation.summary, last, MESSAGES_READ, &chosen)?.len() })
 }

@@ -7,7 +7,7 @@ use coterie_assistant::{
     Abilities, Answer, Asker, Attendant, Error as ProviderError, Image, Prompt, Provider, Reply, ToolCall, Usage,
 };
 use coterie_content::view::View;
-use coterie_error::{Error, ErrorCode, Result};
+use coterie_error::{Error, ErrorCode, Remedy, Result};
 use coterie_keys::Hash;
 
 use super::choosing::Chosen;
@@ -30,7 +30,20 @@ pub fn forget_abilities(view: &View, provider: &Provider) -> Result<()> {
 
 pub fn error_of(provider: &str, error: ProviderError) -> Error {
     let message = error.of_provider(provider);
-    Error::from(error).code.because(message)
+    let provider = provider.into();
+    let remedy = match error {
+        ProviderError::WrongKey(_) => Some(Remedy::UpdateKey { provider }),
+        ProviderError::Unreachable(_) => Some(Remedy::EditProvider { provider }),
+        ProviderError::NotFound(_)
+        | ProviderError::NoCredit(_)
+        | ProviderError::NoRoom
+        | ProviderError::TooLong(_)
+        | ProviderError::Busy(_)
+        | ProviderError::Refused(_)
+        | ProviderError::Declined(_) => Some(Remedy::ChooseModel),
+        _ => None,
+    };
+    Error { remedy, ..Error::from(error).code.because(message) }
 }
 
 /// What some requests used, and what was left out of them.

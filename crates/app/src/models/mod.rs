@@ -5,13 +5,16 @@
 pub mod choosing;
 pub mod consulting;
 pub mod pinning;
+mod presets;
 mod providers;
 
 use crate::runtime::command::commands;
 
 commands! {
     /// The providers whose addresses are known.
-    "provider.presets" READS Nothing => providers::presets;
+    "provider.presets" READS Nothing => presets::list;
+/// Looks for Ollama, LM Studio and llama.cpp at their usual ports on this machine. It adds none of them.
+"provider.find_local" READS_HERE Account => presets::find_local;
     /// This person's model providers, without their keys.
     "provider.list" READS Account => providers::list;
     /// Adds a provider, or replaces one, and tests its key.

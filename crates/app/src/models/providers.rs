@@ -2,13 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use coterie_assistant::{Api, Error as ProviderError, Model, PRESETS, Preset, Provider};
+use coterie_assistant::{Api, Error as ProviderError, Model, Provider, for_chat};
 use coterie_content::view::settings::{self, PREFERENCE, PROVIDER};
 use coterie_model::fields;
 use serde_json::Value;
 
 use super::choosing::{self, HEADERS};
 use super::consulting::{error_of, forget_abilities};
+use super::presets;
 use crate::runtime::prelude::*;
 
 #[derive(Serialize, TS, JsonSchema)]
@@ -23,10 +24,13 @@ pub struct ProviderInfo {
     pub local: bool,
     /// As last listed.
     pub models: Vec<String>,
+    /// Those of them that are for chat, as far as their names say, with the likeliest choice first.
+    pub chat_models: Vec<String>,
 }
 
-fn describe((name, provider): (String, Provider)) -> ProviderInfo {
+pub fn describe((name, provider): (String, Provider)) -> ProviderInfo {
     ProviderInfo {
+        chat_models: for_chat(provider.models.keys()),
         name,
         api: provider.api,
         has_key: provider.has_key(),
@@ -35,10 +39,6 @@ fn describe((name, provider): (String, Provider)) -> ProviderInfo {
         url: provider.url,
         models: provider.models.into_keys().collect(),
     }
-}
-
-pub fn presets(_: &Call, _: Empty) -> Result<Vec<Preset>> {
-    Ok(PRESETS.to_vec())
 }
 
 pub fn list(call: &Call, _: Empty) -> Result<Vec<ProviderInfo>> {
@@ -80,9 +80,7 @@ fn save(call: &Call, old: &str, name: String, mut provider: Provider, untested: 
             provider.models = models.into_iter().map(|model| (model.id, model.window)).collect();
         }
         Some(Err(error @ ProviderError::WrongKey(_))) => return Err(error_of(&name, error)),
-        Some(Err(error)) => {
-            warnings.push(format!("It is saved, but could not be tested. {}", error.of_provider(&name)))
-        }
+        Some(Err(error)) => warnings.push(format!("It is saved, but could not be tested. {}", error_of(&name, error))),
         None => {}
     }
     personal.transaction(|| {
@@ -110,13 +108,14 @@ fn follow_renaming(personal: &View, old: &str, new: &str) -> Result<()> {
 
 pub fn add(call: &Call, args: NewProvider) -> Result<AddedProvider> {
     let (personal, name) = (call.personal()?, input::name(&args.name)?);
-    let fitting = || PRESETS.iter().filter(|preset| args.api.is_none_or(|api| api == preset.api));
+    let presets = presets::list(call, Empty {})?;
+    let fitting = || presets.iter().filter(|preset| args.api.is_none_or(|api| api == preset.api));
     let preset =
         fitting().find(|preset| input::same_name(preset.name, &name)).or(args.api.and_then(|_| fitting().next()));
     let preset = preset.ok_or_else(|| {
         ErrorCode::Invalid.because("Say which protocol it speaks (--api openai, anthropic or gemini).")
     })?;
-    let url = args.url.as_deref().filter(|url| !url.trim().is_empty()).unwrap_or(preset.url);
+    let url = args.url.as_deref().filter(|url| !url.trim().is_empty()).unwrap_or(&preset.url);
     if let Some(example) = preset.example.filter(|_| url.is_empty()) {
         return Err(ErrorCode::Invalid.because(format!("Give your own address for {name}, such as {example}.")));
     }

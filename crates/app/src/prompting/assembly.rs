@@ -25,6 +25,8 @@ const BEGINNING: &str = "[The conversation begins.]";
 /// A conversation, which may not be saved yet, at the point where a reply is wanted.
 pub struct Situation<'a> {
     pub conversation: Option<&'a Summary>,
+    /// The one that it is in, or would be made in.
+    pub scope: coterie_access::ScopeId,
     pub fields: &'a Fields,
     pub last: Option<Id>,
     /// A message that follows `last` and is not saved.
@@ -72,7 +74,7 @@ impl Attached {
 
 impl Situation<'_> {
     pub fn gather(&self, space: &Space) -> Result<Gathered> {
-        let (settings, scope) = (preferences::in_force(space)?, self.conversation.and_then(|it| it.scope));
+        let (settings, scope) = (preferences::in_force(space)?, self.scope);
         let tree = self.conversation.map(|conversation| threads::tree(space, conversation)).transpose()?;
         let path = tree
             .iter()

@@ -95,20 +95,34 @@ impl Upload {
         }
     }
 
+    /// Its media type and bytes, if it is a picture that a window and a model can be given.
+    fn picture(&self, call: &Call) -> Result<Option<(String, Vec<u8>)>> {
+        let ((mut content, size), mut bytes) = (self.open(call)?, Vec::new());
+        (&mut content).take(16).read_to_end(&mut bytes)?;
+        let media_type = coterie_exchange::media_type(&self.name("Attachment")?, &bytes);
+        let is_picture = IMAGE_TYPES.contains(&&*media_type) && size <= MAX_IMAGE_BYTES;
+        Ok(is_picture.then(|| content.take(size).read_to_end(&mut bytes)).transpose()?.map(|_| (media_type, bytes)))
+    }
+
     /// Its name and what a model can read of it, with nothing stored.
     pub fn glance(&self, call: &Call) -> Result<(String, Glance)> {
-        let (name, (mut content, size), mut bytes) = (self.name("Attachment")?, self.open(call)?, Vec::new());
-        (&mut content).take(16).read_to_end(&mut bytes)?;
-        let media_type = coterie_exchange::media_type(&name, &bytes);
-        if IMAGE_TYPES.contains(&&*media_type) && size <= MAX_IMAGE_BYTES {
-            content.take(size).read_to_end(&mut bytes)?;
+        let name = self.name("Attachment")?;
+        if let Some((media_type, bytes)) = self.picture(call)? {
             return Ok((name, Glance::Image { media_type, bytes }));
         }
-        match extract_text(&name, bytes.chain(content))? {
+        match extract_text(&name, self.open(call)?.0)? {
             Reading { text, problem } if text.is_empty() => Err(unreadable(&name, &problem.unwrap_or_default())),
             reading => Ok((name, Glance::Text(reading))),
         }
     }
+}
+
+fn data_address(media_type: &str, bytes: &[u8]) -> String {
+    format!("data:{media_type};base64,{}", BASE64_STANDARD.encode(bytes))
+}
+
+pub fn picture(call: &Call, upload: Upload) -> Result<Option<String>> {
+    Ok(upload.picture(call)?.map(|(media_type, bytes)| data_address(&media_type, &bytes)))
 }
 
 pub enum Glance {
@@ -226,8 +240,7 @@ pub fn read(call: &Call, args: WhichFile) -> Result<FilePreview> {
         size: blob.as_ref().map_or(0, |blob| blob.size),
         here: here.is_some(),
         text: optional(&file, field::TEXT).map(|text| text[..text.floor_char_boundary(MOST_PREVIEW_BYTES)].into()),
-        image: image_in(space, &file)?
-            .map(|bytes| format!("data:{media_type};base64,{}", BASE64_STANDARD.encode(bytes))),
+        image: image_in(space, &file)?.map(|bytes| data_address(media_type, &bytes)),
         problem: optional(&file, field::UNREAD),
         has_sheets: table::is_workbook(name) || ["text/csv", "text/tab-separated-values"].contains(&media_type),
     })

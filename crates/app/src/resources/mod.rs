@@ -20,7 +20,11 @@ commands! {
     "file.save" READS_HERE Membership => files::save;
     /// Reads now the files that an earlier release stored, as the window does in the background.
     "file.read_again" READS Read => files::read_again;
-    /// The items that an imported note's links lead to.
+    /// The notes that link to an item.
+"item.backlinks" READS Read => links::backlinks;
+/// A file that is about to be attached, if it is a picture, as a `data:` address.
+"file.picture" READS_HERE Read => files::picture;
+/// The items that a note's links lead to.
     "item.links" READS Read => links::links;
     /// Makes a table of each sheet of a stored workbook or CSV file, beside it.
     "table.from_file" CHANGES Write => sheets::from_file;

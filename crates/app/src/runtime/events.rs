@@ -37,6 +37,11 @@ pub enum Event {
         url: String,
         causes: Vec<String>,
     },
+    /// The question of the `chat.send` that has this ticket is saved.
+    Asked {
+        ticket: String,
+        conversation: String,
+    },
     /// A reply in progress, as far as it has come.
     Reply {
         workspace: String,

@@ -43,6 +43,10 @@ fn pick_place(call: &Call) -> Result<Place> {
 
 pub fn ask(call: &Call, choice: RemoteChoice) -> Result<Asked> {
     let (account, place) = (call.account()?, choice.folder(call.app)?.map_or_else(|| pick_place(call), Ok)?);
+    let mut holders = crate::syncing::folder_choice::holding(&place, |id| *id != account.personal_id);
+    ErrorCode::Invalid
+        .unless(holders.len() < 2, "Several folders in that one hold a workspace. Choose one of them.")?;
+    let place = holders.pop().unwrap_or(place);
     let found = Vec::from_iter(coterie_sync::workspaces_at(remotes::connect(&place, call.app)?.remote())?);
     let [id] = found[..] else {
         return Err(ErrorCode::Invalid.because(if found.is_empty() {

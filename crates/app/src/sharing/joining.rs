@@ -17,7 +17,7 @@ use crate::runtime::indexing;
 use crate::runtime::prelude::*;
 use crate::syncing::picking::{self, Picker};
 use crate::syncing::remotes::{self, Connection};
-use crate::syncing::{google_clients, google_sign_in, relocation, rounds, saving_to_personal};
+use crate::syncing::{folder_choice, google_clients, google_sign_in, relocation, rounds, saving_to_personal};
 use crate::workspaces::listing::Workspace;
 use crate::workspaces::switching::enter;
 
@@ -52,7 +52,10 @@ impl Visit {
 
     pub fn to(call: &Call, link: &Link, folder: Option<&str>) -> Result<Self> {
         let place = match (&link.place, folder) {
-            (_, Some(folder)) => remotes::existing_folder(call.app, folder)?,
+            (_, Some(folder)) => {
+                let chosen = remotes::existing_folder(call.app, folder)?;
+                folder_choice::find(&chosen, link.workspace)?.unwrap_or(chosen)
+            }
             (Place::Folder(path), None) => {
                 let message = format!(
                     "Say where the shared folder is on this device (--folder DIR). On {}'s it is {}.",

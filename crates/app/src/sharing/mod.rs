@@ -3,7 +3,7 @@
 //! It may use `runtime`, `syncing` and `workspaces`.
 
 mod activity;
-mod asking_to_join;
+pub mod asking_to_join;
 mod groups;
 mod invitations_received;
 mod inviting;

@@ -9,7 +9,7 @@ use super::link_format::Link;
 use crate::runtime::prelude::*;
 
 use crate::syncing::remotes::{self, Connection, RemoteChoice};
-use crate::syncing::{drive_permissions, google_sign_in, relocation, rounds};
+use crate::syncing::{drive_permissions, folder_choice, google_sign_in, relocation, rounds};
 
 #[derive(Serialize, TS, JsonSchema)]
 pub struct Connected {
@@ -21,15 +21,24 @@ pub struct Connected {
 
 pub fn connect(call: &Call, choice: RemoteChoice) -> Result<Connected> {
     let space = call.space()?;
-    let existing = match choice.folder(call.app)? {
-        None if space.entry.is_personal() => Some(remotes::app_data(call)?),
-        Some(folder) if space.entry.is_personal() || remotes::holds(&folder, call.app, space.entry.id)? => Some(folder),
-        _ => None,
-    };
-    if let Some(place) = existing {
+    let folder = choice.folder(call.app)?;
+    let existing = folder.as_ref().map(|folder| folder_choice::find(folder, space.entry.id)).transpose()?.flatten();
+    let not_there = format!("The files of {} are not in that folder, nor in one directly in it.", space.entry.name);
+    ErrorCode::NotFound.unless(existing.is_some() || choice.locate != Some(true), not_there)?;
+    let sync_at = |place| {
         relocation::move_to(space, place)?;
         let warnings = rounds::sync_fully(space, call)?.report.warnings;
-        return Ok(Connected { outcome: Outcome { pending: false, warnings }, link: None });
+        Ok(Connected { outcome: Outcome { pending: false, warnings }, link: None })
+    };
+    match (existing, folder) {
+        (Some(place), _) => return sync_at(place),
+        (None, Some(folder)) if space.entry.is_personal() => {
+            return folder_choice::fill_apart(folder, choice.subfolder.as_deref(), sync_at);
+        }
+        (None, None) if space.entry.is_personal() => return sync_at(remotes::app_data(call)?),
+        // A folder that cannot be read may hold the workspace, and must not be taken for a new place.
+        (None, Some(folder)) if remotes::holds(&folder, call.app, space.entry.id)? => return sync_at(folder),
+        _ => {}
     }
 
     rounds::catch_up(space)?;

@@ -4,6 +4,7 @@
 
 pub mod drive_permissions;
 mod drive_set_up;
+pub mod folder_choice;
 pub mod google_clients;
 pub mod google_sign_in;
 pub mod picking;

@@ -10,7 +10,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 use ts_rs::TS;
 
-use super::{google_clients, google_sign_in, picking};
+use super::{folder_choice, google_clients, google_sign_in, picking};
 use crate::runtime::app::App;
 use crate::runtime::call::Call;
 
@@ -21,6 +21,10 @@ const UNFINISHED_PLAN: &str = "unfinished_drive_folder";
 #[ts(optional_fields)]
 pub struct RemoteChoice {
     pub folder: Option<String>,
+    /// If that folder holds other files, one of this name is made in it. Whoever syncs the folder can read the name.
+    pub subfolder: Option<String>,
+    /// The workspace has to be in that folder already, so that a wrong one moves nothing.
+    pub locate: Option<bool>,
     pub drive: Option<bool>,
     /// Opens Google's Picker, to choose the folder in which the Drive folder is made.
     pub pick_parent: Option<bool>,
@@ -79,7 +83,7 @@ pub fn with_new_remote<T>(
     fill: impl FnOnce(Place) -> Result<T>,
 ) -> Result<T> {
     if let Some(folder) = choice.folder(call.app)? {
-        return fill(folder);
+        return folder_choice::fill_apart(folder, choice.subfolder.as_deref(), fill);
     }
     call.report("Checking your Google sign-in", 0, None)?;
     let (session, email) = google_sign_in::signed_in(call, &google_clients::own(call.app)?, DRIVE_FILE, None)?;

@@ -82,6 +82,8 @@ pub enum Provider {
     },
     /// List the providers
     List,
+    /// Look for Ollama, LM Studio and llama.cpp on this machine
+    Find,
     /// List a provider's models
     Models { name: String },
     /// Erase a provider and its key
@@ -167,6 +169,9 @@ impl Command {
             }
             Self::Provider(Provider::Edit { details, remove_header, .. }) => {
                 details.add_secrets(call("provider.edit", Text("Saved {name}.")), remove_header)?
+            }
+            Self::Provider(Provider::Find) => {
+                call("provider.find_local", Table(&["name", "url", "chat_models"], "None of them is running."))
             }
             Self::Provider(Provider::List) => call(
                 "provider.list",

@@ -53,6 +53,12 @@ pub struct Ask {
     /// The message to follow, which makes a branch
     #[arg(long, value_name = "MESSAGE", requires = "conversation")]
     parent: Option<String>,
+    /// The folder for a new conversation, or "private" for your private area
+    #[arg(long = "in", value_name = "ID", conflicts_with = "conversation")]
+    folder: Option<String>,
+    /// Attach again what this message has attached
+    #[arg(long, value_name = "MESSAGE", requires = "conversation")]
+    attachments_of: Option<String>,
     /// Go on with this reply from where it stopped
     #[arg(long = "continue", value_name = "MESSAGE", requires = "conversation", conflicts_with_all = ["text", "parent", "attach"])]
     resume: Option<String>,
@@ -147,6 +153,8 @@ pub enum Message {
     },
     /// Take a message out of its conversation
     Delete { conversation: String, message: String },
+    /// Make a note of a message
+    Note { conversation: String, message: String },
     /// Bring back a deleted message
     Restore { conversation: String, message: String },
     /// Show all the answers to one question; `ask --parent QUESTION --model M` adds one
@@ -243,6 +251,7 @@ impl Command {
             Self::Message(Message::Delete { .. }) => {
                 call("message.delete", Text("Deleted. `coterie message restore` brings it back."))
             }
+            Self::Message(Message::Note { .. }) => call("message.save_as_note", Text("{id}")),
             Self::Message(Message::Restore { .. }) => call("message.restore", Text("Restored.")),
             Self::Message(Message::Compare { .. }) => call("message.alternatives", With(answers)),
         }))

@@ -104,6 +104,14 @@ pub enum Command {
         #[arg(long = "move")]
         remove: bool,
     },
+    /// List the notes that link to an item
+    Backlinks { id: String },
+    /// List what needs you: mentions, conflicts, requests to join and reminders that are due
+    Inbox {
+        /// Mark your mentions as seen instead
+        #[arg(long)]
+        seen: bool,
+    },
     /// List the copies that conflicts have made
     Conflicts,
     /// Settle a conflict; a merged text comes on standard input
@@ -173,7 +181,7 @@ pub enum Trash {
     },
 }
 
-const ITEM_COLUMNS: &[&str] = &["id:8", "kind", "title", "author", "updated_at:16", "unread", "path"];
+const ITEM_COLUMNS: &[&str] = &["id:8", "kind", "title", "author", "edited_by", "updated_at:16", "unread", "path"];
 
 fn item(item: &Value) -> String {
     let message = |it: &Value| {
@@ -191,6 +199,7 @@ fn item(item: &Value) -> String {
         };
         let notes = [
             ("used", "Used: {title}\n"),
+            ("remembered", "Remembered: {title}\n"),
             ("tools", "{action}: {outcome}\n"),
             ("attachments", "Attached: {name} {id}\n"),
             ("reactions", "{emoji} {by}\n"),
@@ -275,6 +284,15 @@ impl Command {
             ),
             Self::Say { .. } => call("message.add", Text("{id}")),
             Self::Copy { .. } => call("item.copy", Text("{id}")),
+            Self::Backlinks { .. } => call("item.backlinks", Table(&["id:8", "title"], "No note links to it.")),
+            Self::Inbox { seen: true } => call("inbox.mark_seen", Text("Your mentions are marked as seen.")),
+            Self::Inbox { .. } => call(
+                "inbox.list",
+                Table(
+                    &["item/id:8", "reason", "waiting", "by", "at:16", "item/title:40", "text"],
+                    "Nothing needs you.",
+                ),
+            ),
             Self::Conflicts => call(
                 "conflict.list",
                 Table(
@@ -288,7 +306,7 @@ impl Command {
             Self::Resolve { .. } => call("conflict.resolve", Text("Resolved.")),
             Self::Search { .. } => call(
                 "search",
-                Table(&["id:8", "workspace", "kind", "title:40", "snippet"], "Nothing has all those words."),
+                Table(&["id:8", "workspace", "kind", "at:10", "title:40", "snippet"], "Nothing has all those words."),
             )
             .with("whole_words", true),
             Self::Import { .. } => call("import", With(import_report)),

@@ -58,6 +58,9 @@ pub enum Workspace {
         #[command(flatten)]
         #[serde(flatten)]
         remote: Remote,
+        /// If the folder holds other files, make one of this name in it
+        #[arg(long, value_name = "NAME", requires = "folder")]
+        subfolder: Option<String>,
         /// Choose the Drive folder to make it in
         #[arg(long, conflicts_with = "folder")]
         pick_parent: bool,

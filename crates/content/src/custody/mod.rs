@@ -7,6 +7,7 @@
 
 mod backups;
 mod database_copies;
+pub mod drafts;
 mod former_private_areas;
 mod handing_over;
 
@@ -68,6 +69,7 @@ pub fn give_up(account: &std::sync::Arc<Account>, entry: &Entry, what: GivingUp,
     view.transaction(|| {
         view.workspace.rescue_all()?;
         saved += hand_over(&view, dial)?;
+        drafts::save_all(&view)?;
         former_private_areas::note_saved_areas(&view)?;
         account.change_registry(|registry| {
             registry.remove(entry.id);

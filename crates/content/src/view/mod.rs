@@ -1,6 +1,7 @@
 //! One open workspace as one member sees it: what they may do in it, and what is visible to them.
 
 pub mod description;
+pub mod mentions;
 pub mod own_scopes;
 pub mod people;
 pub mod presenter;

@@ -38,6 +38,11 @@ pub struct ItemSummary {
     pub trashed: bool,
     pub created_at: String,
     pub updated_at: String,
+    /// Who last changed what it says, and when. Pinning, archiving and commenting do not count.
+    pub edited_by: String,
+    pub edited_at: String,
+    /// A conversation between people, with no model.
+    pub people: bool,
     pub conflict: Option<Conflict>,
     /// The strictest of its own setting and its folders'.
     pub access: ScopeKind,
@@ -134,6 +139,9 @@ impl<'a> Presenter<'a> {
             trashed: item.trashed.is_some(),
             created_at: time(item.created),
             updated_at: time(item.updated),
+            edited_by: self.people.name(&item.editor),
+            edited_at: time(item.edited),
+            people: item.is_discussion,
             conflict: item.conflict.map(|conflict| Conflict {
                 forked_from: conflict.from.to_string(),
                 original_title: conflict.title,

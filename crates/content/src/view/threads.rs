@@ -4,13 +4,10 @@ use std::collections::HashMap;
 
 use coterie_error::{ErrorCode, Result};
 use coterie_model::tree::{Thread, standing};
-use coterie_model::{Id, Read, kind};
+use coterie_model::{Id, Read, field, kind};
 use coterie_store::{Link, Summary};
 
 use super::{View, readers};
-
-/// On a conversation between people, with no model.
-pub const PEOPLE: &str = "_people";
 
 /// A conversation's messages, without their text.
 pub struct Tree {
@@ -44,11 +41,25 @@ pub fn tree(view: &View, conversation: &Summary) -> Result<Tree> {
     let deleted: HashMap<Id, Option<Id>> = deleted.into_iter().map(|link| (link.id, link.parent)).collect();
     let mut thread =
         Thread::new(&links.iter().map(|link| (link.id, standing(link.parent, &deleted))).collect::<Vec<_>>());
-    if view.load(conversation)?.fields.flag(PEOPLE) {
+    if conversation.is_discussion {
         let depths = thread.depths();
         links.sort_by_key(|link| depths[&link.id]);
         let before = [None].into_iter().chain(links.iter().map(|link| Some(link.id)));
         thread = Thread::new(&links.iter().map(|link| link.id).zip(before).collect::<Vec<_>>());
     }
     Ok(Tree { item, thread, links: links.into_iter().map(|link| (link.id, link)).collect() })
+}
+
+/// The start of the message that the conversation last went on with.
+pub fn last_words(view: &View, conversation: &Summary) -> Result<String> {
+    let (item, leaf) = (records_of(view, conversation)?, view.load(conversation)?.fields.id(field::LEAF));
+    let record = |id: Option<Id>| id.map(|id| view.store().find_record(item, id)).transpose().map(Option::flatten);
+    let mut last = record(leaf)?;
+    // A reply that has yet to begin, or has failed, says nothing.
+    if let Some(silent) =
+        last.take_if(|it| it.fields.text(field::BODY).is_empty() || it.fields.contains_key(field::TRASHED))
+    {
+        last = record(silent.link.parent)?.filter(|it| !it.fields.contains_key(field::TRASHED));
+    }
+    Ok(last.map(|it| coterie_store::preview_of(it.fields.text(field::BODY))).unwrap_or_default())
 }

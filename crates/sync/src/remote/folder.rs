@@ -20,9 +20,7 @@ impl Folder {
     fn unavailable(&self, error: &io::Error) -> RemoteError {
         let path = self.0.display();
         match error.kind() {
-            io::ErrorKind::NotFound | io::ErrorKind::NotADirectory => RemoteError::Unavailable(format!(
-                "There is no folder at {path}. If it is on another drive, connect that drive; otherwise check the path."
-            )),
+            io::ErrorKind::NotFound | io::ErrorKind::NotADirectory => RemoteError::NoFolder(path.to_string()),
             io::ErrorKind::StorageFull => {
                 RemoteError::Refused(format!("The disk that holds {path} is full. Free some space."))
             }

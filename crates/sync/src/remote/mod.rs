@@ -32,6 +32,8 @@ pub struct RemoteFile {
 pub enum RemoteError {
     #[error("{0}")]
     Unavailable(String),
+    #[error("There is no folder at {0}. If it is on another drive, connect that drive; otherwise check the path.")]
+    NoFolder(String),
     /// One file is a placeholder, or has gone since it was listed.
     #[error("A file in the shared folder has not arrived on this device yet.")]
     NotHere,

@@ -83,6 +83,8 @@ draws! {
     Chats 8 Anyone "chat.send" => asking::ask;
     Chats 3 Anyone "message.delete" "message.restore" => deleting::delete_message;
     Chats 2 Anyone "message.edit" => asking::revise_reply;
+    Chats 2 Anyone "message.save_as_note" => asking::save_as_note;
+    Chats 1 Anyone "window.keep" "window.resume" "inbox.mark_seen" => asking::leave_a_draft;
     Chats 4 Anyone "memory.extract" => asking::extract;
     Chats 2 Anyone "chat.configure" "chat.stop" => asking::configure;
     Chats 1 Anyone "memory.exclude" "memory.agree" => asking::steer_recall;

@@ -53,8 +53,10 @@ pub fn ask(turn: &mut Turn) -> Option<()> {
     let chat = chat.filter(|_| !turn.one_in(3));
     let context = pick_context(turn).filter(|_| turn.one_in(2));
     let attachment = turn.one_in(5).then(|| upload(turn));
+    let folder = chat.is_none().then(|| turn.destination().parent).flatten().filter(|_| context.is_none());
     let args = json!({
         "conversation": chat.as_ref().map(|chat| &chat.id),
+        "folder": folder,
         "text": format!("{}\n{}", turn.title("chat"), turn.line()),
         "pin": turn.one_in(2), "contexts": context.map(|context| [context.id]),
         "attachments": attachment.as_ref().map(|file| [file]),
@@ -77,6 +79,33 @@ pub fn revise_reply(turn: &mut Turn) -> Option<()> {
     turn.edit("message.edit", &chat, args)?;
     turn.stage.model.retire(&words_in(&reply["text"]));
     Some(())
+}
+
+/// The note is a copy that this person has made, for no more readers than the conversation has.
+pub fn save_as_note(turn: &mut Turn) -> Option<()> {
+    let chat = turn.pick(|item| item.kind == "conversation" && !item.is_copy)?;
+    let message = turn.read("item.show", json!({"id": chat.id}))?["messages"][0].take();
+    let (before, readers) = (turn.view(), turn.audience(Some(&chat)));
+    let saved = turn.call("message.save_as_note", json!({"conversation": chat.id, "message": message["id"]}))?;
+    turn.note_changes(&before, false);
+    let (note, words) = (text(&saved["id"]), words_in(&message["text"]));
+    let audience =
+        if each(&saved["warnings"]).next().is_some() { [Reader::Keeper(turn.person)].into() } else { readers };
+    turn.stage.model.note_moved(&words);
+    turn.stage.model.copied.extend(words.iter().map(|word| (turn.person, *word)));
+    turn.stage.model.handled.insert((turn.person, note.clone()));
+    let chain = turn.view().chain(&note);
+    turn.act(words, audience, chain, BTreeSet::new());
+    Some(())
+}
+
+/// A draft is for no one else, wherever it ends up.
+pub fn leave_a_draft(turn: &mut Turn) -> Option<()> {
+    let chat = turn.pick_writable(&["conversation"])?;
+    let draft = json!({"key": chat.id, "item": chat.id, "text": "Not sent yet"});
+    turn.read("window.keep", json!({"drafts": [draft]}))?;
+    assert!(each(&turn.call("window.resume", json!({}))?["drafts"]).any(|kept| kept["key"] == chat.id));
+    turn.read("inbox.mark_seen", json!({})).map(drop)
 }
 
 pub fn configure(turn: &mut Turn) -> Option<()> {
