@@ -2,32 +2,43 @@ import { QueryClientProvider } from "@tanstack/react-query";
 import { createRoot } from "react-dom/client";
 import { App } from "./app/App";
 import { readFirstScreen } from "./app/firstScreen";
+import { loadRest } from "./app/loading";
 import { connect, desktop } from "./backend/connection";
 import { Confirmation } from "./controls/confirm";
+import { followPaneKeys } from "./controls/panes";
 import { Toasts } from "./controls/toasts";
+import { followTyping, isEditable } from "./controls/typing";
 import { followEvents, queryClient } from "./core/queries";
 import { flushDrafts, mayLeave } from "./drafts/drafts";
+import { route } from "./navigation/route";
 import "./styles/theme.css";
 
+const root = document.getElementById("root")!;
 followEvents();
+followTyping();
+followPaneKeys(root);
 desktop?.guardClose(mayLeave);
 window.addEventListener("blur", () => void flushDrafts());
 
 // The webview's own menu offers Reload and Back, which would drop unsaved text. It stays where it offers Copy and Paste.
 window.addEventListener("contextmenu", (event) => {
-  const editable = event.target instanceof Element && event.target.closest("input, textarea, [contenteditable=true]");
-  if (!editable && getSelection()?.isCollapsed !== false) event.preventDefault();
+  if (!isEditable(event.target) && getSelection()?.isCollapsed !== false) event.preventDefault();
 });
 
 // Text that is laid out before its font has come makes the system search for a stand-in, and is then laid out again.
 const font = document.fonts.load('1em "Inter Variable"').catch(() => undefined);
 await connect();
-await Promise.all([readFirstScreen(), font]);
+const [hasWorkspace] = await Promise.all([readFirstScreen(), font]);
+const { view, opened } = route.get();
+const startsOnNewChat = hasWorkspace && view.type === "chat" && !opened;
+if (!startsOnNewChat) await loadRest();
 
-createRoot(document.getElementById("root")!).render(
+createRoot(root).render(
   <QueryClientProvider client={queryClient}>
     <App />
     <Confirmation />
     <Toasts />
   </QueryClientProvider>,
 );
+
+if (startsOnNewChat) setTimeout(() => void loadRest(), 50);

@@ -8,11 +8,12 @@ import { FailureNote } from "../core/Feedback";
 import { openDialog } from "../navigation/dialogs";
 import { Entrance } from "./Entrance";
 import { NewPassphrase } from "./NewPassphrase";
+import { notePhraseWritten } from "./PhraseBanner";
 
 const pages = {
   create: {
     title: "Welcome to Coterie",
-    text: "Your conversations and documents, encrypted on this device and shared only with whom you choose.",
+    text: "Your chats and notes, encrypted on this device and shared only with whom you choose.",
   },
   restore: { title: "Restore your account", text: "Enter the recovery phrase from your other device." },
 };
@@ -31,7 +32,10 @@ export function FirstLaunch({ account }: { account: AccountStatus }) {
   async function submit() {
     const passphrase = usesPassphrase ? typed : undefined;
     if (!restoring) await create.run({ name: name.trim(), passphrase });
-    else if (await restore.run({ phrase, name: optional(name), passphrase })) openDialog({ name: "reconnect" });
+    else if (await restore.run({ phrase, name: optional(name), passphrase })) {
+      openDialog({ name: "reconnect" });
+      await notePhraseWritten();
+    }
   }
 
   return (
@@ -49,7 +53,7 @@ export function FirstLaunch({ account }: { account: AccountStatus }) {
         {usesPassphrase && (
           <div className="grid gap-1.5">
             <NewPassphrase value={typed} onChange={setTyped} />
-            <p className="caption">It unlocks Coterie on this device. No one can reset it.</p>
+            <p className="caption">It unlocks Coterie on this device. Only your recovery phrase can reset it.</p>
           </div>
         )}
         <FailureNote error={error} />

@@ -7,6 +7,7 @@ import { Notice } from "../controls/Notice";
 import { useCommand } from "../core/commands";
 import { FailureNote } from "../core/Feedback";
 import { closeDialog } from "../navigation/dialogs";
+import { notePhraseWritten } from "./PhraseBanner";
 
 export function RecoveryDialog() {
   // Asked for as a one-off, so that the phrase is in no cache once the dialog closes.
@@ -34,8 +35,12 @@ export function RecoveryDialog() {
       <FailureNote error={reveal.error} />
       <Actions>
         {phrase && <CopyButton label="Copy" text={phrase} />}
-        <Button tone="primary" icon={phrase ? undefined : Eye} onClick={phrase ? closeDialog : () => reveal.run({})}>
-          {phrase ? "Done" : "Show the phrase"}
+        <Button
+          tone="primary"
+          icon={phrase ? undefined : Eye}
+          onClick={phrase ? () => notePhraseWritten().then(closeDialog) : () => reveal.run({})}
+        >
+          {phrase ? "I have written it down" : "Show the phrase"}
         </Button>
       </Actions>
     </Dialog>

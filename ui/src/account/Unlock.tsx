@@ -1,7 +1,7 @@
 import { useState } from "react";
 import type { AccountStatus } from "../backend/commands";
 import { Button } from "../controls/Button";
-import { TextField } from "../controls/Field";
+import { TextArea, TextField } from "../controls/Field";
 import { Form } from "../controls/Form";
 import { Notice } from "../controls/Notice";
 import { useStore } from "../controls/store";
@@ -9,9 +9,39 @@ import { useCommand } from "../core/commands";
 import { FailureNote } from "../core/Feedback";
 import { flushDrafts, unsavedDrafts } from "../drafts/drafts";
 import { Entrance } from "./Entrance";
+import { NewPassphrase } from "./NewPassphrase";
+import { notePhraseWritten } from "./PhraseBanner";
+
+function Recover({ onBack }: { onBack: () => void }) {
+  const [phrase, setPhrase] = useState("");
+  const [passphrase, setPassphrase] = useState("");
+  const restore = useCommand("account.restore");
+  async function submit() {
+    if (await restore.run({ phrase, passphrase })) await Promise.all([flushDrafts(), notePhraseWritten()]);
+  }
+  return (
+    <Entrance
+      title="Unlock with your recovery phrase"
+      text="Enter its 24 words and choose a new passphrase. Everything on this device stays as it is."
+    >
+      <Form onSubmit={submit}>
+        <TextArea label="Recovery phrase" required autoFocus value={phrase} onChange={setPhrase} />
+        <NewPassphrase value={passphrase} onChange={setPassphrase} />
+        <FailureNote error={restore.error} />
+        <Button type="submit" tone="primary" busy={restore.pending}>
+          Set passphrase and unlock
+        </Button>
+      </Form>
+      <Button tone="quiet" onClick={onBack}>
+        Back
+      </Button>
+    </Entrance>
+  );
+}
 
 export function Unlock({ account }: { account: AccountStatus }) {
   const [passphrase, setPassphrase] = useState("");
+  const [recovering, setRecovering] = useState(false);
   const unlock = useCommand("account.unlock");
   const asks = account.protection === "passphrase";
 
@@ -20,6 +50,7 @@ export function Unlock({ account }: { account: AccountStatus }) {
     else setPassphrase("");
   }
 
+  if (recovering) return <Recover onBack={() => setRecovering(false)} />;
   return (
     <Entrance title="Coterie is locked" text={asks ? "Enter your passphrase to go on." : "Unlock it to go on."}>
       <Form onSubmit={submit}>
@@ -38,9 +69,12 @@ export function Unlock({ account }: { account: AccountStatus }) {
         )}
         <FailureNote error={unlock.error} />
         <Button type="submit" tone="primary" autoFocus={!asks} busy={unlock.pending}>
-          Unlock
-        </Button>
+          Unlock{" "}
+        </Button>{" "}
       </Form>
+      <Button tone="quiet" onClick={() => setRecovering(true)}>
+        {asks ? "Forgot passphrase?" : "Use your recovery phrase"}
+      </Button>
     </Entrance>
   );
 }

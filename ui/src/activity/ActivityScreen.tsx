@@ -14,12 +14,14 @@ import type { Activity } from "../backend/commands";
 import { Button } from "../controls/Button";
 import { named, type Options, Select } from "../controls/Field";
 import { EmptyState } from "../controls/Notice";
-import { ContentPane, PaneHeader, PaneTitle } from "../controls/Pane";
+import { ContentPane, PaneHeader } from "../controls/Pane";
 import { Time } from "../controls/wording";
 import { perform } from "../core/commands";
 import { FailureNote } from "../core/Feedback";
 import { useData } from "../core/queries";
 import { useMembers, useWorkspace } from "../core/workspace";
+import { SectionTabs } from "../navigation/SectionTabs";
+import { inboxTabs } from "../navigation/sections";
 
 type Category = Activity["category"];
 
@@ -84,10 +86,10 @@ export function ActivityScreen() {
   return (
     <ContentPane label="Activity">
       <PaneHeader>
-        <PaneTitle>Activity</PaneTitle>
+        <SectionTabs title="Inbox" tabs={inboxTabs} />
         <Select
           aria-label="Person"
-          className="mr-1 max-w-48"
+          className="mr-1 max-w-36"
           value={by}
           onChange={setBy}
           options={[["", "Everyone"], ...named(people, by)]}

@@ -13,20 +13,23 @@ import { AttachmentDialog } from "../files/AttachmentDialog";
 import { SaveFileDialog } from "../files/SaveFileDialog";
 import { ImportDialog } from "../importing/ImportDialog";
 import { CopyDialog } from "../items/CopyDialog";
-import { FolderDialog } from "../items/FolderDialog";
+
 import { HistoryDialog } from "../items/HistoryDialog";
 import { MoveDialog } from "../items/MoveDialog";
+import { FolderDialog, RenameDialog } from "../items/NameDialogs";
 import { StartersDialog } from "../items/StartersDialog";
 import { InvitationsDialog } from "../joining/InvitationsDialog";
 import { JoinDialog } from "../joining/JoinDialog";
 import { RequestDialog } from "../joining/RequestDialog";
+import { ProviderDialog } from "../models/ProviderEditor";
 import { dialog } from "../navigation/dialogs";
 import { SettingsDialog } from "../settings/SettingsDialog";
-import { WorkspaceDialog } from "../settings/WorkspaceDialog";
+
 import { ShareDialog } from "../sharing/ShareDialog";
 import { QueryDialog } from "../tables/QueryDialog";
 import { ReconnectDialog } from "../workspaces/ConnectForm";
 import { CreateDialog } from "../workspaces/CreateDialog";
+import { LocateDialog } from "../workspaces/LocateDialog";
 import { ModelDialog } from "./ModelDialog";
 import { Palette } from "./Palette";
 import { ShortcutsDialog } from "./ShortcutsDialog";
@@ -43,11 +46,13 @@ export function Dialogs() {
     case "recovery":
       return <RecoveryDialog />;
     case "settings":
-      return <SettingsDialog key={open.tab} tab={open.tab} />;
-    case "workspace":
-      return <WorkspaceDialog tab={open.tab} />;
+      return <SettingsDialog key={open.part} part={open.part} />;
+    case "provider":
+      return <ProviderDialog name={open.provider} forKey={open.forKey} onSaved={open.onSaved} />;
+    case "locate":
+      return <LocateDialog />;
     case "share":
-      return <ShareDialog tab={open.tab} />;
+      return <ShareDialog />;
     case "create":
       return <CreateDialog />;
     case "reconnect":
@@ -61,11 +66,13 @@ export function Dialogs() {
     case "import":
       return <ImportDialog key={open.paths?.join()} paths={open.paths} />;
     case "folder":
-      return <FolderDialog parent={open.parent} renaming={open.renaming} />;
+      return <FolderDialog parent={open.parent} />;
+    case "rename":
+      return <RenameDialog item={open.item} />;
     case "history":
       return <HistoryDialog item={open.item} />;
     case "move":
-      return <MoveDialog item={open.item} />;
+      return <MoveDialog items={open.items} />;
     case "copy":
       return <CopyDialog item={open.item} />;
     case "access":

@@ -13,6 +13,7 @@ export function ModelDialog() {
   const temporary = useStore(temporaryChat).model ?? usual;
   if (useStore(route).view.type === "temporary")
     return <ModelPicker chosen={temporary} onChoose={chooseTemporaryModel} />;
-  if (conversation) return <ModelPicker chosen={model} onChoose={(next) => chooseChatModel(conversation, next)} />;
+  if (conversation !== undefined)
+    return <ModelPicker chosen={model} onChoose={(next) => chooseChatModel(conversation, next)} />;
   return <ModelPicker chosen={usual} onChoose={chooseModel} />;
 }

@@ -4,19 +4,21 @@ import type { Action } from "../controls/Menu";
 import { Picker, PickerEntry, PickerGroup } from "../controls/Picker";
 import { useStore } from "../controls/store";
 import { chatActions } from "../conversation/actions";
-import { askWith, openChat, useChoices } from "../conversation/choices";
-import { unsentKey } from "../conversation/useAsking";
+import { askWith, openChat, unborn, useChoices } from "../conversation/choices";
+
 import { kindOf, titleOf } from "../core/kinds";
 import { useData } from "../core/queries";
+import { Snippet } from "../core/Snippet";
 import { isReadable, useWorkspace } from "../core/workspace";
-import { useUnsentText } from "../drafts/drafts";
+import { useFolderOfNewChat } from "../drafts/resuming";
+import { unsentKey, useUnsentText } from "../drafts/unsent";
 import { itemActions } from "../items/actions";
 import { pathOf, useFolders } from "../items/folders";
 import { closeDialog } from "../navigation/dialogs";
 import { type Opened, route, show } from "../navigation/route";
 import { useExclusion } from "../recall/exclusion";
 import { useLeftOut } from "../recall/leftOut";
-import { openedBy, searchText, Snippet, useHits } from "../search/hits";
+import { openedBy, searchText, useHits } from "../search/hits";
 import { useActions } from "./actions";
 
 function Found({ typed }: { typed: string }) {
@@ -38,7 +40,7 @@ function Found({ typed }: { typed: string }) {
           <PickerEntry
             key={value}
             value={value}
-            detail={<Snippet hit={hit} />}
+            detail={<Snippet parts={hit.parts} />}
             action={{ label: titleOf(hit), icon: kindOf(hit.kind).icon, run: () => showInSearch(openedBy(hit)) }}
           />
         );
@@ -55,12 +57,17 @@ function useOpenedItemActions(): Action[] {
   const [text] = useUnsentText(unsentKey(id));
   const chat = useStore(openChat);
   const choices = useChoices(chat);
+  const folder = useFolderOfNewChat(view.type === "chat" ? view.folder : undefined);
   const leftOut = useLeftOut(unsentKey(id));
   const exclusion = useExclusion(item);
-  if (!item) return [];
+  const shaping =
+    chat === undefined
+      ? []
+      : chatActions(chat, { ...askWith(chat, choices), ...(chat === unborn && { folder }), text, leave_out: leftOut });
+  if (!item) return shaping;
 
   return [
-    ...(chat ? chatActions(chat, { ...askWith(chat, choices), text, leave_out: leftOut }) : []),
+    ...shaping,
     ...(opened ? [{ label: "Comments", icon: MessageCircle, run: () => commented.set(id) }] : []),
     ...itemActions(item, workspace, exclusion),
   ];

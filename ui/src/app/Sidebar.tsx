@@ -1,116 +1,123 @@
-import { ChevronDown, ChevronRight, GitCompareArrows, Hash, Mail, Plus, Search, Settings, Users } from "lucide-react";
+import { GitCompareArrows, Inbox, Library, PanelLeft, Search, Settings, Sparkles, Users } from "lucide-react";
+import { PhraseBanner } from "../account/PhraseBanner";
 import { IconButton } from "../controls/Button";
 import { Keys } from "../controls/keys";
-import { Badge } from "../controls/Row";
 import { useStore } from "../controls/store";
+import { changeLook, look } from "../core/look";
 import { useData } from "../core/queries";
-import { setSetting, useSettings } from "../core/settings";
 import { isReadable, useWorkspace } from "../core/workspace";
-import { isPending } from "../joining/InvitationsDialog";
+import { newChatAction, temporaryChatAction } from "../items/creation";
 import { openDialog } from "../navigation/dialogs";
-import { route, viewKey } from "../navigation/route";
-import { startSearch } from "../search/SearchPane";
+import { route, show } from "../navigation/route";
+import { assistantTabs, inboxTabs, isAmong, isLibrary } from "../navigation/sections";
+import { startSearch } from "../search/hits";
 import { Switcher } from "../workspaces/Switcher";
 import { SyncLine } from "../workspaces/SyncLine";
-import { paletteAction } from "./actions";
-import { FolderTree } from "./FolderTree";
-import { activityPlace, assistantPlaces, contentPlaces, type Place } from "./places";
-import { SidebarEntry, SidebarHeading, ViewEntry } from "./SidebarEntry";
+import { searchAction } from "./actions";
+import { Chats } from "./Chats";
+import { SidebarEntry } from "./SidebarEntry";
 
-function entry(place: Place) {
-  return <ViewEntry key={viewKey(place.view)} {...place} />;
-}
-
-function AssistantPlaces() {
-  const folded = useSettings().sidebar_assistant_folded === true;
+function Hint({ keys = "" }: { keys?: string }) {
   return (
-    <>
-      <SidebarHeading title="Assistant">
-        <IconButton
-          label="Assistant’s lists"
-          aria-expanded={!folded}
-          icon={folded ? ChevronRight : ChevronDown}
-          onClick={() => setSetting("sidebar_assistant_folded", !folded)}
-        />
-      </SidebarHeading>
-      {!folded && assistantPlaces.map(entry)}
-    </>
+    <span className="opacity-0 group-hover/entry:opacity-100 group-focus-visible/entry:opacity-100">
+      <Keys keys={keys} />
+    </span>
   );
 }
 
-function Places() {
-  const { personal } = useWorkspace();
-  const tags = useData("item.tags", {}).data ?? [];
-  const conflicts = useData("conflict.list", {}).data?.length ?? 0;
+function Places({ compact }: { compact: boolean }) {
+  const { personal, rights } = useWorkspace();
+  const { view, opened } = useStore(route);
+  const waiting = useData("inbox.list", {}, { enabled: !personal }).data?.filter((entry) => entry.waiting).length;
+  const conflicts = useData("sync.status", {}).data?.conflicts ?? 0;
+  const { label, icon, keys, run } = rights.write ? newChatAction : temporaryChatAction;
+  const isNew = rights.write ? view.type === "chat" && !opened : view.type === "temporary";
   return (
-    <>
-      <SidebarEntry label="Search" icon={Search} current={useStore(route).view.type === "search"} onClick={startSearch}>
-        <span aria-hidden>
-          <Keys keys="Mod+F" />
-        </span>
+    <div className="flex flex-col gap-px px-2 pb-1">
+      <SidebarEntry data-home compact={compact} label={label} icon={icon} current={isNew} onClick={run}>
+        <Hint keys={keys} />
       </SidebarEntry>
-      {contentPlaces.map(entry)}
-      {!personal && entry(activityPlace)}
-      {conflicts > 0 && (
-        <ViewEntry view={{ type: "conflicts" }} label="Conflicts" icon={GitCompareArrows}>
-          <Badge warn>{conflicts}</Badge>
-        </ViewEntry>
-      )}
-      <AssistantPlaces />
-      <FolderTree />
-      {tags.length > 0 && <SidebarHeading title="Tags" />}
-      {tags.map((value) => (
-        <ViewEntry key={value} view={{ type: "tag", value }} label={value} icon={Hash} />
-      ))}
-    </>
-  );
-}
-
-function People() {
-  const workspace = useWorkspace();
-  const { administer } = workspace.rights;
-  const shared = !workspace.personal && isReadable(workspace);
-  const invitations = useData("invitation.list", {}).data?.filter(isPending).length ?? 0;
-  const requests = useData("request.list", {}, { enabled: shared && administer }).data?.length ?? 0;
-  return (
-    <>
-      {workspace.personal && (
-        <SidebarEntry label="New shared workspace" icon={Plus} onClick={() => openDialog({ name: "create" })} />
-      )}
-      {shared && (
+      <SidebarEntry
+        compact={compact}
+        label="Search"
+        icon={Search}
+        current={view.type === "search"}
+        onClick={startSearch}
+      >
+        <Hint keys={searchAction.keys} />
+      </SidebarEntry>
+      <SidebarEntry
+        compact={compact}
+        label="Library"
+        icon={Library}
+        current={isLibrary(view)}
+        onClick={() => show({ type: "all" })}
+      />
+      <SidebarEntry
+        compact={compact}
+        label="Assistant"
+        icon={Sparkles}
+        current={isAmong(assistantTabs, view)}
+        onClick={() => show({ type: "instructions" })}
+      />
+      {!personal && (
         <SidebarEntry
-          label={administer ? "Share" : "Members"}
-          icon={Users}
-          onClick={() => openDialog({ name: "share", tab: requests > 0 ? "requests" : undefined })}
-        >
-          {requests > 0 && <Badge warn>{requests}</Badge>}
-        </SidebarEntry>
+          compact={compact}
+          label="Inbox"
+          icon={Inbox}
+          waiting={waiting}
+          current={isAmong(inboxTabs, view)}
+          onClick={() => show({ type: "inbox" })}
+        />
       )}
-      <SidebarEntry label="Invitations" icon={Mail} onClick={() => openDialog({ name: "invitations" })}>
-        {invitations > 0 && <Badge warn>{invitations}</Badge>}
-      </SidebarEntry>
-    </>
+      {personal && conflicts > 0 && (
+        <SidebarEntry
+          compact={compact}
+          label="Conflicts"
+          icon={GitCompareArrows}
+          waiting={conflicts}
+          current={view.type === "conflicts"}
+          onClick={() => show({ type: "conflicts" })}
+        />
+      )}
+    </div>
   );
 }
 
+/** Collapsed, it keeps its icons, so that the workspace and its sync stay in view. */
 export function Sidebar() {
   const workspace = useWorkspace();
+  const { personal, rights } = workspace;
+  const { collapsed = false } = useStore(look);
+  const readable = isReadable(workspace);
+  const row = `flex ${collapsed ? "flex-col items-center gap-0.5" : "items-center"}`;
   return (
     <nav
       aria-label="Workspace"
-      className={`flex w-[clamp(13.5rem,17vw,15.5rem)] shrink-0 flex-col border-r ${workspace.personal ? "bg-side" : "bg-side-shared"}`}
+      data-pane="column"
+      className={`flex shrink-0 flex-col border-r ${collapsed ? "w-[49px]" : "w-(--side-width)"} ${personal ? "bg-side" : "bg-side-shared"}`}
     >
-      <div className="p-2 pb-1">
-        <Switcher />
+      <div className={`${row} p-2 pb-1`}>
+        <Switcher compact={collapsed} />
+        <IconButton
+          label={collapsed ? "Show the sidebar" : "Collapse the sidebar"}
+          icon={PanelLeft}
+          onClick={() => changeLook({ collapsed: !collapsed })}
+        />
       </div>
-      <div className="flex min-h-0 flex-1 flex-col overflow-y-auto px-2 py-1">
-        {isReadable(workspace) && <Places />}
-      </div>
+      {readable && <Places compact={collapsed} />}
+      {readable && !collapsed ? <Chats /> : <div className="flex-1" />}
       <div className="border-t px-2 py-1.5">
-        <People />
-        <div className="flex items-center">
-          <SyncLine />
-          <IconButton label={paletteAction.label} icon={paletteAction.icon} onClick={paletteAction.run} />
+        <PhraseBanner compact={collapsed} />
+        <div className={row}>
+          <SyncLine compact={collapsed} />
+          {readable && !personal && (
+            <IconButton
+              label={rights.administer ? "Share" : "Members"}
+              icon={Users}
+              onClick={() => openDialog({ name: "share" })}
+            />
+          )}
           <IconButton label="Settings" icon={Settings} onClick={() => openDialog({ name: "settings" })} />
         </div>
       </div>

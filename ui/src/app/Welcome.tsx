@@ -1,73 +1,77 @@
-import { KeyRound, Sparkles, UserPlus } from "lucide-react";
+// What lies above the composer of a new chat.
+import { UserPlus } from "lucide-react";
+import { OptionButton } from "../controls/Button";
 import { Keys } from "../controls/keys";
 import { type Action, entryStyle } from "../controls/Menu";
+import { iconOf, titleOf } from "../core/kinds";
 import { useData } from "../core/queries";
-import { useWorkspace, withArticle } from "../core/workspace";
-import { importAction, newAction, temporaryChatAction } from "../items/creation";
+import { useWorkspace } from "../core/workspace";
+import { importAction } from "../items/creation";
+import { usePeriods } from "../items/periods";
+import { recentChats } from "../items/views";
 import { openDialog } from "../navigation/dialogs";
-import { Emblem } from "../workspaces/Switcher";
+import { reveal } from "../navigation/route";
 import { paletteAction } from "./actions";
 
-/** Fills the content pane while no item is open. */
-export function Welcome() {
-  const workspace = useWorkspace();
-  const { name, description, personal, rights, role } = workspace;
-  const providers = useData("provider.list", {}).data;
+export function Greeting({ people }: { people: boolean }) {
+  const { description } = useWorkspace();
+  return (
+    <div className="text-center">
+      <h2 className="text-2xl font-semibold tracking-tight">{people ? "Talk it over" : "What is on your mind?"}</h2>
+      <p dir="auto" className="mt-1 line-clamp-3 text-soft empty:hidden">
+        {people ? "This is between people. No model takes part." : description}
+      </p>
+    </div>
+  );
+}
+
+export function FirstSteps() {
+  const { personal, rights, members } = useWorkspace();
   const steps: Array<Action | false> = [
-    providers?.length === 0 && {
-      label: "Connect a model",
-      icon: Sparkles,
-      run: () => openDialog({ name: "settings", tab: "models" }),
-    },
-    ...(rights.write
-      ? [
-          newAction("conversation"),
-          temporaryChatAction,
-          newAction("document"),
-          { ...importAction, label: "Import from ChatGPT, Claude or Markdown" },
-        ]
-      : []),
+    usePeriods(recentChats).count === 0 && { ...importAction, label: "Import your chats or notes" },
     !personal &&
-      rights.administer && { label: "Invite people", icon: UserPlus, run: () => openDialog({ name: "share" }) },
-    personal && {
-      label: "Write down your recovery phrase",
-      icon: KeyRound,
-      run: () => openDialog({ name: "recovery" }),
-    },
-    paletteAction,
+      rights.administer &&
+      members === 1 && { label: "Invite people", icon: UserPlus, run: () => openDialog({ name: "share" }) },
+    { ...paletteAction, label: "All commands" },
   ];
   return (
-    <div className="m-auto w-full max-w-sm px-6">
-      <div className="mb-4 px-2">
-        <Emblem {...workspace} />
-        <h2 className="mt-3 line-clamp-2 text-xl font-semibold tracking-tight wrap-anywhere">
-          <bdi>{name}</bdi>
-        </h2>
-        <p dir="auto" className="mt-1 line-clamp-4 text-soft">
-          {description ||
-            (personal
-              ? "Encrypted, and only for your eyes."
-              : `You are ${withArticle(role)} of this shared workspace.`)}
-        </p>
-      </div>
+    <div data-pane className="flex flex-wrap justify-center gap-1">
       {steps
         .filter((step) => step !== false)
-        .map(({ label, icon: Icon, keys, run }) => (
+        .map(({ label, icon, keys, run }) => (
+          <OptionButton key={label} icon={icon} onClick={run}>
+            {label}
+            {keys && <Keys keys={keys} />}
+          </OptionButton>
+        ))}
+    </div>
+  );
+}
+
+export const latestItems = { archived: false, everyday: true, except_kinds: ["conversation", "folder"], limit: 3 };
+
+/** What a team has been working on beside its chats, which the sidebar has. */
+export function Latest() {
+  const items = useData("item.list", latestItems).data ?? [];
+  if (items.length === 0) return null;
+  return (
+    <div role="group" aria-label="Lately in this workspace" data-pane="column">
+      <p className="caption px-2 pb-1 font-medium">Lately in this workspace</p>
+      {items.map((item) => {
+        const Icon = iconOf(item);
+        return (
           <button
-            key={label}
+            key={item.id}
             type="button"
-            onClick={run}
+            onClick={() => reveal(item)}
             className={`${entryStyle} w-full hover:bg-hover focus-visible:outline-solid`}
           >
             <Icon className="text-soft" />
-            {label}
-            {keys && (
-              <span aria-hidden className="ml-auto">
-                <Keys keys={keys} />
-              </span>
-            )}
+            <bdi className="truncate">{titleOf(item)}</bdi>
+            <bdi className="caption ml-auto max-w-2/5 shrink-0 truncate">{item.edited_by}</bdi>
           </button>
-        ))}
+        );
+      })}
     </div>
   );
 }

@@ -1,23 +1,33 @@
+import { call } from "../backend/connection";
 import { dataQuery, queryClient } from "../core/queries";
 import { bindActive } from "../core/workspace";
+import { resumeQuery } from "../drafts/resuming";
 import { pageQuery } from "../items/ItemList";
-import { listingOf } from "../items/views";
+import { recentChats } from "../items/views";
+import { pinnedItems } from "./Chats";
 
 /**
  * Reads side by side what the first screen shows. Its components would ask one after another, with a render between.
- * A read that fails is left for them to repeat and report.
+ * A read that fails is left for them to repeat and report. Gives whether there is a workspace to show.
  */
-export async function readFirstScreen(): Promise<void> {
-  const account = await queryClient.fetchQuery(dataQuery("account.status", {})).catch(() => null);
-  if (!account?.unlocked) return;
-  const workspaces = await queryClient.fetchQuery(dataQuery("workspace.list", {})).catch(() => null);
-  if (!workspaces) return;
+export async function readFirstScreen(): Promise<boolean> {
+  const [account, workspaces] = await Promise.all([
+    queryClient.fetchQuery(dataQuery("account.status", {})).catch(() => null),
+    // It fails until there is an unlocked account, and that must not stay in the cache.
+    call("workspace.list", {}).catch(() => null),
+  ]);
+  if (!account?.unlocked || !workspaces) return false;
+  queryClient.setQueryData(dataQuery("workspace.list", {}).queryKey, workspaces);
   bindActive(workspaces);
-  const { filter } = listingOf({ type: "all" });
   await Promise.all([
     queryClient.prefetchQuery(dataQuery("workspace.show", {})),
+    queryClient.prefetchQuery(resumeQuery),
     queryClient.prefetchQuery(dataQuery("settings.get", {})),
-    queryClient.prefetchQuery(dataQuery("item.count", filter)),
-    queryClient.prefetchQuery(pageQuery(filter, 0)),
+    queryClient.prefetchQuery(dataQuery("provider.list", {})),
+    queryClient.prefetchQuery(dataQuery("item.list", pinnedItems)),
+    queryClient.prefetchQuery(dataQuery("item.list", { kind: "folder" })),
+    queryClient.prefetchQuery(dataQuery("item.periods", recentChats)),
+    queryClient.prefetchQuery(pageQuery(recentChats, 0)),
   ]);
+  return true;
 }

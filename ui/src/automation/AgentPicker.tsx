@@ -16,7 +16,7 @@ export function AgentPicker({ conversation }: { conversation: string }) {
   const groups = {
     Agents: offer(true, async (id) => announce(await perform("agent.run", { id, conversation }))),
     "To read and agree to first": offer(false, (id) => reveal({ id, kind: "agent" })),
-    "Something else": [{ label: "Manage agents", icon: Settings2, run: () => show({ type: "kind", value: "agent" }) }],
+    "Something else": [{ label: "Manage agents", icon: Settings2, run: () => show({ type: "automations" }) }],
   };
   return (
     <Picker

@@ -37,13 +37,13 @@ export function AgentSettings({ id, writable }: { id: string; writable: boolean 
             onChange={(action) => save({ action })}
             options={[
               ["alert", "Raises alerts"],
-              ["document", "Updates a document"],
+              ["document", "Updates a note"],
             ]}
           />
           {agent.action === "alert" ? (
             count("threshold", "Alerts from rating")
           ) : (
-            <TargetField automation={agent} none="Choose a document" onChange={(target) => save({ target })} />
+            <TargetField automation={agent} none="Choose a note" onChange={(target) => save({ target })} />
           )}
           <ModelField automation={agent} onChange={(model) => save({ model })} />
           {count("every", "Replies between runs")}

@@ -73,7 +73,7 @@ export function JobView({ job }: { job: Job }) {
         <AlertNote job={job} />
         {output && !alert && (
           <Folded label="Output">
-            <Markdown text={output} />
+            <Markdown breaks text={output} />
           </Folded>
         )}
       </div>

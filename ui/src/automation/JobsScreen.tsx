@@ -4,10 +4,12 @@ import { Button } from "../controls/Button";
 import { Select } from "../controls/Field";
 import { MeasuredList } from "../controls/MeasuredList";
 import { EmptyState } from "../controls/Notice";
-import { ContentPane, PaneHeader, PaneTitle } from "../controls/Pane";
+import { ContentPane, PaneHeader } from "../controls/Pane";
 import { FailureNote } from "../core/Feedback";
 import { useData } from "../core/queries";
 import { show } from "../navigation/route";
+import { SectionTabs } from "../navigation/SectionTabs";
+import { assistantTabs } from "../navigation/sections";
 import { JobView } from "./JobView";
 
 const pageSize = 200;
@@ -17,16 +19,16 @@ export function JobsScreen() {
   const [limit, setLimit] = useState(pageSize);
   const { data: jobs, error } = useData("job.list", { alerts_only: shown === "alerts", limit }, { keepPrevious: true });
   return (
-    <ContentPane label="Jobs">
+    <ContentPane label="Runs">
       <PaneHeader>
-        <PaneTitle>Jobs</PaneTitle>
+        <SectionTabs title="Assistant" tabs={assistantTabs} />
         {jobs?.length === limit && (
           <Button tone="quiet" onClick={() => setLimit(limit * 2)}>
             Include older
           </Button>
         )}
         <Select
-          aria-label="Which jobs"
+          aria-label="Which runs"
           value={shown}
           onChange={setShown}
           options={[
@@ -42,12 +44,11 @@ export function JobsScreen() {
           title={shown === "all" ? "Nothing has run yet" : "No alerts"}
           text="Each run of an agent or a routine shows up here, with what it cost."
         >
-          <Button onClick={() => show({ type: "kind", value: "agent" })}>Go to agents</Button>
-          <Button onClick={() => show({ type: "kind", value: "routine" })}>Go to routines</Button>
+          <Button onClick={() => show({ type: "automations" })}>Go to automations</Button>
         </EmptyState>
       )}
       {!!jobs?.length && (
-        <MeasuredList label="Jobs" entries={jobs}>
+        <MeasuredList label="Runs" entries={jobs}>
           {(job) => <JobView job={job} />}
         </MeasuredList>
       )}

@@ -16,7 +16,7 @@ export function RoutineAttachments({ routine: { id, contexts } }: { routine: Rou
     <div role="group" aria-label="Attachments" className="flex items-start gap-6">
       <div className="min-w-0 flex-1">
         <p className="font-medium">Attachments</p>
-        {contexts.length === 0 && <p className="caption">Contexts, documents and folders that each run reads.</p>}
+        {contexts.length === 0 && <p className="caption">Contexts, notes and folders that each run reads.</p>}
         <div className="mt-1.5 flex flex-wrap gap-1 empty:hidden">
           {contexts.map((item) => (
             <ItemChip

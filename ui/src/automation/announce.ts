@@ -14,7 +14,7 @@ export const soughtOutput = new Store<string | undefined>(undefined);
 export function announce(job: Job | null): void {
   if (job?.error) toast({ text: withoutCommands(job.error), problem: true });
   else if (job)
-    toast({ text: "The run has finished.", action: { label: "Show jobs", run: () => show({ type: "jobs" }) } });
+    toast({ text: "The run has finished.", action: { label: "Show runs", run: () => show({ type: "jobs" }) } });
 }
 
 function announceRoutine(routine: Routine): void {

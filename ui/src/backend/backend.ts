@@ -13,6 +13,8 @@ export interface Desktop {
   pickDestination: (suggestedName: string) => Promise<string | null>;
   /** Returns the function that stops listening. */
   onFileDrag: (listener: (drag: FileDrag) => void) => () => void;
+  /** 1 is the usual size. */
+  setZoom: (factor: number) => Promise<void>;
   /** The window stays open unless `mayClose` gives true. */
   guardClose: (mayClose: () => Promise<boolean>) => void;
 }

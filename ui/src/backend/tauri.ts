@@ -20,6 +20,7 @@ export const tauriBackend: Backend = {
       });
       return () => void listening.then((stop) => stop());
     },
+    setZoom: (factor) => getCurrentWebview().setZoom(factor),
     guardClose(mayClose) {
       void getCurrentWindow().onCloseRequested(async (event) => {
         if (!(await mayClose())) event.preventDefault();

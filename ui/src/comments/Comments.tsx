@@ -1,5 +1,5 @@
 import { ArrowUp, MessageCircle, Trash2, X } from "lucide-react";
-import { useLayoutEffect, useRef } from "react";
+import { useEffect, useLayoutEffect, useRef } from "react";
 import { IconButton } from "../controls/Button";
 import { confirm } from "../controls/confirm";
 import { GrowingText, writingBoxStyle } from "../controls/GrowingText";
@@ -7,9 +7,11 @@ import { Avatar } from "../controls/Row";
 import { Store, useStore } from "../controls/store";
 import { Time } from "../controls/wording";
 import { perform } from "../core/commands";
+import { Marks } from "../core/Marks";
 import { useData } from "../core/queries";
-import { giveBackText, useUnsentText } from "../drafts/drafts";
-import { Markdown } from "../markdown/Markdown";
+import { useMentions } from "../core/useMentions";
+import { giveBackText, useUnsentText } from "../drafts/unsent";
+import { Typed } from "../markdown/Typed";
 
 /** The item whose comments are open. */
 export const commented = new Store<string | null>(null);
@@ -33,6 +35,7 @@ export function CommentsButton({ id }: { id: string }) {
 function NewComment({ id }: { id: string }) {
   const key = `comment:${id}`;
   const [text = "", setText] = useUnsentText(key);
+  const [mentioning, names] = useMentions(id);
   async function add() {
     if (!text.trim()) return;
     setText("");
@@ -40,7 +43,9 @@ function NewComment({ id }: { id: string }) {
   }
   return (
     <div className={`${writingBoxStyle} mx-3 mb-3 flex shrink-0 items-end p-1!`}>
+      {names}
       <GrowingText
+        {...mentioning}
         label="Comment"
         placeholder="Add a comment…"
         autoFocus
@@ -54,14 +59,24 @@ function NewComment({ id }: { id: string }) {
   );
 }
 
-export function Comments({ id, writable }: { id: string; writable: boolean }) {
+/** They open at the `sought` one, or else at the last. */
+export function Comments({ id, sought, writable }: { id: string; sought: string | undefined; writable: boolean }) {
   const comments = useData("comment.list", { id }).data ?? [];
   const shown = useStore(commented) === id;
   const list = useRef<HTMLUListElement>(null);
+  const position = comments.findIndex((comment) => comment.id === sought);
+  const count = comments.length;
+  useLayoutEffect(() => {
+    if (sought) commented.set(id);
+  }, [id, sought]);
   useLayoutEffect(
-    () => void list.current?.lastElementChild?.scrollIntoView({ block: "nearest" }),
-    [shown, comments.length],
+    () => void list.current?.children[position < 0 ? count - 1 : position]?.scrollIntoView({ block: "nearest" }),
+    [shown, position, count],
   );
+  const mentioning = shown && comments.findLast(({ mentions }) => mentions.length > 0)?.id;
+  useEffect(() => {
+    if (mentioning) void perform("inbox.mark_seen", { id });
+  }, [id, mentioning]);
 
   async function remove(comment: string) {
     const question = { title: "Remove this comment?", text: "It goes for everyone.", accept: "Remove", danger: true };
@@ -89,7 +104,9 @@ export function Comments({ id, writable }: { id: string; writable: boolean }) {
               )}
             </div>
             <div className="pl-7">
-              <Markdown text={comment.text} />
+              <Marks>
+                <Typed text={comment.text} mentions={comment.mentions} />
+              </Marks>
             </div>
           </li>
         ))}

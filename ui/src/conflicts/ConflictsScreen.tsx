@@ -5,11 +5,15 @@ import { ContentPane, PaneHeader, PaneTitle } from "../controls/Pane";
 import { useStore } from "../controls/store";
 import { FailureNote } from "../core/Feedback";
 import { useData } from "../core/queries";
+import { useWorkspace } from "../core/workspace";
 import { open, route, show } from "../navigation/route";
+import { SectionTabs } from "../navigation/SectionTabs";
+import { inboxTabs } from "../navigation/sections";
 import { Review } from "./Review";
 
 /** Takes both panes, since two texts side by side need the width. */
 export function ConflictsScreen() {
+  const { personal } = useWorkspace();
   const { opened } = useStore(route);
   const { data: copies, error } = useData("conflict.list", {});
   const index = Math.max(0, copies?.findIndex(({ id }) => id === opened?.id) ?? 0);
@@ -22,7 +26,7 @@ export function ConflictsScreen() {
   return (
     <ContentPane label="Conflict review">
       <PaneHeader>
-        <PaneTitle>Review conflicts</PaneTitle>
+        {personal ? <PaneTitle>Conflicts</PaneTitle> : <SectionTabs title="Inbox" tabs={inboxTabs} />}
         {copies && copies.length > 1 && (
           <>
             <IconButton label="Previous conflict" icon={ChevronLeft} {...step(-1)} />
@@ -43,7 +47,7 @@ export function ConflictsScreen() {
           title="No conflicts"
           text="When the same lines change in two places at once, both versions are kept and show up here."
         >
-          <Button onClick={() => show({ type: "all" })}>Back to all items</Button>
+          <Button onClick={() => show({ type: "all" })}>Go to the Library</Button>
         </EmptyState>
       )}
     </ContentPane>

@@ -1,19 +1,19 @@
 import { lazy, Suspense, type ReactNode } from "react";
 import type { Args } from "../backend/backend";
-import type { Conflict, Item } from "../backend/commands";
+import type { Conflict, Item, Side } from "../backend/commands";
 import { Button } from "../controls/Button";
 import { boxStyle, unremembered } from "../controls/Field";
 import { Actions } from "../controls/Form";
 import { Notice } from "../controls/Notice";
 import { toast } from "../controls/toasts";
-import { Time } from "../controls/wording";
+import { capitalised, Time } from "../controls/wording";
 import { useCommand } from "../core/commands";
 import { FailureNote } from "../core/Feedback";
 import { titleOf } from "../core/kinds";
 import { useData } from "../core/queries";
 import { useWorkspace } from "../core/workspace";
-import { useUnsentText } from "../drafts/drafts";
-import { show } from "../navigation/route";
+import { useUnsentText } from "../drafts/unsent";
+import { reveal } from "../navigation/route";
 
 const Comparison = lazy(() => import("../editor/Comparison"));
 
@@ -26,6 +26,12 @@ function Heading({ detail, children }: { detail: ReactNode; children: ReactNode 
   );
 }
 
+/** Where one person wrote both, their name tells neither from the other. */
+function wordsFor(side: Side | null | undefined, other: Side | null | undefined, what: "original" | "copy") {
+  if (!side || !other || side.by === other.by) return { name: capitalised(what), keep: `Keep ${what}` };
+  return side.mine ? { name: "Mine", keep: "Keep mine" } : { name: `${side.by}’s`, keep: `Keep ${side.by}’s` };
+}
+
 type ReviewProps = { copy: Item; conflict: Conflict; last: boolean };
 
 export function Review({ copy, conflict, last }: ReviewProps) {
@@ -35,6 +41,11 @@ export function Review({ copy, conflict, last }: ReviewProps) {
   const [title, setTitle] = useUnsentText(`merged title:${copy.id}`);
   const [base, setBase] = useUnsentText(`merged from:${copy.id}`);
   const resolve = useCommand("conflict.resolve");
+  const sides = useData("conflict.sides", { id: copy.id }).data;
+  const [left, right] = [
+    wordsFor(sides?.original, sides?.copy, "original"),
+    wordsFor(sides?.copy, sides?.original, "copy"),
+  ];
   const merging = body !== undefined;
 
   function mergeFrom(item: Item | undefined) {
@@ -51,7 +62,7 @@ export function Review({ copy, conflict, last }: ReviewProps) {
       text:
         choice.keep === "both" ? "Both are kept." : "Resolved. The other text is still in the history or the trash.",
     });
-    if (last) show({ type: "all" }, { id: kept.id });
+    if (last) reveal({ id: kept.id, kind: copy.kind });
   }
 
   const keepBoth = (
@@ -77,7 +88,7 @@ export function Review({ copy, conflict, last }: ReviewProps) {
               "Your merge: edit it here"
             ) : (
               <>
-                Original · changed <Time at={original.updated_at} />
+                <bdi>{left.name}</bdi> · changed <Time at={sides?.original?.at ?? original.edited_at} />
               </>
             )
           }
@@ -98,7 +109,7 @@ export function Review({ copy, conflict, last }: ReviewProps) {
         <Heading
           detail={
             <>
-              Copy · by <bdi>{conflict.forked_by_user}</bdi>, <Time at={conflict.conflict_timestamp} />
+              <bdi>{right.name}</bdi> · changed <Time at={conflict.conflict_timestamp} />
             </>
           }
         >
@@ -134,10 +145,10 @@ export function Review({ copy, conflict, last }: ReviewProps) {
           ) : (
             <Actions>
               <Button disabled={resolve.pending} onClick={() => decide({ keep: "original" })}>
-                Keep original
+                {left.keep}
               </Button>
               <Button disabled={resolve.pending} onClick={() => decide({ keep: "copy" })}>
-                Keep copy
+                {right.keep}
               </Button>
               {keepBoth}
               <Button tone="primary" onClick={() => mergeFrom(original)}>

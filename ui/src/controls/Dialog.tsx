@@ -2,6 +2,7 @@ import { X } from "lucide-react";
 import { Dialog as Radix } from "radix-ui";
 import { type ReactNode, useId, useRef, useState } from "react";
 import { IconButton } from "./Button";
+import { catchFocus } from "./typing";
 
 const widths = { narrow: "w-104", normal: "w-128", wide: "w-160", widest: "w-208", full: "w-320" };
 
@@ -29,6 +30,7 @@ export function Modal({ onClose, width = "normal", describedBy, role, children }
           onCloseAutoFocus={(event) => {
             event.preventDefault();
             if (opener instanceof HTMLElement && document.activeElement === document.body) opener.focus();
+            catchFocus();
           }}
           className={`floating fixed inset-x-0 mx-auto flex max-w-[calc(100vw-2rem)] flex-col overflow-hidden ${role ? "top-[24vh] max-h-[70vh]" : "top-[max(1rem,20vh-6rem)] max-h-[calc(100vh-2*max(1rem,20vh-6rem))]"} ${widths[width]}`}
         >

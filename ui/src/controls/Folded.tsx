@@ -1,10 +1,11 @@
 import { ChevronRight } from "lucide-react";
 import { type ReactNode, useState } from "react";
 
+/** It follows `startsOpen` until the person opens or closes it. */
 type FoldedProps = { label: string; startsOpen?: boolean; children: ReactNode };
 
 export function Folded({ label, startsOpen = false, children }: FoldedProps) {
-  const [open, setOpen] = useState(startsOpen);
+  const [open = startsOpen, setOpen] = useState<boolean>();
   return (
     <div className="min-w-0 text-soft">
       <button

@@ -2,7 +2,8 @@ import { type ComponentProps, useLayoutEffect, useRef } from "react";
 import { unremembered } from "./Field";
 import { isPlainEnter } from "./keys";
 
-export const writingBoxStyle = "rounded-2xl border border-edge bg-raised p-2 shadow-xs focus-within:border-accent";
+export const writingBoxStyle =
+  "relative rounded-2xl border border-edge bg-raised p-2 shadow-xs focus-within:border-accent";
 
 type GrowingTextProps = Omit<ComponentProps<"textarea">, "onChange"> & {
   label: string;
@@ -13,11 +14,11 @@ type GrowingTextProps = Omit<ComponentProps<"textarea">, "onChange"> & {
 };
 
 /** Text that is as tall as it is long. Shift+Enter starts a new line. */
-export function GrowingText({ label, value, onChange, onEnter, onEscape, ...rest }: GrowingTextProps) {
+export function GrowingText({ label, value, onChange, onEnter, onEscape, onKeyDown, ...rest }: GrowingTextProps) {
   const box = useRef<HTMLTextAreaElement>(null);
   useLayoutEffect(() => {
-    box.current?.style.setProperty("height", "auto");
-    box.current?.style.setProperty("height", `${box.current.scrollHeight}px`);
+    box.current?.style.removeProperty("height");
+    if (value) box.current?.style.setProperty("height", `${box.current.scrollHeight}px`);
   }, [value]);
   return (
     <textarea
@@ -28,6 +29,8 @@ export function GrowingText({ label, value, onChange, onEnter, onEscape, ...rest
       value={value}
       onChange={(event) => onChange(event.target.value)}
       onKeyDown={(event) => {
+        onKeyDown?.(event);
+        if (event.defaultPrevented) return;
         if (event.key === "Escape" && !event.nativeEvent.isComposing) onEscape?.();
         if (!isPlainEnter(event)) return;
         event.preventDefault();

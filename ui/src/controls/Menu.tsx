@@ -1,7 +1,8 @@
 import { Check, type LucideIcon } from "lucide-react";
 import { DropdownMenu } from "radix-ui";
-import { createContext, type ReactElement, type ReactNode, useContext, useRef } from "react";
+import { createContext, type ReactElement, type ReactNode, useContext, useRef, useState } from "react";
 import type { Options } from "./Field";
+import { Keys } from "./keys";
 
 /** Something a person can do, offered alike in menus, the command palette and by its keys. */
 export type Action = { label: string; icon: LucideIcon; run: () => unknown; keys?: string; danger?: boolean };
@@ -12,30 +13,64 @@ const menuEntryStyle = `${entryStyle} data-highlighted:bg-chosen`;
 
 const Choose = createContext<(run: () => unknown) => void>(() => undefined);
 
-type MenuProps = { trigger: ReactElement; align?: "start" | "end"; children: ReactNode };
+type Side = { align?: "start" | "end"; children: ReactNode };
 
-export function Menu({ trigger, align = "end", children }: MenuProps) {
-  // The choice runs once the menu has given the focus back, or it would take it from the dialog or editor that opens.
+/** The choice runs once the menu has given the focus back, or it would take it from the dialog or editor that opens. */
+function Entries({ align = "end", onClosed, children }: Side & { onClosed?: (event: Event) => void }) {
   const chosen = useRef<(() => unknown) | null>(null);
-  const runChosen = () => {
+  const runChosen = (event: Event) => {
     const run = chosen.current;
     chosen.current = null;
+    onClosed?.(event);
     if (run) queueMicrotask(() => void run());
   };
   return (
+    <DropdownMenu.Portal>
+      <DropdownMenu.Content
+        align={align}
+        sideOffset={4}
+        collisionPadding={8}
+        onCloseAutoFocus={runChosen}
+        className="floating max-h-(--radix-dropdown-menu-content-available-height) max-w-80 min-w-56 overflow-y-auto p-1"
+      >
+        <Choose value={(run) => (chosen.current = run)}>{children}</Choose>
+      </DropdownMenu.Content>
+    </DropdownMenu.Portal>
+  );
+}
+
+export function Menu({ trigger, ...entries }: Side & { trigger: ReactElement }) {
+  return (
     <DropdownMenu.Root modal={false}>
       <DropdownMenu.Trigger asChild>{trigger}</DropdownMenu.Trigger>
-      <DropdownMenu.Portal>
-        <DropdownMenu.Content
-          align={align}
-          sideOffset={4}
-          collisionPadding={8}
-          onCloseAutoFocus={runChosen}
-          className="floating max-h-(--radix-dropdown-menu-content-available-height) max-w-80 min-w-56 overflow-y-auto p-1"
-        >
-          <Choose value={(run) => (chosen.current = run)}>{children}</Choose>
-        </DropdownMenu.Content>
-      </DropdownMenu.Portal>
+      <Entries {...entries} />
+    </DropdownMenu.Root>
+  );
+}
+
+export type Point = { x: number; y: number };
+
+type PointMenuProps = { label: string; at: Point; onClose: () => void; children: ReactNode };
+
+/** A menu that opens where the person clicked. */
+export function PointMenu({ label, at, onClose, children }: PointMenuProps) {
+  const [opener] = useState(() => document.activeElement);
+  function giveFocusBack(event: Event) {
+    event.preventDefault();
+    if (opener instanceof HTMLElement && document.activeElement === document.body)
+      opener.focus({ preventScroll: true });
+  }
+  return (
+    <DropdownMenu.Root open modal={false} onOpenChange={onClose}>
+      <DropdownMenu.Trigger
+        aria-label={label}
+        tabIndex={-1}
+        className="fixed size-0"
+        style={{ left: at.x, top: at.y }}
+      />
+      <Entries align="start" onClosed={giveFocusBack}>
+        {children}
+      </Entries>
     </DropdownMenu.Root>
   );
 }
@@ -50,10 +85,11 @@ export function MenuEntry({ run, children }: { run: () => unknown; children: Rea
 }
 
 export function MenuActions({ actions }: { actions: Action[] }) {
-  return actions.map(({ label, icon: Icon, run, danger }) => (
+  return actions.map(({ label, icon: Icon, run, danger, keys }) => (
     <MenuEntry key={label} run={run}>
       <Icon className={danger ? "text-danger" : "text-soft"} />
       <span className={`truncate ${danger ? "text-danger" : ""}`}>{label}</span>
+      {keys && <Keys keys={keys} />}
     </MenuEntry>
   ));
 }

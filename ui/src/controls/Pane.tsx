@@ -1,7 +1,11 @@
 import type { ReactNode } from "react";
 
 export function PaneHeader({ children }: { children: ReactNode }) {
-  return <div className="flex h-12 shrink-0 items-center gap-1 border-b pr-2.5 pl-4">{children}</div>;
+  return (
+    <div data-pane className="flex h-12 shrink-0 items-center gap-1 border-b pr-2.5 pl-4">
+      {children}
+    </div>
+  );
 }
 
 export function PaneTitle({ children }: { children: ReactNode }) {
@@ -12,9 +16,11 @@ export function PaneTitle({ children }: { children: ReactNode }) {
   );
 }
 
-export function ListPane({ label, children }: { label: string; children: ReactNode }) {
+/** It lies `beside` the content, or has the whole width while nothing is open. */
+export function ListPane({ label, beside, children }: { label: string; beside: boolean; children: ReactNode }) {
+  const width = beside ? "w-[clamp(18rem,23vw,22rem)] shrink-0 border-r bg-panel" : "min-w-0 flex-1";
   return (
-    <section aria-label={label} className="flex w-[clamp(15rem,24vw,21rem)] shrink-0 flex-col border-r bg-panel">
+    <section data-pane="column" aria-label={label} className={`flex flex-col ${width}`}>
       {children}
     </section>
   );

@@ -18,7 +18,7 @@ type RewordingProps = {
 export function Rewording({ label, text, accept, autoFocus, busy, onChange, onAccept, onCancel }: RewordingProps) {
   const submit = () => text.trim() && !busy && onAccept(text);
   return (
-    <div className={`${writingBoxStyle} grid grid-cols-1 gap-1`}>
+    <div data-own-keys className={`${writingBoxStyle} grid grid-cols-1 gap-1`}>
       <GrowingText
         label={label}
         autoFocus={autoFocus}

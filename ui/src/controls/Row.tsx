@@ -1,9 +1,9 @@
 import type { ReactNode } from "react";
 
-const graphemes = new Intl.Segmenter();
-
 export function initialOf(name: string): string {
-  return graphemes.segment(name.trim()).containing(0)?.segment.toUpperCase() ?? "?";
+  // Loading the rules for other scripts would hold up the window's start.
+  const plain = /^\w(?=[ -~]|$)/.exec(name.trim())?.[0];
+  return (plain ?? new Intl.Segmenter().segment(name.trim()).containing(0)?.segment)?.toUpperCase() ?? "?";
 }
 
 export function Avatar({ name, emoji, small }: { name: string; emoji?: string | null; small?: boolean }) {

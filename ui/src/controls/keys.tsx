@@ -6,7 +6,8 @@ const onMac = navigator.userAgent.includes("Mac");
 export function pressed(event: KeyboardEvent, keys: string): boolean {
   const parts = keys.split("+");
   return (
-    event.key.toLowerCase() === parts.at(-1)?.toLowerCase() &&
+    // The plus sign shares its key with the equals sign, or has one of its own.
+    (event.key === "+" ? "=" : event.key.toLowerCase()) === parts.at(-1)?.toLowerCase() &&
     (onMac ? event.metaKey : event.ctrlKey) === parts.includes("Mod") &&
     // Many layouts need Shift to type punctuation at all.
     (event.shiftKey === parts.includes("Shift") || !/\w$/.test(keys)) &&
@@ -19,9 +20,10 @@ export function isPlainEnter({ key, shiftKey, nativeEvent }: ReactKeyboardEvent)
   return key === "Enter" && !shiftKey && !nativeEvent.isComposing && nativeEvent.keyCode !== 229;
 }
 
-export function Keys({ keys }: { keys: string }) {
+/** Only the list of shortcuts has them `spoken`: elsewhere they would be part of a control's name. */
+export function Keys({ keys, spoken }: { keys: string; spoken?: boolean }) {
   return (
-    <span className="ml-auto flex shrink-0 gap-0.5">
+    <span aria-hidden={!spoken} className="ml-auto flex shrink-0 gap-0.5">
       {keys.split("+").map((key) => (
         <kbd
           key={key}

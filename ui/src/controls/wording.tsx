@@ -1,9 +1,15 @@
-const full = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
-const clock = new Intl.DateTimeFormat(undefined, { timeStyle: "short" });
-const day = new Intl.DateTimeFormat(undefined, { month: "short", day: "numeric" });
-const date = new Intl.DateTimeFormat(undefined, { dateStyle: "medium" });
+/** Making a format takes tens of milliseconds the first time, which the window's start does without. */
+function format(options: Intl.DateTimeFormatOptions): (moment: Date) => string {
+  let made: Intl.DateTimeFormat | undefined;
+  return (moment) => (made ??= new Intl.DateTimeFormat(undefined, options)).format(moment);
+}
 
-function shortFormat(moment: Date): Intl.DateTimeFormat {
+const full = format({ dateStyle: "medium", timeStyle: "short" });
+const clock = format({ timeStyle: "short" });
+const day = format({ month: "short", day: "numeric" });
+const date = format({ dateStyle: "medium" });
+
+function shortFormat(moment: Date): typeof full {
   const now = new Date();
   if (moment.toDateString() === now.toDateString()) return clock;
   return moment.getFullYear() === now.getFullYear() ? day : date;
@@ -15,8 +21,8 @@ export function Time({ at, exact }: { at: string; exact?: boolean }) {
   // Times come from other devices and from imports, and formatting an invalid one throws.
   if (Number.isNaN(moment.getTime())) return null;
   return (
-    <time dateTime={at} title={full.format(moment)} className="whitespace-nowrap">
-      {(exact ? full : shortFormat(moment)).format(moment)}
+    <time dateTime={at} title={full(moment)} className="whitespace-nowrap">
+      {(exact ? full : shortFormat(moment))(moment)}
     </time>
   );
 }
@@ -28,7 +34,7 @@ export function dayFromToday(days: number): string {
 }
 
 export function counted(count: number, one: string, many = `${one}s`): string {
-  return `${count.toLocaleString()} ${count === 1 ? one : many}`;
+  return `${count < 1000 ? count : count.toLocaleString()} ${count === 1 ? one : many}`;
 }
 
 export function capitalised(word: string): string {

@@ -3,13 +3,19 @@ import { AttachPicker } from "../core/AttachPicker";
 import { perform } from "../core/commands";
 import { Warnings } from "../core/Feedback";
 import { ItemChip } from "../core/ItemChip";
-import { useData } from "../core/queries";
+import { newChat, unborn, useChatSettings } from "./choices";
 
 type Props = { conversation: string };
 
 function useAttached(id: string) {
-  const { contexts = [], prompts = [], warnings } = useData("chat.settings", { id }).data ?? {};
+  const { contexts = [], prompts = [], warnings } = useChatSettings(id).data ?? {};
   const replace = (all: Reference[]) => {
+    if (id === unborn)
+      return newChat.set({
+        ...newChat.get(),
+        prompts: all.filter(isPrompt),
+        contexts: all.filter((item) => !isPrompt(item)),
+      });
     const ids = (asPrompt: boolean) => all.filter((item) => isPrompt(item) === asPrompt).map((item) => item.id);
     return perform("chat.configure", { id, prompts: ids(true), contexts: ids(false) }, { quiet: true });
   };
@@ -33,7 +39,7 @@ export function ChatAttachPicker({ conversation }: Props) {
   const { attached, replace } = useAttached(conversation);
   return (
     <AttachPicker
-      title="Add to this conversation"
+      title="Add to this chat"
       withPrompts
       attached={attached}
       onAttach={(item) => replace([...attached, item])}

@@ -68,9 +68,9 @@ function Answer({ message, onKeep }: { message: Message; onKeep: () => unknown }
         tabIndex={0}
         className="grid min-h-0 flex-1 grid-cols-1 content-start gap-1 overflow-y-auto p-3 -outline-offset-2"
       >
-        <Reasoning text={reasoning} />
+        <Reasoning text={reasoning} thinking={status === "streaming" && !text} />
         <ToolsUsed tools={tools} />
-        <Markdown text={text} />
+        <Markdown breaks text={text} />
         <Remarks notices={notices} error={error} />
       </div>
       <div className="flex shrink-0 items-center justify-between gap-2 p-2 pl-3">

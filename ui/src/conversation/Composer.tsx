@@ -1,23 +1,33 @@
-import { useEffect } from "react";
-import type { Item, Upload } from "../backend/commands";
+import { type ReactNode, useEffect } from "react";
+import type { Ask, Upload } from "../backend/commands";
 import { Button } from "../controls/Button";
 import { Notice } from "../controls/Notice";
-import { useStore } from "../controls/store";
 import { perform } from "../core/commands";
 import { FailureNote } from "../core/Feedback";
 import { useData } from "../core/queries";
-import { giveBackText, unsentUploads, useUnsentText } from "../drafts/drafts";
+import { changeUploads, unsentKey, useUnsentText, useUnsentUploads } from "../drafts/unsent";
 import { openDialog } from "../navigation/dialogs";
-import { leftOutOf, setLeftOut, useLeftOut } from "../recall/leftOut";
+import { useLeftOut } from "../recall/leftOut";
 import { RecallLine } from "../recall/RecallLine";
 import { chatActions } from "./actions";
 import { Attached, AttachedWarnings } from "./Attached";
 import { ChatControls } from "./ChatControls";
-import { askWith, openChat, useChoices } from "./choices";
+import { askWith, openChat, unborn, useChoices } from "./choices";
 import { MessageBox } from "./MessageBox";
-import { type Asking, unsentKey } from "./useAsking";
+import { type Asking, sendWritten } from "./useAsking";
 
-type ComposerProps = { item: Item; asking: Asking; fresh: boolean };
+type ComposerProps = {
+  conversation: string;
+  people: boolean;
+  /** The message that the next one follows or, for a new chat, where it goes. */
+  place: Pick<Ask, "parent" | "folder">;
+  /** Says who will read it. */
+  audience: ReactNode;
+  asking: Asking;
+  autoFocus: boolean;
+  /** Gives true if it has kept the message from being sent. */
+  holdBack?: () => boolean;
+};
 
 function MissingModel({ name }: { name: string }) {
   if (!useData("provider.list", {}).data?.length) return null;
@@ -28,13 +38,10 @@ function MissingModel({ name }: { name: string }) {
   );
 }
 
-export function Composer({ item: { id, people, messages }, asking, fresh }: ComposerProps) {
+export function Composer({ conversation: id, people, place, audience, asking, autoFocus, holdBack }: ComposerProps) {
   const key = unsentKey(id);
   const [text = "", setText] = useUnsentText(key);
-  const uploads = useStore(unsentUploads)[id] ?? [];
-  const onUploads = (change: (now: Upload[]) => Upload[]) =>
-    unsentUploads.set({ ...unsentUploads.get(), [id]: change(unsentUploads.get()[id] ?? []) });
-  const question = { text, attachments: uploads, leave_out: useLeftOut(key) };
+  const [uploads, leave_out] = [useUnsentUploads(key), useLeftOut(key)];
   const chat = people ? undefined : id;
   const choices = useChoices(chat);
   useEffect(() => {
@@ -42,40 +49,34 @@ export function Composer({ item: { id, people, messages }, asking, fresh }: Comp
     return () => openChat.set(undefined);
   }, [chat]);
 
-  async function send() {
-    setText("");
-    onUploads(() => []);
-    setLeftOut(key, []);
-    if (await asking.send(question)) return;
-    giveBackText(key, text);
-    setLeftOut(key, [...question.leave_out, ...leftOutOf(key)]);
-    onUploads((now) => [...uploads, ...now]);
-  }
-
-  const ask = { ...askWith(id, choices), parent: messages?.at(-1)?.id };
+  const ask = { ...askWith(id, choices), ...place };
   const extras = {
     uploads,
-    onUploads,
+    onUploads: (change: (now: Upload[]) => Upload[]) => changeUploads(key, change),
     attached: <Attached conversation={id} />,
-    actions: chatActions(id, { ...ask, ...question }),
+    actions: chatActions(id, { ...ask, text, attachments: uploads, leave_out }),
     controls: choices.known && <ChatControls conversation={id} choices={choices} />,
   };
   return (
     <>
       {!people && <AttachedWarnings conversation={id} />}
       {choices.missing && <MissingModel name={choices.missing} />}
-      <FailureNote error={asking.error} />
-      <div className={people ? "" : "-mt-2"}>
-        {!people && <RecallLine draft={key} ask={{ ...ask, text }} />}
+      <FailureNote mends error={asking.error} />
+      <div className="-mt-2">
+        <div className="flex h-7 items-center justify-end gap-2 px-2">
+          {!people && <RecallLine draft={key} ask={{ ...ask, text }} />}
+          {audience}
+        </div>
         <MessageBox
-          placeholder={people ? "Write to the others…" : "Ask anything…"}
-          autoFocus={fresh}
+          placeholder={people ? "Write to the others, or @mention someone…" : "Ask anything…"}
+          autoFocus={autoFocus}
           text={text}
           onText={setText}
+          mentionsIn={id === unborn ? (place.folder === "private" ? undefined : (place.folder ?? "")) : id}
           extras={people ? undefined : extras}
           replying={asking.busy && !people}
-          onSend={send}
-          onStop={() => perform("chat.stop", { id })}
+          onSend={() => holdBack?.() || sendWritten(id, asking, !people)}
+          onStop={() => id !== unborn && perform("chat.stop", { id })}
         />
       </div>
     </>

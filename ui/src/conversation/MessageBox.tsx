@@ -1,11 +1,13 @@
 import { ArrowUp, Paperclip, Plus, Square } from "lucide-react";
-import { type ReactNode, type SyntheticEvent, useRef } from "react";
+import { type ClipboardEvent, type ReactNode, type SyntheticEvent, useRef } from "react";
 import type { Upload } from "../backend/commands";
 import { Button, IconButton } from "../controls/Button";
-import { Chip } from "../controls/Chip";
+
 import { GrowingText, writingBoxStyle } from "../controls/GrowingText";
 import { type Action, Menu, MenuActions } from "../controls/Menu";
-import { useUploads } from "./useUploads";
+import { useMentions } from "../core/useMentions";
+import { keyOf, UploadChip } from "./UploadChip";
+import { picturesOnClipboard, useUploads } from "./useUploads";
 
 /** What a message to a model has beyond its text. */
 type Extras = {
@@ -24,6 +26,8 @@ type MessageBoxProps = {
   dashed?: boolean;
   text: string;
   onText: (text: string) => void;
+  /** The item or folder whose readers can be mentioned: empty for the top level. */
+  mentionsIn?: string;
   extras?: Extras;
   replying: boolean;
   onSend: () => unknown;
@@ -56,8 +60,28 @@ function AddButton({ actions, onFiles }: { actions: Action[]; onFiles: (files: F
   );
 }
 
+/** The foot of a chat, for the box and what has to be seen with it. */
+export function ComposerArea({ children }: { children: ReactNode }) {
+  return (
+    <div className="column shrink-0 pb-3">
+      <div className="-mx-3 grid grid-cols-1 gap-2">{children}</div>
+    </div>
+  );
+}
+
 /** Where a message is written. Its owner keeps the text and the files. */
-export function MessageBox({ text, onText, extras, replying, onSend, onStop, dashed, ...field }: MessageBoxProps) {
+export function MessageBox({
+  text,
+  onText,
+  extras,
+  replying,
+  onSend,
+  onStop,
+  dashed,
+  mentionsIn,
+  ...field
+}: MessageBoxProps) {
+  const [mentioning, names] = useMentions(mentionsIn);
   const addFiles = useUploads(!!extras, (more) => extras?.onUploads((now) => [...now, ...more]));
   const empty = !text.trim() && !extras?.uploads.length;
   const send = () => !empty && !replying && onSend();
@@ -69,20 +93,27 @@ export function MessageBox({ text, onText, extras, replying, onSend, onStop, das
     void addFiles(files);
   }
 
+  function paste(event: ClipboardEvent) {
+    // Spreadsheets and word processors put a picture of the copied text beside it.
+    if (!extras || event.clipboardData.getData("text/plain")) return;
+    if (event.clipboardData.files.length > 0) takeFiles(event, event.clipboardData);
+    else void picturesOnClipboard().then(addFiles);
+  }
+
   return (
     <div
       className={`${writingBoxStyle} flex items-end gap-1 ${extras ? "flex-wrap" : ""} ${dashed ? "border-dashed" : ""}`}
       onDragOver={(event) => event.dataTransfer.types.includes("Files") && event.preventDefault()}
       onDrop={(event) => takeFiles(event, event.dataTransfer)}
     >
+      {names}
       {extras && (
-        <div className="flex max-h-20 w-full flex-wrap gap-1 overflow-y-auto p-0.5 empty:hidden">
+        <div className="flex max-h-24 w-full flex-wrap items-end gap-1 overflow-y-auto p-0.5 empty:hidden">
           {extras.attached}
-          {extras.uploads.map((upload, index) => (
-            <Chip
-              key={index}
-              icon={Paperclip}
-              label={upload.name ?? "File"}
+          {extras.uploads.map((upload) => (
+            <UploadChip
+              key={keyOf(upload)}
+              upload={upload}
               onRemove={() => extras.onUploads((now) => now.filter((other) => other !== upload))}
             />
           ))}
@@ -94,8 +125,9 @@ export function MessageBox({ text, onText, extras, replying, onSend, onStop, das
         onChange={onText}
         onEnter={send}
         onEscape={stop}
-        // Spreadsheets and word processors put a picture of the copied text beside it.
-        onPaste={(event) => event.clipboardData.getData("text/plain") || takeFiles(event, event.clipboardData)}
+        onPaste={paste}
+        data-composer
+        {...mentioning}
         {...field}
       />
       {extras && (

@@ -1,8 +1,9 @@
 import type { Message } from "../backend/commands";
 import { Rewording } from "../controls/Rewording";
+import { focusComposer } from "../controls/typing";
 import { useCommand } from "../core/commands";
 import { FailureNote } from "../core/Feedback";
-import { giveBackText, useUnsentText } from "../drafts/drafts";
+import { giveBackText, useUnsentText } from "../drafts/unsent";
 import { leftOutOf } from "../recall/leftOut";
 import { RecallLine } from "../recall/RecallLine";
 import { askWith, useChoices } from "./choices";
@@ -22,12 +23,17 @@ export function MessageEditor({ conversation, message: { id, role, parent }, ask
   const isReply = role === "assistant";
   const choices = useChoices(conversation);
 
+  function close() {
+    setText(undefined);
+    focusComposer();
+  }
+
   async function accept(edited: string) {
     if (isReply) {
-      if (await saving.run({ conversation, message: id, text: edited })) setText(undefined);
+      if (await saving.run({ conversation, message: id, text: edited })) close();
     } else {
-      setText(undefined);
-      if (!(await asking?.send({ text: edited, parent: parent ?? "", leave_out: leftOutOf(key) })))
+      close();
+      if (!(await asking?.send({ text: edited, parent: parent ?? "", attachments_of: id, leave_out: leftOutOf(key) })))
         giveBackText(key, edited);
     }
   }
@@ -42,9 +48,13 @@ export function MessageEditor({ conversation, message: { id, role, parent }, ask
         autoFocus={autoFocus}
         onChange={setText}
         onAccept={accept}
-        onCancel={() => setText(undefined)}
+        onCancel={close}
       />
-      {!isReply && <RecallLine draft={key} ask={{ ...askWith(conversation, choices), parent: parent ?? "", text }} />}
+      {!isReply && (
+        <div className="flex px-2">
+          <RecallLine draft={key} ask={{ ...askWith(conversation, choices), parent: parent ?? "", text }} />
+        </div>
+      )}
       <FailureNote error={saving.error} />
     </>
   );

@@ -1,6 +1,6 @@
 import { Paperclip, Wrench } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import type { Attachment, Message, ToolUse } from "../backend/commands";
+import type { Attachment, Message, Reference, ToolUse } from "../backend/commands";
 import { withoutCommands } from "../backend/failure";
 import { Spinner } from "../controls/Button";
 import { Chip } from "../controls/Chip";
@@ -88,6 +88,18 @@ export function Sources({ used, sources }: Pick<Message, "used" | "sources">) {
   );
 }
 
+export function Remembered({ facts }: { facts: Reference[] }) {
+  if (facts.length === 0) return null;
+  return (
+    <div role="group" aria-label="Remembered after this reply" className="flex min-w-0 flex-wrap items-center gap-1">
+      <span className="mr-1">Remembered</span>
+      {facts.map((fact) => (
+        <ItemChip key={fact.id} item={fact} />
+      ))}
+    </div>
+  );
+}
+
 /** Nothing for a message that is complete. */
 export function Status({ status }: { status: string }) {
   if (status !== "streaming") return status !== "complete" && <Badge warn>{capitalised(status)}</Badge>;
@@ -98,11 +110,13 @@ export function Status({ status }: { status: string }) {
   );
 }
 
-export function Reasoning({ text }: { text: string | null }) {
+/** It is open while the model is `thinking`, and has said nothing else. */
+export function Reasoning({ text, thinking }: { text: string | null; thinking: boolean }) {
   return (
     text && (
-      <Folded label="Reasoning">
-        <Markdown text={text} />
+      <Folded label="Reasoning" startsOpen={thinking}>
+        {" "}
+        <Markdown breaks text={text} />
       </Folded>
     )
   );

@@ -1,4 +1,4 @@
-import { Columns2, Ellipsis, Pencil, Play, RefreshCw, Sparkles, Trash2 } from "lucide-react";
+import { Columns2, Ellipsis, FilePlus2, Pencil, Play, RefreshCw, Sparkles, Trash2 } from "lucide-react";
 import { use, useState } from "react";
 import type { Item, Message } from "../backend/commands";
 import { Button, IconButton } from "../controls/Button";
@@ -8,17 +8,20 @@ import { type Action, Menu, MenuActions } from "../controls/Menu";
 import { Avatar } from "../controls/Row";
 import { capitalised, listed, Time } from "../controls/wording";
 import { PassageBeyond } from "../core/MarkedText";
+import { Marks } from "../core/Marks";
 import { SoughtPassage } from "../core/passage";
+import { RemedyButton } from "../core/Remedy";
 import { useWorkspace } from "../core/workspace";
-import { useUnsentText } from "../drafts/drafts";
+import { useUnsentText } from "../drafts/unsent";
 import { Markdown } from "../markdown/Markdown";
+import { Typed } from "../markdown/Typed";
 import { describeUsage } from "../models/usage";
 import { openDialog } from "../navigation/dialogs";
 import { leftOutOf, setLeftOut } from "../recall/leftOut";
-import { deleteMessage } from "./actions";
+import { deleteMessage, saveAsNote } from "./actions";
 import { BranchSwitcher } from "./BranchSwitcher";
 import { editKey, MessageEditor } from "./MessageEditor";
-import { Attachments, messageStyle, Reasoning, Remarks, Sources, Status, ToolsUsed } from "./MessageParts";
+import { Attachments, messageStyle, Reasoning, Remarks, Remembered, Sources, Status, ToolsUsed } from "./MessageParts";
 import { AddReaction, Reactions } from "./Reactions";
 import type { Asking } from "./useAsking";
 import { useLiveReply } from "./useLiveReply";
@@ -28,6 +31,8 @@ type MessageViewProps = {
   conversation: Item;
   workspace: string | undefined;
   sought: boolean;
+  /** Which of the words that are being looked for is the current one, if it is here. */
+  nth: number | undefined;
   latest: boolean;
   /** Absent for someone who only reads. */
   asking: Asking | undefined;
@@ -58,9 +63,18 @@ function Byline({ message: { role, author, model, at, status, edited } }: { mess
   );
 }
 
-export function MessageView({ message, conversation, workspace, sought, latest, asking, onBranch }: MessageViewProps) {
-  const { personal } = useWorkspace();
-  const { id, role, parent, mine, error, usage, notices, seen_by } = message;
+export function MessageView({
+  message,
+  conversation,
+  workspace,
+  sought,
+  nth,
+  latest,
+  asking,
+  onBranch,
+}: MessageViewProps) {
+  const { personal, rights } = useWorkspace();
+  const { id, role, parent, mine, status, error, usage, notices, seen_by } = message;
   const { text, reasoning } = useLiveReply(message);
   const [edit, setEdit] = useUnsentText(editKey(conversation.id, id));
   // An edit that comes back into view must not take the focus from where the person is.
@@ -69,7 +83,14 @@ export function MessageView({ message, conversation, workspace, sought, latest, 
   const own = passage?.message === id ? passage : undefined;
   const body = (
     <>
-      <Markdown text={text} passage={own} />
+      {" "}
+      <Marks nth={nth}>
+        {role === "user" ? (
+          <Typed text={text} mentions={message.mentions} passage={own} />
+        ) : (
+          <Markdown breaks text={text} passage={own} />
+        )}
+      </Marks>
       <PassageBeyond text={text} passage={own} />
     </>
   );
@@ -104,37 +125,50 @@ export function MessageView({ message, conversation, workspace, sought, latest, 
   if (!fromPerson && role !== "assistant") {
     return (
       <div className="py-1">
-        <Folded label={`${capitalised(role)} message`} startsOpen={sought}>
+        <Folded label={`${capitalised(role)} message`} startsOpen={sought || nth !== undefined}>
           {body}
         </Folded>
         {branches}
       </div>
     );
   }
+  const actions = (
+    <span className={`flex ${fromPerson ? "-mr-1.5 ml-auto" : "-ml-1.5"} ${latest && !fromPerson ? "" : onApproach}`}>
+      {mayAsk && fromPerson && <IconButton label="Edit as a new branch" icon={Pencil} onClick={beginEdit} />}
+      {text && <CopyButton compact label="Copy message" text={text} />}
+      {askAgain && <IconButton label="Regenerate" icon={RefreshCw} onClick={askAgain} />}
+      {mayAsk && compared && (
+        <IconButton
+          label="Ask another model"
+          icon={Columns2}
+          onClick={() => openDialog({ name: "another model", compared })}
+        />
+      )}
+      {!fromPerson && text && rights.write && !workspace && (
+        <IconButton label="Save as note" icon={FilePlus2} onClick={() => saveAsNote(conversation.id, id)} />
+      )}
+      {asking && !personal && <AddReaction conversation={conversation.id} message={message} />}
+      {more.length > 0 && (
+        <Menu align={fromPerson ? "end" : "start"} trigger={<IconButton label="Message actions" icon={Ellipsis} />}>
+          <MenuActions actions={more} />
+        </Menu>
+      )}
+    </span>
+  );
+  const remedies = askAgain && (
+    <>
+      <RemedyButton remedy={message.remedy} retry={askAgain} />
+      <Button onClick={askAgain}>Try again</Button>
+    </>
+  );
+  const footStyle = "caption flex flex-wrap items-center gap-x-3 gap-y-1 empty:hidden";
   return (
     <article className={messageStyle(fromPerson && !conversation.people)}>
-      <div className="flex items-center gap-2">
+      <div className="flex h-7 items-center gap-2">
         <Byline message={message} />
-        <span className={`-mr-1.5 ml-auto flex ${latest ? "" : onApproach}`}>
-          {asking && !personal && <AddReaction conversation={conversation.id} message={message} />}
-          {mayAsk && fromPerson && <IconButton label="Edit as a new branch" icon={Pencil} onClick={beginEdit} />}
-          {askAgain && <IconButton label="Regenerate" icon={RefreshCw} onClick={askAgain} />}
-          {mayAsk && compared && (
-            <IconButton
-              label="Ask another model"
-              icon={Columns2}
-              onClick={() => openDialog({ name: "another model", compared })}
-            />
-          )}
-          <CopyButton compact label="Copy message" text={text} />
-          {more.length > 0 && (
-            <Menu trigger={<IconButton label="Message actions" icon={Ellipsis} />}>
-              <MenuActions actions={more} />
-            </Menu>
-          )}
-        </span>
+        {fromPerson && actions}
       </div>
-      <Reasoning text={reasoning} />
+      <Reasoning text={reasoning} thinking={status === "streaming" && !text} />
       <ToolsUsed tools={message.tools} />
       {edit !== undefined ? (
         <MessageEditor conversation={conversation.id} message={message} asking={asking} autoFocus={beganHere} />
@@ -142,29 +176,35 @@ export function MessageView({ message, conversation, workspace, sought, latest, 
         body
       )}
       <Attachments conversation={conversation.id} attachments={message.attachments} workspace={workspace} />
-      <Remarks notices={notices} error={error} remedy={askAgain && <Button onClick={askAgain}>Try again</Button>} />
-      <div className="caption mt-1 flex flex-wrap items-center gap-x-3 gap-y-1 empty:hidden">
+      <Remarks notices={notices} error={error} remedy={remedies} />
+      {!workspace && (
+        <div className={`${footStyle} mt-1`}>
+          <Sources used={message.used} sources={message.sources} />
+          <Remembered facts={message.remembered} />
+        </div>
+      )}
+      <div className={footStyle}>
         {goOn && latest && (
           <Button icon={Play} className="h-7! px-2.5! text-ink *:size-3.5" onClick={goOn}>
             Continue
           </Button>
         )}
+        {!fromPerson && status !== "streaming" && actions}
         {branches}
         {compared && message.branches.length > 1 && (
           <button
             type="button"
-            className="flex h-7 items-center gap-1.5 rounded-md px-1.5 -ml-1.5 hover:bg-hover hover:text-ink"
+            className="-ml-1.5 flex h-7 items-center gap-1.5 rounded-md px-1.5 hover:bg-hover hover:text-ink"
             onClick={() => openDialog({ name: "compare", compared })}
           >
             <Columns2 className="size-3.5" />
             Side by side
           </button>
         )}
-        {!workspace && <Sources used={message.used} sources={message.sources} />}
         <Reactions conversation={conversation.id} message={message} writable={!!asking} />
-        {usage && <span className="tabular-nums">{describeUsage(usage)}</span>}
+        {usage && <span className={`ml-auto tabular-nums ${latest ? "" : onApproach}`}>{describeUsage(usage)}</span>}
         {seen_by.length > 0 && (
-          <span className="ml-auto">
+          <span className={usage ? "" : "ml-auto"}>
             Seen by <bdi>{listed(seen_by)}</bdi>
           </span>
         )}

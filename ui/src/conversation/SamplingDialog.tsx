@@ -2,13 +2,13 @@ import { Button } from "../controls/Button";
 import { Dialog } from "../controls/Dialog";
 import { Actions } from "../controls/Form";
 import { FailureNote } from "../core/Feedback";
-import { useData } from "../core/queries";
+
 import { SamplingFields } from "../models/SamplingFields";
 import { closeDialog } from "../navigation/dialogs";
-import { changeChoices } from "./choices";
+import { changeChoices, useChatSettings } from "./choices";
 
 export function SamplingDialog({ conversation: id }: { conversation: string }) {
-  const { data, error } = useData("chat.settings", { id });
+  const { data, error } = useChatSettings(id);
   return (
     <Dialog
       title="Sampling"

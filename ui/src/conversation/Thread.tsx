@@ -10,26 +10,29 @@ const nearEnd = 40;
 
 type Shown = Pick<Message, "id" | "mine">;
 
+type Draw<M> = (message: M, next: M | null | undefined) => ReactNode;
+
 type ThreadProps<M> = {
-  /** How many messages come before those that are loaded. */
-  earlier: number;
-  messages: M[];
-  /** Absent where all the messages are at hand, on one branch. */
+  count: number;
+  /** Nothing for a message that is not loaded. */
+  at: (index: number) => M | undefined;
+  onRange?: (first: number, last: number) => void;
+  /** Absent where there is only one branch. */
   browsing?: Browsing;
-  children: (message: M) => ReactNode;
+  wanted?: number;
+  children: Draw<M>;
 };
 
-function Drawn<M>({ message, draw }: { message: M; draw: (message: M) => ReactNode }) {
-  return draw(message);
+function Drawn<M>({ message, next, draw }: { message: M; next: M | null | undefined; draw: Draw<M> }) {
+  return draw(message, next);
 }
 
 /** Scrolling draws the list again, and need not draw the messages that stay in view. */
 const Entry = memo(Drawn) as typeof Drawn;
 
 /** One branch of a conversation. Only the messages in view are drawn, and those not loaded yet keep their room. */
-export function Thread<M extends Shown>({ earlier, messages, browsing, children }: ThreadProps<M>) {
-  const { branch, onReach } = browsing ?? {};
-  const count = earlier + messages.length;
+export function Thread<M extends Shown>({ count, at, onRange, browsing, wanted, children }: ThreadProps<M>) {
+  const { branch, position } = browsing ?? {};
   const scroller = useRef<HTMLDivElement>(null);
   const list = useVirtualizer({
     count,
@@ -44,18 +47,23 @@ export function Thread<M extends Shown>({ earlier, messages, browsing, children 
     scrollEndThreshold: nearEnd,
   });
 
-  const sought = messages.findIndex(({ id }) => id === branch);
-  const last = messages.at(-1);
+  const last = at(count - 1);
   const opening = useRef(true);
   const reveal = useEffectEvent(() => {
-    if (sought >= 0) list.scrollToIndex(earlier + sought, { align: opening.current ? "start" : "auto" });
+    if (position !== undefined) list.scrollToIndex(position, { align: opening.current ? "start" : "auto" });
     else if (!branch && (opening.current || last?.mine)) list.scrollToEnd();
     else return;
     opening.current = false;
   });
   // The branch's own message, once it is loaded; or else the newest.
-  const destination = branch ? messages[sought]?.id : last?.id;
+  const destination = branch ? position !== undefined && branch : last?.id;
   useLayoutEffect(() => reveal(), [destination]);
+
+  // A message that is drawn brings its own match into view.
+  useLayoutEffect(() => {
+    if (wanted !== undefined && !list.getVirtualItems().some(({ index }) => index === wanted))
+      list.scrollToIndex(wanted, { align: "center" });
+  }, [list, wanted]);
 
   // A growing composer or an approval takes room from below, and must not hide the newest lines.
   useEffect(() => {
@@ -72,11 +80,11 @@ export function Thread<M extends Shown>({ earlier, messages, browsing, children 
   }, [list]);
 
   const { startIndex = count, endIndex = count } = list.range ?? {};
-  const reach = useEffectEvent(() => onReach?.(count - startIndex));
-  useEffect(() => reach(), [startIndex]);
+  const reach = useEffectEvent(() => onRange?.(startIndex, endIndex));
+  useEffect(() => reach(), [startIndex, endIndex]);
 
   return (
-    <div className="relative flex min-h-0 flex-1 flex-col">
+    <div data-pane className="relative flex min-h-0 flex-1 flex-col">
       <div
         ref={scroller}
         role="region"
@@ -86,7 +94,7 @@ export function Thread<M extends Shown>({ earlier, messages, browsing, children 
       >
         <div className="relative" style={{ height: list.getTotalSize() }}>
           {list.getVirtualItems().map(({ index, start }) => {
-            const message = messages[index - earlier];
+            const message = at(index);
             return (
               <div
                 key={message?.id ?? index}
@@ -96,7 +104,7 @@ export function Thread<M extends Shown>({ earlier, messages, browsing, children 
                 style={{ top: start }}
               >
                 {message ? (
-                  <Entry message={message} draw={children} />
+                  <Entry message={message} next={index + 1 < count ? at(index + 1) : null} draw={children} />
                 ) : (
                   <div className="my-2 h-24 rounded-xl bg-hover" />
                 )}

@@ -5,7 +5,7 @@ import { toast } from "../controls/toasts";
 import { counted } from "../controls/wording";
 import { perform } from "../core/commands";
 import { openDialog } from "../navigation/dialogs";
-import { show } from "../navigation/route";
+import { reveal, show } from "../navigation/route";
 
 /** What shapes the next reply. */
 export function chatActions(conversation: string, ask: Ask): Action[] {
@@ -33,6 +33,16 @@ export function readingActions(item: ItemSummary): Action[] {
     { label: "Remember facts from this", icon: Brain, run: () => remember(item.id) },
     { label: "Run an agent on this", icon: Bot, run: () => openDialog({ name: "run agent", item }) },
   ];
+}
+
+export async function saveAsNote(conversation: string, message: string): Promise<void> {
+  const saved = await perform("message.save_as_note", { conversation, message });
+  if (saved)
+    toast({
+      text: "Saved as a note.",
+      about: saved.id,
+      action: { label: "Open", run: () => reveal({ id: saved.id, kind: "document" }) },
+    });
 }
 
 export async function deleteMessage(conversation: string, message: string): Promise<void> {

@@ -1,7 +1,7 @@
 // The model, tools and thinking that a chat keeps for itself.
-import type { Ask, ChatSettings, ConfigureChat, Sampling } from "../backend/commands";
+import type { Ask, ChatSettings, ConfigureChat, Reference, Sampling } from "../backend/commands";
 import { call } from "../backend/connection";
-import { Store } from "../controls/store";
+import { Store, useStore } from "../controls/store";
 import { perform } from "../core/commands";
 import { useData } from "../core/queries";
 import { useSettings } from "../core/settings";
@@ -10,6 +10,34 @@ import { seekConsent } from "./consent";
 
 /** The conversation on screen, if this person can ask a model in it. */
 export const openChat = new Store<string | undefined>(undefined);
+
+/** Stands for the id of a chat in which nothing has been sent. It exists only here. */
+export const unborn = "";
+
+const blank: ChatSettings = {
+  model: null,
+  pinned: false,
+  missing_model: null,
+  tools: null,
+  mcp_servers: null,
+  contexts: [],
+  prompts: [],
+  sampling: {},
+  warnings: [],
+};
+
+/** What has been chosen for that chat. */
+export const newChat = new Store(blank);
+
+export function forgetNewChat(): void {
+  newChat.set(blank);
+}
+
+export function useChatSettings(id: string | undefined) {
+  const { data, error } = useData("chat.settings", { id: id ?? "" }, { enabled: !!id });
+  const chosen = useStore(newChat);
+  return { data: id === unborn ? chosen : data, error };
+}
 
 /** What a chat starts with. */
 export type Defaults = { model: ModelChoice | undefined; tools: boolean };
@@ -41,13 +69,15 @@ function choicesOf(settings: ChatSettings | undefined, defaults: Defaults): Choi
 }
 
 export function useChoices(id: string | undefined): Choices & { known: boolean } {
-  const { data } = useData("chat.settings", { id: id ?? "" }, { enabled: !!id });
+  const { data } = useChatSettings(id);
   return { ...choicesOf(data, useDefaults()), known: !!data };
 }
 
-export function askWith(conversation: string, { model, tools, servers }: Choices): Ask {
+export function askWith(conversation: string, { model, tools, servers, sampling }: Choices): Ask {
+  const ids = (items: Reference[]) => items.map(({ id }) => id);
+  const { contexts, prompts } = newChat.get();
   return {
-    conversation,
+    ...(conversation === unborn ? { contexts: ids(contexts), prompts: ids(prompts), sampling } : { conversation }),
     ...model,
     tools: tools ? "ask" : undefined,
     mcp_servers: servers ?? undefined,
@@ -65,12 +95,19 @@ function inTurn<T>(step: () => Promise<T>): Promise<T> {
 }
 
 export function readChoices(id: string, defaults: Defaults): Promise<Choices> {
-  return inTurn(async () => choicesOf(await call("chat.settings", { id }), defaults));
+  return inTurn(async () => choicesOf(id === unborn ? newChat.get() : await call("chat.settings", { id }), defaults));
 }
 
+type Change = Pick<ConfigureChat, "tools" | "mcp_servers" | "all_mcp_servers" | "sampling">;
+
 /** `change` is given the settings as they are when its turn comes. */
-export function changeChoices(id: string, change: (now: ChatSettings) => Omit<ConfigureChat, "id">): Promise<unknown> {
+export function changeChoices(id: string, change: (now: ChatSettings) => Change): Promise<unknown> {
   return inTurn(async () => {
+    if (id === unborn) {
+      const { all_mcp_servers, ...changed } = change(newChat.get());
+      newChat.set({ ...newChat.get(), ...changed, ...(all_mcp_servers && { mcp_servers: null }) });
+      return true;
+    }
     const now = await perform("chat.settings", { id }, { quiet: true });
     return now && perform("chat.configure", { id, ...change(now) }, { quiet: true });
   });
@@ -79,12 +116,16 @@ export function changeChoices(id: string, change: (now: ChatSettings) => Omit<Co
 /** Has a chat that only follows its last reply keep that model. A pin counts as agreeing, so not at a new reader. */
 export async function holdModel(id: string, { pinned, model }: Choices): Promise<void> {
   if (pinned || !model || (await call("chat.check_model", { id, ...model })).warning) return;
-  await changeChoices(id, () => model);
+  await inTurn(() => perform("chat.configure", { id, ...model }, { quiet: true }));
 }
 
 /** It also becomes the model for new chats. */
 export function chooseChatModel(id: string, choice: ModelChoice): Promise<void> {
   return inTurn(async () => {
+    if (id === unborn) {
+      newChat.set({ ...newChat.get(), model: { ...choice, local: false } });
+      return chooseModel(choice);
+    }
     if (!(await seekConsent(id, choice))) return;
     if (await perform("chat.configure", { id, ...choice }, { quiet: true })) await chooseModel(choice);
   });

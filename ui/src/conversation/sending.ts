@@ -1,5 +1,5 @@
 import type { Answered, Ask, Message, ModelChange } from "../backend/commands";
-import { call } from "../backend/connection";
+import { call, onEvent } from "../backend/connection";
 import { Failure, withoutCommands } from "../backend/failure";
 import { showCaveats } from "../core/commands";
 import { refresh } from "../core/queries";
@@ -56,4 +56,25 @@ export async function sendToModel(conversation: string, ask: Ask, told: ModelCha
   const sent = await attempt(conversation, async () => tellWarnings(await call("chat.send", ask), told));
   if (sent.kept) await noteLeftOut(conversation, ask);
   return sent;
+}
+
+/** An event may come a little after the failure of the call that sent it. */
+const longestDelay = 500;
+
+/** Gives the new chat's id as soon as its question is saved. Whatever fails after that shows in its reply. */
+export async function startWithModel(ask: Ask): Promise<string> {
+  const ticket = crypto.getRandomValues(new Uint32Array(4)).join("-");
+  let stop: (() => void) | undefined;
+  const conversation = await new Promise<string>((resolve, reject) => {
+    stop = onEvent((event) => event.type === "asked" && event.ticket === ticket && resolve(event.conversation));
+    call("chat.send", { ...ask, ticket })
+      .then((answered) => {
+        resolve(answered.conversation);
+        return tellWarnings(answered, { warning: null });
+      })
+      .catch((thrown) => setTimeout(() => reject(Failure.from(thrown)), longestDelay))
+      .finally(() => void refresh());
+  }).finally(() => stop?.());
+  await noteLeftOut(conversation, ask);
+  return conversation;
 }

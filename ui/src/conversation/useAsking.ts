@@ -1,14 +1,19 @@
 import { useState } from "react";
 import type { Ask, Item } from "../backend/commands";
+import { call } from "../backend/connection";
 import { Failure } from "../backend/failure";
-import { openDialog } from "../navigation/dialogs";
+import { refresh } from "../core/queries";
+import { changeUploads, giveBackText, setUnsentText, unsentKey, unsentText, unsentUploads } from "../drafts/unsent";
+import { visitDialog } from "../navigation/dialogs";
+import { route, show } from "../navigation/route";
 import { settleRecall } from "../recall/agreement";
-import { askWith, readChoices, useDefaults } from "./choices";
+import { leftOutOf, setLeftOut } from "../recall/leftOut";
+import { askWith, type Choices, type Defaults, forgetNewChat, readChoices, unborn, useDefaults } from "./choices";
 import { seekConsent } from "./consent";
-import { sendToModel, sendToPeople } from "./sending";
+import { sendToModel, sendToPeople, type Sent, startWithModel } from "./sending";
 import type { Browsing } from "./useShownItem";
 
-export type Question = Pick<Ask, "text" | "parent" | "attachments" | "resume" | "leave_out">;
+export type Question = Pick<Ask, "text" | "parent" | "attachments" | "attachments_of" | "resume" | "leave_out">;
 
 export type Asking = {
   /** A message is on its way, or this person's reply is coming in. */
@@ -19,21 +24,40 @@ export type Asking = {
   send: (question: Question) => Promise<boolean>;
 };
 
-export function unsentKey(conversation: string): string {
-  return `message:${conversation}`;
+/** `deliver` gives nothing where the person has thought better of it. */
+function useSending(deliver: (question: Question) => Promise<Sent | undefined>): Asking {
+  const [busy, setBusy] = useState(false);
+  const [error, setError] = useState<Failure | null>(null);
+  async function send(question: Question): Promise<boolean> {
+    setBusy(true);
+    setError(null);
+    const sent = await deliver(question).catch((thrown) => ({ kept: false, error: Failure.from(thrown) }));
+    setError(sent?.error ?? null);
+    setBusy(false);
+    return sent?.kept ?? false;
+  }
+  return { busy, error, send };
+}
+
+/** Has the person choose a model if the chat has none. */
+async function settledChoices(conversation: string, defaults: Defaults): Promise<Choices> {
+  const choices = await readChoices(conversation, defaults);
+  if (choices.model) return choices;
+  await visitDialog({ name: "model" });
+  return readChoices(conversation, defaults);
 }
 
 /** Sends to the chat's model or, in a discussion, to the other people. */
 export function useAsking({ id: conversation, people, messages }: Item, { onBranch }: Browsing): Asking {
   const defaults = useDefaults();
-  const [pending, setPending] = useState(false);
-  const [error, setError] = useState<Failure | null>(null);
   const last = messages?.at(-1);
-
-  async function ask(question: Question) {
-    const choices = await readChoices(conversation, defaults);
-    if (!choices.model) return openDialog({ name: "model" });
-    const told = await seekConsent(conversation, choices.model);
+  const asking = useSending(async (question) => {
+    if (people) {
+      onBranch(undefined);
+      return sendToPeople(conversation, question.text ?? "");
+    }
+    const choices = await settledChoices(conversation, defaults);
+    const told = choices.model && (await seekConsent(conversation, choices.model));
     if (!told) return;
     // A reply is continued where it stands, on whichever branch that is.
     const parent = question.resume ? undefined : last?.id;
@@ -41,23 +65,50 @@ export function useAsking({ id: conversation, people, messages }: Item, { onBran
     if (!(await settleRecall(asked))) return;
     if (!question.resume) onBranch(undefined);
     return sendToModel(conversation, asked, told);
-  }
+  });
+  return { ...asking, busy: asking.busy || (last?.status === "streaming" && last.mine) };
+}
 
-  async function send(question: Question): Promise<boolean> {
-    setPending(true);
-    setError(null);
-    if (people) onBranch(undefined);
-    try {
-      const sent = await (people ? sendToPeople(conversation, question.text ?? "") : ask(question));
-      setError(sent?.error ?? null);
-      return sent?.kept ?? false;
-    } catch (thrown) {
-      setError(Failure.from(thrown));
-      return false;
-    } finally {
-      setPending(false);
+/** Where a new chat goes. */
+export type Destination = Pick<Ask, "folder" | "tags">;
+
+/** Makes a chat, or a discussion, with its first message, and opens it unless the person has gone elsewhere. */
+export function useStarting(people: boolean, destination: Destination): Asking {
+  const defaults = useDefaults();
+  async function start(question: Question): Promise<string | undefined> {
+    const { folder: parent, tags } = destination;
+    if (people)
+      return (await call("item.add", { kind: "conversation", title: "", people, body: question.text, parent, tags }))
+        .id;
+    const choices = await settledChoices(unborn, defaults);
+    const asked = { ...askWith(unborn, choices), ...destination, pin: true, ...question };
+    if (choices.model && (await settleRecall(asked))) return startWithModel(asked);
+  }
+  return useSending(async (question) => {
+    const here = route.get();
+    const id = await start(question);
+    if (!id) return;
+    void refresh();
+    if (route.get() === here) {
+      forgetNewChat();
+      giveBackText(unsentKey(id), unsentText(unsentKey(unborn)) ?? "");
+      setUnsentText(unsentKey(unborn), undefined);
+      show({ type: "chat" }, { id, fresh: true });
     }
-  }
+    return { kept: true, error: null };
+  });
+}
 
-  return { busy: pending || (last?.status === "streaming" && last.mine), error, send };
+/** Sends what has been written for a conversation. It comes back if it could not be kept. */
+export async function sendWritten(conversation: string, asking: Asking, withFiles: boolean): Promise<void> {
+  const key = unsentKey(conversation);
+  const [text, attachments, leave_out] = [unsentText(key) ?? "", withFiles ? unsentUploads(key) : [], leftOutOf(key)];
+  if (!text.trim() && attachments.length === 0) return;
+  setUnsentText(key, "");
+  changeUploads(key, (now) => now.filter((upload) => !attachments.includes(upload)));
+  setLeftOut(key, []);
+  if (await asking.send({ text, attachments, leave_out })) return;
+  giveBackText(key, text);
+  setLeftOut(key, [...leave_out, ...leftOutOf(key)]);
+  changeUploads(key, (now) => [...attachments, ...now]);
 }

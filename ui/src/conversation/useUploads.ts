@@ -14,6 +14,15 @@ function read(file: File): Promise<Upload[]> {
   });
 }
 
+/** WebKitGTK's paste event has no files, though the clipboard has a picture. */
+export async function picturesOnClipboard(): Promise<File[]> {
+  const items = await navigator.clipboard.read().catch(() => []);
+  const pictures = items.flatMap((item) =>
+    item.types.filter((type) => type === "image/png").map((type) => item.getType(type)),
+  );
+  return (await Promise.all(pictures)).map((picture) => new File([picture], "Pasted image.png"));
+}
+
 /** Takes the files that are dropped on the window, and gives the function that takes those chosen or pasted. */
 export function useUploads(
   welcome: boolean,

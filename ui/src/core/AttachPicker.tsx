@@ -21,13 +21,13 @@ export function AttachPicker({ title, withPrompts = false, attached, onAttach }:
     Contexts: offer(useData("item.list", { kind: "context", archived: false }).data),
     Prompts: offer(useData("item.list", { kind: "prompt", archived: false }).data),
     "Folders, searched for each question": offer(useData("item.list", { kind: "folder" }).data),
-    Documents: offer(useData("item.list", { kind: "document", archived: false }).data),
+    Notes: offer(useData("item.list", { kind: "document", archived: false }).data),
     "Built-in prompts": offer(useData("starter.list", {}).data?.filter(({ kind }) => kind === "prompt")),
   };
   return (
     <Picker
       title={title}
-      placeholder={`Add a context, ${withPrompts ? "a prompt" : "a document"} or a folder…`}
+      placeholder={`Add a context, ${withPrompts ? "a prompt" : "a note"} or a folder…`}
       onClose={closeDialog}
       groups={() => groups}
     />

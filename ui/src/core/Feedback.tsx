@@ -10,8 +10,10 @@ import { Notice } from "../controls/Notice";
 import { Progress } from "../controls/Progress";
 import { openDialog } from "../navigation/dialogs";
 import { perform } from "./commands";
+import { RemedyButton } from "./Remedy";
 
-export function FailureNote({ error }: { error: Failure | null }) {
+/** With `mends` it offers the failure's remedy, which the form that made the mistake has no need of. */
+export function FailureNote({ error, mends }: { error: Failure | null; mends?: boolean }) {
   if (!error) return null;
   if (error.reply) {
     return (
@@ -22,10 +24,13 @@ export function FailureNote({ error }: { error: Failure | null }) {
     );
   }
   const remedy = error.code === "damaged" && (
-    <Button onClick={() => openDialog({ name: "settings", tab: "health" })}>Check and repair</Button>
+    <Button onClick={() => openDialog({ name: "settings", part: "health" })}>Check and repair</Button>
   );
   return (
-    <Notice tone={error.code === "cancelled" ? "info" : "error"} actions={remedy}>
+    <Notice
+      tone={error.code === "cancelled" ? "info" : "error"}
+      actions={remedy || (mends && <RemedyButton remedy={error.remedy} />)}
+    >
       {error.message}
     </Notice>
   );

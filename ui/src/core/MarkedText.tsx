@@ -1,4 +1,5 @@
 import { Verbatim } from "../controls/Verbatim";
+import { Found } from "./Marks";
 import { type Passage, spanOf } from "./passage";
 
 type Props = { text: string; passage: Passage | undefined };
@@ -6,7 +7,7 @@ type Props = { text: string; passage: Passage | undefined };
 /** Plain text, with the passage marked if it is in it. */
 export function MarkedText({ text, passage }: Props) {
   const span = passage && spanOf(passage, text);
-  if (!span) return text;
+  if (!span) return <Found text={text} />;
   return (
     <>
       {text.slice(0, span.from)}

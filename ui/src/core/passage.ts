@@ -2,6 +2,7 @@
 import { createContext, useEffect, useState } from "react";
 import { call } from "../backend/connection";
 import { Failure } from "../backend/failure";
+import { follower } from "../controls/following";
 import { toast } from "../controls/toasts";
 import type { Opened } from "../navigation/route";
 
@@ -25,29 +26,6 @@ export function spanOf({ text, start }: Passage, within: string): Span | undefin
   return from < 0 ? undefined : { from, to: from + text.length };
 }
 
-const takingOver = ["wheel", "pointerdown", "keydown", "touchstart"];
-/** What lies around a mark goes on being measured and drawn for a while, which moves it. */
-const settlingFrames = 45;
-
-function follower(signal: AbortSignal): Passage["bringIntoView"] {
-  let [followed, frames, running] = [null as Element | null, settlingFrames, false];
-  const takeOver = () => followed && (frames = 0);
-  for (const type of takingOver) window.addEventListener(type, takeOver, { capture: true, signal });
-
-  function follow() {
-    running = frames > 0 && !signal.aborted && !!followed?.isConnected;
-    if (!running || !followed) return;
-    frames--;
-    followed.scrollIntoView({ block: "start" });
-    requestAnimationFrame(follow);
-  }
-  return (mark) => {
-    if (!mark) return;
-    followed = mark;
-    if (!running) follow();
-  };
-}
-
 /** It is read once: as the item is edited, other words come to stand in its place. */
 export function usePassage({ id, message, passage }: Opened): Passage | undefined {
   const [found, setFound] = useState<Passage>();
@@ -57,7 +35,7 @@ export function usePassage({ id, message, passage }: Opened): Passage | undefine
     async function read(start: number, end: number, mark?: number) {
       const { text } = await call("memory.passage", { id, message, start, end, mark });
       if (left.signal.aborted) return;
-      if (text.trim()) setFound({ text, start, message, bringIntoView: follower(left.signal) });
+      if (text.trim()) setFound({ text, start, message, bringIntoView: follower(left.signal, "start") });
       else toast({ text: "That passage is no longer here." });
     }
     read(passage.start, passage.end, passage.mark).catch((thrown) => toast({ text: Failure.from(thrown).message }));

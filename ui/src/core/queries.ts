@@ -42,8 +42,8 @@ export function useData<K extends Command>(command: K, args: Args<K>, reading?: 
   return useQuery(dataQuery(command, args, reading));
 }
 
-/** It may wait for a provider's embeddings, and nothing else must wait with it. */
-const isUnhurried = ({ queryKey }: Query) => queryKey[0] === "chat.recall";
+/** They may wait for a provider's embeddings or read every note, and nothing else must wait with them. */
+const isUnhurried = ({ queryKey: [command] }: Query) => command === "chat.recall" || command === "item.backlinks";
 
 async function reread(queryKey: Command[]): Promise<void> {
   // A read that began before the change may not show it, so it must not be reused.

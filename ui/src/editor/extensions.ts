@@ -11,7 +11,7 @@ const markdownStyle = HighlightStyle.define([
   { tag: [tags.heading, tags.strong], fontWeight: "600" },
   { tag: tags.emphasis, fontStyle: "italic" },
   { tag: tags.strikethrough, textDecoration: "line-through" },
-  { tag: [tags.link, tags.url], color: "var(--color-accent)" },
+  { tag: tags.url, color: "var(--color-accent)" },
   { tag: tags.monospace, fontFamily: "var(--font-mono)", fontSize: "0.88em" },
   { tag: [tags.processingInstruction, tags.quote, tags.contentSeparator], color: "var(--color-soft)" },
 ]);

@@ -2,9 +2,12 @@ import { Replace, Table2 } from "lucide-react";
 import { use } from "react";
 import type { Item } from "../backend/commands";
 import { Button } from "../controls/Button";
+import { useStore } from "../controls/store";
 import { toast } from "../controls/toasts";
 import { useCommand } from "../core/commands";
 import { FailureNote } from "../core/Feedback";
+import { finding, useNthIn } from "../core/finding";
+import { Marks } from "../core/Marks";
 import { SoughtPassage } from "../core/passage";
 import { useData } from "../core/queries";
 import { openDialog } from "../navigation/dialogs";
@@ -17,6 +20,8 @@ export function FileView({ item, writable }: { item: Item; writable: boolean }) 
   const { data: file, error } = useData("file.read", { id });
   const passage = use(SoughtPassage);
   const making = useCommand("table.from_file");
+  const [nth, pattern] = [useNthIn(file?.text ?? ""), useStore(finding)?.pattern];
+  const reach = pattern && nth !== undefined ? [...(file?.text ?? "").matchAll(pattern)][nth]?.index : undefined;
   if (!file) return <FailureNote error={error} />;
 
   async function makeTables() {
@@ -40,7 +45,9 @@ export function FileView({ item, writable }: { item: Item; writable: boolean }) 
         )}
       </FileBar>
       <FailureNote error={making.error} />
-      <Preview file={file} title={title} passage={passage} />
+      <Marks nth={nth}>
+        <Preview file={file} title={title} passage={passage} reach={reach} />
+      </Marks>
     </div>
   );
 }

@@ -16,9 +16,11 @@ const formatted = /officedocument|opendocument|msword|ms-(word|excel|powerpoint)
 /** In characters. A long book or sheet takes seconds to draw whole. */
 const firstPart = 20_000;
 
-function Document({ text, isWorkbook, passage }: { text: string; isWorkbook: boolean; passage?: Passage }) {
+type DocumentProps = { text: string; isWorkbook: boolean; passage?: Passage; reach?: number };
+
+function Document({ text, isWorkbook, passage, reach = 0 }: DocumentProps) {
   const [length, setLength] = useState(firstPart);
-  const end = text.indexOf("\n", length);
+  const end = text.indexOf("\n", Math.max(length, reach));
   const shown = end < 0 ? text : text.slice(0, end);
   return (
     <>
@@ -35,7 +37,13 @@ function Document({ text, isWorkbook, passage }: { text: string; isWorkbook: boo
   );
 }
 
-type PreviewProps = { file: FilePreview; title: string; passage?: Passage };
+type PreviewProps = {
+  file: FilePreview;
+  title: string;
+  passage?: Passage;
+  /** So many characters are shown at least. */
+  reach?: number;
+};
 
 function Content({ file: { here, image, text, problem }, title, passage }: PreviewProps) {
   if (image) return <img src={image} alt={title} className="mx-auto max-w-full rounded-lg border" />;
@@ -56,7 +64,7 @@ export function Preview(props: PreviewProps) {
     <>
       {problem && <Warnings warnings={[problem]} />}
       {text && formatted.test(media_type) ? (
-        <Document text={text} isWorkbook={has_sheets} passage={props.passage} />
+        <Document text={text} isWorkbook={has_sheets} reach={props.reach} passage={props.passage} />
       ) : (
         <>
           <PassageBeyond text={image ? "" : (text ?? "")} passage={props.passage} />

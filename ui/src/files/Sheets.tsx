@@ -1,15 +1,23 @@
+import { Found } from "../core/Marks";
+
 function Sheet({ text }: { text: string }) {
   const lines = text.split("\n").filter(Boolean);
   const name = lines[0]?.startsWith("## ") ? lines.shift()?.slice(3) : undefined;
   return (
     <>
-      {name && <h3>{name}</h3>}
+      {name && (
+        <h3>
+          <Found text={name} />
+        </h3>
+      )}
       <table tabIndex={0}>
         <tbody>
           {lines.map((line, row) => (
             <tr key={row}>
               {line.split(" | ").map((cell, column) => (
-                <td key={column}>{cell}</td>
+                <td key={column}>
+                  <Found text={cell} />
+                </td>
               ))}
             </tr>
           ))}

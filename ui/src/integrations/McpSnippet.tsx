@@ -32,7 +32,7 @@ export function McpSnippet() {
       description={`Paste this into the MCP settings of Claude Desktop or an editor, and it can search and read “${name}”.`}
       action={<CopyButton label="Copy" text={snippet} />}
     >
-      <Checkbox label="Also let it save facts and documents" checked={writes} onChange={setWrites} />
+      <Checkbox label="Also let it save facts and notes" checked={writes} onChange={setWrites} />
       <Verbatim label="MCP settings" text={snippet} />
       {env && (
         <Notice>

@@ -5,22 +5,14 @@ import { isPlainEnter } from "../controls/keys";
 import { useStore } from "../controls/store";
 import { Time } from "../controls/wording";
 import { titleOf } from "../core/kinds";
+import { useWorkspace } from "../core/workspace";
 import type { Draft } from "../drafts/draft";
 import { ExclusionNote } from "../recall/exclusion";
 import { Tags } from "./Tags";
 
-const titleStyle = "w-full font-semibold tracking-tight";
+type TitleProps = { draft: Draft; writable: boolean; fresh: boolean; className: string; onEnter: () => void };
 
-type HeadingProps = {
-  item: Item;
-  draft: Draft;
-  writable: boolean;
-  compact: boolean;
-  fresh: boolean;
-  onEnter: () => void;
-};
-
-export function Heading({ item, draft, writable, compact, fresh, onEnter }: HeadingProps) {
+export function Title({ draft, writable, fresh, className, onEnter }: TitleProps) {
   const { title } = useStore(draft.state);
   const input = useRef<HTMLInputElement>(null);
   useEffect(() => {
@@ -28,39 +20,59 @@ export function Heading({ item, draft, writable, compact, fresh, onEnter }: Head
     input.current?.focus();
     input.current?.select();
   }, [fresh]);
-  const size = compact ? "text-lg" : "text-2xl";
+  if (!writable)
+    return (
+      <h2 dir="auto" className={`font-semibold wrap-anywhere ${className}`}>
+        {titleOf({ title })}
+      </h2>
+    );
   return (
-    <div
-      className={`shrink-0 ${item.kind === "table" ? "px-4" : "column"} ${compact ? "pt-3 pb-2" : "pt-6 pb-4 xl:pt-10"}`}
-    >
-      {writable ? (
-        <input
-          ref={input}
-          aria-label="Title"
-          placeholder="Untitled"
-          dir="auto"
-          value={title}
-          onChange={(event) => draft.edit({ title: event.target.value })}
-          onBlur={() => draft.flush()}
-          onKeyDown={(event) => {
-            if (!isPlainEnter(event)) return;
-            event.preventDefault();
-            onEnter();
-          }}
-          className={`${titleStyle} ${size} truncate caret-accent outline-none`}
-          {...unremembered}
-        />
-      ) : (
-        <h2 dir="auto" className={`${titleStyle} ${size} wrap-anywhere`}>
-          {titleOf({ title })}
-        </h2>
+    <input
+      ref={input}
+      aria-label="Title"
+      placeholder="Untitled"
+      dir="auto"
+      value={title}
+      onChange={(event) => draft.edit({ title: event.target.value })}
+      onBlur={() => draft.flush()}
+      onKeyDown={(event) => {
+        if (!isPlainEnter(event)) return;
+        event.preventDefault();
+        onEnter();
+      }}
+      className={`truncate font-semibold caret-accent outline-none ${className}`}
+      {...unremembered}
+    />
+  );
+}
+
+export function Byline({ item: { author, edited_by, edited_at } }: { item: Item }) {
+  if (useWorkspace().personal)
+    return (
+      <span>
+        Edited <Time at={edited_at} />
+      </span>
+    );
+  return (
+    <span>
+      {author !== edited_by && (
+        <>
+          Started by <bdi>{author}</bdi> ·{" "}
+        </>
       )}
+      Edited by <bdi>{edited_by}</bdi>, <Time at={edited_at} />
+    </span>
+  );
+}
+
+export function Heading({ item, compact, ...title }: Omit<TitleProps, "className"> & { item: Item; compact: boolean }) {
+  return (
+    <div className={`shrink-0 ${compact ? "px-4 pt-3 pb-2" : "column pt-6 pb-4 xl:pt-10"}`}>
+      <Title {...title} className={`w-full tracking-tight ${compact ? "text-lg" : "text-2xl"}`} />
       <div className="caption mt-1 flex min-h-6 flex-wrap items-center gap-x-2 gap-y-1">
-        <span>
-          <bdi>{item.author}</bdi> · <Time at={item.updated_at} />
-        </span>
+        <Byline item={item} />
         <ExclusionNote item={item} />
-        <Tags item={item} writable={writable} />
+        <Tags item={item} writable={title.writable} />
       </div>
     </div>
   );

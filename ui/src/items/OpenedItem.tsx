@@ -25,7 +25,7 @@ export function OpenedItem({ opened }: { opened: Opened }) {
   }
   return (
     <SoughtPassage value={passage}>
-      {item && <ItemView item={item} fresh={opened.fresh ?? false} browsing={browsing} />}
+      {item && <ItemView item={item} opened={opened} browsing={browsing} />}
     </SoughtPassage>
   );
 }

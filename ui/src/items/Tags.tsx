@@ -6,7 +6,15 @@ import { isPlainEnter } from "../controls/keys";
 import { perform } from "../core/commands";
 import { useData } from "../core/queries";
 
-export function Tags({ item: { id, version, tags }, writable }: { item: Item; writable: boolean }) {
+export function Tags({
+  item: { id, version, tags },
+  writable,
+  autoFocus,
+}: {
+  item: Item;
+  writable: boolean;
+  autoFocus?: boolean;
+}) {
   const [typed, setTyped] = useState("");
   const known = useData("item.tags", {}).data ?? [];
   const suggestions = useId();
@@ -44,6 +52,7 @@ export function Tags({ item: { id, version, tags }, writable }: { item: Item; wr
           <input
             aria-label="Add a tag"
             placeholder="Add a tag"
+            autoFocus={autoFocus}
             dir="auto"
             list={suggestions}
             value={typed}

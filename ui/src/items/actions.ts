@@ -6,12 +6,15 @@ import {
   FolderInput,
   History,
   Pencil,
-  Star,
+  Pin,
+  PinOff,
   Trash2,
   Undo2,
   Users,
 } from "lucide-react";
-import type { Exclusion, Item, ItemSummary, WorkspaceDetail } from "../backend/commands";
+import type { Exclusion, ItemSummary, WorkspaceDetail } from "../backend/commands";
+import { call } from "../backend/connection";
+import { Failure } from "../backend/failure";
 import { confirm } from "../controls/confirm";
 import type { Action } from "../controls/Menu";
 import { toast } from "../controls/toasts";
@@ -19,6 +22,7 @@ import { counted } from "../controls/wording";
 import { readingActions } from "../conversation/actions";
 import { perform } from "../core/commands";
 import { kindOf, titleOf } from "../core/kinds";
+import { refresh } from "../core/queries";
 import { flushDrafts } from "../drafts/drafts";
 import { openDialog } from "../navigation/dialogs";
 import { currentFolder, open, route, show } from "../navigation/route";
@@ -30,15 +34,49 @@ export function stepAwayFrom(id: string): void {
   else if (route.get().opened?.id === id) open(null);
 }
 
-async function trash(item: ItemSummary): Promise<void> {
+/** Goes through the items until one fails, and gives those that it got through. */
+export async function forEach(
+  items: ItemSummary[],
+  change: (item: ItemSummary) => Promise<unknown>,
+): Promise<ItemSummary[]> {
+  const done: ItemSummary[] = [];
+  try {
+    for (const item of items) {
+      await change(item);
+      done.push(item);
+    }
+  } catch (thrown) {
+    toast({ text: Failure.from(thrown).message, problem: true });
+  }
+  void refresh();
+  return done;
+}
+
+export function nameAll(items: ItemSummary[]): string {
+  return items[0] && items.length === 1 ? `“${titleOf(items[0])}”` : counted(items.length, "item");
+}
+
+const untrash = (items: ItemSummary[]) => forEach(items, ({ id }) => call("item.untrash", { id }));
+
+async function trash(items: ItemSummary[]): Promise<void> {
   await flushDrafts();
   const before = route.get();
-  const trashed = await perform("item.trash", { id: item.id });
-  if (!trashed) return;
-  stepAwayFrom(item.id);
-  const what = trashed.count > 1 ? counted(trashed.count, "item") : `“${titleOf(item)}”`;
-  const undo = async () => (await perform("item.untrash", { id: item.id })) && show(before.view, before.opened);
-  toast({ text: `Moved ${what} to the trash.`, action: { label: "Undo", run: undo } });
+  let count = 0;
+  const gone = await forEach(items, async ({ id }) => (count += (await call("item.trash", { id })).count));
+  if (gone.length === 0) return;
+  gone.forEach(({ id }) => stepAwayFrom(id));
+  const left = route.get() !== before;
+  const undo = async () => (await untrash(gone)).length > 0 && left && show(before.view, before.opened);
+  const text = `Moved ${count > 1 ? counted(count, "item") : nameAll(gone)} to the trash.`;
+  toast({ text, about: gone[0]?.id, action: { label: "Undo", run: undo } });
+}
+
+async function archive(items: ItemSummary[], archived: boolean): Promise<void> {
+  const set = (some: ItemSummary[], archived: boolean) =>
+    forEach(some, ({ id }) => call("item.edit", { id, archived }));
+  const done = await set(items, archived);
+  const action = { label: "Undo", run: () => set(done, false) };
+  if (archived && done.length > 0) toast({ text: `Archived ${nameAll(done)}.`, about: done[0]?.id, action });
 }
 
 export async function emptyTrash(personal: boolean): Promise<void> {
@@ -52,11 +90,12 @@ export async function emptyTrash(personal: boolean): Promise<void> {
   toast({ text: `Erased ${counted(emptied.erased, "item")}.${kept}` });
 }
 
-export function favouriteAction({ id, favourite }: ItemSummary): Action {
+export function pinAction(items: ItemSummary[]): Action {
+  const favourite = !items.every((item) => item.favourite);
   return {
-    label: favourite ? "Remove from favourites" : "Add to favourites",
-    icon: Star,
-    run: () => perform("item.edit", { id, favourite: !favourite }),
+    label: favourite ? "Pin" : "Unpin",
+    icon: favourite ? Pin : PinOff,
+    run: () => forEach(items, ({ id }) => call("item.edit", { id, favourite })),
   };
 }
 
@@ -68,37 +107,54 @@ export function accessAction(item: ItemSummary): Action {
   };
 }
 
-export function itemActions(
-  item: ItemSummary & Partial<Item>,
-  { rights, personal }: WorkspaceDetail,
-  exclusion: Exclusion | undefined,
-): Action[] {
-  const write = rights.write && item.writable;
-  const { id, kind, archived, trashed } = item;
-  const ask = (name: "history" | "move" | "copy" | "export") => () =>
-    flushDrafts().then(() => openDialog({ name, item }));
-  if (trashed)
-    return write ? [{ label: "Restore from the trash", icon: Undo2, run: () => perform("item.untrash", { id }) }] : [];
-  const folder = kind === "folder";
-  const movable = write && !item.private_area;
+/** What can be done to one item or to several, as far as this member may change them all. */
+export function changingActions(items: ItemSummary[], { rights }: WorkspaceDetail): Action[] {
+  if (!rights.write || items.length === 0 || !items.every(({ writable }) => writable)) return [];
+  if (items.some(({ trashed }) => trashed))
+    return [{ label: "Restore from the trash", icon: Undo2, run: () => untrash(items) }];
+  const movable = !items.some(({ private_area }) => private_area);
+  const archived = items.every((item) => item.archived);
+  const [only, ...others] = items;
   const actions: Array<Action | false | undefined> = [
     movable &&
-      folder && { label: "Rename folder", icon: Pencil, run: () => openDialog({ name: "folder", renaming: item }) },
-    !personal && accessAction(item),
-    write && favouriteAction(item),
-    ...(write && kind === "conversation" && !item.people ? readingActions(item) : []),
+      only &&
+      others.length === 0 &&
+      only.kind !== "fact" && {
+        label: "Rename",
+        icon: Pencil,
+        keys: "F2",
+        run: () => flushDrafts().then(() => openDialog({ name: "rename", item: only })),
+      },
+    pinAction(items),
+    movable && {
+      label: "Move to a folder",
+      icon: FolderInput,
+      run: () => flushDrafts().then(() => openDialog({ name: "move", items })),
+    },
+    !items.some(({ kind }) => kind === "folder") && {
+      label: archived ? "Unarchive" : "Archive",
+      icon: archived ? ArchiveRestore : Archive,
+      run: () => archive(items, !archived),
+    },
+    movable && { label: "Move to the trash", icon: Trash2, keys: "Delete", danger: true, run: () => trash(items) },
+  ];
+  return actions.filter((action) => !!action);
+}
+
+export function itemActions(item: ItemSummary, workspace: WorkspaceDetail, exclusion: Exclusion | undefined): Action[] {
+  const changing = changingActions([item], workspace);
+  if (item.trashed) return changing;
+  const write = workspace.rights.write && item.writable;
+  const ask = (name: "history" | "copy" | "export") => () => flushDrafts().then(() => openDialog({ name, item }));
+  const actions: Array<Action | false | undefined> = [
+    ...changing.filter(({ danger }) => !danger),
+    !workspace.personal && accessAction(item),
+    ...(write && item.kind === "conversation" && !item.people ? readingActions(item) : []),
     write && exclusion && exclusionAction(item, exclusion),
-    kindOf(kind).hasText && { label: "History", icon: History, run: ask("history") },
-    movable && { label: "Move to a folder", icon: FolderInput, run: ask("move") },
+    kindOf(item.kind).hasText && { label: "History", icon: History, run: ask("history") },
     { label: "Copy to another workspace", icon: Copy, run: ask("copy") },
     { label: "Export", icon: Download, run: ask("export") },
-    write &&
-      !folder && {
-        label: archived ? "Unarchive" : "Archive",
-        icon: archived ? ArchiveRestore : Archive,
-        run: () => perform("item.edit", { id, archived: !archived }),
-      },
-    movable && { label: "Move to the trash", icon: Trash2, danger: true, run: () => trash(item) },
+    ...changing.filter(({ danger }) => danger),
   ];
   return actions.filter((action) => !!action);
 }

@@ -8,12 +8,14 @@ import { reveal } from "../navigation/route";
 /** `ancestors` runs from the top level down to the folder's parent. */
 export type FolderNode = { folder: ItemSummary; ancestors: ItemSummary[]; hasChildren: boolean };
 
-const byName = new Intl.Collator(undefined, { numeric: true });
+let collator: Intl.Collator | undefined;
+const byName = (a: ItemSummary, b: ItemSummary) =>
+  (collator ??= new Intl.Collator(undefined, { numeric: true })).compare(a.title, b.title);
 
 function inTreeOrder(folders: ItemSummary[]): FolderNode[] {
   const known = new Set(folders.map(({ id }) => id));
   const children = new Map<string | null, ItemSummary[]>();
-  for (const folder of [...folders].sort((a, b) => byName.compare(a.title, b.title))) {
+  for (const folder of [...folders].sort(byName)) {
     const parent = folder.parent && known.has(folder.parent) ? folder.parent : null;
     children.set(parent, [...(children.get(parent) ?? []), folder]);
   }

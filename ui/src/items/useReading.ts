@@ -11,12 +11,12 @@ export function useNoteLinks({ id, kind }: Item): NoteLink[] | undefined {
 }
 
 /**
- * A note with pictures or links opens in the reading view, which shows them. That is settled once, so that no later
+ * A note with pictures or imported links opens in the reading view, which shows them. That is settled once, so that no later
  * change takes the editor away. Until then it is undefined.
  */
 export function useReading(item: Item, fresh: boolean) {
   const links = useNoteLinks(item);
   const [reading, setReading] = useState(fresh || item.kind !== "document" ? false : undefined);
-  if (reading === undefined && links) setReading(links.length > 0);
+  if (reading === undefined && links) setReading(links.some(({ is_image, by_title }) => is_image || !by_title));
   return [reading, setReading] as const;
 }

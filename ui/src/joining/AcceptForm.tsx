@@ -58,9 +58,10 @@ export function AcceptForm({ invitation, link }: { invitation: Invitation; link?
       {remote === "folder" ? (
         <PathField
           label="Folder"
+          autoFocus={!!link}
           required={code === "folder_needed"}
           placeholder={folder_hint ?? undefined}
-          hint="Where the shared folder is on this device."
+          hint="Where the shared folder is on this device, or the folder that holds it."
           value={folder}
           onChange={setFolder}
         />

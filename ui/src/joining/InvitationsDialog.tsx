@@ -11,7 +11,7 @@ import { useData } from "../core/queries";
 import { closeDialog, openDialog } from "../navigation/dialogs";
 import { AcceptForm, describe } from "./AcceptForm";
 
-export function isPending({ status }: Invitation): boolean {
+function isPending({ status }: Invitation): boolean {
   return status === "pending";
 }
 

@@ -1,6 +1,7 @@
-import { type ReactNode, useEffect, useState } from "react";
+import { type ReactNode, use, useEffect, useState } from "react";
 import type { ThemedToken } from "shiki/core";
 import { CopyButton } from "../controls/Copy";
+import { Found, FoundPattern } from "../core/Marks";
 
 /** Colouring runs on the window's thread, so a huge listing stays plain. */
 const longestColoured = 30_000;
@@ -30,6 +31,9 @@ type CodeBlockProps = {
 };
 
 export function CodeBlock({ code, language, action, children }: CodeBlockProps) {
+  const pattern = use(FoundPattern);
+  // A match may run across tokens, so code that has one goes without its colours.
+  const hasMatch = !!pattern && code.search(pattern) >= 0;
   const lines = useTokens(code, language)?.map((tokens, line) => (
     <span key={line}>
       {line > 0 && "\n"}
@@ -49,7 +53,7 @@ export function CodeBlock({ code, language, action, children }: CodeBlockProps) 
       </div>
       {children || (
         <pre tabIndex={0} className="overflow-x-auto px-3 pb-3 text-sm">
-          <code>{lines ?? code}</code>
+          <code>{(!hasMatch && lines) || <Found text={code} />}</code>
         </pre>
       )}
     </div>

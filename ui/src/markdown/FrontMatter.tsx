@@ -1,4 +1,5 @@
 import { Fragment, use } from "react";
+import { Found } from "../core/Marks";
 import { NoteLinks, wikiParts } from "./addresses";
 import { Link } from "./links";
 
@@ -24,7 +25,7 @@ function Value({ text }: { text: string }) {
   const find = use(NoteLinks);
   return text.split(/(\[\[[^[\]]+\]\])/).map((part, index) => {
     const { address, label } = wikiParts(part);
-    if (index % 2 === 0 || !find(address)) return part;
+    if (index % 2 === 0 || !find(address)) return <Found key={index} text={part} />;
     return (
       <Link key={index} href={address}>
         {label ?? address}

@@ -3,6 +3,7 @@ import ReactMarkdown, { type Components, defaultUrlTransform, type ExtraProps, t
 import remarkGfm from "remark-gfm";
 import remarkMath from "remark-math";
 import type { NoteLink } from "../backend/commands";
+import { Found, FoundPattern } from "../core/Marks";
 import { type Passage, type Span, spanOf } from "../core/passage";
 import { finderOf, NoteLinks } from "./addresses";
 import { CodeBlock } from "./CodeBlock";
@@ -11,7 +12,7 @@ import { Diagram } from "./Diagram";
 import { FrontMatter, frontMatterOf } from "./FrontMatter";
 import { imageTags } from "./imageTags";
 import { BlockedPicture, Link, NotePicture } from "./links";
-import { marking } from "./marking";
+import { keepingBreaks, marking, markingFound } from "./marking";
 import { wikiLinks } from "./wikiLinks";
 
 const Maths = lazy(() => import("./Maths"));
@@ -44,7 +45,7 @@ const components: Components = {
     className?.includes("math-inline") && typeof children === "string" ? (
       <Formula tex={children} display={false} />
     ) : (
-      <code>{children}</code>
+      <code>{typeof children === "string" ? <Found text={children} /> : children}</code>
     ),
   pre: Block,
 };
@@ -54,22 +55,27 @@ type Plugins = NonNullable<Options["remarkPlugins"]>;
 
 const plugins: Plugins = [remarkGfm, [remarkMath, { singleDollarTextMath: false }]];
 
-function markingOf(span: Span | undefined, text: string): Plugins | undefined {
+function markingOf(span: Span | undefined, text: string): Plugins {
   const inSource = (offset: number) => withDollarMaths(text.slice(0, offset)).length;
-  return span && [[marking, { from: inSource(span.from), to: inSource(span.to) }]];
+  return span ? [[marking, { from: inSource(span.from), to: inSource(span.to) }]] : [];
 }
 
-/** `links` makes it a note, which may have front matter, and pictures and links that lead to items. */
-export type Written = { text: string; passage?: Passage; links?: NoteLink[] };
+/**
+ * `links` makes it a note, which may have front matter, and pictures and links that lead to items. With `breaks`, a
+ * single line break stays one.
+ */
+export type Written = { text: string; passage?: Passage; links?: NoteLink[]; breaks?: boolean };
 
 /** With no plugin for raw HTML, react-markdown shows it as text. */
-export default function Rendered({ text, passage, links, onDrawn }: Written & { onDrawn: () => void }) {
+export default function Rendered({ text, passage, links, breaks, onDrawn }: Written & { onDrawn: () => void }) {
   const find = useMemo(() => finderOf(links ?? []), [links]);
   const yaml = links ? frontMatterOf(text) : "";
   // Blanks stand in for the front matter, so that a passage keeps its place.
   const body = yaml.replace(/[^\n]/g, " ") + text.slice(yaml.length);
   const [source, span] = [withDollarMaths(body), passage && spanOf(passage, text)];
   const properties = yaml && <FrontMatter yaml={yaml} />;
+  const pattern = use(FoundPattern);
+  const found: Plugins = pattern ? [[markingFound, pattern]] : [];
   useEffect(onDrawn, [onDrawn]);
   return (
     <NoteLinks value={find}>
@@ -77,7 +83,7 @@ export default function Rendered({ text, passage, links, onDrawn }: Written & { 
       <Source value={source}>
         <ReactMarkdown
           remarkPlugins={links?.length ? [...plugins, [wikiLinks, find], [imageTags, find]] : plugins}
-          rehypePlugins={markingOf(span, body)}
+          rehypePlugins={[...(breaks ? [keepingBreaks] : []), ...markingOf(span, body), ...found]}
           urlTransform={(url) => (find(url) ? url : defaultUrlTransform(url))}
           components={links ? noteComponents : components}
         >

@@ -1,6 +1,7 @@
 // A note keeps its links as they were written, and the core says which item each address leads to.
 import { createContext } from "react";
 import type { NoteLink } from "../backend/commands";
+import type { Sought } from "../navigation/route";
 
 export type FindLink = (address: string) => NoteLink | undefined;
 
@@ -19,6 +20,15 @@ function decoded(escapes: string): string {
 export function targetOf(address: string): string {
   const path = address.replace(/#[^]*/, "").replace(/(%[\da-f]{2})+/gi, decoded);
   return path.trim().replace(/\\$/, "");
+}
+
+/** What to look for in the item that an address leads to: the heading that it names, if it names one. */
+export function headingOf(address: string): Sought | undefined {
+  const heading = /#([^#^]+)$/
+    .exec(address)?.[1]
+    ?.replace(/(%[\da-f]{2})+/gi, decoded)
+    .trim();
+  return heading ? { words: [heading] } : undefined;
 }
 
 export function finderOf(links: NoteLink[]): FindLink {

@@ -5,7 +5,7 @@ import { perform } from "../core/commands";
 import { kindOf, titleOf } from "../core/kinds";
 import { useData } from "../core/queries";
 import { reveal } from "../navigation/route";
-import { NoteLinks, sized, targetOf } from "./addresses";
+import { headingOf, NoteLinks, sized, targetOf } from "./addresses";
 
 /** Leads to an item or to the browser. Any other address is plain text. */
 export function Link({ href = "", children }: { href?: string; children?: ReactNode }) {
@@ -14,7 +14,7 @@ export function Link({ href = "", children }: { href?: string; children?: ReactN
   const follow = (event: MouseEvent) => {
     event.preventDefault();
     if (event.button > 1) return;
-    if (item) reveal(item);
+    if (item) reveal(item, { sought: headingOf(href) });
     else void perform("browser.open", { url: href });
   };
   return (

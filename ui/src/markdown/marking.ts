@@ -31,3 +31,34 @@ export function marking(span: Span) {
     tree.children = tree.children.flatMap((child) => markIn(child, span));
   };
 }
+
+type Tree = Pick<Element, "children">;
+type Text = Extract<Content, { type: "text" }>;
+
+/** Code and formulas are left out, since they are drawn from their whole text. */
+function replaceTexts(parent: Tree, replace: (text: Text) => Content[]): void {
+  parent.children = parent.children.flatMap((node) => {
+    if (node.type === "element" && !["pre", "code"].includes(node.tagName)) replaceTexts(node, replace);
+    return node.type === "text" ? replace(node) : [node];
+  });
+}
+
+/** A rehype plugin that marks the words that are being looked for. */
+export function markingFound(pattern: RegExp) {
+  const part = (value: string, index: number): Content => {
+    const text: Text = { type: "text", value };
+    return index % 2 ? { type: "element", tagName: "mark", properties: { dataFound: true }, children: [text] } : text;
+  };
+  return (tree: Tree) => replaceTexts(tree, ({ value }) => value.split(pattern).map(part));
+}
+
+/** A rehype plugin that keeps single line breaks. Those between blocks were not written, and have no position. */
+export function keepingBreaks() {
+  const kept = (text: Text): Content => ({
+    type: "element",
+    tagName: "span",
+    properties: { className: ["whitespace-pre-line"] },
+    children: [text],
+  });
+  return (tree: Tree) => replaceTexts(tree, (text) => [text.position && text.value.includes("\n") ? kept(text) : text]);
+}

@@ -9,6 +9,7 @@ import { perform } from "../core/commands";
 import { FailureNote } from "../core/Feedback";
 import { ItemChip } from "../core/ItemChip";
 import { MarkedText } from "../core/MarkedText";
+import { MarksIn } from "../core/Marks";
 import { SoughtPassage } from "../core/passage";
 import { useData } from "../core/queries";
 import { FactForm } from "./FactForm";
@@ -47,5 +48,11 @@ export function FactView({ fact }: { fact: Fact }) {
 
 export function OneFact({ id }: { id: string }) {
   const { data: fact, error } = useData("memory.show", { id });
-  return fact ? <FactView fact={fact} /> : <FailureNote error={error} />;
+  return fact ? (
+    <MarksIn text={fact.text}>
+      <FactView fact={fact} />
+    </MarksIn>
+  ) : (
+    <FailureNote error={error} />
+  );
 }

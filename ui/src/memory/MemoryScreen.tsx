@@ -1,18 +1,20 @@
-import { Brain, Plus, Tag, Trash2 } from "lucide-react";
+import { Brain, Plus, Trash2 } from "lucide-react";
 import { useState } from "react";
 import { Button, IconButton } from "../controls/Button";
 import { confirm } from "../controls/confirm";
-import { InlineField } from "../controls/Field";
+import { InlineField, Select } from "../controls/Field";
 import { MeasuredList } from "../controls/MeasuredList";
 import { EmptyState } from "../controls/Notice";
-import { ContentPane, ListPane, PaneHeader, PaneTitle } from "../controls/Pane";
-import { VirtualList } from "../controls/VirtualList";
+import { ContentPane, PaneHeader } from "../controls/Pane";
+
 import { perform } from "../core/commands";
 import { FailureNote } from "../core/Feedback";
 import { kindOf } from "../core/kinds";
 import { useData } from "../core/queries";
 import { setSetting, useSettings } from "../core/settings";
 import { useWorkspace } from "../core/workspace";
+import { SectionTabs } from "../navigation/SectionTabs";
+import { assistantTabs } from "../navigation/sections";
 import { FactForm } from "./FactForm";
 import { FactView } from "./FactView";
 
@@ -50,64 +52,51 @@ export function MemoryScreen() {
   const entities = useData("memory.entities", {}).data ?? [];
   const [picked, setPicked] = useState<string>();
   const [adding, setAdding] = useState(false);
-  const chosen = entities.findIndex(({ name }) => name === picked);
-  const entity = entities[chosen]?.name;
+  const entity = entities.find(({ name }) => name === picked)?.name;
   const { data: facts, error } = useData("memory.list", { entity }, { keepPrevious: true });
   return (
-    <>
-      <ListPane label="Subjects">
-        <PaneHeader>
-          <PaneTitle>Memory</PaneTitle>
-        </PaneHeader>
-        <VirtualList
-          label="Subjects"
-          count={entities.length + 1}
-          rowHeight={34}
-          chosen={chosen + 1}
-          onChoose={(index) => setPicked(entities[index - 1]?.name)}
-        >
-          {(index) => (
-            <div className="flex items-center gap-2">
-              {index === 0 ? <Brain className="text-soft" /> : <Tag className="text-soft" />}
-              <bdi className="truncate font-medium">{entities[index - 1]?.name ?? "All facts"}</bdi>
-              <span className="caption ml-auto tabular-nums">{entities[index - 1]?.facts}</span>
-            </div>
+    <ContentPane label="Memory">
+      <PaneHeader>
+        <SectionTabs title="Assistant" tabs={assistantTabs} />
+        {entities.length > 0 && (
+          <Select
+            aria-label="Subject"
+            className="mr-1 max-w-48"
+            value={entity ?? ""}
+            onChange={setPicked}
+            options={[["", "All facts"], ...entities.map(({ name, facts }) => [name, `${name} (${facts})`] as const)]}
+          />
+        )}
+        {rights.write && <IconButton label="Add a fact" icon={Plus} onClick={() => setAdding(true)} />}
+      </PaneHeader>
+      {entity && rights.write && (
+        <div className="column flex shrink-0 items-center gap-1 pt-3">
+          <EntityControls key={entity} name={entity} onRenamed={setPicked} />
+        </div>
+      )}
+      <FailureNote error={error} />
+      {adding && (
+        <div className="column">
+          <FactForm fact={{ entities: entity ? [entity] : [] }} onDone={() => setAdding(false)} />
+        </div>
+      )}
+      {facts?.length === 0 && !adding && (
+        <EmptyState icon={Brain} title="Nothing is remembered yet" text={kindOf("fact").purpose}>
+          {rights.write && !remembering && (
+            <Button onClick={() => setSetting("memory", true)}>Remember from now on</Button>
           )}
-        </VirtualList>
-      </ListPane>
-      <ContentPane label="Facts">
-        <PaneHeader>
-          {entity && rights.write ? (
-            <EntityControls key={entity} name={entity} onRenamed={setPicked} />
-          ) : (
-            <PaneTitle>{entity ?? "All facts"}</PaneTitle>
+          {rights.write && (
+            <Button icon={Plus} onClick={() => setAdding(true)}>
+              Write one
+            </Button>
           )}
-          {rights.write && <IconButton label="Add a fact" icon={Plus} onClick={() => setAdding(true)} />}
-        </PaneHeader>
-        <FailureNote error={error} />
-        {adding && (
-          <div className="column">
-            <FactForm fact={{ entities: entity ? [entity] : [] }} onDone={() => setAdding(false)} />
-          </div>
-        )}
-        {facts?.length === 0 && !adding && (
-          <EmptyState icon={Brain} title="Nothing is remembered yet" text={kindOf("fact").purpose}>
-            {rights.write && !remembering && (
-              <Button onClick={() => setSetting("memory", true)}>Remember from now on</Button>
-            )}
-            {rights.write && (
-              <Button icon={Plus} onClick={() => setAdding(true)}>
-                Write one
-              </Button>
-            )}
-          </EmptyState>
-        )}
-        {!!facts?.length && (
-          <MeasuredList label="Facts" entries={facts}>
-            {(fact) => <FactView fact={fact} />}
-          </MeasuredList>
-        )}
-      </ContentPane>
-    </>
+        </EmptyState>
+      )}
+      {!!facts?.length && (
+        <MeasuredList label="Facts" entries={facts}>
+          {(fact) => <FactView fact={fact} />}
+        </MeasuredList>
+      )}
+    </ContentPane>
   );
 }

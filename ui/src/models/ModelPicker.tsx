@@ -17,8 +17,8 @@ export function ModelPicker({ title, chosen, onChoose, onClose = closeDialog }: 
   const providers = useData("provider.list", {}).data ?? [];
   const inUse = [chosen, useChosenModel()];
   // Not every provider lists all its models, so a name can be typed, and stays on offer while it is in use.
-  const modelsOf = ({ name, models }: ProviderInfo) => [
-    ...new Set([...models, ...inUse.flatMap((choice) => (choice?.provider === name ? [choice.model] : []))]),
+  const modelsOf = ({ name, chat_models }: ProviderInfo) => [
+    ...new Set([...inUse.flatMap((choice) => (choice?.provider === name ? [choice.model] : [])), ...chat_models]),
   ];
   const offered = providers.map((info) => {
     const actions = modelsOf(info).map((model) => ({
@@ -28,7 +28,7 @@ export function ModelPicker({ title, chosen, onChoose, onClose = closeDialog }: 
     }));
     return [info.name, actions] as const;
   });
-  const bare = providers.filter(({ models }) => models.length === 0);
+  const bare = providers.filter(({ chat_models }) => chat_models.length === 0);
   const unlisted = (wanted: string) =>
     [...new Set([...bare, ...providers])]
       .filter((info) => wanted && !modelsOf(info).includes(wanted))
@@ -43,7 +43,7 @@ export function ModelPicker({ title, chosen, onChoose, onClose = closeDialog }: 
       icon: RefreshCw,
       run: () => listModels(name),
     })),
-    { label: "Manage providers", icon: Settings2, run: () => openDialog({ name: "settings", tab: "models" }) },
+    { label: "Manage providers", icon: Settings2, run: () => openDialog({ name: "settings", part: "models" }) },
   ];
   return (
     <Picker

@@ -1,14 +1,25 @@
 import { useState } from "react";
 import type { ProviderInfo } from "../backend/commands";
 import { Button } from "../controls/Button";
+import { Dialog } from "../controls/Dialog";
 import { Checkbox, TextField } from "../controls/Field";
 import { Actions, FieldRow, Form } from "../controls/Form";
+import { Notice } from "../controls/Notice";
 import { optional, useCommand } from "../core/commands";
 import { FailureNote } from "../core/Feedback";
+import { useData } from "../core/queries";
+import { closeDialog } from "../navigation/dialogs";
 import { type Header, HeaderFields, typedHeaders } from "./HeaderFields";
 import { AddressField, keyHint, ProtocolField, tellTested } from "./providerFields";
 
-export function ProviderEditor({ provider, onDone }: { provider: ProviderInfo; onDone: () => void }) {
+type ProviderEditorProps = {
+  provider: ProviderInfo;
+  /** It was opened to replace the key. */
+  forKey?: boolean;
+  onDone: (saved: boolean) => void;
+};
+
+export function ProviderEditor({ provider, forKey, onDone }: ProviderEditorProps) {
   const [name, setName] = useState(provider.name);
   const [api, setApi] = useState(provider.api);
   const [url, setUrl] = useState(provider.url);
@@ -30,13 +41,13 @@ export function ProviderEditor({ provider, onDone }: { provider: ProviderInfo; o
     });
     if (!saved) return;
     tellTested(saved);
-    onDone();
+    onDone(true);
   }
 
   return (
     <Form onSubmit={save}>
       <FieldRow>
-        <TextField label="Name" required autoFocus value={name} onChange={setName} />
+        <TextField label="Name" required autoFocus={!forKey} value={name} onChange={setName} />
         <ProtocolField value={api} onChange={setApi} />
       </FieldRow>
       <AddressField value={url} onChange={setUrl} />
@@ -44,6 +55,7 @@ export function ProviderEditor({ provider, onDone }: { provider: ProviderInfo; o
         <TextField
           label="API key"
           type="password"
+          autoFocus={forKey}
           disabled={keyless}
           placeholder={provider.has_key && !keyless ? "Saved. Type to replace it." : "None"}
           hint={keyHint}
@@ -55,11 +67,31 @@ export function ProviderEditor({ provider, onDone }: { provider: ProviderInfo; o
       <HeaderFields headers={headers} onChange={setHeaders} />
       <FailureNote error={edit.error} />
       <Actions>
-        <Button onClick={onDone}>Cancel</Button>
+        <Button onClick={() => onDone(false)}>Cancel</Button>
         <Button type="submit" tone="primary" busy={edit.pending}>
           Test and save
         </Button>
       </Actions>
     </Form>
+  );
+}
+
+export function ProviderDialog({ name, forKey, onSaved }: { name: string; forKey: boolean; onSaved?: () => unknown }) {
+  const providers = useData("provider.list", {}).data;
+  const provider = providers?.find((other) => other.name === name);
+  function finish(saved: boolean) {
+    closeDialog();
+    if (saved) onSaved?.();
+  }
+  return (
+    providers && (
+      <Dialog title={forKey ? `Update the key of ${name}` : `Edit ${name}`} onClose={closeDialog}>
+        {provider ? (
+          <ProviderEditor provider={provider} forKey={forKey} onDone={finish} />
+        ) : (
+          <Notice>You no longer have a provider of that name.</Notice>
+        )}
+      </Dialog>
+    )
   );
 }

@@ -1,16 +1,21 @@
+import type { ProviderInfo } from "../backend/commands";
 import { useData } from "../core/queries";
 import { setSetting, useSettings } from "../core/settings";
 
 export type ModelChoice = { provider: string; model: string };
 
-/** The model that the next message goes to: the last one chosen, or the only one there is. */
+export function likeliest({ name: provider, chat_models: [model] }: ProviderInfo): ModelChoice | undefined {
+  return model ? { provider, model } : undefined;
+}
+
+/** The model that the next message goes to: the last one chosen, or the only provider's likeliest. */
 export function useChosenModel(): ModelChoice | undefined {
   const providers = useData("provider.list", {}).data ?? [];
   const { provider, model } = useSettings();
   const usual = providers.find(({ name }) => name === provider);
   if (usual && typeof model === "string") return { provider: usual.name, model };
-  const all = providers.flatMap(({ name, models }) => models.map((model) => ({ provider: name, model })));
-  return all.length === 1 ? all[0] : undefined;
+  const [only, ...others] = providers;
+  return only && others.length === 0 ? likeliest(only) : undefined;
 }
 
 export async function chooseModel({ provider, model }: ModelChoice): Promise<void> {

@@ -4,14 +4,49 @@ import { Store } from "../controls/store";
 /** A reply and its question. `onBranch` is told when the conversation's active branch is another. */
 export type Compared = { conversation: string; question: string; reply: string; onBranch: () => void };
 
+export type SettingsPart =
+  | "appearance"
+  | "assistant"
+  | "models"
+  | "recall"
+  | "account"
+  | "profiles"
+  | "sync"
+  | "drive"
+  | "backup"
+  | "workspace"
+  | "ownership"
+  | "people"
+  | "requests"
+  | "groups"
+  | "drive sharing"
+  | "me"
+  | "mcp"
+  | "api"
+  | "health";
+
 export type OpenDialog =
-  | { name: "palette" | "shortcuts" | "recovery" | "create" | "invitations" | "request" | "reconnect" | "model" }
+  | {
+      name:
+        | "palette"
+        | "shortcuts"
+        | "recovery"
+        | "create"
+        | "invitations"
+        | "request"
+        | "reconnect"
+        | "model"
+        | "share"
+        | "locate";
+    }
   | { name: "query"; table?: string }
-  | { name: "settings" | "workspace" | "share"; tab?: string }
+  | { name: "settings"; part?: SettingsPart }
+  | { name: "provider"; provider: string; forKey: boolean; onSaved?: () => unknown }
   | { name: "join"; link?: string }
   | { name: "import"; paths?: string[] }
-  | { name: "folder"; parent?: string; renaming?: ItemSummary }
-  | { name: "history" | "move" | "copy" | "access" | "run agent"; item: ItemSummary }
+  | { name: "folder"; parent?: string }
+  | { name: "move"; items: ItemSummary[] }
+  | { name: "history" | "rename" | "copy" | "access" | "run agent"; item: ItemSummary }
   | { name: "export"; item?: ItemSummary }
   | { name: "file"; paths?: string[]; replacing?: ItemSummary }
   | { name: "attachment" | "save file"; file: WhichFile; title: string }
@@ -31,4 +66,15 @@ export function openDialog(next: OpenDialog): void {
 
 export function closeDialog(): void {
   dialog.set(null);
+}
+
+/** Resolves once the dialog has closed, and what was chosen in it has begun. */
+export function visitDialog(next: OpenDialog): Promise<void> {
+  openDialog(next);
+  return new Promise((resolve) => {
+    const stop = dialog.subscribe(() => {
+      stop();
+      resolve();
+    });
+  });
 }

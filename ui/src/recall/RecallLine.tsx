@@ -62,7 +62,7 @@ function Found({ draft, provider, found: { sources, warnings } }: FoundProps) {
               {going.length > 0 ? "Goes" : "Nothing goes"} to <bdi>{provider}</bdi> with this message
             </p>
             <Popover.Close asChild>
-              <OptionButton onClick={() => openDialog({ name: "settings", tab: "recall" })}>
+              <OptionButton onClick={() => openDialog({ name: "settings", part: "recall" })}>
                 Recall settings
               </OptionButton>
             </Popover.Close>
@@ -81,7 +81,7 @@ export function RecallLine({ draft, ask }: { draft: string; ask: Ask }) {
   const { data } = useData("chat.recall", { ...ask, text }, { enabled, keepPrevious: true });
   const shown = enabled && data && data.sources.length + data.warnings.length > 0;
   return (
-    <div className="flex h-7 items-center px-2">
+    <div className="flex h-7 min-w-0 flex-1 items-center">
       {shown && <Found draft={draft} provider={ask.provider} found={data} />}
     </div>
   );

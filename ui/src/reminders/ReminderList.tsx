@@ -1,4 +1,5 @@
 import { AlarmClock, CircleCheck, Repeat } from "lucide-react";
+import { useState } from "react";
 import type { Reminder } from "../backend/commands";
 import { useStore } from "../controls/store";
 import { VirtualList } from "../controls/VirtualList";
@@ -7,6 +8,7 @@ import { titleOf } from "../core/kinds";
 import { useData } from "../core/queries";
 import { useWorkspace } from "../core/workspace";
 import { open, route } from "../navigation/route";
+import { useListBeside } from "../navigation/sections";
 
 export function Due({ reminder: { done, due, overdue } }: { reminder: Reminder }) {
   if (done || !due) return done ? "Done" : "No time is set";
@@ -29,7 +31,7 @@ function ReminderRow({ reminder }: { reminder: Reminder }) {
         </bdi>
         {reminder.schedule?.repeat && <Repeat aria-label="Repeats" className="size-3 text-soft" />}
       </div>
-      <p className="caption truncate pl-6">
+      <p className="caption mt-0.5 truncate pl-6">
         <Due reminder={reminder} />
         {!personal && (
           <>
@@ -45,14 +47,17 @@ function ReminderRow({ reminder }: { reminder: Reminder }) {
 /** Soonest first, where every other list has the newest. */
 export function ReminderList() {
   const reminders = useData("reminder.list", {}).data ?? [];
-  const { opened } = useStore(route);
+  const [{ opened }, beside] = [useStore(route), useListBeside()];
+  const [cursor, setCursor] = useState(-1);
+  const openAt = (index: number) => reminders[index] && open({ id: reminders[index].id });
   return (
     <VirtualList
       label="Reminders"
       count={reminders.length}
-      rowHeight={58}
-      chosen={reminders.findIndex(({ id }) => id === opened?.id)}
-      onChoose={(index) => reminders[index] && open({ id: reminders[index].id })}
+      rowHeight={54}
+      chosen={beside ? reminders.findIndex(({ id }) => id === opened?.id) : cursor}
+      onChoose={beside ? openAt : setCursor}
+      onActivate={openAt}
     >
       {(index) => reminders[index] && <ReminderRow reminder={reminders[index]} />}
     </VirtualList>

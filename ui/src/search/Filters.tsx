@@ -85,7 +85,10 @@ export function Filters() {
         <IconButton label="Clear the filters" icon={X} className="ml-auto" onClick={() => searchFilters.set({})} />
       )}
       {when === between && (
-        <div className="grid w-full grid-cols-[repeat(auto-fit,minmax(8.5rem,1fr))] gap-2 px-2 py-1 text-xs">
+        <div
+          data-own-keys
+          className="grid w-full grid-cols-[repeat(auto-fit,minmax(8.5rem,1fr))] gap-2 px-2 py-1 text-xs"
+        >
           <TextField type="date" label="From" value={since} onChange={(since) => choose({ since })} />
           <TextField type="date" label="To" value={until} onChange={(until) => choose({ until })} />
         </div>

@@ -17,7 +17,7 @@ export function SearchNotice({ searching }: { searching: boolean }) {
         <Info className="mt-px size-3.5" />
         <span>
           {withoutCommands(text)}{" "}
-          <button type="button" className="text-link" onClick={() => openDialog({ name: "settings", tab: "recall" })}>
+          <button type="button" className="text-link" onClick={() => openDialog({ name: "settings", part: "recall" })}>
             Recall settings
           </button>
         </span>

@@ -1,5 +1,5 @@
 import { Search, SearchX } from "lucide-react";
-import { useState } from "react";
+import { useEffect, useEffectEvent, useRef, useState } from "react";
 import type { SearchHit } from "../backend/commands";
 import { Button } from "../controls/Button";
 import { Checkbox, unremembered } from "../controls/Field";
@@ -9,24 +9,18 @@ import { ListPane, PaneHeader } from "../controls/Pane";
 import { Badge } from "../controls/Row";
 import { useStore } from "../controls/store";
 import { VirtualList } from "../controls/VirtualList";
+import { Time } from "../controls/wording";
 import { FailureNote } from "../core/Feedback";
 import { kindOf, titleOf } from "../core/kinds";
 import { useData } from "../core/queries";
-import { open, route, show } from "../navigation/route";
+import { Snippet } from "../core/Snippet";
+import { open, route } from "../navigation/route";
+import { useListBeside } from "../navigation/sections";
 import { argumentsOf, Filters, searchFilters } from "./Filters";
-import { openedBy, searchText, Snippet, useHits } from "./hits";
+import { openedBy, searchesStarted, searchText, useHits } from "./hits";
 import { SearchNotice } from "./SearchNotice";
 
 const pageSize = 40;
-const inputId = "search-text";
-
-export function startSearch(): void {
-  show({ type: "search" }, route.get().opened);
-  // A pane that is not open yet takes the focus when it appears.
-  const input = document.querySelector<HTMLInputElement>(`#${inputId}`);
-  input?.focus();
-  input?.select();
-}
 
 function Hit({ hit, place }: { hit: SearchHit; place: string | undefined }) {
   const { icon: Icon } = kindOf(hit.kind);
@@ -36,13 +30,17 @@ function Hit({ hit, place }: { hit: SearchHit; place: string | undefined }) {
         <Icon className="text-soft" />
         <bdi className="truncate font-medium">{titleOf(hit)}</bdi>
         {place && (
-          <span className="ml-auto flex max-w-2/5 shrink-0 overflow-hidden">
-            <Badge>{place}</Badge>
+          <span className="flex max-w-2/5 shrink-0 overflow-hidden">
+            {" "}
+            <Badge>{place}</Badge>{" "}
           </span>
         )}
+        <span className="caption ml-auto">
+          <Time at={hit.at} />
+        </span>
       </div>
-      <p className="caption line-clamp-2 pl-6 wrap-anywhere">
-        <Snippet hit={hit} />
+      <p className="caption mt-0.5 line-clamp-2 pl-6 wrap-anywhere">
+        <Snippet parts={hit.parts} />
       </p>
     </>
   );
@@ -56,29 +54,56 @@ export function SearchPane() {
   const [limit, setLimit] = useState(pageSize);
   const filters = argumentsOf(useStore(searchFilters));
   const isFiltered = Object.values(filters).some(Boolean);
-  const { hits, error, searching } = useHits(text, { ...filters, limit, all_workspaces: everywhere });
-  const chosen = hits?.findIndex((hit) => hit.id === opened?.id && (hit.message ?? undefined) === opened.message) ?? -1;
-  const choose = (index: number) => hits?.[index] && open(openedBy(hits[index]));
+  const { hits, error, searching, settled } = useHits(text, { ...filters, limit, all_workspaces: everywhere });
+  const beside = useListBeside();
+  const [cursor, setCursor] = useState(-1);
+  const shown = hits?.findIndex(
+    ({ id, message }) =>
+      id === opened?.id && (message ?? undefined) === (opened.message ?? opened.comment ?? opened.sought?.record),
+  );
+  const chosen = beside ? (shown ?? -1) : cursor;
+  const activate = (index: number) => hits?.[index] && open(openedBy(hits[index]));
+  const choose = (index: number) => hits?.[index] && (beside ? activate(index) : setCursor(index));
+
+  const field = useRef<HTMLInputElement>(null);
+  const started = useStore(searchesStarted);
+  useEffect(() => {
+    field.current?.focus();
+    field.current?.select();
+  }, [started]);
+
+  // Enter may come before the hits of the last letters.
+  const [entered, setEntered] = useState(false);
+  const enter = useEffectEvent(() => {
+    setEntered(false);
+    activate(beside ? chosen + 1 : Math.max(0, chosen));
+  });
+  useEffect(() => {
+    if (entered && settled) enter();
+  }, [entered, settled]);
 
   return (
-    <ListPane label="Search">
+    <ListPane label="Search" beside={beside}>
       <PaneHeader>
         <h1 className="sr-only">Search</h1>
         <Search className="text-soft" />
         <input
-          id={inputId}
+          ref={field}
+          data-home
           type="search"
           aria-label="Search"
           placeholder="Search"
           dir="auto"
-          autoFocus
           value={text}
           onChange={(event) => {
             searchText.set(event.target.value);
             setLimit(pageSize);
+            setCursor(-1);
+            setEntered(false);
           }}
           onKeyDown={(event) => {
-            if (isPlainEnter(event) || event.key === "ArrowDown") choose(chosen + 1);
+            if (isPlainEnter(event)) setEntered(true);
+            if (event.key === "ArrowDown") choose(chosen + 1);
             if (event.key === "ArrowUp") choose(chosen - 1);
           }}
           className="h-full min-w-0 flex-1 appearance-none px-1 outline-none"
@@ -112,9 +137,10 @@ export function SearchPane() {
         <VirtualList
           label="Results"
           count={hits.length}
-          rowHeight={74}
+          rowHeight={72}
           chosen={chosen}
           onChoose={choose}
+          onActivate={activate}
           onRange={(_, last) => last >= limit - 5 && setLimit(limit * 2)}
         >
           {(index) => {

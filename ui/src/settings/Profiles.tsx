@@ -12,7 +12,7 @@ import { useData } from "../core/queries";
 import { leaveBy } from "../workspaces/switching";
 
 async function erase(name: string): Promise<void> {
-  const text = "All its conversations and documents are erased on all your devices. This cannot be undone.";
+  const text = "All its chats and notes are erased on all your devices. This cannot be undone.";
   if (await confirm({ title: `Delete the profile “${name}”?`, text, accept: "Delete profile", danger: true }))
     await perform("profile.delete", { name });
 }

@@ -23,7 +23,7 @@ export function useTheme(): string | undefined {
 export function useAppliedTheme(): string | undefined {
   const theme = useTheme();
   useLayoutEffect(() => {
-    if (theme) document.documentElement.dataset.theme = theme;
+    if (theme) window.name = document.documentElement.dataset.theme = theme;
   }, [theme]);
   return theme;
 }

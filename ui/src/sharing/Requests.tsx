@@ -1,14 +1,14 @@
-import { Hand } from "lucide-react";
 import { useState } from "react";
 import type { JoinRequest, Role } from "../backend/commands";
 import { Button } from "../controls/Button";
 import { Select, TextField } from "../controls/Field";
-import { FieldRow, Form } from "../controls/Form";
-import { EmptyState } from "../controls/Notice";
+import { FieldRow, Form, Section } from "../controls/Form";
+
 import { Avatar, Row } from "../controls/Row";
 import { Time } from "../controls/wording";
 import { perform, useCommand } from "../core/commands";
 import { FailureNote } from "../core/Feedback";
+import { useData } from "../core/queries";
 import { givenRoles } from "./choices";
 
 /** The code is typed rather than shown: anyone with the files can ask under any name, and a shown code gets waved through. */
@@ -48,13 +48,14 @@ function Request({ request: { id, name, email, at } }: { request: JoinRequest })
   );
 }
 
-export function Requests({ requests }: { requests: JoinRequest[] }) {
-  if (requests.length > 0) return requests.map((request) => <Request key={request.id} request={request} />);
+export function Requests() {
+  const requests = useData("request.list", {}).data ?? [];
+  const none = "No one is waiting. Someone who has the workspace’s files but no link can choose Ask to join.";
   return (
-    <EmptyState
-      icon={Hand}
-      title="No one is waiting"
-      text="Someone who has the workspace’s files but no link can choose Ask to join, and shows up here."
-    />
+    <Section title="Requests to join" description={requests.length === 0 && none}>
+      {requests.map((request) => (
+        <Request key={request.id} request={request} />
+      ))}
+    </Section>
   );
 }

@@ -1,54 +1,51 @@
+import { Button } from "../controls/Button";
 import { Dialog } from "../controls/Dialog";
 import { Tabs } from "../controls/Tabs";
-import { useData } from "../core/queries";
-import { useMembers, useOnSharedDrive, useWorkspace } from "../core/workspace";
-import { closeDialog } from "../navigation/dialogs";
-import { DriveSharing } from "../drive/DriveSharing";
-import { Groups } from "./Groups";
+import { useWorkspace } from "../core/workspace";
+import { closeDialog, openDialog } from "../navigation/dialogs";
 import { InviteForm } from "./InviteForm";
 import { Links } from "./Links";
-import { MyProfile } from "./MyProfile";
 import { People, SentInvitations } from "./People";
-import { Requests } from "./Requests";
 
-export function ShareDialog({ tab }: { tab?: string }) {
+export const rolesInBrief = "Viewers read, members also write, and admins also decide who is in.";
+
+export function ShareDialog() {
   const {
     name,
     rights: { administer },
   } = useWorkspace();
-  const onSharedDrive = useOnSharedDrive();
-  const me = useMembers().find((member) => member.me);
-  const requests = useData("request.list", {}, { enabled: administer }).data ?? [];
   const people = (
     <>
       {administer && <InviteForm />}
       <People />
       {administer && <SentInvitations />}
+      <Button
+        tone="quiet"
+        className="-ml-3 justify-self-start"
+        onClick={() => openDialog({ name: "settings", part: administer ? "requests" : "me" })}
+      >
+        {administer ? "Requests, groups and your profile…" : "Your profile…"}
+      </Button>
     </>
   );
   return (
     <Dialog
       width="wide"
       title={`${administer ? "Share" : "Members of"} “${name}”`}
-      description="Viewers read, members also write, and admins also decide who is in."
+      description={rolesInBrief}
       onClose={closeDialog}
     >
-      <Tabs
-        label="Sharing"
-        initial={tab}
-        tabs={[
-          { id: "people", label: "People", content: people },
-          administer && { id: "links", label: "Links", content: <Links /> },
-          administer && { id: "groups", label: "Groups", content: <Groups /> },
-          administer && {
-            id: "requests",
-            label: requests.length > 0 ? `Requests (${requests.length})` : "Requests",
-            content: <Requests requests={requests} />,
-          },
-          administer && onSharedDrive && { id: "drive", label: "Google Drive", content: <DriveSharing /> },
-          { id: "me", label: "My profile", content: me && <MyProfile me={me} /> },
-        ]}
-      />
+      {administer ? (
+        <Tabs
+          label="Sharing"
+          tabs={[
+            { id: "people", label: "People", content: people },
+            { id: "links", label: "Links", content: <Links /> },
+          ]}
+        />
+      ) : (
+        people
+      )}
     </Dialog>
   );
 }

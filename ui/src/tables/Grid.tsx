@@ -1,7 +1,9 @@
 import { defaultRangeExtractor, type Range, useVirtualizer } from "@tanstack/react-virtual";
-import { type KeyboardEvent, use, useCallback, useEffect, useEffectEvent, useRef, useState } from "react";
+import { type KeyboardEvent, use, useCallback, useEffect, useEffectEvent, useMemo, useRef, useState } from "react";
 import type { Table } from "../backend/commands";
 import { isPlainEnter } from "../controls/keys";
+import { useStore } from "../controls/store";
+import { finding, useMatch } from "../core/finding";
 import { SoughtPassage } from "../core/passage";
 import { ColumnHeader } from "./ColumnHeader";
 import { GridRow } from "./GridRow";
@@ -38,7 +40,14 @@ export function Grid({
       ?.querySelector<HTMLElement>(`[aria-rowindex="${row + 2}"] [data-column="${column}"] input`)
       ?.focus();
 
-  const sought = use(SoughtPassage)?.message;
+  const pattern = useStore(finding)?.pattern;
+  const matching = useMemo(() => {
+    const holds = (cell: unknown) =>
+      !!pattern && (typeof cell === "string" || typeof cell === "number") && String(cell).search(pattern) >= 0;
+    return rows.filter(({ cells }) => cells.some(holds)).map(({ id }) => ({ id, count: 1 }));
+  }, [rows, pattern]);
+  const recalled = use(SoughtPassage)?.message;
+  const sought = useMatch(matching)?.part.id ?? recalled;
   const reveal = useEffectEvent(() => {
     const index = rows.findIndex((row) => row.id === sought);
     if (index >= 0) list.scrollToIndex(index, { align: "center" });

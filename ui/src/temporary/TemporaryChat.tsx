@@ -1,17 +1,19 @@
-import { MessageSquareDashed, Paperclip, Sparkles, X } from "lucide-react";
+import { MessageSquareDashed, Sparkles, X } from "lucide-react";
 import { useEffect } from "react";
 import { IconButton } from "../controls/Button";
-import { Chip } from "../controls/Chip";
+
 import { CopyButton } from "../controls/Copy";
 import { EmptyState } from "../controls/Notice";
 import { ContentPane, PaneHeader } from "../controls/Pane";
 import { useStore } from "../controls/store";
-import { MessageBox } from "../conversation/MessageBox";
+import { ComposerArea, MessageBox } from "../conversation/MessageBox";
 import { messageStyle, Reasoning, Remarks, Status } from "../conversation/MessageParts";
 import { Thread } from "../conversation/Thread";
+import { keyOf, UploadChip } from "../conversation/UploadChip";
 import { useLiveReply } from "../conversation/useLiveReply";
 import { FailureNote } from "../core/Feedback";
 import { Markdown } from "../markdown/Markdown";
+import { Typed } from "../markdown/Typed";
 import { useChosenModel } from "../models/choice";
 import { ModelButton } from "../models/ModelButton";
 import { ThinkingMenu } from "../models/Thinking";
@@ -23,25 +25,29 @@ import { change, discard, replyUnderWay, send, stop, temporaryChat, type Turn } 
 function TurnView({ turn }: { turn: Turn }) {
   const { role, model, status, attachments, usage, notices, error } = turn;
   const { text, reasoning } = useLiveReply(turn);
+  const copy = <CopyButton compact label="Copy message" text={text} />;
   return (
     <article className={messageStyle(role === "user")}>
-      <div className="flex items-center gap-2">
+      <div className="flex h-7 items-center gap-2">
         {model && <Sparkles className="mx-0.5 text-accent" />}
         <bdi className="truncate font-medium">{model ?? "You"}</bdi>
         <Status status={status} />
-        <span className="-mr-1.5 ml-auto flex">
-          <CopyButton compact label="Copy message" text={text} />
-        </span>
+        {role === "user" && <span className="-mr-1.5 ml-auto flex">{copy}</span>}
       </div>
-      <Reasoning text={reasoning} />
-      <Markdown text={text} />
+      <Reasoning text={reasoning} thinking={status === "streaming" && !text} />
+      {role === "user" ? <Typed text={text} /> : <Markdown breaks text={text} />}
       <div className="flex flex-wrap gap-2 empty:hidden">
-        {attachments.map(({ name = "File" }, index) => (
-          <Chip key={index} icon={Paperclip} label={name} />
+        {attachments.map((upload) => (
+          <UploadChip key={keyOf(upload)} upload={upload} />
         ))}
       </div>
       <Remarks notices={notices} error={error} />
-      {!!usage?.output && <p className="caption mt-1 tabular-nums">{describeUsage(usage)}</p>}
+      {role === "assistant" && status !== "streaming" && (
+        <div className="caption -ml-1.5 flex items-center justify-between tabular-nums">
+          {copy}
+          {!!usage?.output && describeUsage(usage)}
+        </div>
+      )}
     </article>
   );
 }
@@ -60,14 +66,10 @@ export function TemporaryChat() {
         <MessageSquareDashed className="mr-1 text-accent" />
         <h1 className="font-semibold">Temporary chat</h1>
         <p className="ml-2 flex-1 truncate text-soft">Not saved, synced or remembered</p>
-        <IconButton
-          label="Close the temporary chat"
-          icon={X}
-          onClick={() => show({ type: "kind", value: "conversation" })}
-        />
+        <IconButton label="Close the temporary chat" icon={X} onClick={() => show({ type: "chat" })} />
       </PaneHeader>
       {turns.length > 0 ? (
-        <Thread earlier={0} messages={turns}>
+        <Thread count={turns.length} at={(index) => turns[index]}>
           {drawTurn}
         </Thread>
       ) : (
@@ -79,32 +81,30 @@ export function TemporaryChat() {
           />
         </div>
       )}
-      <div className="column shrink-0 pb-3">
-        <div className="-mx-3 grid grid-cols-1 gap-2">
-          <FailureNote error={error} />
-          <MessageBox
-            dashed
-            autoFocus
-            placeholder="Ask anything, just for now…"
-            text={text}
-            onText={(text) => change({ text })}
-            extras={{
-              uploads,
-              onUploads: (changed) => change({ uploads: changed(temporaryChat.get().uploads) }),
-              actions: [],
-              controls: (
-                <>
-                  <ThinkingMenu level={thinking} onChange={(thinking) => change({ thinking })} />
-                  <ModelButton chosen={model} />
-                </>
-              ),
-            }}
-            replying={!!replyUnderWay(chat)}
-            onSend={() => (model ? send(model) : openDialog({ name: "model" }))}
-            onStop={stop}
-          />
-        </div>
-      </div>
+      <ComposerArea>
+        <FailureNote mends error={error} />
+        <MessageBox
+          dashed
+          autoFocus
+          placeholder="Ask anything, just for now…"
+          text={text}
+          onText={(text) => change({ text })}
+          extras={{
+            uploads,
+            onUploads: (changed) => change({ uploads: changed(temporaryChat.get().uploads) }),
+            actions: [],
+            controls: (
+              <>
+                <ThinkingMenu level={thinking} onChange={(thinking) => change({ thinking })} />
+                <ModelButton chosen={model} />
+              </>
+            ),
+          }}
+          replying={!!replyUnderWay(chat)}
+          onSend={() => (model ? send(model) : openDialog({ name: "model" }))}
+          onStop={stop}
+        />
+      </ComposerArea>
     </ContentPane>
   );
 }

@@ -13,9 +13,13 @@ type ConnectFormProps = { label: string; folderHint: string; onConnected?: () =>
 
 /** Gives the loaded workspace a place to sync through. */
 export function ConnectForm({ label, folderHint, onConnected }: ConnectFormProps) {
-  const { personal } = useWorkspace();
+  const { personal, name } = useWorkspace();
   const connect = useCommand("workspace.connect");
-  const { fields, remote, ready } = useRemoteChoice({ folderHint, offerParent: !personal });
+  const { fields, remote, ready } = useRemoteChoice({
+    folderHint,
+    offerParent: !personal,
+    subfolder: personal ? "Coterie" : `Coterie ${name}`,
+  });
   const { result } = connect;
   return (
     <Form onSubmit={async () => (await connect.run(remote)) && onConnected?.()}>

@@ -16,7 +16,8 @@ export function CreateDialog() {
   const [emails, setEmails] = useState("");
   const create = useCommand("workspace.create");
   const { fields, remote, ready } = useRemoteChoice({
-    folderHint: "An empty folder that you share with your team.",
+    folderHint: "A synced folder, such as your Dropbox.",
+    subfolder: `Coterie ${name.trim()}`.trim(),
     offerParent: true,
   });
 

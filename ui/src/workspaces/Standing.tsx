@@ -9,6 +9,7 @@ import { counted } from "../controls/wording";
 import { perform, useCommand } from "../core/commands";
 import { TaskFeedback } from "../core/Feedback";
 import { useData } from "../core/queries";
+import { RemedyButton } from "../core/Remedy";
 import { personalSlug, useWorkspace } from "../core/workspace";
 import { flushDrafts } from "../drafts/drafts";
 import { PickButton, PickFeedback } from "../drive/Picking";
@@ -93,12 +94,17 @@ async function saveUnsent(): Promise<void> {
   if (saved) toast({ text: `${counted(saved.count, "item")} saved to your personal workspace.` });
 }
 
-/** What a bar's button has set going. */
-function UnderBar({ children }: { children: ReactNode }) {
+/** `children` show what its buttons have set going. */
+function Problem({ message, actions, children }: { message: string; actions?: ReactNode; children?: ReactNode }) {
   return (
-    <div className="grid max-h-[50vh] shrink-0 grid-cols-1 gap-3 overflow-y-auto border-t p-4 empty:hidden">
-      {children}
-    </div>
+    <>
+      <Notice bar tone="warn" actions={actions}>
+        {message}
+      </Notice>
+      <div className="grid max-h-[50vh] shrink-0 grid-cols-1 gap-3 overflow-y-auto border-t p-4 empty:hidden">
+        {children}
+      </div>
+    </>
   );
 }
 
@@ -112,14 +118,9 @@ function DriveProblem({ message, lost }: { message: string; lost: boolean }) {
     </>
   );
   return (
-    <>
-      <Notice bar tone="warn" actions={actions}>
-        {message}
-      </Notice>
-      <UnderBar>
-        <PickFeedback pick={pick} />
-      </UnderBar>
-    </>
+    <Problem message={message} actions={actions}>
+      <PickFeedback pick={pick} />
+    </Problem>
   );
 }
 
@@ -134,19 +135,14 @@ function SignInProblem({ message }: { message: string }) {
     </>
   );
   return (
-    <>
-      <Notice bar tone="warn" actions={actions}>
-        {message}
-      </Notice>
-      <UnderBar>
-        <TaskFeedback task={login} waiting={signingIn} />
-      </UnderBar>
-    </>
+    <Problem message={message} actions={actions}>
+      <TaskFeedback task={login} waiting={signingIn} />
+    </Problem>
   );
 }
 
 function DriveSettingsButton() {
-  return <Button onClick={() => openDialog({ name: "settings", tab: "drive" })}>Google settings…</Button>;
+  return <Button onClick={() => openDialog({ name: "settings", part: "drive" })}>Google settings…</Button>;
 }
 
 /** What needs a decision from the person, in a workspace that can still be read. */
@@ -158,40 +154,25 @@ export function StandingBanner() {
   // A sync that was asked for tells of its failure in a toast, which must not outlast the problem.
   useEffect(() => () => withdrawToast(message), [message]);
   if (status === "frozen") {
-    return (
-      <Notice bar tone="warn">
-        {notice ??
-          "Ownership was given to two people at once, so members and settings can no longer change. Copy the content to a new workspace."}
-      </Notice>
-    );
+    const frozen =
+      "Ownership was given to two people at once, so members and settings can no longer change. Copy the content to a new workspace.";
+    return <Problem message={notice ?? frozen} />;
   }
+  if (problem?.remedy) return <Problem message={message} actions={<RemedyButton remedy={problem.remedy} />} />;
   switch (problem?.code) {
     case "access_lost":
     case "picker_needed":
       return <DriveProblem message={message} lost={problem.code === "access_lost"} />;
     case "newer_format":
-      return (
-        <Notice bar tone="warn">
-          {message}
-        </Notice>
-      );
+      return <Problem message={message} />;
     case "google_client_needed":
-      return (
-        <Notice bar tone="warn" actions={<DriveSettingsButton />}>
-          {message}
-        </Notice>
-      );
+      return <Problem message={message} actions={<DriveSettingsButton />} />;
     case "google_sign_in_needed":
     case "google_scope_needed":
       return <SignInProblem message={message} />;
     default:
-      if (problem?.needs_action) {
-        return (
-          <Notice bar tone="warn" actions={remote?.kind === "drive" && hasClient && <DriveSettingsButton />}>
-            {message}
-          </Notice>
-        );
-      }
+      if (problem?.needs_action)
+        return <Problem message={message} actions={remote?.kind === "drive" && hasClient && <DriveSettingsButton />} />;
       return (
         notice && (
           <Notice bar actions={<Button onClick={() => perform("workspace.dismiss_notice", {})}>Dismiss</Button>}>

@@ -14,7 +14,8 @@ import { flushDrafts } from "../drafts/drafts";
 import { openDialog } from "../navigation/dialogs";
 import { ShareAgain } from "../drive/DriveSharing";
 
-function summary({ state, unsent }: SyncStatus): [LucideIcon, string] {
+function summary({ state, unsent, problem }: SyncStatus): [LucideIcon, string] {
+  if (problem?.remedy?.action === "locate_folder") return [TriangleAlert, "Folder not found"];
   switch (state) {
     case "local":
       return [HardDrive, "Local only"];
@@ -27,7 +28,7 @@ function summary({ state, unsent }: SyncStatus): [LucideIcon, string] {
     case "offline":
       return [CloudOff, unsent > 0 ? `Offline · ${unsent.toLocaleString()} unsent` : "Offline"];
     case "attention":
-      return [TriangleAlert, "Sync needs attention"];
+      return [TriangleAlert, "Needs attention"];
   }
 }
 
@@ -63,7 +64,7 @@ function Details({ status }: { status: SyncStatus }) {
       <ShareAgain />
       <Actions>
         <Popover.Close asChild>
-          <Button onClick={() => openDialog({ name: workspace.personal ? "settings" : "workspace", tab: "sync" })}>
+          <Button onClick={() => openDialog({ name: "settings", part: "sync" })}>
             {workspace.remote ? "Sync settings" : "Set up sync"}
           </Button>
         </Popover.Close>
@@ -77,7 +78,8 @@ function Details({ status }: { status: SyncStatus }) {
   );
 }
 
-export function SyncLine() {
+/** A `compact` one is only its icon. */
+export function SyncLine({ compact }: { compact: boolean }) {
   const status = useData("sync.status", {}).data;
   if (!status) return <span className="flex-1" />;
   const [Icon, text] = summary(status);
@@ -85,10 +87,11 @@ export function SyncLine() {
     <Popover.Root>
       <Popover.Trigger
         aria-label={`Sync: ${text}`}
-        className={`flex h-7 min-w-0 flex-1 items-center gap-2.5 rounded-md px-2 text-xs hover:bg-hover ${status.state === "attention" ? "text-warn" : "text-soft"}`}
+        title={compact ? text : undefined}
+        className={`flex min-h-7 min-w-0 flex-1 items-center gap-2.5 rounded-md px-2 text-xs hover:bg-hover ${Icon === TriangleAlert ? "text-warn" : "text-soft"}`}
       >
         <Icon />
-        <span className="truncate">{text}</span>
+        {!compact && <span className="truncate">{text}</span>}
       </Popover.Trigger>
       <Popover.Portal>
         <Popover.Content

@@ -11,12 +11,14 @@ import { DriveAccount, useDriveReady } from "../drive/DriveAccount";
 type Asking = {
   folderHint: string;
   offerParent?: boolean;
+  /** The name for a folder of its own, should the chosen one hold other files. */
+  subfolder?: string;
   /** A client that came with an invitation will do. */
   anyClient?: boolean;
 };
 
 /** The part of a form that asks where a workspace's files are, and its answer. */
-export function useRemoteChoice({ folderHint, offerParent, anyClient }: Asking): {
+export function useRemoteChoice({ folderHint, offerParent, subfolder, anyClient }: Asking): {
   fields: ReactNode;
   remote: RemoteChoice;
   ready: boolean;
@@ -39,7 +41,16 @@ export function useRemoteChoice({ folderHint, offerParent, anyClient }: Asking):
         ]}
       />
       {kind === "folder" ? (
-        <PathField label="Folder" hint={folderHint} value={folder} onChange={setFolder} />
+        <PathField
+          label="Folder"
+          hint={
+            subfolder
+              ? `${folderHint} If it holds other files, a folder named “${subfolder}” is made in it.`
+              : folderHint
+          }
+          value={folder}
+          onChange={setFolder}
+        />
       ) : needsClient ? (
         <ClientSetup />
       ) : (
@@ -50,6 +61,6 @@ export function useRemoteChoice({ folderHint, offerParent, anyClient }: Asking):
       )}
     </>
   );
-  if (kind === "folder") return { fields, remote: { folder: folder.trim() }, ready: true };
+  if (kind === "folder") return { fields, remote: { folder: folder.trim(), subfolder }, ready: true };
   return { fields, remote: { drive: true, pick_parent: pickParent }, ready: driveReady };
 }

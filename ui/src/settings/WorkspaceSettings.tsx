@@ -1,21 +1,21 @@
 import { useState } from "react";
 import { Button } from "../controls/Button";
-import { Dialog } from "../controls/Dialog";
+
 import { Select, TextArea, TextField } from "../controls/Field";
 import { Actions, Form, Section } from "../controls/Form";
-import { Tabs } from "../controls/Tabs";
+
 import { useCommand } from "../core/commands";
 import { FailureNote } from "../core/Feedback";
 import { useOnSharedDrive, useWorkspace } from "../core/workspace";
 import { PickSection } from "../drive/Picking";
-import { closeDialog } from "../navigation/dialogs";
+
 import { ConnectForm } from "../workspaces/ConnectForm";
-import { Ownership } from "../workspaces/Ownership";
+
 import { ForgetButton } from "../workspaces/Standing";
 import { whereItSyncs } from "../workspaces/SyncLine";
 import { setTheme, themes } from "./theme";
 
-function General() {
+export function WorkspaceSettings() {
   const workspace = useWorkspace();
   const [name, setName] = useState(workspace.name);
   const [description, setDescription] = useState(workspace.description);
@@ -64,10 +64,10 @@ function General() {
   );
 }
 
-function Sync() {
+export function WorkspaceSync() {
   const workspace = useWorkspace();
   const moving = workspace.rights.administer
-    ? " An empty folder, or Google Drive, moves the workspace there for every member."
+    ? " Any other folder, or Google Drive, moves the workspace there for every member."
     : "";
   return (
     <>
@@ -86,21 +86,5 @@ function Sync() {
         />
       )}
     </>
-  );
-}
-
-export function WorkspaceDialog({ tab }: { tab?: string }) {
-  return (
-    <Dialog width="wide" title="Workspace settings" onClose={closeDialog}>
-      <Tabs
-        label="Workspace settings"
-        initial={tab}
-        tabs={[
-          { id: "general", label: "General", content: <General /> },
-          { id: "sync", label: "Sync", content: <Sync /> },
-          { id: "advanced", label: "Advanced", content: <Ownership /> },
-        ]}
-      />
-    </Dialog>
   );
 }

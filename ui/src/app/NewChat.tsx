@@ -1,0 +1,73 @@
+import { OptionButton } from "../controls/Button";
+import type { Action } from "../controls/Menu";
+import { ContentPane, PaneHeader, PaneTitle } from "../controls/Pane";
+
+import { focusComposer } from "../controls/typing";
+import { capitalised } from "../controls/wording";
+import { AudienceChoice } from "../conversation/Audience";
+import { chooseChatModel, unborn } from "../conversation/choices";
+import { Composer } from "../conversation/Composer";
+import { ComposerArea } from "../conversation/MessageBox";
+import { sendWritten, useStarting } from "../conversation/useAsking";
+import { useData } from "../core/queries";
+import { useWorkspace } from "../core/workspace";
+import { useFolderOfNewChat } from "../drafts/resuming";
+import { unsentKey, useUnsentText, useUnsentUploads } from "../drafts/unsent";
+import { discussionAction, newChatAction, temporaryChatAction } from "../items/creation";
+import type { ModelChoice } from "../models/choice";
+import { askForKey, ProviderCard } from "../models/ProviderCard";
+import type { ChatView } from "../navigation/route";
+import { FirstSteps, Greeting, Latest } from "./Welcome";
+
+export function NewChat({ view: { people = false, folder: chosen, tag } }: { view: ChatView }) {
+  const { personal } = useWorkspace();
+  const folder = useFolderOfNewChat(chosen);
+  const asking = useStarting(people, { folder, tags: tag ? [tag] : undefined });
+  const needsProvider = useData("provider.list", {}).data?.length === 0 && !people;
+  const [[text], uploads] = [useUnsentText(unsentKey(unborn)), useUnsentUploads(unsentKey(unborn))];
+
+  function onConnected(model?: ModelChoice) {
+    focusComposer();
+    if (!model) return;
+    void chooseChatModel(unborn, model);
+    void sendWritten(unborn, asking, true);
+  }
+
+  const others: Action[] = [...(personal ? [] : [people ? newChatAction : discussionAction]), temporaryChatAction];
+  return (
+    <ContentPane label={people ? "New discussion" : "New chat"}>
+      <PaneHeader>
+        <PaneTitle>{people ? "New discussion" : "New chat"}</PaneTitle>
+        {others.map(({ label, icon, run }) => (
+          <OptionButton key={label} icon={icon} aria-label={label} onClick={run}>
+            {capitalised(label.replace("New ", ""))}
+          </OptionButton>
+        ))}
+      </PaneHeader>
+      <div className="flex min-h-0 flex-1 overflow-y-auto">
+        <div className="m-auto grid w-full max-w-xl grid-cols-1 gap-5 px-6 py-4">
+          {!people && !personal && needsProvider && <Latest />}
+          {needsProvider ? (
+            <ProviderCard sends={!!text?.trim() || uploads.length > 0} onConnected={onConnected} />
+          ) : (
+            <Greeting people={people} />
+          )}
+          {!people && !personal && !needsProvider && <Latest />}
+          {!people && <FirstSteps />}
+        </div>
+      </div>
+      <ComposerArea>
+        <Composer
+          key={String(people)}
+          conversation={unborn}
+          people={people}
+          place={{ folder }}
+          audience={<AudienceChoice folder={chosen} />}
+          asking={asking}
+          autoFocus
+          holdBack={askForKey}
+        />
+      </ComposerArea>
+    </ContentPane>
+  );
+}
