@@ -6,6 +6,10 @@ export const editor = (page) => page.getByRole("textbox", { name: "Text", exact:
 export const rows = (page) => page.getByRole("listbox").getByRole("option");
 export const row = (page, title) => rows(page).filter({ has: page.getByText(title, { exact: true }) });
 export const sidebar = (page) => page.getByRole("navigation");
+/** `rows` has both the sidebar's chats and the list beside it. These have one each. */
+export const chatRows = (page) => rows(sidebar(page));
+export const listRows = (page) => rows(page.getByRole("main"));
+export const settingsPart = (page, name) => page.locator(`[data-part="${name}"]`);
 export const switcher = (page) => button(page, /^Switch workspace/);
 export const entry = (scope, text) => scope.getByRole("listitem").filter({ hasText: text });
 
@@ -23,6 +27,35 @@ export async function runCommand(page, name) {
   await page.keyboard.press("Control+k");
   await page.getByRole("combobox", { name: "Command palette" }).fill(name);
   await page.getByRole("dialog").getByRole("option", { name }).filter({ hasNotText: "Search for" }).first().click();
+}
+
+/** Goes to an entry of the sidebar, and on to one of its filters or tabs. */
+export async function goTo(page, place, part) {
+  await button(sidebar(page), new RegExp(`^${place}( \\d+)?$`)).click();
+  if (part) await button(page.getByRole("group", { name: place === "Library" ? "Show" : place }), part).click();
+}
+
+/** Opens the window, and goes to the Library. */
+export async function openLibrary(person) {
+  const page = await person.open();
+  await goTo(page, "Library");
+  return page;
+}
+
+/** Opens an item from the Library, or from the place that is named. */
+export async function openItem(page, title, place = "Library", part) {
+  await goTo(page, place, part);
+  await row(page.getByRole("main"), title).click();
+}
+
+export async function searchFor(page, text) {
+  await page.keyboard.press("Control+Shift+F");
+  await page.getByRole("searchbox").fill(text);
+}
+
+export async function newChat(page) {
+  await runCommand(page, "New chat");
+  await page.getByRole("region", { name: "New chat" }).locator("[aria-label=Message]:focus").waitFor();
 }
 
 export async function openTab(page, name) {
@@ -77,12 +110,12 @@ export async function say(page, text) {
   await enter(page, "Message", text);
 }
 
-/** Connects the model, and opens a conversation that is ready for its first message. */
+/** Connects the model, and opens the window, whose new chat is ready for its first message. */
 export async function startChat(person, model) {
   await person.connect(model);
   const page = await person.open();
-  await runCommand(page, "New conversation");
   await page.locator("[aria-label=Message]:focus").waitFor();
+  await button(page, /^Model:/).waitFor();
   return page;
 }
 
@@ -91,7 +124,8 @@ export async function create(page, kind, title) {
   await runCommand(page, `New ${kind}`);
   await page.locator("[aria-label=Title]:focus").fill(title);
   await page.keyboard.press("Enter");
-  await row(page, title).waitFor();
+  // The list may lie behind the item.
+  await page.locator("[role=option]").getByText(title, { exact: true }).waitFor({ state: "attached" });
 }
 
 /** Types into whatever has the focus, with Tab between the texts and Enter after the last. */
