@@ -8,17 +8,15 @@ import {
   entry,
   field,
   fill,
+  goTo,
+  openLibrary,
   pick,
   row,
   rows,
   runCommand,
+  searchFor,
   sidebar,
 } from "./gestures.js";
-
-async function search(page, text) {
-  await page.keyboard.press("Control+f");
-  await page.getByRole("searchbox").fill(text);
-}
 
 test("a private folder shared with a group is under Shared and in search, through a rename, until it is revoked", async ({
   team: { ada, ben },
@@ -36,11 +34,11 @@ test("a private folder shared with a group is under Shared and in search, throug
   await fill(page, { Name: "Nests" });
   await button(page, "Create folder").click();
   await page.getByRole("heading", { name: "Nests", exact: true }).waitFor();
-  await create(page, "document", "Sites");
+  await create(page, "note", "Sites");
   await editor(page).fill("The bittern is in the alders.");
   await expect(row(page, "Sites")).toContainText("bittern");
   await deliver(ada, ben);
-  await ben.open();
+  await openLibrary(ben);
   await expect(ben.page.getByText("Nothing here yet")).toBeVisible();
 
   await choose(page, "Folder actions", "Who has access");
@@ -58,10 +56,10 @@ test("a private folder shared with a group is under Shared and in search, throug
   await row(ben.page, "Sites").click();
   await expect(field(ben.page, "Content")).toContainText(/Shared \/ Ada \/ Nests.*alders/);
   await expect(editor(ben.page).or(button(ben.page, "New"))).toHaveCount(0);
-  await search(ben.page, "bittern");
+  await searchFor(ben.page, "bittern");
   await expect(rows(ben.page)).toHaveText([/Sites/]);
 
-  await choose(page, "Folder actions", "Rename folder");
+  await choose(page, "Folder actions", "Rename");
   await fill(page, { Name: "Roosts" });
   await button(page, "Rename").click();
   await button(sidebar(page), "Roosts").waitFor();
@@ -84,7 +82,8 @@ test("restricting an item warns that it may have been read, and a move says who 
   await ada.add("folder", "Budget");
   await ada.add("document", "Salaries");
   await meet(ada, ben);
-  await expect(rows(await ben.open())).toHaveCount(2);
+  await expect(rows(await openLibrary(ben))).toHaveText([/Salaries/]);
+  await expect(button(sidebar(ben.page), "Budget")).toBeVisible();
   const page = await ada.open();
   await button(sidebar(page), "Budget").click();
   await runCommand(page, "Who has access");
@@ -94,7 +93,7 @@ test("restricting an item warns that it may have been read, and a move says who 
   await expect(page.getByRole("radio", { name: "Restricted" })).toBeChecked();
   await button(page, "Close").click();
 
-  await button(page, "Documents").click();
+  await goTo(page, "Library", "Notes");
   await row(page, "Salaries").click();
   await choose(page, "Item actions", "Move to a folder");
   await pick(page, "Budget");
@@ -103,4 +102,5 @@ test("restricting an item warns that it may have been read, and a move says who 
   await expect(button(page, "Access: Restricted")).toBeVisible();
   await deliver(ada, ben);
   await expect(rows(ben.page)).toHaveCount(0);
+  await expect(button(sidebar(ben.page), "Budget")).toBeHidden();
 });

@@ -6,6 +6,8 @@ import {
   entry,
   field,
   fill,
+  goTo,
+  openLibrary,
   openTab,
   reloading,
   row,
@@ -37,7 +39,7 @@ test("first launch lands in the personal workspace, and only the right passphras
 test("text that a lock catches unsaved is hidden, kept, and saved after the unlock", async ({ device }) => {
   const ada = await device("Ada");
   const id = await ada.add("document", "Diary");
-  const page = await ada.open();
+  const page = await openLibrary(ada);
   await row(page, "Diary").click();
   await page.route("**/call", async (route) => {
     if (route.request().postDataJSON().command === "item.edit") {
@@ -57,7 +59,7 @@ test("text that a lock catches unsaved is hidden, kept, and saved after the unlo
 test("the recovery phrase and the synced folder bring the personal workspace to a new device", async ({ device }) => {
   const old = await device("Ada");
   await old.add("document", "Recipes");
-  await runCommand(await old.open(), "Personal sync");
+  await runCommand(await old.open(), "Sync settings");
   await fill(old.page, { Folder: old.folder });
   await button(old.page, "Turn on sync").click();
   await expect(old.page.getByText("Connected.")).toBeVisible();
@@ -73,6 +75,7 @@ test("the recovery phrase and the synced folder bring the personal workspace to 
   await button(page, "Restore").click();
   await fill(page, { Folder: old.folder });
   await button(page, "Reconnect").click();
+  await goTo(page, "Library");
   await expect(row(page, "Recipes")).toBeVisible();
 });
 
@@ -90,10 +93,12 @@ test("profiles keep their items apart, and can be renamed and deleted", async ({
   await expect(button(page, "Rename Work")).toBeVisible();
   await reloading(page, () => button(entry(page, "Work"), "Switch").click());
   await expect(switcher(page)).toContainText("Work");
+  await goTo(page, "Library");
   await expect(page.getByText("Nothing here yet")).toBeVisible();
 
   await ada.add("document", "Budget");
   await reloading(page, () => runCommand(page, `Switch to profile ${first}`));
+  await goTo(page, "Library");
   await expect(rows(page)).toHaveText([/Holiday/]);
   await runCommand(page, "Profiles");
   await button(page, "Delete Work").click();

@@ -9,13 +9,14 @@ import {
   entry,
   field,
   fill,
+  goTo,
   messages,
+  newChat,
+  openItem,
   pick,
   row,
-  rows,
   runCommand,
   say,
-  sidebar,
   toggle,
 } from "./gestures.js";
 import { keyOf, toolCall } from "./model.js";
@@ -43,7 +44,7 @@ async function overhear(page) {
 
 async function addProvider(person, model) {
   const page = await person.open();
-  await button(page, "Connect a model").click();
+  await runCommand(page, "Model providers");
   await field(page, "Provider").selectOption("Another…");
   await fill(page, { Name: "Marsh", Address: model.url, "API key (optional)": keyOf(person.name) });
   await button(page, "Test and add").click();
@@ -67,11 +68,11 @@ test("one member's chat feeds an agent and the memory, another goes on with thei
   const page = await addProvider(ada, model);
   await create(page, "agent", "Scribe");
   await editor(page).fill("Keep the decisions.");
-  await field(page, "What it does").selectOption("Updates a document");
+  await field(page, "What it does").selectOption("Updates a note");
   await field(page, "Writes to").selectOption("Minutes");
   await toggle(page, "Switched on").click();
   await expect(toggle(page, "Switched on")).toBeChecked();
-  await runCommand(page, "New conversation");
+  await newChat(page);
   await choose(page, "Attachments and options", "Add a context");
   await pick(page, "Survey brief");
   await button(page, "Remove Survey brief").waitFor();
@@ -79,13 +80,14 @@ test("one member's chat feeds an agent and the memory, another goes on with thei
   await say(page, "We start at Saltcote.");
   await expect(messages(page).last()).toContainText(/Noted.*Survey brief/);
   await expect.poll(() => ada.bodyOf(minutes)).toBe("Decided: leave from Saltcote.");
-  await button(sidebar(page), "Documents").click();
+  await goTo(page, "Library", "Notes");
   await row(page, "Minutes").click();
   await button(page, "Allow hosted ones").click();
   await expect(page.getByText("Recalled only to local models")).toBeHidden();
   await deliver(ada, ben);
 
   await addProvider(ben, model);
+  await goTo(ben.page, "Library");
   await expect(row(ben.page, "Minutes")).toContainText("Decided: leave from Saltcote.");
   await row(ben.page, "A model’s title").click();
   await say(ben.page, "Which quay does the boat leave from?");
@@ -122,14 +124,15 @@ test("a fact leads to its message, and is edited, regrouped and deleted", async 
   await button(entry(page, "Mira rows"), "Crew").click();
   await expect(messages(page)).toHaveText([/Mira will row/]);
 
-  await button(sidebar(page), "Memory").click();
+  await goTo(page, "Assistant", "Memory");
   await button(page, "Add a fact").click();
   await fill(page, { Fact: "Oars are in the shed.", About: "Boat" });
   await button(page, "Save fact").click();
-  await row(page, "Boat").waitFor();
-  await row(page, "Mira").click();
+  const subjects = field(page, "Subject").getByRole("option");
+  await expect(subjects).toHaveText(["All facts", "Boat (1)", "Mira (1)"]);
+  await field(page, "Subject").selectOption("Mira");
   await enter(page, "Name of the subject", "Mira Holt");
-  await expect(rows(page)).toHaveText([/All facts/, /Boat/, /Mira Holt/]);
+  await expect(subjects).toHaveText([/All facts/, /Boat/, /Mira Holt/]);
   await expect(page.getByRole("listitem")).toHaveCount(1);
   await button(page, "Edit fact").click();
   await fill(page, { Fact: "Mira steers the boat." });
@@ -143,20 +146,20 @@ test("a built-in agent raises an alert in the conversation, and its run is liste
   await ada.connect(model);
   model.chores.rating = JSON.stringify({ rating: 90, message: "No source is given." });
   const page = await ada.open();
-  await button(sidebar(page), "Agents").click();
+  await goTo(page, "Assistant", "Automations");
   await button(page, "Built-in agents").click();
   await button(page, "Copy Unsupported claims").click();
   await enter(page, "Alerts from rating", "70");
   await toggle(page, "Switched on").click();
   await expect.poll(() => ada.call("agent.list")).toMatchObject([{ enabled: true, threshold: 70 }]);
-  await runCommand(page, "New conversation");
+  await newChat(page);
   await say(page, "Herons live for a century.");
   await expect(field(page, "Messages").getByRole("alert")).toContainText(
     /Unsupported claims.*High.*No source is given/,
   );
   await choose(page, "Item actions", "Run an agent");
   await pick(page, "Unsupported claims");
-  await button(page, "Show jobs").click();
+  await button(page, "Show runs").click();
   await expect(page.getByRole("listitem")).toHaveText([/Done.*12 tokens in/, /Done.*rated 90/]);
 });
 
@@ -180,7 +183,7 @@ test("a routine is scheduled and run, and spends another member's key only once 
     .toMatchObject([{ runner: "Ben", schedule: { zone: "Asia/Tokyo", repeat: "daily" } }]);
   await deliver(ada, ben);
 
-  await row(await ben.open(), "Morning").click();
+  await openItem(await ben.open(), "Morning", "Assistant", "Automations");
   await expect(button(ben.page, "Run now")).toBeDisabled();
   await button(ben.page, "Agree to this version").click();
   await button(ben.page, "Run now").click();
@@ -205,7 +208,7 @@ test("a chat calls an MCP server's tool after asking", async ({ device, model })
   await expect(page.getByRole("dialog")).not.toContainText("Saltcote");
   await button(page, "Close").click();
 
-  await runCommand(page, "New conversation");
+  await newChat(page);
   await say(page, "Hello");
   await expect(messages(page).last()).toContainText("You said: Hello");
   model.replies.push([

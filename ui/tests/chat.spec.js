@@ -7,6 +7,7 @@ import {
   entry,
   field,
   fill,
+  goTo,
   messages,
   pick,
   reply,
@@ -27,27 +28,20 @@ test("a first chat leads to adding a provider, whose key is tested and never sho
 }) => {
   const ada = await device("Ada");
   const page = await ada.open();
-  await button(page, "New conversation").click();
   await field(page, "Message").fill("Where do herons nest?");
-  await button(page, "Add a provider").click();
+  await button(page, "More options").click();
   await fill(page, { Address: model.url, "API key": "mistyped" });
-  await button(page, "Test and add").click();
+  await button(page, "Connect and send").click();
   await expect(page.getByRole("alert")).toContainText("key");
   await fill(page, { "API key": keyOf("Ada") });
-  await button(page, "Test and add").click();
-  await expect(entry(page, "OpenAI")).toContainText(/Key saved.*2 models/);
-  await expect(field(page, "API key")).toBeHidden();
-  expect(await ada.call("settings.get")).toMatchObject({ model_titles: true, memory: true });
-  await button(page, "Close").click();
-
-  await button(page, "Send").click();
-  await pick(page, "heron-small");
-  await button(page, "Model: heron-small").waitFor();
-  await button(page, "Send").click();
-  await expect(reply(page)).toContainText(/heron-small.*You said: Where do herons nest\?.*12 tokens in, 7 out/);
+  await button(page, "Connect and send").click();
+  await expect(reply(page)).toContainText(/heron-large.*You said: Where do herons nest\?.*12 tokens in, 7 out/);
   await expect(field(page, "Title")).toHaveValue("A model’s title");
+  expect(await ada.call("settings.get")).toMatchObject({ model_titles: true, memory: true });
 
   await runCommand(page, "Model providers");
+  await expect(entry(page, "OpenAI")).toContainText(/Key saved.*2 models/);
+  await expect(field(page, "API key")).toBeHidden();
   await button(page, "Remove OpenAI").click();
   await agree(page, "Remove");
   await button(page, "Close").click();
@@ -216,7 +210,7 @@ test("with tools on, the model asks before it writes, and shows what it would", 
   const away = pause();
   model.replies.push([away, toolCall("create_item", { kind: "document", title: "Later" })]);
   await say(page, "And another");
-  await button(page, "Documents").click();
+  await goTo(page, "Library", "Notes");
   away.resume();
   await button(page, "Open").click();
   await expect(field(page, "Arguments")).toContainText("Later");

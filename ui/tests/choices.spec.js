@@ -7,6 +7,7 @@ import {
   exchange,
   field,
   messages,
+  newChat,
   pick,
   reply,
   row,
@@ -22,7 +23,7 @@ test("each chat keeps its model, and the last one chosen starts new chats", asyn
   await ada.connectSecond(secondModel);
   const page = await startChat(ada, model);
   await exchange(page, "Private");
-  await runCommand(page, "New conversation");
+  await newChat(page);
   await expect(messages(page)).toHaveCount(0);
   await chooseModel(page, "tern");
   await exchange(page, "Public");
@@ -33,7 +34,7 @@ test("each chat keeps its model, and the last one chosen starts new chats", asyn
   expect(model.chats).toHaveLength(2);
   const { id } = (await ada.call("item.list", { kind: "conversation" })).find(({ title }) => title === "Private");
   expect(await ada.call("chat.settings", { id })).toMatchObject({ pinned: true, model: { model: "heron-large" } });
-  await runCommand(page, "New conversation");
+  await newChat(page);
   await expect(button(page, "Model: tern")).toBeVisible();
 });
 
@@ -137,7 +138,7 @@ test("Tools, and the MCP servers that they use, are chosen for each chat", async
   expect(offered()).toContain("tides");
   expect(offered()).not.toContain("winds");
 
-  await runCommand(page, "New conversation");
+  await newChat(page);
   await expect(button(page, "Tools")).toHaveAttribute("aria-pressed", "false");
   await exchange(page, "Without");
   expect(offered()).toBe("");

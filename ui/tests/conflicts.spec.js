@@ -1,23 +1,24 @@
 import { collide, deliver, expect, test } from "./devices.js";
-import { button, editor, field, row, rows, sidebar } from "./gestures.js";
+import { button, editor, field, goTo, openLibrary, row, rows, sidebar } from "./gestures.js";
 
 async function review(team) {
   const id = await collide(team);
-  const page = await team.ada.open();
+  const page = await openLibrary(team.ada);
   await expect(row(page, "[Ben's copy] Plan")).toBeVisible();
-  await button(sidebar(page), /^Conflicts/).click();
+  await expect(button(sidebar(page), "Inbox 1")).toBeVisible();
+  await goTo(page, "Inbox", "Conflicts");
   return { id, page };
 }
 
 for (const [choice, day, items] of [
-  ["Keep original", "Tuesday", 1],
-  ["Keep copy", "Friday", 1],
+  ["Keep mine", "Tuesday", 1],
+  ["Keep Ben’s", "Friday", 1],
   ["Keep both", "Tuesday", 2],
 ]) {
   test(`"${choice}" settles a conflict for both members`, async ({ team }) => {
     const { id, page } = await review(team);
     await button(page, choice).click();
-    await expect(button(sidebar(page), /^Conflicts/)).toBeHidden();
+    await expect(button(sidebar(page), "Inbox")).toBeVisible();
     await expect(rows(page)).toHaveCount(items);
     await deliver(team.ada, team.ben);
     expect(await team.ben.bodyOf(id)).toContain(day);
@@ -32,8 +33,8 @@ test("differences are marked, and a merge by hand survives looking elsewhere", a
   await expect(field(page, "Merged text")).toBeFocused();
   await page.keyboard.press("End");
   await page.keyboard.type(" Or Friday.");
-  await button(page, "Documents").click();
-  await button(sidebar(page), /^Conflicts/).click();
+  await goTo(page, "Library", "Notes");
+  await goTo(page, "Inbox", "Conflicts");
   await button(page, "Save merge").click();
   await expect(editor(page)).toContainText("We leave on Tuesday. Or Friday.");
   expect(await team.ada.bodyOf(id)).toBe("We leave on Tuesday. Or Friday.\n\nBring boots.\n");

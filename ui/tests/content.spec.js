@@ -1,8 +1,22 @@
 import { expect, test } from "./devices.js";
 import { chat, writeExport } from "./exports.js";
-import { agree, button, choose, editor, field, fill, row, rows, sidebar, switchTo } from "./gestures.js";
+import {
+  agree,
+  button,
+  choose,
+  editor,
+  field,
+  fill,
+  goTo,
+  openItem,
+  openLibrary,
+  row,
+  rows,
+  sidebar,
+  switchTo,
+} from "./gestures.js";
 
-test("an item is filed in a folder, tagged, starred and archived", async ({ device }) => {
+test("an item is filed in a folder, tagged, pinned and archived", async ({ device }) => {
   const ada = await device("Ada");
   await ada.add("context", "House style");
   await ada.add("prompt", "Reviewer");
@@ -12,30 +26,32 @@ test("an item is filed in a folder, tagged, starred and archived", async ({ devi
   await button(page, "Create folder").click();
   await expect(page.getByText("This folder is empty")).toBeVisible();
 
-  await button(page, "Contexts").click();
+  await goTo(page, "Assistant", "Instructions");
   await row(page, "House style").click();
   await choose(page, "Item actions", "Move to a folder");
   await page.getByRole("dialog").getByRole("option", { name: "Writing" }).click();
   await field(page, "Add a tag").fill("house");
   await page.keyboard.press("Enter");
-  await button(page, "Add to favourites").click();
-  for (const place of ["Writing", "house", "Favourites"]) {
-    await button(sidebar(page), place).click();
-    await expect(rows(page)).toHaveText([/House style/]);
-  }
+  await button(page, "Pin").click();
+  await expect(button(field(sidebar(page), "Pinned"), "House style")).toBeVisible();
+  await button(sidebar(page), "Writing").click();
+  await expect(rows(page)).toHaveText([/House style/]);
+  await goTo(page, "Library", "Tag");
+  await page.getByRole("menuitemradio", { name: "house" }).click();
+  await expect(rows(page)).toHaveText([/House style/]);
 
   await row(page, "House style").click();
   await choose(page, "Item actions", "Archive");
-  await button(page, "Contexts").click();
-  await expect(page.getByText("No contexts yet")).toBeVisible();
-  await button(page, "Archive").click();
+  await goTo(page, "Assistant", "Instructions");
+  await expect(rows(page)).toHaveText([/Reviewer/]);
+  await goTo(page, "Library", "Archive");
   await expect(rows(page)).toHaveText([/House style/]);
 });
 
 test("deleting can be undone, and emptying the trash is confirmed", async ({ device }) => {
   const ada = await device("Ada");
   await ada.add("document", "Draft");
-  const page = await ada.open();
+  const page = await openLibrary(ada);
   await row(page, "Draft").click();
   await choose(page, "Item actions", "Move to the trash");
   await expect(rows(page)).toHaveCount(0);
@@ -44,7 +60,7 @@ test("deleting can be undone, and emptying the trash is confirmed", async ({ dev
 
   await choose(page, "Item actions", "Move to the trash");
   await expect(rows(page)).toHaveCount(0);
-  await button(page, "Trash").click();
+  await goTo(page, "Library", "Trash");
   await button(page, "Empty trash").click();
   await expect(page.getByRole("alertdialog")).toContainText("beyond Coterie’s reach");
   await agree(page, "Erase for good");
@@ -55,7 +71,7 @@ test("an earlier version is restored from the history", async ({ device }) => {
   const ada = await device("Ada");
   const id = await ada.add("document", "Essay", "The good opening");
   await ada.call("item.edit", { id, body: "A worse opening" });
-  const page = await ada.open();
+  const page = await openLibrary(ada);
   await row(page, "Essay").click();
   await choose(page, "Item actions", "History");
   await expect(field(page, "Text then")).toHaveText("The good opening");
@@ -69,13 +85,14 @@ test("an item moves to a shared workspace after saying who will see it", async (
   await ada.call("workspace.create", { name: "Lab", folder: ada.folder });
   const page = await ada.open();
   await switchTo(page, "Personal");
-  await row(page, "Proposal").click();
+  await openItem(page, "Proposal");
   await choose(page, "Item actions", "Copy to another workspace");
   await expect(page.getByText("Everyone in “Lab” will see it.")).toBeVisible();
   await page.getByLabel("Move it").check();
   await button(page, "Move").click();
   await expect(page.getByText("Nothing here yet")).toBeVisible();
   await switchTo(page, "Lab");
+  await goTo(page, "Library");
   await expect(row(page, "Proposal")).toBeVisible();
 });
 

@@ -1,6 +1,6 @@
 import { deliver, expect, meet, test } from "./devices.js";
 import { chat, writeExport } from "./exports.js";
-import { button, field, row, rows } from "./gestures.js";
+import { button, field, listRows, openItem, row, searchFor } from "./gestures.js";
 
 async function showMessages(ada, messages) {
   const conversation = await ada.add("conversation", "Talk");
@@ -44,9 +44,8 @@ test("hostile text stays text, fetches nothing, and nothing is stored in the bro
   await thread.getByRole("link", { name: "site" }).click();
   await handedOver;
 
-  await page.keyboard.press("Control+f");
-  await page.getByRole("searchbox").fill("onerror");
-  await expect(rows(page)).toHaveCount(2);
+  await searchFor(page, "onerror");
+  await expect(listRows(page)).toHaveCount(2);
   await expect(page.locator("#root img, #root script, #root b")).toHaveCount(0);
   await expect(page).toHaveTitle("Coterie");
   expect(asked.filter((url) => /fetched|followed/.test(url))).toEqual([]);
@@ -63,7 +62,7 @@ test("Enter sends, except while composing, and an unsent message waits for its a
   const box = field(ada.page, "Message");
   await box.fill("にほん");
   await box.dispatchEvent("keydown", { key: "Enter", isComposing: true });
-  await row(ada.page, "Elsewhere").click();
+  await openItem(ada.page, "Elsewhere");
   await row(ada.page, "Talk").click();
   await expect(box).toHaveValue("にほん");
   await expect(thread.getByRole("article")).toHaveCount(1);
@@ -84,7 +83,7 @@ test("a half-made edit and an attached file wait for their author", async ({ dev
     .locator("input[type=file]")
     .setInputFiles({ name: "count.txt", mimeType: "text/plain", buffer: Buffer.from("42") });
   await expect(page.getByText("count.txt")).toBeVisible();
-  await row(page, "Elsewhere").click();
+  await openItem(page, "Elsewhere");
   await expect(page.getByText("count.txt")).toBeHidden();
   await row(page, "Talk").click();
   await expect(field(page, "Edited message")).toHaveValue("Hello, heron");
@@ -122,8 +121,7 @@ test("a conversation of 5,000 messages opens at its end, or at the one that was 
   await expect(messages.getByText("Turn 0", { exact: true })).toBeInViewport();
   await button(page, "Go to the latest message").click();
   await expect(messages.filter({ hasText: "Turn 4999" })).toBeInViewport();
-  await page.keyboard.press("Control+f");
-  await page.getByRole("searchbox").fill("marmalade");
-  await row(page, "Epic").click();
+  await searchFor(page, "marmalade");
+  await row(page.getByRole("main"), "Epic").click();
   await expect(messages.filter({ hasText: "marmalade" })).toBeInViewport();
 });

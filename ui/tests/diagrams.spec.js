@@ -1,6 +1,6 @@
 import { expect, test } from "./devices.js";
 import { fenced, flowchart, reachingFor, styledWith } from "./diagrams.js";
-import { button, reply, row, runCommand, say, startChat } from "./gestures.js";
+import { button, openLibrary, reply, row, runCommand, say, startChat } from "./gestures.js";
 import { pause } from "./model.js";
 
 const diagrams = (scope) => scope.getByRole("img", { name: "Diagram" });
@@ -48,7 +48,7 @@ test("a document's diagram follows the system's colours and the chosen theme, wh
 }) => {
   const ada = await device("Ada");
   await ada.add("document", "Method", `- Steps\n\n${fenced(flowchart).replace(/^/gm, "  > ")}`);
-  const page = await ada.open();
+  const page = await openLibrary(ada);
   await row(page, "Method").click();
   await button(page, "Reading view").click();
   const light = await drawn(diagrams(page));
@@ -65,7 +65,7 @@ test("a diagram runs nothing, leads nowhere and fetches nothing", async ({ devic
   const happened = [];
   context.on("request", (request) => request.url().startsWith(ada.url) || happened.push(request.url()));
   context.on("dialog", (dialog) => happened.push(dialog.type()) && dialog.dismiss());
-  const page = await ada.open();
+  const page = await openLibrary(ada);
   await row(page, "Drawings").click();
   await button(page, "Reading view").click();
   await expect(diagrams(page)).toHaveCount(sources.length);

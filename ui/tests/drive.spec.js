@@ -1,5 +1,17 @@
 import { expect, test } from "./devices.js";
-import { button, field, fill, openTab, reloading, row, runCommand, switcher, switchTo } from "./gestures.js";
+import {
+  button,
+  choose,
+  field,
+  fill,
+  goTo,
+  openTab,
+  reloading,
+  row,
+  runCommand,
+  switcher,
+  switchTo,
+} from "./gestures.js";
 
 async function signIn(page, address) {
   await fill(page, { "Google address (optional)": address });
@@ -20,7 +32,7 @@ async function useAnotherAccount(page, address) {
 
 async function startCreating(person) {
   const page = await person.open();
-  await button(page, "New shared workspace").click();
+  await choose(page, /^Switch workspace/, "New shared workspace");
   await page.getByRole("radio", { name: "Google Drive" }).click();
   return page;
 }
@@ -57,6 +69,7 @@ test("a workspace is made on Drive, joined through the Picker, and synced both w
   await expect(page.getByText("list ben@example.com as a test user")).toBeVisible();
   await openInvitation(ben, await field(page, "Link").inputValue());
   await reloading(ben.page, () => button(ben.page, "Join workspace").click());
+  await goTo(ben.page, "Library");
   await expect(row(ben.page, "Protocol")).toBeVisible();
   await ben.add("document", "Results");
   await ben.call("sync.now");
@@ -65,6 +78,7 @@ test("a workspace is made on Drive, joined through the Picker, and synced both w
   await expect(ada.page.getByText("turns on Google Drive’s link sharing")).toBeVisible();
   await button(ada.page, "Close").click();
   await runCommand(ada.page, "Sync now");
+  await goTo(ada.page, "Library");
   await expect(row(ada.page, "Results")).toContainText("Ben");
 
   await ada.call("member.remove", { name: "Ben" });
@@ -127,7 +141,7 @@ test("a joiner whose Picker is empty changes account, and gets in once an admin 
   await expect(field(page, "Reply for an admin")).toHaveValue(/ben@work.example$/);
 
   await button(await ada.open(), "Share").click();
-  await openTab(ada.page, "Google Drive");
+  await button(ada.page, /^Requests, groups/).click();
   await fill(ada.page, { "Their reply": await field(page, "Reply for an admin").inputValue() });
   await button(ada.page, "Share the files").click();
   await expect(ada.page.getByText("shared with ben@work.example")).toBeVisible();
@@ -157,7 +171,7 @@ test("a refused share is shown with its link and can be tried again, and a full 
   await ada.add("document", "Results");
   await runCommand(page, "Sync now");
   await expect(page.getByRole("main")).toContainText("is full");
-  await expect(button(page, "Sync: Sync needs attention")).toBeVisible();
+  await expect(button(page, "Sync: Needs attention")).toBeVisible();
 });
 
 test("the set-up refuses what is not Google's JSON, and a check with two accounts gives a report to copy", async ({

@@ -1,5 +1,17 @@
 import { deliver, expect, test } from "./devices.js";
-import { agree, button, choose, editor, field, row, switcher, switchTo } from "./gestures.js";
+import {
+  agree,
+  button,
+  choose,
+  editor,
+  field,
+  goTo,
+  openItem,
+  openLibrary,
+  row,
+  switcher,
+  switchTo,
+} from "./gestures.js";
 
 const lines = (page) => editor(page).locator(".cm-line");
 
@@ -26,19 +38,19 @@ const diskFull = (route) =>
 async function openShared({ ada, ben }, body) {
   const id = await ada.add("document", "Plan", body);
   await deliver(ada, ben);
-  const page = await ben.open();
+  const page = await openLibrary(ben);
   await row(page, "Plan").click();
   await lines(page).last().click();
   await page.keyboard.press("End");
   return { id, page };
 }
 
-test("a document is written by keyboard alone and saves itself", async ({ device }) => {
+test("a note is written by keyboard alone and saves itself", async ({ device }) => {
   const ada = await device("Ada");
   const page = await ada.open();
   await switcher(page).waitFor();
   await page.keyboard.press("Control+k");
-  await page.keyboard.type("new doc");
+  await page.keyboard.type("new note");
   await page.keyboard.press("Enter");
   await expect(field(page, "Title")).toBeFocused();
   await editor(page).waitFor();
@@ -53,7 +65,7 @@ test("typing through slow saves makes no conflict with oneself", async ({ device
   const id = await ada.add("document", "Notes");
   const page = await ada.open();
   await interceptSaves(page, (route) => page.waitForTimeout(900).then(() => route.continue()));
-  await row(page, "Notes").click();
+  await openItem(page, "Notes");
   await editor(page).click();
   await page.keyboard.type("abcdef", { delay: 700 });
   await expect.poll(() => ada.bodyOf(id)).toBe("abcdef");
@@ -65,6 +77,7 @@ test("the last keystroke before a switch lands in the workspace where it was typ
   const { id, page } = await openShared(team, "One");
   await page.keyboard.type(" more");
   await switchTo(page, "Personal");
+  await goTo(page, "Library");
   await expect(page.getByText("Nothing here yet")).toBeVisible();
   expect(await team.ben.bodyOf(id, "field-notes")).toBe("One more");
 });
@@ -141,7 +154,7 @@ test("editing a file with Windows line ends changes only the edited line", async
   const ada = await device("Ada");
   const id = await ada.add("document", "Old", "one\r\ntwo\r\nthree");
   const page = await ada.open();
-  await row(page, "Old").click();
+  await openItem(page, "Old");
   await editor(page).press("Control+End");
   await page.keyboard.type("!");
   await expect.poll(() => ada.bodyOf(id)).toBe("one\r\ntwo\r\nthree!");

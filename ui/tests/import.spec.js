@@ -2,7 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "./devices.js";
 import { chat, pixel, writeExport } from "./exports.js";
-import { button, editor, field, fill, row, rows, runCommand } from "./gestures.js";
+import { button, editor, field, fill, goTo, openItem, row, rows, runCommand } from "./gestures.js";
 
 async function importPath(page, path) {
   await runCommand(page, "Import");
@@ -36,6 +36,7 @@ test("a folder of Markdown files becomes documents, after saying who will see th
   await fill(page, { "File or folder": notes });
   await button(page, "Import").click();
   await button(page, "Done").click();
+  await goTo(page, "Library");
   await expect(row(page, "Moss")).toContainText("Grows on the north side.");
 });
 
@@ -60,7 +61,7 @@ test("a vault’s note shows its pictures and follows its links, and what is mis
   const page = await ada.open();
   await expect(await importPath(page, vault)).toContainText(/1 left out.*lost\.png/);
   await button(page, "Done").click();
-  await row(page, "Trip").click();
+  await openItem(page, "Trip");
   const note = page.locator(".prose");
   const widths = () => note.locator("img").evaluateAll((all) => all.map((it) => it.naturalWidth && it.width));
   await expect.poll(widths).toEqual([300, 1, 40]);

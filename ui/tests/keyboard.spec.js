@@ -35,7 +35,7 @@ test("first launch, a provider, a chat, a shared workspace and an invitation tak
   await page.keyboard.press("Control+Shift+M");
   await page.getByRole("option", { name: "heron-small" }).waitFor();
   await typeThrough(page, "small");
-  await page.keyboard.press("Control+Shift+O");
+  await page.keyboard.press("Control+n");
   await button(page, "Model: heron-small").waitFor();
   await typeThrough(page, "Hello");
   await expect(messages(page).last()).toContainText("You said: Hello");

@@ -1,5 +1,5 @@
 import { expect, test } from "./devices.js";
-import { button, entry, exchange, field, fill, pick, runCommand, startChat } from "./gestures.js";
+import { button, entry, exchange, field, fill, newChat, pick, runCommand, startChat } from "./gestures.js";
 import { keyOf } from "./model.js";
 
 async function addHeader(page, name, value) {
@@ -63,7 +63,7 @@ test("Azure shows an example of its address, and a deployment is chosen by typin
 }) => {
   model.models = [];
   const page = await (await device("Ada")).open();
-  await button(page, "Connect a model").click();
+  await runCommand(page, "Model providers");
   await field(page, "Provider").selectOption("Azure OpenAI");
   await expect(field(page, "Address")).toHaveValue("");
   await expect(field(page, "Address")).toHaveAttribute("placeholder", /azure\.com/);
@@ -73,7 +73,7 @@ test("Azure shows an example of its address, and a deployment is chosen by typin
   await expect(entry(page, "Azure OpenAI")).toContainText("0 models");
   await button(page, "Close").click();
 
-  await runCommand(page, "New conversation");
+  await newChat(page);
   await button(page, "Choose a model").click();
   await expect(page.getByRole("dialog")).toContainText(/Azure OpenAI lists no models.*ollama pull/);
   await page.getByRole("combobox").fill("my-deployment");

@@ -8,8 +8,9 @@ import {
   exchange,
   field,
   fill,
+  goTo,
   messages,
-  openTab,
+  newChat,
   pick,
   recalled,
   recallLine,
@@ -205,7 +206,7 @@ test("recall of conversations is offered once after an import that brought some"
   await expect(offer).toBeVisible();
   await button(page, "Done").click();
   await bring(chat("Bread", ["How long to prove?"]));
-  await expect(page.locator("main").getByText("Bread")).toBeAttached();
+  await expect(page.locator("nav").getByText("Bread")).toBeAttached();
   await expect(offer).toBeHidden();
   await button(page, "Done").click();
   await say(page, question);
@@ -234,7 +235,6 @@ for (const [answer, recall_conversations] of [
     await button(page, "Test and add").click();
     await button(page, answer).click();
     await expect(field(page, "Recall of conversations")).toBeHidden();
-    await openTab(page, "Recall");
     await expect(toggle(page, "Recall conversations too")).toBeChecked({ checked: recall_conversations });
     expect(await ada.call("settings.get")).toMatchObject({ recall_conversations });
   });
@@ -245,8 +245,7 @@ test("an item or a folder can be marked never to be recalled, and says so", asyn
   const page = await startChat(ada, model);
   const content = field(page, "Content");
   async function askAnew(count) {
-    await runCommand(page, "New conversation");
-    await page.locator("[aria-label=Message]:focus").waitFor();
+    await newChat(page);
     await say(page, question);
     await answered(page, model, count);
   }
@@ -256,13 +255,13 @@ test("an item or a folder can be marked never to be recalled, and says so", asyn
   await expect(field(page, "List")).toContainText("Never recalled");
   await row(page, "Diary").click();
   await expect(content).toContainText("Never recalled, as part of Journal");
-  await button(sidebar(page), "Documents").click();
+  await goTo(page, "Library", "Notes");
   await row(page, "Timetable").click();
   await choose(page, "Item actions", "Never recall");
   await expect(content).toContainText("Never recalled");
   await askAnew(1);
 
-  await button(sidebar(page), "Documents").click();
+  await goTo(page, "Library", "Notes");
   await row(page, "Timetable").click();
   await runCommand(page, "Allow recall");
   await expect(content).not.toContainText("Never recalled");

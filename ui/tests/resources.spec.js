@@ -11,11 +11,13 @@ import {
   entry,
   field,
   fill,
+  goTo,
   messages,
+  openItem,
+  openLibrary,
   row,
   runCommand,
   say,
-  sidebar,
   typeThrough,
 } from "./gestures.js";
 
@@ -25,7 +27,7 @@ test("a file is added, previewed, replaced and saved", async ({ device }) => {
   writeFileSync(notes, "Three eggs");
   writeFileSync(picture, pixel);
   const page = await ada.open();
-  await button(page, "Files").click();
+  await goTo(page, "Library", "Files");
   await button(page, "Add a file").click();
   await enter(page, "File", notes);
   await expect(field(page, "Start of the file")).toHaveText("Three eggs");
@@ -48,7 +50,7 @@ test("a document is shown as it reads or says why not, and a sheet becomes a tab
     "Costs.csv": 'Item,Price\nBoat,"1,250"\nOars,unknown\n',
   };
   for (const [name, text] of Object.entries(files)) await ada.call("file.add", { name, data: btoa(text) });
-  const page = await ada.open();
+  const page = await openLibrary(ada);
   await row(page, "page.html").click();
   await expect(field(page, "Start of the file").getByRole("heading")).toHaveText("Herons");
   await row(page, "torn.pdf").click();
@@ -118,7 +120,7 @@ test("a long CSV file becomes a table that draws few rows", async ({ device }) =
   await runCommand(page, "Import");
   await enter(page, "File or folder", path);
   await button(page, "Done").click();
-  await row(page, "Rings").click();
+  await openItem(page, "Rings");
   await field(page, "Ring, row 1").press("ArrowDown");
   await expect(field(page, "Ring, row 2")).toBeFocused();
   await page.getByRole("table").evaluate((table) => table.parentElement.scrollTo(0, 1e6));
@@ -131,7 +133,7 @@ test("a cell that changes elsewhere while it is typed in forks its row, which is
 }) => {
   const id = await ada.add("table", "Counts", "Plot,Nests\nNorth,1");
   await deliver(ada, ben);
-  const page = await ben.open();
+  const page = await openLibrary(ben);
   await row(page, "Counts").click();
   await field(page, "Nests, row 1").fill("7");
   await ada.call("table.set_row", {
@@ -151,7 +153,7 @@ test("a cell that changes elsewhere while it is typed in forks its row, which is
 
 test("a reminder that falls due is announced, and is marked done from there", async ({ device }) => {
   const page = await (await device("Ada")).open();
-  await button(sidebar(page), "Reminders").click();
+  await goTo(page, "Library", "Reminders");
   await create(page, "reminder", "Book the boat");
   await button(page, "Set a time").click();
   await expect(row(page, "Book the boat")).toContainText("Due");
@@ -167,9 +169,11 @@ test("people discuss with no model, with unread marks, reactions and who has see
   team: { ada, ben },
 }) => {
   const page = await ada.open();
-  await create(page, "discussion", "Saturday");
+  await runCommand(page, "New discussion");
   await say(page, "Who brings the boat?");
   await expect(messages(page)).toHaveCount(1);
+  await enter(page, "Title", "Saturday");
+  await row(page, "Saturday").waitFor();
   await deliver(ada, ben);
   const listed = row(await ben.open(), "Saturday");
   await field(listed, "Unread").click();
@@ -185,12 +189,12 @@ test("people discuss with no model, with unread marks, reactions and who has see
 test("a comment reaches the others, and its author can remove it", async ({ team: { ada, ben } }) => {
   await ada.add("document", "Plan");
   await deliver(ada, ben);
-  await row(await ben.open(), "Plan").click();
+  await row(await openLibrary(ben), "Plan").click();
   await button(ben.page, "Comments").click();
   await enter(ben.page, "Comment", "Too early?");
   await entry(ben.page, "Too early?").waitFor();
   await deliver(ben, ada);
-  await row(await ada.open(), "Plan").click();
+  await row(await openLibrary(ada), "Plan").click();
   await runCommand(ada.page, "Comments");
   await expect(entry(ada.page, "Too early?")).toContainText("Ben");
   await button(ben.page, "Remove comment").click();

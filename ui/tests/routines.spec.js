@@ -1,5 +1,5 @@
 import { deliver, expect, test } from "./devices.js";
-import { button, create, editor, field, pick, row, sidebar, toggle } from "./gestures.js";
+import { button, create, editor, field, goTo, pick, row, toggle } from "./gestures.js";
 import { toolCall } from "./model.js";
 
 test("a routine reads its attachments and looks things up, and a toast leads to its output", async ({
@@ -29,7 +29,7 @@ test("a routine reads its attachments and looks things up, and a toast leads to 
   expect(JSON.stringify(model.chats[1].messages)).toContain("Forty egrets");
 
   await button(page, "Dismiss").click();
-  await button(sidebar(page), "Documents").click();
+  await goTo(page, "Library", "Notes");
   const [{ id }] = await ada.call("routine.list");
   model.replies.push("A quiet week.");
   await ada.call("routine.run", { id });
@@ -51,7 +51,7 @@ test("a run says what had to be left out of it", async ({ device, model }) => {
   const { notices } = await ada.call("routine.run", { id });
   expect(notices).not.toEqual([]);
   const page = await ada.open();
-  await button(sidebar(page), "Routines").click();
+  await goTo(page, "Assistant", "Automations");
   await row(page, "Tides").click();
   for (const place of ["Last output", "Recent runs"])
     await expect(field(page, place).getByRole("status")).toHaveCount(notices.length);
@@ -62,7 +62,7 @@ test("someone who is asked to agree to a routine sees what it would read", async
   await ada.call("routine.save", { title: "Weekly", body: "Summarise.", contexts, tools: true });
   await deliver(ada, ben);
   const page = await ben.open();
-  await button(sidebar(page), "Routines").click();
+  await goTo(page, "Assistant", "Automations");
   await row(page, "Weekly").click();
   const request = page.getByRole("status").filter({ has: button(page, "Agree to this version") });
   await expect(request).toContainText(/sends “Survey brief”.*search and read this workspace/);

@@ -10,6 +10,9 @@ import {
   entry,
   field,
   fill,
+  goTo,
+  openItem,
+  openTab,
   row,
   runCommand,
   sidebar,
@@ -56,6 +59,7 @@ test("a backup brings a workspace to a restored account", async ({ device }) => 
   await enter(next.page, "Backup file", path);
   await expect(next.page.getByText("Restored “Personal”")).toBeVisible();
   await button(next.page, "Close").click();
+  await goTo(next.page, "Library");
   await expect(row(next.page, "Recipes")).toBeVisible();
 });
 
@@ -78,6 +82,7 @@ test("a workspace whose database is damaged is checked and rebuilt from where it
   await expect(page.getByRole("alert")).toBeVisible();
   await button(page, "Rebuild…").click();
   await agree(page, "Rebuild");
+  await goTo(page, "Library");
   await expect(row(page, "Protocol")).toBeVisible();
 });
 
@@ -87,10 +92,11 @@ test("an idle window saves what was typed and locks", async ({ device }) => {
   await ada.page.clock.install();
   const page = await ada.open();
   await button(page, "Settings").click();
+  await openTab(page, "Account");
   await field(page, "Lock when idle").selectOption("After 5 minutes");
   await expect(field(page, "Lock when idle")).toHaveValue("5");
   await button(page, "Close").click();
-  await row(page, "Diary").click();
+  await openItem(page, "Diary");
   await page.clock.fastForward("04:00");
   await editor(page).pressSequentially("Still");
   await page.clock.fastForward("04:00");

@@ -5,6 +5,8 @@ import {
   editor,
   field,
   fill,
+  goTo,
+  listRows,
   openTab,
   row,
   rows,
@@ -67,18 +69,33 @@ export function guide(page, look) {
 /** Goes through the app's screens, and calls `look` with the page and the screen's name at each. */
 export async function visitScreens({ team, device }, look) {
   await furnish(team);
-  const newcomer = await (await device("Cleo", { account: false })).open();
+  const cleo = await device("Cleo", { account: false });
+  const newcomer = await cleo.open();
   await look(newcomer, "first launch");
   await button(newcomer, "I have a recovery phrase").click();
   await look(newcomer, "restore");
+  await cleo.call("account.create", { name: "Cleo", passphrase: "correct horse battery" });
+  await cleo.call("account.lock");
+  await button(await cleo.open(), "Forgot passphrase?").click();
+  await guide(newcomer, look).at("forgotten passphrase", field(newcomer, "Recovery phrase"));
+  await newcomer.close();
 
   const page = await team.ada.open();
   const { at, dialog, tabs } = guide(page, look);
   await at("shared workspace", rows(page));
+  await row(page, "Estimating the colony").click({ button: "right" });
+  await dialog("right-click menu", page.getByRole("menu"));
   await row(page, "Estimating the colony").click();
   await at("conversation", page.locator(".katex"));
+  await page.keyboard.press("Control+f");
+  await field(page, "Find in this item").fill("heron");
+  await dialog("find bar", page.getByText("1 of 1"));
+  await goTo(page, "Assistant");
+  await at("instructions", listRows(page));
   await row(page, "ملاحظات ميدانية").click();
   await at("right to left", editor(page));
+  await goTo(page, "Library");
+  await at("library", row(page, "Survey protocol"));
   await row(page, "Survey protocol").click();
   await at("editor", page.getByText("Book the boat").last());
   await button(page, "Reading view").click();
@@ -94,12 +111,17 @@ export async function visitScreens({ team, device }, look) {
   await button(page, "Search").click();
   await page.getByRole("searchbox").fill("heron");
   await at("search", page.getByRole("mark"));
-  await button(sidebar(page), /^Conflicts/).click();
+  await goTo(page, "Inbox");
+  await at("inbox", field(page, "For you"));
+  await goTo(page, "Inbox", "Conflicts");
   await at("conflict", field(page, "Original text"));
-  await button(page, "Activity").click();
+  await goTo(page, "Inbox", "Activity");
   await at("activity", page.getByRole("listitem"));
-  await button(page, "Trash").click();
+  await goTo(page, "Library", "Trash");
   await at("empty trash", page.getByText("The trash is empty"));
+  await button(page, "Collapse the sidebar").click();
+  await at("collapsed sidebar", button(page, "Show the sidebar"));
+  await button(page, "Show the sidebar").click();
 
   await button(sidebar(page), "Share").click();
   await fill(page, { Name: "Cleo" });
@@ -119,7 +141,9 @@ export async function visitScreens({ team, device }, look) {
   await dialog("palette");
 
   await switchTo(page, "Personal");
-  await at("personal workspace", page.getByText("Nothing here yet"));
+  await at("personal workspace", field(page, "Connect a model"));
+  await goTo(page, "Library");
+  await at("empty library", page.getByText("Nothing here yet"));
   await button(page, "Settings").click();
   await tabs("settings");
   await runCommand(page, "Recovery phrase");

@@ -1,5 +1,5 @@
 import { deliver, expect, test } from "./devices.js";
-import { editor, field, row, rows } from "./gestures.js";
+import { button, editor, field, row, rows } from "./gestures.js";
 
 test("search ignores case and accents, finds Japanese, and marks the match", async ({ device }) => {
   const ada = await device("Ada");
@@ -39,7 +39,7 @@ test("the command palette finds content too", async ({ device }) => {
   const ada = await device("Ada");
   await ada.add("document", "Birds", "A grey heron");
   const page = await ada.open();
-  await page.getByRole("navigation").getByRole("button", { name: "Command palette" }).click();
+  await button(page, /^All commands/).click();
   await page.keyboard.type("heron");
   await page.getByRole("dialog").getByRole("option", { name: "Birds" }).click();
   await expect(editor(page)).toHaveText("A grey heron");

@@ -7,10 +7,13 @@ import {
   entry,
   field,
   fill,
+  goTo,
   openTab,
   reloading,
   row,
+  rows,
   runCommand,
+  settingsPart,
   sidebar,
   switcher,
 } from "./gestures.js";
@@ -39,10 +42,10 @@ async function paste(person, link, answers) {
 
 const join = (page) => reloading(page, () => button(page, "Join workspace").click());
 
-test("four clicks create a workspace and copy an invitation, and three accept it", async ({ device }) => {
+test("five clicks create a workspace and copy an invitation, and three accept it", async ({ device }) => {
   const [ada, ben] = [await device("Ada"), await device("Ben")];
   const page = await ada.open();
-  await button(page, "New shared workspace").click();
+  await choose(page, /^Switch workspace/, "New shared workspace");
   await fill(page, { Name: "Lab", Folder: ada.folder });
   await reloading(page, () => button(page, "Create workspace").click());
   await button(page, "Share").click();
@@ -78,7 +81,7 @@ test("an invitation waits in the list, and the inviter sees that it was declined
   await ada.call("invite.create", { name: "Cleo" });
   const page = await paste(ben, link);
   await button(page, "Decide later").click();
-  await button(page, "Invitations 1").click();
+  await choose(page, /^Switch workspace.*1 invitation/, "Invitations (1)");
   await expect(page.getByRole("dialog")).toContainText(/Lab.*Ada invited you as a viewer/);
   await fill(page, { Folder: ada.folder });
   await button(page, "Decline").click();
@@ -110,7 +113,7 @@ test("someone known from another workspace is invited by picking them, with no l
   await expect(page.getByText("there is no link to pass on")).toBeVisible();
   await ada.call("sync.now", {}, "field-notes");
   await deliver(ada, ben);
-  await button(await ben.open(), "Invitations 1").click();
+  await choose(await ben.open(), /^Switch workspace.*1 invitation/, "Invitations (1)");
   await fill(ben.page, { Folder: folder });
   await join(ben.page);
   await expect(switcher(ben.page)).toContainText("Second");
@@ -157,13 +160,15 @@ test("a request to join is approved only with the asker's safety code", async ({
   await expect(ben.page.getByRole("main")).toContainText(safety_code);
 
   await ada.call("sync.now");
-  const page = await share(ada);
-  await openTab(page, "Requests (1)");
+  const page = await ada.open();
+  await button(sidebar(page), "Inbox 1").click();
+  await rows(page).filter({ hasText: "Ben asks to join" }).click();
   await fill(page, { "Safety code": "0000" });
   await button(page, "Approve").click();
   await expect(page.getByRole("alert")).toBeVisible();
   await fill(page, { "Safety code": safety_code });
   await button(page, "Approve").click();
+  await goTo(ben.page, "Library");
   await expect(row(ben.page, "Minutes")).toBeVisible();
 });
 
@@ -190,8 +195,11 @@ test("a viewer gets no controls to write or invite, and a removed member is told
 
 test("a member's own name and avatar reach the others", async ({ team: { ada, ben } }) => {
   await button(await ben.open(), "Members").click();
-  await expect(ben.page.getByRole("tab")).toHaveText(["People", "My profile"]);
-  await openTab(ben.page, "My profile");
+  await expect(members(ben.page)).toBeVisible();
+  await expect(ben.page.getByRole("tab").or(button(ben.page, "Invite"))).toHaveCount(0);
+  await button(ben.page, "Your profile…").click();
+  await expect(settingsPart(ben.page, "me")).toBeVisible();
+  for (const part of ["requests", "groups"]) await expect(settingsPart(ben.page, part)).toHaveCount(0);
   await fill(ben.page, { "Your name here": "Benjamin", Avatar: "🦉" });
   await button(ben.page, "Save profile").click();
   await expect(ben.page.getByText("Your profile is saved.")).toBeVisible();

@@ -6,6 +6,7 @@ import {
   chooseModel,
   exchange,
   field,
+  goTo,
   messages,
   reloading,
   reply,
@@ -54,12 +55,13 @@ test("leaving a temporary chat asks first, by any way out, and then it is gone",
   const ada = await device("Ada");
   await ada.call("workspace.create", { name: "Lab", folder: ada.folder });
   const page = await startTemporary(ada, model);
-  await button(sidebar(page), "Conversations").click();
-  await choose(page, "New", "New temporary chat");
+  await button(sidebar(page), "New chat").click();
+  await button(page, "New temporary chat").click();
+  await page.getByRole("heading", { name: "Temporary chat" }).waitFor();
   await exchange(page, "Marmalade");
   for (const leave of [
-    () => button(sidebar(page), "Documents").click(),
-    () => runCommand(page, "New document"),
+    () => goTo(page, "Library"),
+    () => runCommand(page, "New note"),
     () => choose(page, /^Switch workspace/, "Personal"),
   ]) {
     await leave();
@@ -70,7 +72,7 @@ test("leaving a temporary chat asks first, by any way out, and then it is gone",
   await field(page, "Message").fill("Unsent");
   await button(page, "Close the temporary chat").click();
   await agree(page, "Discard");
-  await button(page, "New temporary chat").first().click();
+  await button(page, "New temporary chat").click();
   await expect(field(page, "Message")).toHaveValue("");
   await expect(messages(page)).toHaveCount(0);
 

@@ -1,5 +1,19 @@
 import { expect, test } from "./devices.js";
-import { agree, button, choose, enter, field, openTab, reloading, row, runCommand, say, switcher } from "./gestures.js";
+import {
+  agree,
+  button,
+  choose,
+  enter,
+  field,
+  newChat,
+  openLibrary,
+  openTab,
+  reloading,
+  row,
+  runCommand,
+  say,
+  switcher,
+} from "./gestures.js";
 import { carry } from "./programs.js";
 
 /** Adds a warning to the real result of each of these commands. */
@@ -15,10 +29,9 @@ function warnOf(page, ...commands) {
 
 const told = (page, command) => expect(page.getByText(`Mind ${command}.`)).toBeVisible();
 
-async function settings(person, tab) {
+async function settings(person) {
   const page = await person.open();
   await runCommand(page, "Workspace settings");
-  await openTab(page, tab);
   return page;
 }
 
@@ -26,13 +39,13 @@ test("what a copy, a reply and an item warn of is shown", async ({ team: { ada }
   await ada.connect(model);
   await ada.add("document", "Plan");
   await warnOf(ada.page, "item.copy", "chat.send", "item.show");
-  const page = await ada.open();
+  const page = await openLibrary(ada);
   await row(page, "Plan").click();
   await told(page, "item.show");
   await choose(page, "Item actions", "Copy to another workspace");
   await button(page, "Copy").click();
   await told(page, "item.copy");
-  await runCommand(page, "New conversation");
+  await newChat(page);
   await say(page, "Hello");
   await told(page, "chat.send");
 });
@@ -46,7 +59,7 @@ test("what a new role and a change to a group warn of is shown", async ({ team: 
     .click();
   await field(page, "Role of Ben").selectOption("viewer");
   await told(page, "member.role");
-  await openTab(page, "Groups");
+  await button(page, /^Requests, groups/).click();
   await field(page, "Add a member to Ringers").selectOption("Ben");
   await told(page, "group.edit");
 });
@@ -58,7 +71,7 @@ test("what restoring a backup and rebuilding warn of is shown", async ({ team: {
   await runCommand(page, "Back up or restore");
   await enter(page, "Backup file", path);
   await told(page, "backup.restore");
-  await openTab(page, "Health");
+  await openTab(page, "Advanced");
   await button(page, "Rebuild…").click();
   await agree(page, "Rebuild");
   await told(page, "repair");
@@ -74,12 +87,12 @@ async function toldBeforeGoing(page, command) {
 
 test("what leaving and deleting warn of is read before the workspace changes", async ({ team: { ada, ben } }) => {
   await warnOf(ben.page, "workspace.leave");
-  await button(await settings(ben, "Advanced"), "Leave…").click();
+  await button(await settings(ben), "Leave…").click();
   await agree(ben.page, "Leave");
   await toldBeforeGoing(ben.page, "workspace.leave");
 
   await warnOf(ada.page, "workspace.delete");
-  await button(await settings(ada, "Advanced"), "Delete…").click();
+  await button(await settings(ada), "Delete…").click();
   await agree(ada.page, "Delete for everyone");
   await toldBeforeGoing(ada.page, "workspace.delete");
 });

@@ -8,13 +8,15 @@ import {
   editor,
   exchange,
   field,
+  goTo,
+  listRows,
+  openItem,
   pick,
   recalled,
   recallLine,
   row,
   runCommand,
   say,
-  sidebar,
 } from "./gestures.js";
 import { toolCall } from "./model.js";
 import { guide } from "./screens.js";
@@ -87,21 +89,19 @@ async function furnish({ ada, ben }, model) {
 /** Goes through the screens of the assistant and the shared resources, as `visitScreens` does through the others. */
 export async function visitWorkingScreens({ team, model }, look) {
   const newcomer = await team.ben.open();
-  await runCommand(newcomer, "New conversation");
-  await guide(newcomer, look).at("no provider", button(newcomer, "Add a provider"));
-  await button(sidebar(newcomer), "Memory").click();
+  await guide(newcomer, look).at("no provider", field(newcomer, "Connect a model"));
+  await goTo(newcomer, "Assistant", "Memory");
   await guide(newcomer, look).at("no memory", button(newcomer, "Write one"));
   await newcomer.close();
 
   await furnish(team, model);
   const page = await team.ada.open();
   const { at, dialog } = guide(page, look);
-  const open = async (list, title) => {
-    await button(sidebar(page), list).click();
-    await row(page, title).click();
-  };
 
-  await open("Conversations", "How large is the colony?");
+  await at("new chat", button(page, /^Model:/));
+  await button(page, /will read this/).click();
+  await dialog("who reads a new chat", page.getByRole("menu"));
+  await row(page, "How large is the colony?").click();
   await at("chat", page.getByText("has no source"));
   for (const [name, landmark] of [
     ["Add a context", page.getByText("Built-in prompts")],
@@ -150,33 +150,35 @@ export async function visitWorkingScreens({ team, model }, look) {
   await button(page, "Close the temporary chat").click();
   await agree(page, "Discard");
 
-  await open("Agents", "Fact checker");
+  await goTo(page, "Assistant", "Automations");
+  await at("automations", listRows(page));
+  await row(page, "Fact checker").click();
   await at("agent", editor(page));
-  await open("Routines", "Weekly digest");
+  await openItem(page, "Weekly digest", "Assistant", "Automations");
   await at("routine", button(page, "Agree to this version"));
   await button(page, "Agree to this version").click();
   model.replies.push("A **busy** week:\n\n- 42 herons\n- 7 egrets");
   await button(page, "Run now").click();
   await button(page, "Show output").click();
   await at("a routine's output", field(page, "Last output"));
-  await open("Reminders", "Book the boat");
+  await openItem(page, "Book the boat", "Library", "Reminders");
   await at("reminder", field(page, "Time zone"));
-  await open("Files", "notes.txt");
+  await openItem(page, "notes.txt", "Library", "Files");
   await at("file", field(page, "Start of the file"));
-  await open("Tables", "Counts");
+  await openItem(page, "Counts", "Library", "Tables");
   await at("table", field(page, "Plot, row 1"));
   await button(page, "Query").click();
   await button(page, "Run").click();
   await dialog("query", field(page, "Results"));
   await choose(page, "Item actions", "Export");
   await dialog("export");
-  await open("Contexts", "Survey brief");
+  await openItem(page, "Survey brief", "Assistant");
   await button(page, /^Access/).click();
   await dialog("access", button(page, "Revoke the access of Ringers"));
-  await button(sidebar(page), "Memory").click();
+  await goTo(page, "Assistant", "Memory");
   await at("memory", button(page, "Edit fact"));
-  await button(sidebar(page), "Jobs").click();
-  await at("jobs", page.getByRole("listitem"));
+  await goTo(page, "Assistant", "Runs");
+  await at("runs", page.getByRole("listitem"));
   await runCommand(page, "Model providers");
   await button(page, "Edit Marsh").click();
   await button(page, "Add a header").click();

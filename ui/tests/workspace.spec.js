@@ -1,16 +1,15 @@
 import { renameSync } from "node:fs";
 import { deliver, expect, meet, test } from "./devices.js";
-import { agree, button, entry, field, fill, openTab, reloading, row, runCommand, switcher } from "./gestures.js";
+import { agree, button, entry, field, fill, goTo, reloading, row, runCommand, switcher } from "./gestures.js";
 
-async function settings(person, tab) {
+async function settings(person) {
   const page = await person.open();
   await runCommand(page, "Workspace settings");
-  await openTab(page, tab);
   return page;
 }
 
 test("a new name and a theme override reach the other members", async ({ team: { ada, ben } }) => {
-  const page = await settings(ada, "General");
+  const page = await settings(ada);
   await fill(page, { Name: "Expedition" });
   await button(page, "Save").click();
   await field(page, "Theme in this workspace").selectOption("dark");
@@ -23,16 +22,17 @@ test("a new name and a theme override reach the other members", async ({ team: {
 
 test("an archived workspace hides its content until it is unarchived", async ({ team: { ada } }) => {
   await ada.add("document", "Log");
-  const page = await settings(ada, "Advanced");
+  const page = await settings(ada);
   await button(page, "Archive…").click();
   await agree(page, "Archive");
   await expect(page.getByText("This workspace is archived", { exact: true })).toBeVisible();
   await button(page, "Unarchive").click();
+  await goTo(page, "Library");
   await expect(row(page, "Log")).toBeVisible();
 });
 
 test("the owner can leave only after a transfer", async ({ team: { ada, ben } }) => {
-  const page = await settings(ada, "Advanced");
+  const page = await settings(ada);
   await field(page, "New owner").selectOption("Ben");
   await expect(button(page, "Leave…")).toBeHidden();
   await button(page, "Transfer…").click();
@@ -45,7 +45,7 @@ test("the owner can leave only after a transfer", async ({ team: { ada, ben } })
 });
 
 test("deleting is confirmed, and the other members are told", async ({ team: { ada, ben } }) => {
-  const page = await settings(ada, "Advanced");
+  const page = await settings(ada);
   await button(page, "Delete…").click();
   await reloading(page, () => agree(page, "Delete for everyone"));
   await ben.open();
@@ -59,7 +59,8 @@ test("with its folder gone a workspace counts its unsent changes, and sends them
   const page = await ada.open();
   renameSync(ada.folder, `${ada.folder}-moved`);
   await ada.add("document", "Written offline");
-  await button(page, "Sync: Offline · 1 unsent").click();
+  await button(page, "Sync: Folder not found").click();
+  await expect(page.getByRole("dialog", { name: "Sync" })).toContainText("1 change to send");
   await button(page, "Sync settings").click();
   await fill(page, { Folder: `${ada.folder}-moved` });
   await button(page, "Use this place").click();
@@ -71,11 +72,11 @@ test("with its folder gone a workspace counts its unsent changes, and sends them
 test("activity is filtered by person and by kind", async ({ team: { ada, ben } }) => {
   await ben.add("document", "Sightings");
   await deliver(ben, ada);
-  const page = await settings(ada, "Advanced");
+  const page = await settings(ada);
   await button(page, "Change key").click();
   await expect(page.getByText("The workspace has a new key.")).toBeVisible();
   await button(page, "Close").click();
-  await button(page, "Activity").click();
+  await goTo(page, "Inbox", "Activity");
   await expect(entry(page, "Sightings")).toContainText("Ben");
   await field(page, "Person").selectOption("Ada");
   await expect(entry(page, "Sightings")).toBeHidden();

@@ -50,6 +50,7 @@ function Details({ status }: { status: SyncStatus }) {
           Last synced <Time at={status.last_sync} exact />
         </p>
       )}
+      {problem && status.unsent > 0 && <p className="caption">{counted(status.unsent, "change")} to send</p>}
       {problem && (
         <Notice tone="warn">
           {withoutCommands(problem.message)} Your changes are safe on this device.
