@@ -13,6 +13,7 @@ import {
   row,
   rows,
   runCommand,
+  settingsPart,
   switcher,
 } from "./gestures.js";
 
@@ -89,7 +90,7 @@ test("profiles keep their items apart, and can be renamed and deleted", async ({
   await button(page, "Add profile").click();
   await button(page, "Rename Wrok").click();
   await fill(page, { "New name for Wrok": "Work" });
-  await button(page, "Rename").click();
+  await button(settingsPart(page, "profiles"), "Rename").click();
   await expect(button(page, "Rename Work")).toBeVisible();
   await reloading(page, () => button(entry(page, "Work"), "Switch").click());
   await expect(switcher(page)).toContainText("Work");

@@ -17,6 +17,7 @@ import {
   row,
   runCommand,
   say,
+  settingsPart,
   toggle,
 } from "./gestures.js";
 import { keyOf, toolCall } from "./model.js";
@@ -45,7 +46,7 @@ async function overhear(page) {
 async function addProvider(person, model) {
   const page = await person.open();
   await runCommand(page, "Model providers");
-  await field(page, "Provider").selectOption("Another…");
+  await field(settingsPart(page, "models"), "Provider").selectOption("Another…");
   await fill(page, { Name: "Marsh", Address: model.url, "API key (optional)": keyOf(person.name) });
   await button(page, "Test and add").click();
   await expect(page.getByText("Marsh works")).toBeVisible();

@@ -116,11 +116,10 @@ test("an unpinned chat opens on the model of its last reply, and one whose model
   await expect(page.getByText("This chat’s model is tern, which none of your providers offers.")).toBeVisible();
   await say(page, "More");
   await pick(page, "heron-small");
+  await expect(question(page)).toContainText("Marsh");
+  expect(model.chats).toEqual([]);
   await agree(page, "Use Marsh");
   await expect(button(page, "Choose another")).toBeHidden();
-  await expect(field(page, "Message")).toHaveValue("More");
-  expect(model.chats).toEqual([]);
-  await button(page, "Send").click();
   await expect(reply(page)).toContainText(/heron-small.*You said: More/);
 });
 

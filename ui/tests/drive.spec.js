@@ -171,6 +171,7 @@ test("a refused share is shown with its link and can be tried again, and a full 
   await ada.add("document", "Results");
   await runCommand(page, "Sync now");
   await expect(page.getByRole("main")).toContainText("is full");
+  await expect(field(page, "Notifications")).not.toContainText("is full");
   await expect(button(page, "Sync: Needs attention")).toBeVisible();
 });
 

@@ -4,7 +4,8 @@ export const button = (scope, name) => scope.getByRole("button", { name, exact: 
 export const field = (scope, label) => scope.getByLabel(label, { exact: true });
 export const editor = (page) => page.getByRole("textbox", { name: "Text", exact: true });
 export const rows = (page) => page.getByRole("listbox").getByRole("option");
-export const row = (page, title) => rows(page).filter({ has: page.getByText(title, { exact: true }) });
+export const row = (scope, title) =>
+  rows(scope).filter({ has: (scope.page?.() ?? scope).getByText(title, { exact: true }) });
 export const sidebar = (page) => page.getByRole("navigation");
 /** `rows` has both the sidebar's chats and the list beside it. These have one each. */
 export const chatRows = (page) => rows(sidebar(page));

@@ -1,5 +1,16 @@
 import { expect, test } from "./devices.js";
-import { button, entry, exchange, field, fill, newChat, pick, runCommand, startChat } from "./gestures.js";
+import {
+  button,
+  entry,
+  exchange,
+  field,
+  fill,
+  newChat,
+  pick,
+  runCommand,
+  settingsPart,
+  startChat,
+} from "./gestures.js";
 import { keyOf } from "./model.js";
 
 async function addHeader(page, name, value) {
@@ -64,10 +75,10 @@ test("Azure shows an example of its address, and a deployment is chosen by typin
   model.models = [];
   const page = await (await device("Ada")).open();
   await runCommand(page, "Model providers");
-  await field(page, "Provider").selectOption("Azure OpenAI");
+  await field(settingsPart(page, "models"), "Provider").selectOption("Azure OpenAI");
   await expect(field(page, "Address")).toHaveValue("");
   await expect(field(page, "Address")).toHaveAttribute("placeholder", /azure\.com/);
-  await fill(page, { Address: `${model.url}?api-version=preview`, "API key": keyOf("Ada") });
+  await fill(settingsPart(page, "models"), { Address: `${model.url}?api-version=preview`, "API key": keyOf("Ada") });
   await addHeader(page, "X-Team", "ringers");
   await button(page, "Test and add").click();
   await expect(entry(page, "Azure OpenAI")).toContainText("0 models");

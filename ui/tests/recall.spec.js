@@ -18,6 +18,7 @@ import {
   row,
   runCommand,
   say,
+  settingsPart,
   sidebar,
   startChat,
   toggle,
@@ -230,7 +231,7 @@ for (const [answer, recall_conversations] of [
     const ada = await device("Ada");
     const page = await ada.open();
     await runCommand(page, "Model providers");
-    await field(page, "Provider").selectOption("Another…");
+    await field(settingsPart(page, "models"), "Provider").selectOption("Another…");
     await fill(page, { Name: "Marsh", Address: model.url, "API key (optional)": keyOf("Ada") });
     await button(page, "Test and add").click();
     await button(page, answer).click();

@@ -21,7 +21,7 @@ export function AgentPicker({ conversation }: { conversation: string }) {
   return (
     <Picker
       title="Run an agent"
-      placeholder="Run an agent on this conversation…"
+      placeholder="Run an agent on this chat…"
       onClose={closeDialog}
       groups={() => groups}
     />

@@ -26,7 +26,7 @@ export function AgentSettings({ id, writable }: { id: string; writable: boolean 
       <Properties disabled={!writable}>
         <Switch
           label="Switched on"
-          description="It reads along in this workspace’s conversations, without delaying them."
+          description="It reads along in this workspace’s chats, without delaying them."
           checked={agent.enabled}
           onChange={(enabled) => save({ enabled })}
         />

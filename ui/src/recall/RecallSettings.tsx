@@ -70,7 +70,7 @@ export function RecallSettings() {
           name="recall"
           unset
           label="Recall what is relevant"
-          description="Adds passages of notes, files, tables and facts that everyone in the conversation may read."
+          description="Adds passages of notes, files, tables and facts that everyone in the chat may read."
         />
         <SettingSwitch
           name="recall_conversations"

@@ -96,6 +96,9 @@ async function saveUnsent(): Promise<void> {
 
 /** `children` show what its buttons have set going. */
 function Problem({ message, actions, children }: { message: string; actions?: ReactNode; children?: ReactNode }) {
+  const { dataUpdatedAt } = useData("sync.status", {});
+  // Every failed command has the status read again, and its toast need not repeat the banner.
+  useEffect(() => withdrawToast(message), [message, dataUpdatedAt]);
   return (
     <>
       <Notice bar tone="warn" actions={actions}>
