@@ -25,9 +25,11 @@ await withLongChat(async (member, model) => {
   await sleep(1000);
   const idle = summary(await window.run(timeFrames, thread, 2000, 0));
   const scrolling = summary(await window.run(timeFrames, thread, 8000, -60));
+  await window.run((selector) => (document.querySelector(selector).scrollTop = 0), thread);
+  const fromTheTop = summary(await window.run(timeFrames, thread, 8000, 60));
   model.replies.push(tokens());
   await member.fill({ Message: `And then?${keys.enter}` });
   await member.sees("//article", /heron heron/);
   const streaming = summary(await window.run(timeFrames, thread, 8000, 0));
-  console.log(JSON.stringify({ messages: length, open, idle, scrolling, streaming }, null, 2));
+  console.log(JSON.stringify({ messages: length, open, idle, scrolling, fromTheTop, streaming }, null, 2));
 });

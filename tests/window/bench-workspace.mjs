@@ -18,7 +18,7 @@ async function whenShown(selector) {
 
 /** From asking the driver to start the program until it shows this. */
 async function timeStart(program, selector) {
-  const member = await Member.arrive("Ada", directory, env, program);
+  const member = await Member.arrive("Ada", directory, env, { program });
   await member.window.run(whenShown, selector);
   const took = performance.now() - member.window.askedAt;
   await member.leave();
@@ -56,6 +56,10 @@ function watchKeys() {
   );
 }
 
+/** The composer is there, and the chats are listed beside it. */
+const usable = "body:has([role=option]) [data-composer]";
+const sidebar = "nav div:has(> [role=listbox])";
+
 try {
   mkdirSync(join(directory, "shared"));
   coterie("init", "--name", "Ada");
@@ -63,8 +67,8 @@ try {
   coterie("import", exported);
   coterie("sync");
   const starts = [[], []];
-  for (let run = 0; run < 5; run++) {
-    starts[0].push(await timeStart("coterie-desktop", "[role=option]"));
+  for (let run = 0; run < 9; run++) {
+    starts[0].push(await timeStart("coterie-desktop", usable));
     starts[1].push(await timeStart("examples/empty-window", "body"));
   }
   const [start, emptyStart] = starts.map((times) => summary(times).median);
@@ -75,19 +79,21 @@ try {
   const before = ticks();
   await sleep(30_000);
   const idlePercent = (ticks() - before) / 30;
+  const chats = summary(await member.window.run(timeFrames, sidebar, 8000, 40));
   await member.leave();
 
   coterie("workspace", "switch", "personal");
   coterie("add", "document", "--title", "Notes");
   const typist = await Member.arrive("Ada", directory, env);
+  await typist.press("Library");
   await typist.window.click(on.role("option", "Notes"));
   await typist.window.run(watchKeys);
   await typist.window.run(startImport, exported);
   for (let word = 0; word < 20; word++) await sleep(100, await typist.fill({ Text: "heron " }));
   const typing = summary(await typist.window.run(() => window.delays));
-  const scrolling = summary(await typist.window.run(timeFrames, "[role=listbox]", 3000, 40));
+  const scrolling = summary(await typist.window.run(timeFrames, sidebar, 3000, 40));
   await typist.leave();
-  console.log(JSON.stringify({ start, emptyStart, idlePercent, duringImport: { typing, scrolling } }, null, 2));
+  console.log(JSON.stringify({ start, emptyStart, idlePercent, chats, duringImport: { typing, scrolling } }, null, 2));
 } finally {
   rmSync(directory, { recursive: true, maxRetries: 5 });
 }

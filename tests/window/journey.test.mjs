@@ -38,14 +38,16 @@ async function createAccount(member) {
 }
 
 async function write(member, title, body) {
+  await member.press("Library");
   await member.press("New");
-  await member.window.click(on.role("menuitem", "New document"));
+  await member.window.click(on.role("menuitem", "New note"));
   await member.sees(on.field("Title"), ["Untitled"]);
   await member.fill({ Title: keys.end + keys.backspace.repeat("Untitled".length) + title, Text: body });
   await member.sees(on.role("option", title), new RegExp(body));
 }
 
 async function append(member, words) {
+  await member.press("Library");
   await member.window.click(on.role("option", title));
   await member.window.click(text);
   await member.window.type(text, keys.end + words);
@@ -76,7 +78,7 @@ async function journey(context, startRemote) {
 
   const philippa = await arrive("Philippa", remote.ownerEnv);
   await write(philippa, privateTitle, privateLine);
-  await philippa.press("New shared workspace");
+  await philippa.chooseInSwitcher("New shared workspace");
   await philippa.fill({ Name: workspace });
   await remote.choose(philippa);
   await philippa.press("Create workspace");
@@ -95,6 +97,8 @@ async function journey(context, startRemote) {
   await barnaby.fill({ "Invitation link": link });
   await remote.locate(barnaby);
   await barnaby.press("Join workspace");
+  await barnaby.sees(on.switcher, new RegExp(workspace));
+  await barnaby.press("Library");
   await barnaby.sees(on.titles, [title]);
 
   remote.part();
@@ -113,7 +117,7 @@ async function journey(context, startRemote) {
   const bothLines = `${on.field("Original text")} | ${on.field("Text of the copy")}`;
   await philippa.sees(bothLines, [`${line} at daybreak`, `${line} at nightfall`]);
   const kept = await philippa.window.read(on.field("Text of the copy"));
-  await philippa.press("Keep copy");
+  await philippa.press(titles.join().includes("Philippa") ? "Keep mine" : "Keep Barnaby’s");
   await philippa.sees(on.titles, [title]);
   await deliver(philippa, barnaby);
   await barnaby.sees(on.titles, [title]);
@@ -125,7 +129,6 @@ async function journey(context, startRemote) {
   ]) {
     await philippa.chooseInSwitcher(place);
     await philippa.sees(on.titles, [item]);
-    await philippa.window.click(on.role("option", item));
     await philippa.sees(text, body);
   }
 

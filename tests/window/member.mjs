@@ -14,6 +14,7 @@ export const on = {
   switcher: `//button[contains(., "Switch workspace")]`,
   syncLine: `//button[starts-with(@aria-label, "Sync:")]`,
   titles: `//*[@role="option"]/div/bdi`,
+  composer: `//textarea[@aria-label="Message"]`,
 };
 
 async function freePort() {
@@ -42,9 +43,10 @@ function confinedTo(directory) {
 
 /** One person at the real window. */
 export class Member {
-  static async arrive(name, directory, env = {}, program = "coterie-desktop") {
+  /** `services` is a shell command that starts whatever else their desktop has, on the same bus. */
+  static async arrive(name, directory, env = {}, { program = "coterie-desktop", services = "" } = {}) {
     const port = await freePort();
-    const driver = spawn("dbus-run-session", ["--", "WebKitWebDriver", `--port=${port}`], {
+    const driver = spawn("dbus-run-session", ["--", "sh", "-c", `${services}\nexec WebKitWebDriver --port=${port}`], {
       detached: true,
       stdio: "ignore",
       env: {

@@ -7,8 +7,8 @@ import { chat, writeExport } from "../../ui/tests/exports.js";
 import { startModel } from "../../ui/tests/model.js";
 import { Member, on } from "./member.mjs";
 
-/** Runs `visit` with the member and the model, and clears up after it. */
-export async function withChat(title, turns, visit) {
+/** Runs `visit` with the member, the model and their directory, and clears up after it. `prepare` is given the device first. */
+export async function withChat(title, turns, visit, { prepare, services } = {}) {
   const directory = mkdtempSync(join(tmpdir(), "coterie-window-"));
   const model = await startModel();
   let member;
@@ -18,10 +18,11 @@ export async function withChat(title, turns, visit) {
     await device
       .call("import", { path })
       .then(() => device.connect(model))
+      .then(() => prepare?.(device))
       .finally(device.stop);
-    member = await Member.arrive("Ada", directory, device.env);
+    member = await Member.arrive("Ada", directory, device.env, { services });
     await member.sees(on.titles, [title]);
-    await visit(member, model);
+    await visit(member, model, directory);
   } finally {
     model.stop();
     await member?.leave();

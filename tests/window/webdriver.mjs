@@ -64,7 +64,7 @@ export class WebDriver {
     const script = `
       const found = document.evaluate(arguments[0], document, null, XPathResult.ORDERED_NODE_SNAPSHOT_TYPE);
       return Array.from({ length: found.snapshotLength }, (_, index) => found.snapshotItem(index))
-        .map((node) => node instanceof HTMLInputElement ? node.value : node.textContent);`;
+        .map((node) => "selectionEnd" in node ? node.value : node.textContent);`;
     return this.send("POST", "/execute/sync", { script, args: [xpath] });
   }
 
