@@ -21,9 +21,9 @@ export class Device {
     this.folder = this.newFolder("shared");
   }
 
-  async start() {
+  async start(...args) {
     const ui = resolve(import.meta.dirname, "../dist-test");
-    return Object.assign(this, await startServer("coterie-bridge", ["--ui", ui], this.env));
+    return Object.assign(this, await startServer("coterie-bridge", ["--ui", ui, ...args], this.env));
   }
 
   async restart(meanwhile) {

@@ -43,6 +43,7 @@ export function Unlock({ account }: { account: AccountStatus }) {
   const [passphrase, setPassphrase] = useState("");
   const [recovering, setRecovering] = useState(false);
   const unlock = useCommand("account.unlock");
+  const hasUnsaved = useStore(unsavedDrafts).length > 0;
   const asks = account.protection === "passphrase";
 
   async function submit() {
@@ -64,9 +65,7 @@ export function Unlock({ account }: { account: AccountStatus }) {
             onChange={setPassphrase}
           />
         )}
-        {useStore(unsavedDrafts).length > 0 && (
-          <Notice tone="warn">Your latest edits are kept, and will be saved when you unlock.</Notice>
-        )}
+        {hasUnsaved && <Notice tone="warn">Your latest edits are kept, and will be saved when you unlock.</Notice>}
         <FailureNote error={unlock.error} />
         <Button type="submit" tone="primary" autoFocus={!asks} busy={unlock.pending}>
           Unlock{" "}

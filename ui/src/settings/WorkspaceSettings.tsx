@@ -6,8 +6,7 @@ import { Actions, Form, Section } from "../controls/Form";
 
 import { useCommand } from "../core/commands";
 import { FailureNote } from "../core/Feedback";
-import { useOnSharedDrive, useWorkspace } from "../core/workspace";
-import { PickSection } from "../drive/Picking";
+import { useWorkspace } from "../core/workspace";
 
 import { ConnectForm } from "../workspaces/ConnectForm";
 
@@ -71,7 +70,6 @@ export function WorkspaceSync() {
     : "";
   return (
     <>
-      {useOnSharedDrive() && <PickSection />}
       <Section title="Where the files are" description={whereItSyncs(workspace)}>
         <ConnectForm
           label="Use this place"
