@@ -2,24 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { deliver, expect, test } from "./devices.js";
 import { pixel } from "./exports.js";
-import {
-  agree,
-  button,
-  choose,
-  create,
-  enter,
-  entry,
-  field,
-  fill,
-  goTo,
-  messages,
-  openItem,
-  openLibrary,
-  row,
-  runCommand,
-  say,
-  typeThrough,
-} from "./gestures.js";
+import { agree, button, choose, create, enter, entry, field, fill, goTo, messages, openItem, openLibrary, row, runCommand, say, typeThrough } from "./gestures.js";
 
 test("a file is added, previewed, replaced and saved", async ({ device }) => {
   const ada = await device("Ada");
@@ -93,8 +76,8 @@ test("a table is built in the grid, keeps to its types, and is queried and expor
   await expect(field(page, "Plot, row 1")).toBeFocused();
   await typeThrough(page, "North", "many");
   await expect(page.getByText("does not fit Nests")).toBeVisible();
-  await button(page, "Dismiss").click();
   await enter(page, "Nests, row 1", "21");
+  await button(page, "Dismiss").click();
   await field(page, "Checked, row 1").click();
   await expect(field(page, "Checked, row 1")).toBeChecked();
 

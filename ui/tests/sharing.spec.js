@@ -199,7 +199,7 @@ test("a member's own name and avatar reach the others", async ({ team: { ada, be
   await expect(ben.page.getByRole("tab").or(button(ben.page, "Invite"))).toHaveCount(0);
   await button(ben.page, "Your profile…").click();
   await expect(settingsPart(ben.page, "me")).toBeVisible();
-  for (const part of ["requests", "groups"]) await expect(settingsPart(ben.page, part)).toHaveCount(0);
+  for (const part of ["requests", "groups"]) await expect(settingsPart(ben.page, part)).toBeEmpty();
   await fill(ben.page, { "Your name here": "Benjamin", Avatar: "🦉" });
   await button(ben.page, "Save profile").click();
   await expect(ben.page.getByText("Your profile is saved.")).toBeVisible();
