@@ -1,14 +1,16 @@
 import { ChevronDown, Lock, Users } from "lucide-react";
+import { useLayoutEffect } from "react";
 import { levels } from "../access/levels";
 import type { ItemSummary } from "../backend/commands";
 import { Menu, MenuChoice, MenuHeading } from "../controls/Menu";
-import { useStore } from "../controls/store";
 import { counted } from "../controls/wording";
 import { titleOf } from "../core/kinds";
 import { useData } from "../core/queries";
 import { useWorkspace } from "../core/workspace";
-import { setStartsPrivate, startsPrivate } from "../drafts/resuming";
+import { changePrivacy, privacy, useFolderOfNewChat } from "../drafts/resuming";
+import { unsentKey, unsentText, unsentUploads } from "../drafts/unsent";
 import { openDialog } from "../navigation/dialogs";
+import { unborn } from "./choices";
 
 const style =
   "caption flex h-6 max-w-3/5 min-w-0 shrink-0 items-center gap-1.5 rounded-md px-1.5 hover:bg-hover hover:text-ink";
@@ -38,12 +40,19 @@ export function Audience({ item }: { item: ItemSummary }) {
 
 /** For a chat that is yet to be made, in this folder or at the top level. */
 export function AudienceChoice({ folder }: { folder: string | undefined }) {
-  const isPrivate = useStore(startsPrivate);
+  const isPrivate = useFolderOfNewChat(folder) === "private";
   const readers = useReaders(folder) ?? "Those who can read the folder";
-  const place = useData("item.show", { id: folder ?? "" }, { enabled: !!folder }).data;
+  const place = useData("item.list", { kind: "folder" }).data?.find(({ id }) => id === folder);
   const where = place ? `, in ${titleOf(place)}` : "";
-  const Icon = isPrivate ? Lock : Users;
-  if (useWorkspace().personal) return place && <bdi className="caption truncate">In {titleOf(place)}</bdi>;
+  const Icon = isPrivate || place?.access === "private" ? Lock : Users;
+  const { personal } = useWorkspace();
+  const narrow = !personal && place?.access !== "open" ? folder : undefined;
+  useLayoutEffect(() => {
+    const [key, { begunIn }] = [unsentKey(unborn), privacy.get()];
+    const isBound = begunIn && (unsentText(key)?.trim() || unsentUploads(key).length > 0);
+    if (!isBound && begunIn !== narrow) changePrivacy({ begunIn: narrow });
+  }, [narrow]);
+  if (personal) return place && <bdi className="caption truncate">In {titleOf(place)}</bdi>;
   const trigger = (
     <button type="button" className={style}>
       <Icon className="size-3.5" />
@@ -62,7 +71,7 @@ export function AudienceChoice({ folder }: { folder: string | undefined }) {
           ["shared", readers + where],
           ["private", "Private"],
         ]}
-        onChange={(chosen) => setStartsPrivate(chosen === "private")}
+        onChange={(chosen) => changePrivacy({ startsPrivate: chosen === "private", begunIn: narrow })}
       />
     </Menu>
   );

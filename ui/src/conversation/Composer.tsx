@@ -7,7 +7,6 @@ import { FailureNote } from "../core/Feedback";
 import { useData } from "../core/queries";
 import { changeUploads, unsentKey, useUnsentText, useUnsentUploads } from "../drafts/unsent";
 import { openDialog } from "../navigation/dialogs";
-import { useLeftOut } from "../recall/leftOut";
 import { RecallLine } from "../recall/RecallLine";
 import { chatActions } from "./actions";
 import { Attached, AttachedWarnings } from "./Attached";
@@ -15,6 +14,7 @@ import { ChatControls } from "./ChatControls";
 import { askWith, openChat, unborn, useChoices } from "./choices";
 import { MessageBox } from "./MessageBox";
 import { type Asking, sendWritten } from "./useAsking";
+import { useKeptLeftOut } from "./useKeptLeftOut";
 
 type ComposerProps = {
   conversation: string;
@@ -41,7 +41,7 @@ function MissingModel({ name }: { name: string }) {
 export function Composer({ conversation: id, people, place, audience, asking, autoFocus, holdBack }: ComposerProps) {
   const key = unsentKey(id);
   const [text = "", setText] = useUnsentText(key);
-  const [uploads, leave_out] = [useUnsentUploads(key), useLeftOut(key)];
+  const [uploads, leave_out] = [useUnsentUploads(key), useKeptLeftOut(key)];
   const chat = people ? undefined : id;
   const choices = useChoices(chat);
   useEffect(() => {
@@ -63,7 +63,7 @@ export function Composer({ conversation: id, people, place, audience, asking, au
       {choices.missing && <MissingModel name={choices.missing} />}
       <FailureNote mends error={asking.error} />
       <div className="-mt-2">
-        <div className="flex h-7 items-center justify-end gap-2 px-2">
+        <div data-pane className="flex h-7 items-center justify-end gap-2 px-2">
           {!people && <RecallLine draft={key} ask={{ ...ask, text }} />}
           {audience}
         </div>

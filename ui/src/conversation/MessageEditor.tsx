@@ -4,10 +4,10 @@ import { focusComposer } from "../controls/typing";
 import { useCommand } from "../core/commands";
 import { FailureNote } from "../core/Feedback";
 import { giveBackText, useUnsentText } from "../drafts/unsent";
-import { leftOutOf } from "../recall/leftOut";
 import { RecallLine } from "../recall/RecallLine";
 import { askWith, useChoices } from "./choices";
 import type { Asking } from "./useAsking";
+import { useKeptLeftOut } from "./useKeptLeftOut";
 
 export function editKey(conversation: string, message: string): string {
   return `edit:${conversation}:${message}`;
@@ -19,6 +19,7 @@ type MessageEditorProps = { conversation: string; message: Message; asking: Aski
 export function MessageEditor({ conversation, message: { id, role, parent }, asking, autoFocus }: MessageEditorProps) {
   const key = editKey(conversation, id);
   const [text = "", setText] = useUnsentText(key);
+  const leave_out = useKeptLeftOut(key);
   const saving = useCommand("message.edit");
   const isReply = role === "assistant";
   const choices = useChoices(conversation);
@@ -33,7 +34,7 @@ export function MessageEditor({ conversation, message: { id, role, parent }, ask
       if (await saving.run({ conversation, message: id, text: edited })) close();
     } else {
       close();
-      if (!(await asking?.send({ text: edited, parent: parent ?? "", attachments_of: id, leave_out: leftOutOf(key) })))
+      if (!(await asking?.send({ text: edited, parent: parent ?? "", attachments_of: id, leave_out })))
         giveBackText(key, edited);
     }
   }

@@ -58,12 +58,17 @@ export async function sendToModel(conversation: string, ask: Ask, told: ModelCha
   return sent;
 }
 
+/** Tells the event that says a question is saved from those of other questions. */
+export function newTicket(): string {
+  return crypto.getRandomValues(new Uint32Array(4)).join("-");
+}
+
 /** An event may come a little after the failure of the call that sent it. */
 const longestDelay = 500;
 
 /** Gives the new chat's id as soon as its question is saved. Whatever fails after that shows in its reply. */
 export async function startWithModel(ask: Ask): Promise<string> {
-  const ticket = crypto.getRandomValues(new Uint32Array(4)).join("-");
+  const ticket = ask.ticket ?? newTicket();
   let stop: (() => void) | undefined;
   const conversation = await new Promise<string>((resolve, reject) => {
     stop = onEvent((event) => event.type === "asked" && event.ticket === ticket && resolve(event.conversation));

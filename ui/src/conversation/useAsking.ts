@@ -1,19 +1,22 @@
 import { useState } from "react";
 import type { Ask, Item } from "../backend/commands";
-import { call } from "../backend/connection";
+import { call, onEvent } from "../backend/connection";
 import { Failure } from "../backend/failure";
 import { refresh } from "../core/queries";
-import { changeUploads, giveBackText, setUnsentText, unsentKey, unsentText, unsentUploads } from "../drafts/unsent";
+import { moveUnsent, setAside, unsentKey, unsentText, unsentUploads } from "../drafts/unsent";
 import { visitDialog } from "../navigation/dialogs";
 import { route, show } from "../navigation/route";
 import { settleRecall } from "../recall/agreement";
 import { leftOutOf, setLeftOut } from "../recall/leftOut";
 import { askWith, type Choices, type Defaults, forgetNewChat, readChoices, unborn, useDefaults } from "./choices";
 import { seekConsent } from "./consent";
-import { sendToModel, sendToPeople, type Sent, startWithModel } from "./sending";
+import { newTicket, sendToModel, sendToPeople, type Sent, startWithModel } from "./sending";
 import type { Browsing } from "./useShownItem";
 
-export type Question = Pick<Ask, "text" | "parent" | "attachments" | "attachments_of" | "resume" | "leave_out">;
+export type Question = Pick<
+  Ask,
+  "text" | "parent" | "attachments" | "attachments_of" | "resume" | "leave_out" | "ticket"
+>;
 
 export type Asking = {
   /** A message is on its way, or this person's reply is coming in. */
@@ -91,8 +94,7 @@ export function useStarting(people: boolean, destination: Destination): Asking {
     void refresh();
     if (route.get() === here) {
       forgetNewChat();
-      giveBackText(unsentKey(id), unsentText(unsentKey(unborn)) ?? "");
-      setUnsentText(unsentKey(unborn), undefined);
+      moveUnsent(unsentKey(unborn), unsentKey(id), !people);
       show({ type: "chat" }, { id, fresh: true });
     }
     return { kept: true, error: null };
@@ -104,11 +106,11 @@ export async function sendWritten(conversation: string, asking: Asking, withFile
   const key = unsentKey(conversation);
   const [text, attachments, leave_out] = [unsentText(key) ?? "", withFiles ? unsentUploads(key) : [], leftOutOf(key)];
   if (!text.trim() && attachments.length === 0) return;
-  setUnsentText(key, "");
-  changeUploads(key, (now) => now.filter((upload) => !attachments.includes(upload)));
+  const ticket = newTicket();
+  const aside = setAside(conversation, ticket, withFiles);
+  const stop = onEvent((event) => event.type === "asked" && event.ticket === ticket && aside.drop());
   setLeftOut(key, []);
-  if (await asking.send({ text, attachments, leave_out })) return;
-  giveBackText(key, text);
+  if (await asking.send({ text, attachments, leave_out, ticket }).finally(stop)) return aside.drop();
+  aside.giveBack();
   setLeftOut(key, [...leave_out, ...leftOutOf(key)]);
-  changeUploads(key, (now) => [...attachments, ...now]);
 }

@@ -7,27 +7,37 @@ import { applyLook, type Look } from "../core/look";
 import { type Route, route } from "../navigation/route";
 import { takeInUnsent } from "./unsent";
 
-type Place = Partial<Route> & { startsPrivate?: boolean };
+/** It is kept, so that a draft never comes back with more readers, or with more for a provider to read. */
+type Privacy = {
+  /** New chats in this workspace are private. */
+  startsPrivate?: boolean;
+  /** The folder that the new chat's draft was begun in, if not all can read that. Anywhere else it is private. */
+  begunIn?: string;
+  /** What has been removed from recall, by the key of its draft. */
+  leftOut?: Record<string, string[] | undefined>;
+};
 
-/** Whether new chats in this workspace are private. It is kept, so that a draft never comes back with more readers. */
-export const startsPrivate = new Store(false);
+type Place = Partial<Route> & Privacy;
 
+export const privacy = new Store<Privacy>({});
 let resumed = false;
 
 export async function keepPlace(): Promise<void> {
   const { view, opened } = route.get();
-  const where = !["temporary", "search"].includes(view.type) && { view, opened: opened && { id: opened.id } };
-  const place = { ...where, startsPrivate: startsPrivate.get() };
+  const passing = view.type === "temporary" || (view.type === "search" && (!opened || !!opened.workspace));
+  const where = !passing && { view, opened: opened && { id: opened.id } };
+  const place = { ...where, ...privacy.get() };
   // Losing the place is no reason to hold anything up.
   if (resumed) await call("window.keep", { place: place as JsonValue }).catch(() => undefined);
 }
 
 export function useFolderOfNewChat(chosen: string | undefined): string | undefined {
-  return useStore(startsPrivate) ? "private" : chosen;
+  const { startsPrivate, begunIn = chosen } = useStore(privacy);
+  return startsPrivate || begunIn !== chosen ? "private" : chosen;
 }
 
-export function setStartsPrivate(isPrivate: boolean): void {
-  startsPrivate.set(isPrivate);
+export function changePrivacy(change: Privacy): void {
+  privacy.set({ ...privacy.get(), ...change });
   void keepPlace();
 }
 
@@ -35,11 +45,11 @@ export function setStartsPrivate(isPrivate: boolean): void {
 async function resume(): Promise<true> {
   if (resumed) return true;
   const kept = await call("window.resume", {});
-  const { view, opened = null, startsPrivate: isPrivate = false } = Object(kept.place) as Place;
+  const { view, opened = null, startsPrivate, begunIn, leftOut } = Object(kept.place) as Place;
   const [entry] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
   takeInUnsent(kept.drafts);
   applyLook(Object(kept.look) as Look);
-  startsPrivate.set(isPrivate);
+  privacy.set({ startsPrivate, begunIn, leftOut });
   if (view && entry?.type === "reload") route.set({ view, opened });
   showCaveats(kept);
   resumed = true;

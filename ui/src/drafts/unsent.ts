@@ -50,6 +50,7 @@ export function takeInUnsent(drafts: Draft[]): void {
   texts.set(Object.fromEntries(drafts.map(({ key, text }) => [key, text ?? undefined])));
   uploads.set(Object.fromEntries(drafts.map(({ key, files }) => [key, files])));
   kept = { texts: texts.get(), uploads: uploads.get() };
+  drafts.filter(({ key }) => key.startsWith("sending:")).forEach(({ key }) => giveBack(key));
 }
 
 /** Whether there is any that would go with the page. */
@@ -93,4 +94,28 @@ export function changeUploads(key: string, change: (now: Upload[]) => Upload[]):
 
 export function useUnsentUploads(key: string): Upload[] {
   return useSyncExternalStore(uploads.subscribe, () => unsentUploads(key));
+}
+
+/** Moves a draft to another key, or with none drops it. */
+export function moveUnsent(from: string, to: string | null, withFiles = true): void {
+  const [text, files] = [unsentText(from), unsentUploads(from)];
+  setUnsentText(from, undefined);
+  if (to && text) giveBackText(to, text);
+  if (!withFiles) return;
+  changeUploads(from, () => none);
+  if (to) changeUploads(to, (now) => [...files, ...now]);
+}
+
+function giveBack(key: string): void {
+  moveUnsent(key, unsentKey(key.split(":")[1] ?? ""));
+}
+
+/**
+ * Takes a message out of its box, and keeps it until its fate is known, which may wait on a question to the person. If
+ * the window closes meanwhile, it is back in the box at the next start.
+ */
+export function setAside(conversation: string, ticket: string, withFiles: boolean) {
+  const key = `sending:${conversation}:${ticket}`;
+  moveUnsent(unsentKey(conversation), key, withFiles);
+  return { drop: () => moveUnsent(key, null), giveBack: () => giveBack(key) };
 }

@@ -31,7 +31,9 @@ async function move(items: ItemSummary[], parent: string, place: string): Promis
       moved,
       moveTo((item) => item.parent ?? "", false),
     );
-  if (moved.length > 0) toast({ text: `Moved to ${place}.`, action: { label: "Undo", run: undo } });
+  // The way back would change the readers again, and not always to those there were.
+  const action = changes.size === 0 ? { label: "Undo", run: undo } : undefined;
+  if (moved.length > 0) toast({ text: `Moved to ${place}.`, action });
 }
 
 export function MoveDialog({ items }: { items: ItemSummary[] }) {
