@@ -7,6 +7,7 @@ import { Avatar } from "../controls/Row";
 import { Store, useStore } from "../controls/store";
 import { Time } from "../controls/wording";
 import { perform } from "../core/commands";
+import { finding } from "../core/finding";
 import { Marks } from "../core/Marks";
 import { useData } from "../core/queries";
 import { useMentions } from "../core/useMentions";
@@ -32,7 +33,7 @@ export function CommentsButton({ id }: { id: string }) {
   );
 }
 
-function NewComment({ id }: { id: string }) {
+function NewComment({ id, autoFocus }: { id: string; autoFocus: boolean }) {
   const key = `comment:${id}`;
   const [text = "", setText] = useUnsentText(key);
   const [mentioning, names] = useMentions(id);
@@ -48,7 +49,7 @@ function NewComment({ id }: { id: string }) {
         {...mentioning}
         label="Comment"
         placeholder="Add a comment…"
-        autoFocus
+        autoFocus={autoFocus}
         value={text}
         onChange={setText}
         onEnter={add}
@@ -66,6 +67,9 @@ export function Comments({ id, sought, writable }: { id: string; sought: string 
   const list = useRef<HTMLUListElement>(null);
   const position = comments.findIndex((comment) => comment.id === sought);
   const count = comments.length;
+  // Someone who is going through search's hits keeps the focus there.
+  const { record, step } = useStore(finding) ?? {};
+  const hit = record === sought && step === 0 ? sought : undefined;
   useLayoutEffect(() => {
     if (sought) commented.set(id);
   }, [id, sought]);
@@ -104,14 +108,14 @@ export function Comments({ id, sought, writable }: { id: string; sought: string 
               )}
             </div>
             <div className="pl-7">
-              <Marks>
+              <Marks nth={comment.id === hit ? 0 : undefined}>
                 <Typed text={comment.text} mentions={comment.mentions} />
               </Marks>
             </div>
           </li>
         ))}
       </ul>
-      {writable && <NewComment id={id} />}
+      {writable && <NewComment id={id} autoFocus={!hit} />}
     </section>
   );
 }

@@ -45,7 +45,7 @@ export function Conversation({ item, browsing, writable, fresh = false, workspac
     useData("message.find", { conversation: id, branch, words, whole }, { workspace, enabled: !!pattern }).data,
   );
   // Someone who is going through a list keeps the focus there.
-  const [autoFocus] = useState(() => fresh || document.activeElement === document.body);
+  const [autoFocus] = useState(() => fresh || (document.activeElement === document.body && !pattern));
 
   function switchBranch(branch?: string) {
     browsing.onBranch(branch);

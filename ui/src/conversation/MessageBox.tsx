@@ -108,7 +108,7 @@ export function MessageBox({
     >
       {names}
       {extras && (
-        <div className="flex max-h-24 w-full flex-wrap items-end gap-1 overflow-y-auto p-0.5 empty:hidden">
+        <div data-pane className="flex max-h-24 w-full flex-wrap items-end gap-1 overflow-y-auto p-0.5 empty:hidden">
           {extras.attached}
           {extras.uploads.map((upload) => (
             <UploadChip
@@ -131,7 +131,7 @@ export function MessageBox({
         {...field}
       />
       {extras && (
-        <div className="flex h-8 min-w-0 flex-1 items-center gap-0.5">
+        <div data-pane className="flex h-8 min-w-0 flex-1 items-center gap-0.5">
           <AddButton actions={extras.actions} onFiles={addFiles} />
           {extras.controls}
         </div>

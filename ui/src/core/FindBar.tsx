@@ -1,9 +1,10 @@
 import { ChevronDown, ChevronUp, Search, X } from "lucide-react";
-import { useEffect, useRef } from "react";
+import { type KeyboardEvent, useEffect, useRef } from "react";
 import { IconButton } from "../controls/Button";
 import { unremembered } from "../controls/Field";
 import { useStore } from "../controls/store";
 import { focusComposer } from "../controls/typing";
+import { useListBeside } from "../navigation/sections";
 import { find, finding, stepBy, tally } from "./finding";
 import { Snippet } from "./Snippet";
 
@@ -20,6 +21,19 @@ export function FindBar() {
     field.current?.focus();
     field.current?.select();
   }, [now]);
+  // A hit that has taken the place of search's list gets its focus, so that Enter goes on to the next match.
+  const bar = useRef<HTMLDivElement>(null);
+  const replacedList = !useListBeside() && now?.excerpt;
+  useEffect(() => {
+    if (replacedList) bar.current?.focus();
+  }, [replacedList]);
+
+  function onKeyDown({ key, shiftKey, target, nativeEvent }: KeyboardEvent) {
+    if (nativeEvent.isComposing) return;
+    if (key === "Escape") close();
+    if (key === "Enter" && (target === field.current || target === bar.current)) stepBy(shiftKey ? -1 : 1);
+  }
+
   if (!now) return null;
   const { at = 0, total = 0 } = count ?? {};
   const beyond = count && at === 0 && now.excerpt;
@@ -28,8 +42,10 @@ export function FindBar() {
       role="search"
       aria-label="Find"
       data-pane
-      onKeyDown={({ key }) => key === "Escape" && close()}
-      className="shrink-0 border-b bg-panel pr-2.5 pl-4"
+      ref={bar}
+      tabIndex={-1}
+      onKeyDown={onKeyDown}
+      className="shrink-0 border-b bg-panel pr-2.5 pl-4 outline-none"
     >
       <div className="flex h-10 items-center gap-1">
         <Search className="size-3.5 text-soft" />
@@ -40,9 +56,6 @@ export function FindBar() {
           dir="auto"
           value={now.words.join(" ")}
           onChange={(event) => find({ words: [event.target.value] })}
-          onKeyDown={({ key, shiftKey, nativeEvent }) =>
-            key === "Enter" && !nativeEvent.isComposing && stepBy(shiftKey ? -1 : 1)
-          }
           className="h-full min-w-0 flex-1 px-1 outline-none"
           {...unremembered}
         />

@@ -10,7 +10,7 @@ export function Found({ text }: { text: string }) {
   if (!pattern) return text;
   return text.split(pattern).map((part, index) =>
     index % 2 ? (
-      <mark key={index} data-found>
+      <mark key={index} data-found className="scroll-mt-0">
         {part}
       </mark>
     ) : (

@@ -19,7 +19,7 @@ export const finding = new Store<Finding | null>(null);
 /** `at` counts from 1, and is 0 where the hit is in nothing that is shown. Null until the view has counted. */
 export const tally = new Store<{ at: number; total: number } | null>(null);
 
-function patternOf({ words, whole }: Sought): RegExp | null {
+export function patternOf({ words, whole }: Sought): RegExp | null {
   const any = words
     .filter(Boolean)
     .map((word) => word.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&"))

@@ -1,19 +1,29 @@
 import { Ellipsis } from "lucide-react";
-import type { KeyboardEvent, MouseEvent } from "react";
+import { Fragment, type KeyboardEvent, type MouseEvent } from "react";
 import type { ItemSummary, WorkspaceDetail } from "../backend/commands";
 import { IconButton } from "../controls/Button";
-import { type Action, Menu, MenuActions, MenuHeading, type Point, PointMenu } from "../controls/Menu";
+import { type Action, Menu, MenuActions, MenuHeading, MenuSeparator, type Point, PointMenu } from "../controls/Menu";
 import { Store, useStore } from "../controls/store";
 import { counted } from "../controls/wording";
 import { useWorkspace } from "../core/workspace";
 import { useExclusion } from "../recall/exclusion";
-import { changingActions, itemActions } from "./actions";
+import { changingActions, itemActionGroups } from "./actions";
 
-function useItemActions(items: ItemSummary[]): Action[] {
+function useItemActions(items: ItemSummary[]): Action[][] {
   const workspace = useWorkspace();
   const only = items.length === 1 ? items[0] : undefined;
   const exclusion = useExclusion(only);
-  return only ? itemActions(only, workspace, exclusion) : changingActions(items, workspace);
+  const groups = only ? itemActionGroups(only, workspace, exclusion) : [changingActions(items, workspace)];
+  return groups.filter((group) => group.length > 0);
+}
+
+function Grouped({ actions }: { actions: Action[][] }) {
+  return actions.map((group, index) => (
+    <Fragment key={index}>
+      {index > 0 && <MenuSeparator />}
+      <MenuActions actions={group} />
+    </Fragment>
+  ));
 }
 
 export function ItemMenu({ label, items }: { label: string; items: ItemSummary[] }) {
@@ -21,7 +31,7 @@ export function ItemMenu({ label, items }: { label: string; items: ItemSummary[]
   return (
     actions.length > 0 && (
       <Menu trigger={<IconButton label={label} icon={Ellipsis} />}>
-        <MenuActions actions={actions} />
+        <Grouped actions={actions} />
       </Menu>
     )
   );
@@ -39,7 +49,7 @@ export function PointedMenu() {
     <PointMenu key={`${at.x} ${at.y}`} label="Actions" at={at} onClose={() => pointedAt.set(null)}>
       {items.length > 1 && <MenuHeading>{counted(items.length, "item")}</MenuHeading>}
       {actions.length === 0 && <MenuHeading>You may read these, and not change them.</MenuHeading>}
-      <MenuActions actions={actions} />
+      <Grouped actions={actions} />
     </PointMenu>
   );
 }

@@ -141,20 +141,32 @@ export function changingActions(items: ItemSummary[], { rights }: WorkspaceDetai
   return actions.filter((action) => !!action);
 }
 
-export function itemActions(item: ItemSummary, workspace: WorkspaceDetail, exclusion: Exclusion | undefined): Action[] {
+/** In the groups that a menu sets apart. */
+export function itemActionGroups(
+  item: ItemSummary,
+  workspace: WorkspaceDetail,
+  exclusion: Exclusion | undefined,
+): Action[][] {
   const changing = changingActions([item], workspace);
-  if (item.trashed) return changing;
+  if (item.trashed) return [changing];
   const write = workspace.rights.write && item.writable;
   const ask = (name: "history" | "copy" | "export") => () => flushDrafts().then(() => openDialog({ name, item }));
-  const actions: Array<Action | false | undefined> = [
-    ...changing.filter(({ danger }) => !danger),
-    !workspace.personal && accessAction(item),
-    ...(write && item.kind === "conversation" && !item.people ? readingActions(item) : []),
-    write && exclusion && exclusionAction(item, exclusion),
-    kindOf(item.kind).hasText && { label: "History", icon: History, run: ask("history") },
-    { label: "Copy to another workspace", icon: Copy, run: ask("copy") },
-    { label: "Export", icon: Download, run: ask("export") },
-    ...changing.filter(({ danger }) => danger),
+  const groups: Array<Array<Action | false | undefined>> = [
+    [...changing.filter(({ danger }) => !danger), !workspace.personal && accessAction(item)],
+    [
+      ...(write && item.kind === "conversation" && !item.people ? readingActions(item) : []),
+      write && exclusion && exclusionAction(item, exclusion),
+    ],
+    [
+      kindOf(item.kind).hasText && { label: "History", icon: History, run: ask("history") },
+      { label: "Copy to another workspace", icon: Copy, run: ask("copy") },
+      { label: "Export", icon: Download, run: ask("export") },
+    ],
+    changing.filter(({ danger }) => danger),
   ];
-  return actions.filter((action) => !!action);
+  return groups.map((group) => group.filter((action) => !!action));
+}
+
+export function itemActions(...about: Parameters<typeof itemActionGroups>): Action[] {
+  return itemActionGroups(...about).flat();
 }

@@ -45,9 +45,10 @@ function replaceTexts(parent: Tree, replace: (text: Text) => Content[]): void {
 
 /** A rehype plugin that marks the words that are being looked for. */
 export function markingFound(pattern: RegExp) {
+  const properties = { dataFound: true, className: ["scroll-mt-0"] };
   const part = (value: string, index: number): Content => {
     const text: Text = { type: "text", value };
-    return index % 2 ? { type: "element", tagName: "mark", properties: { dataFound: true }, children: [text] } : text;
+    return index % 2 ? { type: "element", tagName: "mark", properties, children: [text] } : text;
   };
   return (tree: Tree) => replaceTexts(tree, ({ value }) => value.split(pattern).map(part));
 }

@@ -11,7 +11,9 @@ import { useStore } from "../controls/store";
 import { VirtualList } from "../controls/VirtualList";
 import { Time } from "../controls/wording";
 import { FailureNote } from "../core/Feedback";
+import { patternOf } from "../core/finding";
 import { kindOf, titleOf } from "../core/kinds";
+import { Found, FoundPattern } from "../core/Marks";
 import { useData } from "../core/queries";
 import { Snippet } from "../core/Snippet";
 import { open, route } from "../navigation/route";
@@ -24,11 +26,17 @@ const pageSize = 40;
 
 function Hit({ hit, place }: { hit: SearchHit; place: string | undefined }) {
   const { icon: Icon } = kindOf(hit.kind);
+  const words = useStore(searchText).split(/[\s"“”]+/);
+  const inTitle = hit.parts.some((part) => part.hit) ? null : patternOf({ words });
   return (
     <>
       <div className="flex items-center gap-2">
         <Icon className="text-soft" />
-        <bdi className="truncate font-medium">{titleOf(hit)}</bdi>
+        <bdi className="truncate font-medium">
+          <FoundPattern value={inTitle}>
+            <Found text={titleOf(hit)} />
+          </FoundPattern>
+        </bdi>
         {place && (
           <span className="flex max-w-2/5 shrink-0 overflow-hidden">
             {" "}
@@ -106,7 +114,7 @@ export function SearchPane() {
             if (event.key === "ArrowDown") choose(chosen + 1);
             if (event.key === "ArrowUp") choose(chosen - 1);
           }}
-          className="h-full min-w-0 flex-1 appearance-none px-1 outline-none"
+          className="h-full min-w-0 flex-1 appearance-none px-1 outline-none [&::-webkit-search-cancel-button]:hidden"
           {...unremembered}
         />
       </PaneHeader>
