@@ -7,7 +7,9 @@ const named = (page, title) => chatRows(page).filter({ hasText: title });
 test("chats are grouped by date with a preview, and are renamed, deleted and moved where they stand", async ({
   team: { ada },
 }) => {
-  const old = ["Alder", "Birch", "Cedar"].map((title) => chat(title, ["What is it?", `**${title}** is a tree.`]));
+  const old = ["Alder", "Birch", "Cedar"].map((title) =>
+    chat(title, ["What is it?", `**${title}** is a [tree](https://example.com).`]),
+  );
   await ada.call("import", { path: writeExport(ada.directory, old) });
   await ada.add("conversation", "Dune", "Sand");
   await ada.add("folder", "Trees");
@@ -72,5 +74,7 @@ test("each pane is one stop for Tab, and typing goes to the composer", async ({ 
   await expect(composer).toHaveValue("And four");
   await button(page, "Edit as a new branch").last().click();
   await page.keyboard.press("Escape");
+  await expect(composer).toBeFocused();
+  await button(page, "Regenerate").last().click();
   await expect(composer).toBeFocused();
 });

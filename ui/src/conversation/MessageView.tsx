@@ -6,6 +6,7 @@ import { CopyButton } from "../controls/Copy";
 import { Folded } from "../controls/Folded";
 import { type Action, Menu, MenuActions } from "../controls/Menu";
 import { Avatar } from "../controls/Row";
+import { focusComposer } from "../controls/typing";
 import { capitalised, listed, Time } from "../controls/wording";
 import { PassageBeyond } from "../core/MarkedText";
 import { Marks } from "../core/Marks";
@@ -23,7 +24,7 @@ import { BranchSwitcher } from "./BranchSwitcher";
 import { editKey, MessageEditor } from "./MessageEditor";
 import { Attachments, messageStyle, Reasoning, Remarks, Remembered, Sources, Status, ToolsUsed } from "./MessageParts";
 import { AddReaction, Reactions } from "./Reactions";
-import type { Asking } from "./useAsking";
+import type { Asking, Question } from "./useAsking";
 import { useLiveReply } from "./useLiveReply";
 
 type MessageViewProps = {
@@ -96,9 +97,13 @@ export function MessageView({
   );
   const fromPerson = role === "user";
   const mayAsk = asking && !asking.busy && !conversation.people;
-  const askAgain = mayAsk && !fromPerson && parent ? () => asking.send({ parent }) : undefined;
-  const goOn =
-    mayAsk && mine && message.unfinished && edit === undefined ? () => asking.send({ resume: id }) : undefined;
+  function ask(question: Question) {
+    // The button goes, and Escape must still stop the reply.
+    focusComposer();
+    return asking?.send(question);
+  }
+  const askAgain = mayAsk && !fromPerson && parent ? () => ask({ parent }) : undefined;
+  const goOn = mayAsk && mine && message.unfinished && edit === undefined ? () => ask({ resume: id }) : undefined;
   const compared = asking &&
     !fromPerson &&
     parent && { conversation: conversation.id, question: parent, reply: id, onBranch: () => onBranch() };

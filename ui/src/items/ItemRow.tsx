@@ -10,7 +10,10 @@ import { unsentKey, useUnsentText } from "../drafts/unsent";
 
 /** Enough to keep Markdown's marks from cluttering one line. */
 function withoutMarks(preview: string): string {
-  return preview.replace(/(^|\s)(#{1,6}|>|[-*] \[[ x]\])(?=\s)|\*\*|`+|!?\[\[|\]\]/g, "$1").trim();
+  return preview
+    .replace(/!?\[([^[\]]*)\]\([^)\s]*(\)|$)/g, "$1")
+    .replace(/(^|\s)(#{1,6}|>|[-*] \[[ x]\])(?=\s)|\*\*|`+|!?\[\[|\]\]/g, "$1")
+    .trim();
 }
 
 type ItemRowProps = {

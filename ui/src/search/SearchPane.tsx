@@ -24,7 +24,7 @@ import { SearchNotice } from "./SearchNotice";
 
 const pageSize = 40;
 
-function Hit({ hit, place }: { hit: SearchHit; place: string | undefined }) {
+function Hit({ hit, place, narrow }: { hit: SearchHit; place: string | undefined; narrow: boolean }) {
   const { icon: Icon } = kindOf(hit.kind);
   const words = useStore(searchText).split(/[\s"“”]+/);
   const inTitle = hit.parts.some((part) => part.hit) ? null : patternOf({ words });
@@ -47,7 +47,7 @@ function Hit({ hit, place }: { hit: SearchHit; place: string | undefined }) {
           <Time at={hit.at} />
         </span>
       </div>
-      <p className="caption mt-0.5 line-clamp-2 pl-6 wrap-anywhere">
+      <p className={`caption mt-0.5 pl-6 wrap-anywhere ${narrow ? "line-clamp-2" : "line-clamp-1"}`}>
         <Snippet parts={hit.parts} />
       </p>
     </>
@@ -145,7 +145,7 @@ export function SearchPane() {
         <VirtualList
           label="Results"
           count={hits.length}
-          rowHeight={72}
+          rowHeight={beside ? 72 : 54}
           chosen={chosen}
           onChoose={choose}
           onActivate={activate}
@@ -157,6 +157,7 @@ export function SearchPane() {
               hit && (
                 <Hit
                   hit={hit}
+                  narrow={beside}
                   place={everywhere ? workspaces.find(({ slug }) => slug === hit.workspace)?.name : undefined}
                 />
               )
