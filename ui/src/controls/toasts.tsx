@@ -42,7 +42,7 @@ export function Toasts() {
       role="region"
       aria-label="Notifications"
       aria-live="polite"
-      className="pointer-events-none fixed top-16 right-4 z-60 flex flex-col items-end gap-2"
+      className="pointer-events-none fixed top-24 right-4 z-60 [body:has([role=dialog])_&]:top-auto [body:has([role=dialog])_&]:bottom-4 flex flex-col items-end gap-2"
     >
       {useStore(toasts).map(({ id, text, problem, action }) => (
         <div key={id} className="floating pointer-events-auto flex max-w-sm items-center gap-2 py-1.5 pr-1.5 pl-3.5">
