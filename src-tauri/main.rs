@@ -37,6 +37,12 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let core = App::new(Config::from_environment()?);
     std::env::args().skip(1).for_each(|argument| core.open_link(&argument));
 
+    // The account and its databases open while the window does. The window meets any failure again, and reports it.
+    let early = core.clone();
+    std::thread::spawn(move || {
+        ["account.status", "workspace.show"].map(|command| early.call(command, None, Value::Null).is_ok())
+    });
+
     // There is one instance for each data directory. A link that is opened while it runs arrives as the argument of a
     // second process.
     let directory = BuildHasherDefault::<DefaultHasher>::default().hash_one(&core.config.home);

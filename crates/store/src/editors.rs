@@ -8,11 +8,11 @@ use crate::{Result, Store};
 /// Who, and when.
 pub(crate) type Edit = (Signer, i64);
 
-/// Pinning, archiving and commenting are no edits. A change to a table's rows cannot be told from a comment on it.
+/// Pinning, filing, archiving and commenting are no edits. A change to a table's rows cannot be told from a comment on it.
 pub(crate) fn edit_in(revision: &Revision, item: &Fields, (author, at): (Signer, i64)) -> Option<Edit> {
     let is_edit = |name: &str| match name {
         field::UPDATED => item.text(field::KIND) == kind::TABLE,
-        name => ![field::FAVOURITE, field::ARCHIVED, field::TRASHED].contains(&name),
+        name => ![field::FAVOURITE, field::ARCHIVED, field::TRASHED, field::PARENT].contains(&name),
     };
     revision.changed().any(is_edit).then(|| (author, revision.set.number(field::UPDATED).unwrap_or(at)))
 }

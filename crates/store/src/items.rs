@@ -51,6 +51,8 @@ pub struct Filter {
     pub favourite: Option<bool>,
     pub archived: Option<bool>,
     pub copies_only: bool,
+    /// A list goes by the last edit, and not by the last change of any kind.
+    pub by_edit: bool,
     /// Only the items in these scopes.
     pub scopes: Option<Vec<Hash>>,
     /// Only the items of these kinds.
@@ -74,6 +76,10 @@ pub(crate) fn listed(ids: &impl serde::Serialize) -> Value {
 }
 
 impl Filter {
+    fn time(&self) -> &'static str {
+        if self.by_edit { "i.edited" } else { "i.updated" }
+    }
+
     pub(crate) fn sql(&self) -> (String, Vec<Value>) {
         let mut sql = format!("i.trashed IS {} NULL", if self.trashed { "NOT" } else { "" });
         let mut values = Vec::new();
@@ -160,7 +166,7 @@ impl Store {
         let (condition, mut values) = filter.sql();
         values.extend([limit.map_or(-1, i64::from).into(), offset.into()]);
         self.summaries(
-            &format!("{condition} ORDER BY i.updated DESC, i.id DESC LIMIT ? OFFSET ?"),
+            &format!("{condition} ORDER BY {} DESC, i.id DESC LIMIT ? OFFSET ?", filter.time()),
             params_from_iter(values),
         )
     }
@@ -184,7 +190,7 @@ impl Store {
     /// When each item of [`Self::list`] was last changed.
     pub fn times(&self, filter: &Filter) -> Result<Vec<i64>> {
         let (condition, values) = filter.sql();
-        let sql = format!("SELECT i.updated FROM items i WHERE {condition} ORDER BY 1 DESC");
+        let sql = format!("SELECT {} FROM items i WHERE {condition} ORDER BY 1 DESC", filter.time());
         self.all(&sql, params_from_iter(values), |row| row.get(0))
     }
 

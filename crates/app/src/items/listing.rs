@@ -30,6 +30,8 @@ pub struct ListItems {
     pub everyday: Option<bool>,
     /// Gives a conversation the start of its last message as its preview.
     pub last_words: Option<bool>,
+    /// Goes by `edited_at`, so that tidying an item leaves it in its place.
+    pub by_edit: Option<bool>,
     pub offset: Option<u32>,
     pub limit: Option<u32>,
 }
@@ -66,6 +68,7 @@ impl ListItems {
                 .collect(),
             tag: self.tag.clone(),
             trashed: self.trashed == Some(true),
+            by_edit: self.by_edit == Some(true),
             favourite: self.favourite,
             archived: self.archived,
             ..space.filter()?

@@ -18,6 +18,8 @@ pub struct DriveStatus {
     pub can_sign_in: bool,
     pub email: Option<String>,
     pub missing_scopes: Vec<String>,
+    /// Google refused the sign-in at the last sync of some workspace.
+    pub ended: bool,
 }
 
 pub fn status(call: &Call, _: Empty) -> Result<DriveStatus> {
@@ -26,7 +28,13 @@ pub fn status(call: &Call, _: Empty) -> Result<DriveStatus> {
     let missing = [DRIVE_FILE, APP_DATA]
         .into_iter()
         .filter(|scope| sign_in.as_ref().is_some_and(|it| it.tokens.require(scope).is_err()));
+    let account = call.account()?;
+    let is_refused = |entry: &coterie_device::registry::Entry| {
+        matches!(&entry.place, Some(Place::Drive(at) | Place::AppData(at)) if client.as_ref().is_some_and(|it| it.id == at.client.id))
+            && entry.health.problem.as_ref().is_some_and(|problem| problem.code == ErrorCode::GoogleSignInNeeded)
+    };
     Ok(DriveStatus {
+        ended: sign_in.is_some() && account.entries(&account.registry()?).iter().any(is_refused),
         has_client: google_clients::own(call.app).is_ok(),
         can_sign_in: client.is_some(),
         missing_scopes: missing.map(String::from).collect(),

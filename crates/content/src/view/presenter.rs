@@ -38,7 +38,7 @@ pub struct ItemSummary {
     pub trashed: bool,
     pub created_at: String,
     pub updated_at: String,
-    /// Who last changed what it says, and when. Pinning, archiving and commenting do not count.
+    /// Who last changed what it says, and when. Pinning, filing, archiving and commenting do not count.
     pub edited_by: String,
     pub edited_at: String,
     /// A conversation between people, with no model.

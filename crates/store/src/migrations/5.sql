@@ -6,6 +6,8 @@ UPDATE items SET edited = updated, editor = coalesce(
      WHERE r.item = items.id AND r.record = x'' AND coalesce(p.verdict, 0) = 0 ORDER BY r.at DESC, r.author LIMIT 1),
     author);
 
+CREATE INDEX items_by_edit ON items (kind, edited, id);
+
 ALTER TABLE items ADD COLUMN is_discussion INTEGER NOT NULL DEFAULT 0;
 UPDATE items SET is_discussion = 1 WHERE kind = 'conversation' AND (
     SELECT coalesce(CAST(s.fields AS TEXT) ->> '_people', CAST(d.data AS TEXT) ->> '$.set._people')

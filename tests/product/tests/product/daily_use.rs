@@ -36,6 +36,20 @@ fn a_chat_is_made_where_it_is_asked_for_and_an_edit_keeps_its_attachments() {
 }
 
 #[test]
+fn tidying_a_chat_leaves_it_in_its_place() {
+    let (_world, ada) = alone();
+    let folder = ada.make(json!({"kind": "folder", "title": "Birds"}));
+    let id = ada.make(json!({"kind": "conversation", "title": "Older", "body": "Hello"}));
+    ada.make(json!({"kind": "conversation", "title": "Newer", "body": "Hello"}));
+    let listed = || texts(&ada.call("item.list", json!({"kind": "conversation", "by_edit": true})), "title");
+    ada.call("item.edit", json!({"id": id, "parent": folder, "favourite": true, "archived": true}));
+    ["item.trash", "item.untrash"].iter().for_each(|command| drop(ada.call(command, json!({"id": id}))));
+    assert_eq!(listed(), ["Newer", "Older"]);
+    ada.call("message.add", json!({"conversation": id, "text": "Again"}));
+    assert_eq!(listed(), ["Older", "Newer"]);
+}
+
+#[test]
 fn a_server_that_is_off_is_named_in_plain_words_with_its_remedy() {
     let (_world, ada) = alone();
     let url = format!("http://{}/v1", std::net::TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap());

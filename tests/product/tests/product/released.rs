@@ -17,6 +17,10 @@ fn expected() -> Value {
 }
 
 fn assert_whole(person: &Device) {
+    for item in person.get("item.list").as_array().unwrap() {
+        let history = person.call("item.history", json!({"id": item["id"]}));
+        assert!(texts(&history, "author").contains(&item["edited_by"].as_str().unwrap().into()), "{item}");
+    }
     assert_eq!(person.digest(), expected()["digest"]);
     assert_eq!(person.titles(), ["Plan", "Secret", "Stock", "Talk", "[Ben's copy] Plan", "note.txt"]);
     assert_eq!(
