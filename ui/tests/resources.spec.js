@@ -2,7 +2,24 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { deliver, expect, test } from "./devices.js";
 import { pixel } from "./exports.js";
-import { agree, button, choose, create, enter, entry, field, fill, goTo, messages, openItem, openLibrary, row, runCommand, say, typeThrough } from "./gestures.js";
+import {
+  agree,
+  button,
+  choose,
+  create,
+  enter,
+  entry,
+  field,
+  fill,
+  goTo,
+  messages,
+  openItem,
+  openLibrary,
+  row,
+  runCommand,
+  say,
+  typeThrough,
+} from "./gestures.js";
 
 test("a file is added, previewed, replaced and saved", async ({ device }) => {
   const ada = await device("Ada");

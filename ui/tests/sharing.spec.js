@@ -42,10 +42,10 @@ async function paste(person, link, answers) {
 
 const join = (page) => reloading(page, () => button(page, "Join workspace").click());
 
-test("five clicks create a workspace and copy an invitation, and three accept it", async ({ device }) => {
+test("four clicks create a workspace and copy an invitation, and three accept it", async ({ device }) => {
   const [ada, ben] = [await device("Ada"), await device("Ben")];
   const page = await ada.open();
-  await choose(page, /^Switch workspace/, "New shared workspace");
+  await button(page, "New shared workspace").click();
   await fill(page, { Name: "Lab", Folder: ada.folder });
   await reloading(page, () => button(page, "Create workspace").click());
   await button(page, "Share").click();

@@ -1,5 +1,5 @@
 // What lies above the composer of a new chat.
-import { UserPlus } from "lucide-react";
+import { Plus, UserPlus } from "lucide-react";
 import { OptionButton } from "../controls/Button";
 import { Keys } from "../controls/keys";
 import { type Action, entryStyle } from "../controls/Menu";
@@ -27,11 +27,13 @@ export function Greeting({ people }: { people: boolean }) {
 
 export function FirstSteps() {
   const { personal, rights, members } = useWorkspace();
+  const alone = useData("workspace.list", {}).data?.length === 1;
   const steps: Array<Action | false> = [
-    usePeriods(recentChats).count === 0 && { ...importAction, label: "Import your chats or notes" },
+    usePeriods(recentChats).count === 0 && { ...importAction, label: "Import chats or notes" },
     !personal &&
       rights.administer &&
       members === 1 && { label: "Invite people", icon: UserPlus, run: () => openDialog({ name: "share" }) },
+    alone && { label: "New shared workspace", icon: Plus, run: () => openDialog({ name: "create" }) },
     { ...paletteAction, label: "All commands" },
   ];
   return (

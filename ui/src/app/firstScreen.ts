@@ -3,6 +3,7 @@ import { dataQuery, queryClient } from "../core/queries";
 import { bindActive } from "../core/workspace";
 import { resumeQuery } from "../drafts/resuming";
 import { pageQuery } from "../items/ItemList";
+import { periodsQuery } from "../items/periods";
 import { recentChats } from "../items/views";
 import { pinnedItems } from "./Chats";
 
@@ -26,7 +27,7 @@ export async function readFirstScreen(): Promise<boolean> {
     queryClient.prefetchQuery(dataQuery("provider.list", {})),
     queryClient.prefetchQuery(dataQuery("item.list", pinnedItems)),
     queryClient.prefetchQuery(dataQuery("item.list", { kind: "folder" })),
-    queryClient.prefetchQuery(dataQuery("item.periods", recentChats)),
+    queryClient.prefetchQuery(periodsQuery(recentChats)),
     queryClient.prefetchQuery(pageQuery(recentChats, 0)),
   ]);
   return true;

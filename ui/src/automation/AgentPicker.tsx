@@ -19,11 +19,6 @@ export function AgentPicker({ conversation }: { conversation: string }) {
     "Something else": [{ label: "Manage agents", icon: Settings2, run: () => show({ type: "automations" }) }],
   };
   return (
-    <Picker
-      title="Run an agent"
-      placeholder="Run an agent on this chat…"
-      onClose={closeDialog}
-      groups={() => groups}
-    />
+    <Picker title="Run an agent" placeholder="Run an agent on this chat…" onClose={closeDialog} groups={() => groups} />
   );
 }

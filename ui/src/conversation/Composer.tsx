@@ -76,7 +76,7 @@ export function Composer({ conversation: id, people, place, audience, asking, au
           extras={people ? undefined : extras}
           replying={asking.busy && !people}
           onSend={() => holdBack?.() || sendWritten(id, asking, !people)}
-          onStop={() => id !== unborn && perform("chat.stop", { id })}
+          onStop={id === unborn ? undefined : () => perform("chat.stop", { id })}
         />
       </div>
     </>

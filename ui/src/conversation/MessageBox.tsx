@@ -31,7 +31,8 @@ type MessageBoxProps = {
   extras?: Extras;
   replying: boolean;
   onSend: () => unknown;
-  onStop: () => unknown;
+  /** Absent until there is a reply to stop. */
+  onStop?: () => unknown;
 };
 
 function AddButton({ actions, onFiles }: { actions: Action[]; onFiles: (files: File[]) => unknown }) {
@@ -85,7 +86,7 @@ export function MessageBox({
   const addFiles = useUploads(!!extras, (more) => extras?.onUploads((now) => [...now, ...more]));
   const empty = !text.trim() && !extras?.uploads.length;
   const send = () => !empty && !replying && onSend();
-  const stop = () => replying && onStop();
+  const stop = () => replying && onStop?.();
 
   function takeFiles(event: SyntheticEvent, { files }: DataTransfer) {
     if (!extras || files.length === 0) return;
@@ -136,7 +137,7 @@ export function MessageBox({
           {extras.controls}
         </div>
       )}
-      {replying ? (
+      {replying && onStop ? (
         <Button
           aria-label="Stop"
           title="Stop"
@@ -152,6 +153,7 @@ export function MessageBox({
           icon={ArrowUp}
           className="w-8 px-0!"
           disabled={empty}
+          busy={replying}
           onClick={send}
         />
       )}

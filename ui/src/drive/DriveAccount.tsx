@@ -14,11 +14,11 @@ export function useDriveReady(): boolean {
 /** The sign-in, with whichever client there is: the person's own, or their team's. */
 export function DriveAccount({ onChanged }: { onChanged?: () => void }) {
   const { data: status, error } = useData("drive.status", {});
-  const ended = useData("sync.status", {}).data?.problem?.code === "google_sign_in_needed";
+
   const [changing, setChanging] = useState(false);
   const login = useCommand("drive.login");
   if (!status) return <FailureNote error={error} />;
-  const { email, missing_scopes } = status;
+  const { email, missing_scopes, ended } = status;
   if (!email) return <SignIn />;
   const trouble =
     (ended && `The sign-in of ${email} has ended.`) ||

@@ -20,7 +20,13 @@ function pageOf(index: number): number {
 }
 
 export function pageQuery(filter: ListItems, page: number) {
-  return dataQuery("item.list", { ...filter, last_words: true, offset: page * pageSize, limit: pageSize });
+  return dataQuery("item.list", {
+    ...filter,
+    by_edit: true,
+    last_words: true,
+    offset: page * pageSize,
+    limit: pageSize,
+  });
 }
 
 /** Holds only the pages around the rows in view, however long the list. */
@@ -45,7 +51,7 @@ function usePages(filter: ListItems) {
   async function between(first: number, last: number): Promise<ItemSummary[]> {
     const rows = Array.from({ length: last - first + 1 }, (_, step) => loaded.get(first + step));
     if (rows.every((item) => !!item)) return rows;
-    return call("item.list", { ...filter, offset: first, limit: rows.length }).catch(() => []);
+    return call("item.list", { ...filter, by_edit: true, offset: first, limit: rows.length }).catch(() => []);
   }
   return { loaded, onRange, between };
 }

@@ -82,7 +82,7 @@ export const ItemRow = memo(function ItemRow({ item, dense, onMenu }: ItemRowPro
             </>
           )}
         </span>
-        {!dense && <Time at={item.updated_at} />}
+        {!dense && <Time at={item.edited_at} />}
       </p>
     </>
   );

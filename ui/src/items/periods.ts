@@ -1,6 +1,7 @@
+import { useQuery } from "@tanstack/react-query";
 import { useMemo } from "react";
 import type { ListItems } from "../backend/commands";
-import { useData } from "../core/queries";
+import { dataQuery } from "../core/queries";
 
 const recent: Record<string, string> = {
   today: "Today",
@@ -17,9 +18,13 @@ function headingOf(period: string): string {
   return recent[period] ?? `${months[(month ?? 0) - 1] ?? ""}${year === new Date().getFullYear() ? "" : ` ${year}`}`;
 }
 
+export function periodsQuery(filter: ListItems) {
+  return dataQuery("item.periods", { ...filter, by_edit: true });
+}
+
 /** How long a list is, and the heading above each row that begins a period. The count is undefined until it is known. */
 export function usePeriods(filter: ListItems) {
-  const { data, error } = useData("item.periods", filter);
+  const { data, error } = useQuery(periodsQuery(filter));
   const grouped = useMemo(() => {
     const headings = new Map<number, string>();
     let count = 0;
