@@ -7,6 +7,8 @@ mod graphics;
 mod window;
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::sync::Once;
+use std::time::Duration;
 
 use coterie_app::{App, Attention, Config, Error, Event, LAST_SYNC};
 use serde_json::Value;
@@ -25,6 +27,18 @@ fn notify_of_reminder() {
     });
 }
 
+/// Not at once: the first sync would hold up the page, and a reminder that is due would find no one listening.
+fn start_background_soon(core: &App) {
+    static STARTED: Once = Once::new();
+    let core = core.clone();
+    STARTED.call_once(|| {
+        std::thread::spawn(move || {
+            std::thread::sleep(Duration::from_secs(1));
+            core.start_background(Attention::Active);
+        });
+    });
+}
+
 #[tauri::command]
 async fn call(core: State<'_, App>, command: String, workspace: Option<String>, args: Value) -> Result<Value, Error> {
     let core = core.inner().clone();
@@ -39,9 +53,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 
     // The account and its databases open while the window does. The window meets any failure again, and reports it.
     let early = core.clone();
-    std::thread::spawn(move || {
-        ["account.status", "workspace.show"].map(|command| early.call(command, None, Value::Null).is_ok())
-    });
+    std::thread::spawn(move || early.call("workspace.show", None, Value::Null).is_ok());
 
     // There is one instance for each data directory. A link that is opened while it runs arrives as the argument of a
     // second process.
@@ -57,6 +69,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         .plugin(tauri_plugin_dialog::init())
         .manage(core.clone())
         .invoke_handler(tauri::generate_handler![call])
+        .on_page_load(|webview, _| start_background_soon(&webview.state::<App>()))
         .setup(|app| {
             let (core, handle) = (app.state::<App>(), app.handle().clone());
             core.listen(move |event| {
@@ -66,7 +79,6 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
                 handle.emit("event", event).is_ok()
             });
             coterie_api::follow_switch(&core);
-            core.start_background(Attention::Active);
             Ok(window::open(app.handle(), &core.config.home)?)
         })
         .build(tauri::generate_context!())?;

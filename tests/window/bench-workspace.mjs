@@ -56,8 +56,6 @@ function watchKeys() {
   );
 }
 
-/** The composer is there, and the chats are listed beside it. */
-const usable = "body:has([role=option]) [data-composer]";
 const sidebar = "nav div:has(> [role=listbox])";
 
 try {
@@ -66,12 +64,13 @@ try {
   coterie("workspace", "create", "Team", "--folder", join(directory, "shared"));
   coterie("import", exported);
   coterie("sync");
-  const starts = [[], []];
+  const starts = [[], [], []];
   for (let run = 0; run < 9; run++) {
-    starts[0].push(await timeStart("coterie-desktop", usable));
+    starts[0].push(await timeStart("coterie-desktop", "[data-composer]"));
+    starts[2].push(await timeStart("coterie-desktop", "[role=option]"));
     starts[1].push(await timeStart("examples/empty-window", "body"));
   }
-  const [start, emptyStart] = starts.map((times) => summary(times).median);
+  const [start, emptyStart, startWithChats] = starts.map((times) => summary(times).median);
 
   const member = await Member.arrive("Ada", directory, env);
   await member.sees(on.titles, /./);
@@ -93,7 +92,13 @@ try {
   const typing = summary(await typist.window.run(() => window.delays));
   const scrolling = summary(await typist.window.run(timeFrames, sidebar, 3000, 40));
   await typist.leave();
-  console.log(JSON.stringify({ start, emptyStart, idlePercent, chats, duringImport: { typing, scrolling } }, null, 2));
+  console.log(
+    JSON.stringify(
+      { start, startWithChats, emptyStart, idlePercent, chats, duringImport: { typing, scrolling } },
+      null,
+      2,
+    ),
+  );
 } finally {
   rmSync(directory, { recursive: true, maxRetries: 5 });
 }

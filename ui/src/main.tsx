@@ -10,7 +10,7 @@ import { Toasts } from "./controls/toasts";
 import { followTyping, isEditable } from "./controls/typing";
 import { followEvents, queryClient } from "./core/queries";
 import { flushDrafts, mayLeave } from "./drafts/drafts";
-import { route } from "./navigation/route";
+import { isReload } from "./drafts/resuming";
 import "./styles/theme.css";
 
 const root = document.getElementById("root")!;
@@ -27,11 +27,10 @@ window.addEventListener("contextmenu", (event) => {
 
 // Text that is laid out before its font has come makes the system search for a stand-in, and is then laid out again.
 const font = document.fonts.load('1em "Inter Variable"').catch(() => undefined);
-await connect();
-const [hasWorkspace] = await Promise.all([readFirstScreen(), font]);
-const { view, opened } = route.get();
-const startsOnNewChat = hasWorkspace && view.type === "chat" && !opened;
-if (!startsOnNewChat) await loadRest();
+const [, hasWorkspace] = await Promise.all([connect(), readFirstScreen(), font]);
+// A start shows the composer first. A switch shows everything at once.
+const composerFirst = hasWorkspace && !isReload();
+if (!composerFirst) await loadRest(hasWorkspace);
 
 createRoot(root).render(
   <QueryClientProvider client={queryClient}>
@@ -41,4 +40,4 @@ createRoot(root).render(
   </QueryClientProvider>,
 );
 
-if (startsOnNewChat) setTimeout(() => void loadRest(), 50);
+if (composerFirst) setTimeout(() => void loadRest(true), 30);

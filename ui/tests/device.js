@@ -72,7 +72,7 @@ export class Device {
 
   async open() {
     await this.page.goto(this.url);
-    await this.page.getByRole("main").waitFor();
+    await this.page.locator("nav, #root > main").waitFor();
     return this.page;
   }
 }

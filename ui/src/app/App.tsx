@@ -11,7 +11,7 @@ import { clearToasts } from "../controls/toasts";
 import { queryClient, refresh, useData } from "../core/queries";
 import { bindActive, LoadedWorkspace, personalSlug } from "../core/workspace";
 import { resumeQuery } from "../drafts/resuming";
-import { pointedAt } from "../items/ItemMenu";
+
 import { closeDialog } from "../navigation/dialogs";
 
 import { useAppliedTheme } from "../settings/theme";
@@ -67,7 +67,7 @@ function Unlocked() {
 /** Nothing that was read stays on screen, or in the cache, behind the lock. */
 function forgetContent(): void {
   closeDialog();
-  pointedAt.set(null);
+
   withdrawQuestion();
   clearToasts();
   queryClient.removeQueries({ predicate: ({ queryKey }) => queryKey[0] !== "account.status" });

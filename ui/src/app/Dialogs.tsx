@@ -3,7 +3,7 @@ import { RecoveryDialog } from "../account/RecoveryDialog";
 import { AgentPicker } from "../automation/AgentPicker";
 import { RoutineAttachPicker } from "../automation/RoutineAttachments";
 import { useStore } from "../controls/store";
-import { ChatAttachPicker } from "../conversation/Attached";
+import { ChatAttachPicker } from "../conversation/ChatAttachPicker";
 import { AnotherModelPicker, CompareDialog } from "../conversation/CompareDialog";
 import { PromptDialog } from "../conversation/PromptDialog";
 import { SamplingDialog } from "../conversation/SamplingDialog";

@@ -2,6 +2,7 @@ import { OptionButton } from "../controls/Button";
 import type { Action } from "../controls/Menu";
 import { ContentPane, PaneHeader, PaneTitle } from "../controls/Pane";
 
+import { useStore } from "../controls/store";
 import { focusComposer } from "../controls/typing";
 import { capitalised } from "../controls/wording";
 import { AudienceChoice } from "../conversation/Audience";
@@ -15,12 +16,24 @@ import { useFolderOfNewChat } from "../drafts/resuming";
 import { unsentKey, useUnsentText, useUnsentUploads } from "../drafts/unsent";
 import { discussionAction, newChatAction, temporaryChatAction } from "../items/creation";
 import type { ModelChoice } from "../models/choice";
-import { askForKey, ProviderCard } from "../models/ProviderCard";
+
 import type { ChatView } from "../navigation/route";
-import { FirstSteps, Greeting, Latest } from "./Welcome";
+import { rest } from "./loading";
+
+function Greeting({ people }: { people: boolean }) {
+  const { description } = useWorkspace();
+  return (
+    <div className="text-center">
+      <h2 className="text-2xl font-semibold tracking-tight">{people ? "Talk it over" : "What is on your mind?"}</h2>
+      <p dir="auto" className="mt-1 line-clamp-3 text-soft empty:hidden">
+        {people ? "This is between people. No model takes part." : description}
+      </p>
+    </div>
+  );
+}
 
 export function NewChat({ view: { people = false, folder: chosen, tag } }: { view: ChatView }) {
-  const { personal } = useWorkspace();
+  const [{ personal }, loaded] = [useWorkspace(), useStore(rest)];
   const folder = useFolderOfNewChat(chosen);
   const asking = useStarting(people, { folder, tags: tag ? [tag] : undefined });
   const needsProvider = useData("provider.list", {}).data?.length === 0 && !people;
@@ -38,23 +51,26 @@ export function NewChat({ view: { people = false, folder: chosen, tag } }: { vie
     <ContentPane label={people ? "New discussion" : "New chat"}>
       <PaneHeader>
         <PaneTitle>{people ? "New discussion" : "New chat"}</PaneTitle>
-        {others.map(({ label, icon, run }) => (
-          <OptionButton key={label} icon={icon} aria-label={label} onClick={run}>
-            {capitalised(label.replace("New ", ""))}
-          </OptionButton>
-        ))}
+        {loaded &&
+          others.map(({ label, icon, run }) => (
+            <OptionButton key={label} icon={icon} aria-label={label} onClick={run}>
+              {capitalised(label.replace("New ", ""))}
+            </OptionButton>
+          ))}
       </PaneHeader>
       <div className="flex min-h-0 flex-1 overflow-y-auto">
-        <div className="m-auto grid w-full max-w-xl grid-cols-1 gap-5 px-6 py-4">
-          {!people && !personal && needsProvider && <Latest />}
-          {needsProvider ? (
-            <ProviderCard sends={!!text?.trim() || uploads.length > 0} onConnected={onConnected} />
-          ) : (
-            <Greeting people={people} />
-          )}
-          {!people && !personal && !needsProvider && <Latest />}
-          {!people && <FirstSteps />}
-        </div>
+        {loaded && (
+          <div className="m-auto grid w-full max-w-xl grid-cols-1 gap-5 px-6 py-4">
+            {!people && !personal && needsProvider && <loaded.Latest />}
+            {needsProvider ? (
+              <loaded.ProviderCard sends={!!text?.trim() || uploads.length > 0} onConnected={onConnected} />
+            ) : (
+              <Greeting people={people} />
+            )}
+            {!people && !personal && !needsProvider && <loaded.Latest />}
+            {!people && <loaded.FirstSteps />}{" "}
+          </div>
+        )}
       </div>
       <ComposerArea>
         <Composer
@@ -65,7 +81,8 @@ export function NewChat({ view: { people = false, folder: chosen, tag } }: { vie
           audience={<AudienceChoice folder={chosen} />}
           asking={asking}
           autoFocus
-          holdBack={askForKey}
+          holdBack={loaded?.askForKey}
+          bare={!loaded}
         />
       </ComposerArea>
     </ContentPane>

@@ -4,9 +4,12 @@ import { IconButton } from "../controls/Button";
 import { Keys } from "../controls/keys";
 import { useStore } from "../controls/store";
 import { changeLook, look } from "../core/look";
-import { useData } from "../core/queries";
+import { dataQuery, queryClient, useData } from "../core/queries";
 import { isReadable, useWorkspace } from "../core/workspace";
 import { newChatAction, temporaryChatAction } from "../items/creation";
+import { pageQuery } from "../items/ItemList";
+import { periodsQuery } from "../items/periods";
+import { recentChats } from "../items/views";
 import { openDialog } from "../navigation/dialogs";
 import { route, show } from "../navigation/route";
 import { assistantTabs, inboxTabs, isAmong, isLibrary } from "../navigation/sections";
@@ -14,8 +17,18 @@ import { startSearch } from "../search/hits";
 import { Switcher } from "../workspaces/Switcher";
 import { SyncLine } from "../workspaces/SyncLine";
 import { searchAction } from "./actions";
-import { Chats } from "./Chats";
+import { Chats, pinnedItems } from "./Chats";
 import { SidebarEntry } from "./SidebarEntry";
+
+/** Reads side by side what it shows, so that it appears whole. */
+export async function readSidebar(): Promise<void> {
+  await Promise.all([
+    queryClient.prefetchQuery(dataQuery("item.list", pinnedItems)),
+    queryClient.prefetchQuery(dataQuery("item.list", { kind: "folder" })),
+    queryClient.prefetchQuery(periodsQuery(recentChats)),
+    queryClient.prefetchQuery(pageQuery(recentChats, 0)),
+  ]);
+}
 
 function Hint({ keys = "" }: { keys?: string }) {
   return (
@@ -92,11 +105,7 @@ export function Sidebar() {
   const readable = isReadable(workspace);
   const row = `flex ${collapsed ? "flex-col items-center gap-0.5" : "items-center"}`;
   return (
-    <nav
-      aria-label="Workspace"
-      data-pane="column"
-      className={`flex shrink-0 flex-col border-r ${collapsed ? "w-[49px]" : "w-(--side-width)"} ${personal ? "bg-side" : "bg-side-shared"}`}
-    >
+    <nav aria-label="Workspace" data-pane="column" className="flex min-w-0 flex-1 flex-col">
       <div className={`${row} p-2 pb-1`}>
         <Switcher compact={collapsed} />
         <IconButton

@@ -13,18 +13,6 @@ import { openDialog } from "../navigation/dialogs";
 import { reveal } from "../navigation/route";
 import { paletteAction } from "./actions";
 
-export function Greeting({ people }: { people: boolean }) {
-  const { description } = useWorkspace();
-  return (
-    <div className="text-center">
-      <h2 className="text-2xl font-semibold tracking-tight">{people ? "Talk it over" : "What is on your mind?"}</h2>
-      <p dir="auto" className="mt-1 line-clamp-3 text-soft empty:hidden">
-        {people ? "This is between people. No model takes part." : description}
-      </p>
-    </div>
-  );
-}
-
 export function FirstSteps() {
   const { personal, rights, members } = useWorkspace();
   const alone = useData("workspace.list", {}).data?.length === 1;
@@ -50,7 +38,7 @@ export function FirstSteps() {
   );
 }
 
-export const latestItems = { archived: false, everyday: true, except_kinds: ["conversation", "folder"], limit: 3 };
+const latestItems = { archived: false, everyday: true, except_kinds: ["conversation", "folder"], limit: 3 };
 
 /** What a team has been working on beside its chats, which the sidebar has. */
 export function Latest() {

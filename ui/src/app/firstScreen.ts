@@ -2,10 +2,6 @@ import { call } from "../backend/connection";
 import { dataQuery, queryClient } from "../core/queries";
 import { bindActive } from "../core/workspace";
 import { resumeQuery } from "../drafts/resuming";
-import { pageQuery } from "../items/ItemList";
-import { periodsQuery } from "../items/periods";
-import { recentChats } from "../items/views";
-import { pinnedItems } from "./Chats";
 
 /**
  * Reads side by side what the first screen shows. Its components would ask one after another, with a render between.
@@ -25,10 +21,6 @@ export async function readFirstScreen(): Promise<boolean> {
     queryClient.prefetchQuery(resumeQuery),
     queryClient.prefetchQuery(dataQuery("settings.get", {})),
     queryClient.prefetchQuery(dataQuery("provider.list", {})),
-    queryClient.prefetchQuery(dataQuery("item.list", pinnedItems)),
-    queryClient.prefetchQuery(dataQuery("item.list", { kind: "folder" })),
-    queryClient.prefetchQuery(periodsQuery(recentChats)),
-    queryClient.prefetchQuery(pageQuery(recentChats, 0)),
   ]);
   return true;
 }

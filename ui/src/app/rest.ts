@@ -1,8 +1,11 @@
-// All that a new chat does not need. It is loaded as soon as that is on screen, so that the window starts without it.
+// All that a new chat's composer does not need. It is loaded as soon as that is on screen.
 export { FirstLaunch } from "../account/FirstLaunch";
 export { Unlock } from "../account/Unlock";
-export { PointedMenu } from "../items/ItemMenu";
+export { FailedSaves } from "../drafts/FailedSaves";
+export { askForKey, ProviderCard } from "../models/ProviderCard";
 export { DatabaseHealth } from "../settings/DatabaseHealth";
 export { ClosedWorkspace, StandingBanner } from "../workspaces/Standing";
-export { Dialogs } from "./Dialogs";
 export { Screens } from "./Screens";
+export { readSidebar, Sidebar } from "./Sidebar";
+export { Upkeep } from "./Upkeep";
+export { FirstSteps, Latest } from "./Welcome";

@@ -392,7 +392,11 @@ has_client: boolean,
 /**
  * There is a client to sign in with: theirs, or one that came with an invitation.
  */
-can_sign_in: boolean, email: string | null, missing_scopes: Array<string>, };
+can_sign_in: boolean, email: string | null, missing_scopes: Array<string>,
+/**
+ * Google refused the sign-in at the last sync of some workspace.
+ */
+ended: boolean, };
 
 export type EditGroup = { name: string, new_name?: string, add?: Array<string>, remove?: Array<string>, };
 
@@ -647,7 +651,7 @@ earlier: number,
  */
 position: number | null, id: string, kind: string, title: string, author: string, parent: string | null, tags: Array<string>, preview: string, favourite: boolean, archived: boolean, trashed: boolean, created_at: string, updated_at: string,
 /**
- * Who last changed what it says, and when. Pinning, archiving and commenting do not count.
+ * Who last changed what it says, and when. Pinning, filing, archiving and commenting do not count.
  */
 edited_by: string, edited_at: string,
 /**
@@ -695,7 +699,7 @@ manageable: boolean, };
 
 export type ItemSummary = { id: string, kind: string, title: string, author: string, parent: string | null, tags: Array<string>, preview: string, favourite: boolean, archived: boolean, trashed: boolean, created_at: string, updated_at: string,
 /**
- * Who last changed what it says, and when. Pinning, archiving and commenting do not count.
+ * Who last changed what it says, and when. Pinning, filing, archiving and commenting do not count.
  */
 edited_by: string, edited_at: string,
 /**
@@ -801,7 +805,11 @@ everyday?: boolean,
 /**
  * Gives a conversation the start of its last message as its preview.
  */
-last_words?: boolean, offset?: number, limit?: number, };
+last_words?: boolean,
+/**
+ * Goes by `edited_at`, so that tidying an item leaves it in its place.
+ */
+by_edit?: boolean, offset?: number, limit?: number, };
 
 export type ListJobs = {
 /**

@@ -1,5 +1,5 @@
 import type { Reference } from "../backend/commands";
-import { AttachPicker } from "../core/AttachPicker";
+
 import { perform } from "../core/commands";
 import { Warnings } from "../core/Feedback";
 import { ItemChip } from "../core/ItemChip";
@@ -7,7 +7,7 @@ import { newChat, unborn, useChatSettings } from "./choices";
 
 type Props = { conversation: string };
 
-function useAttached(id: string) {
+export function useAttached(id: string) {
   const { contexts = [], prompts = [], warnings } = useChatSettings(id).data ?? {};
   const replace = (all: Reference[]) => {
     if (id === unborn)
@@ -33,16 +33,4 @@ export function Attached({ conversation }: Props) {
 
 export function AttachedWarnings({ conversation }: Props) {
   return <Warnings warnings={useAttached(conversation).warnings} />;
-}
-
-export function ChatAttachPicker({ conversation }: Props) {
-  const { attached, replace } = useAttached(conversation);
-  return (
-    <AttachPicker
-      title="Add to this chat"
-      withPrompts
-      attached={attached}
-      onAttach={(item) => replace([...attached, item])}
-    />
-  );
 }

@@ -27,6 +27,8 @@ type ComposerProps = {
   autoFocus: boolean;
   /** Gives true if it has kept the message from being sent. */
   holdBack?: () => boolean;
+  /** Its menus are left out, for the first frame of the window. */
+  bare?: boolean;
 };
 
 function MissingModel({ name }: { name: string }) {
@@ -38,7 +40,16 @@ function MissingModel({ name }: { name: string }) {
   );
 }
 
-export function Composer({ conversation: id, people, place, audience, asking, autoFocus, holdBack }: ComposerProps) {
+export function Composer({
+  conversation: id,
+  people,
+  place,
+  audience,
+  asking,
+  autoFocus,
+  holdBack,
+  bare,
+}: ComposerProps) {
   const key = unsentKey(id);
   const [text = "", setText] = useUnsentText(key);
   const [uploads, leave_out] = [useUnsentUploads(key), useKeptLeftOut(key)];
@@ -54,8 +65,8 @@ export function Composer({ conversation: id, people, place, audience, asking, au
     uploads,
     onUploads: (change: (now: Upload[]) => Upload[]) => changeUploads(key, change),
     attached: <Attached conversation={id} />,
-    actions: chatActions(id, { ...ask, text, attachments: uploads, leave_out }),
-    controls: choices.known && <ChatControls conversation={id} choices={choices} />,
+    actions: bare ? [] : chatActions(id, { ...ask, text, attachments: uploads, leave_out }),
+    controls: choices.known && !bare && <ChatControls conversation={id} choices={choices} />,
   };
   return (
     <>

@@ -41,16 +41,21 @@ export function changePrivacy(change: Privacy): void {
   void keepPlace();
 }
 
+export function isReload(): boolean {
+  const [entry] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
+  return entry?.type === "reload";
+}
+
 /** Nothing can be typed until this has succeeded, so nothing that is kept can be written over unseen. */
 async function resume(): Promise<true> {
   if (resumed) return true;
   const kept = await call("window.resume", {});
   const { view, opened = null, startsPrivate, begunIn, leftOut } = Object(kept.place) as Place;
-  const [entry] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
+
   takeInUnsent(kept.drafts);
   applyLook(Object(kept.look) as Look);
   privacy.set({ startsPrivate, begunIn, leftOut });
-  if (view && entry?.type === "reload") route.set({ view, opened });
+  if (view && isReload()) route.set({ view, opened });
   showCaveats(kept);
   resumed = true;
   return true;

@@ -1,5 +1,5 @@
 import { Ellipsis } from "lucide-react";
-import { Fragment, type KeyboardEvent, type MouseEvent } from "react";
+import { Fragment, type KeyboardEvent, type MouseEvent, useEffect } from "react";
 import type { ItemSummary, WorkspaceDetail } from "../backend/commands";
 import { IconButton } from "../controls/Button";
 import { type Action, Menu, MenuActions, MenuHeading, MenuSeparator, type Point, PointMenu } from "../controls/Menu";
@@ -43,6 +43,8 @@ export const pointedAt = new Store<{ items: ItemSummary[]; at: Point } | null>(n
 export function PointedMenu() {
   const pointed = useStore(pointedAt);
   const actions = useItemActions(pointed?.items ?? []);
+  // The lock takes every screen away, and nothing that was on it may stay in memory.
+  useEffect(() => () => pointedAt.set(null), []);
   if (!pointed) return null;
   const { items, at } = pointed;
   return (
