@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use gtk::prelude::GtkSettingsExt;
 use tauri::WebviewWindow;
 use webkit2gtk::{HardwareAccelerationPolicy, SettingsExt, WebViewExt};
 
@@ -19,6 +20,11 @@ pub fn avoid_emulation(window: &WebviewWindow) -> tauri::Result<()> {
         return Ok(());
     }
     window.with_webview(|webview| {
+        // WebKitGTK never lets a caret rest, and each blink would be drawn by the processor. Told not to blink, it
+        // draws without pause.
+        if let Some(settings) = gtk::Settings::default() {
+            settings.set_gtk_cursor_blink_time(i32::MAX);
+        }
         if let Some(settings) = webview.inner().settings() {
             settings.set_hardware_acceleration_policy(HardwareAccelerationPolicy::Never);
         }

@@ -42,7 +42,7 @@ function Places({ compact }: { compact: boolean }) {
   const { personal, rights } = useWorkspace();
   const { view, opened } = useStore(route);
   const waiting = useData("inbox.list", {}, { enabled: !personal }).data?.filter((entry) => entry.waiting).length;
-  const conflicts = useData("sync.status", {}).data?.conflicts ?? 0;
+  const conflicts = useData("conflict.list", {}, { enabled: personal }).data?.length ?? 0;
   const { label, icon, keys, run } = rights.write ? newChatAction : temporaryChatAction;
   const isNew = rights.write ? view.type === "chat" && !opened : view.type === "temporary";
   return (

@@ -4,7 +4,8 @@ import { type Command, keymap } from "@codemirror/view";
 
 /** Puts `marks` around the selection or the word at the cursor, or takes them off. */
 function toggle(marks: string): Command {
-  return ({ state, dispatch }) => {
+  return (view) => {
+    const { state } = view;
     const size = marks.length;
     const change = state.changeByRange((range) => {
       const { from, to } = (range.empty && state.wordAt(range.head)) || range;
@@ -35,7 +36,7 @@ function toggle(marks: string): Command {
           : EditorSelection.range(start + shift, end + shift),
       };
     });
-    dispatch(state.update(change, { scrollIntoView: true, userEvent: "input" }));
+    view.dispatch(state.update(change, { scrollIntoView: true, userEvent: "input" }));
     return true;
   };
 }

@@ -5,6 +5,7 @@ import { withoutCommands } from "../backend/failure";
 import { Button } from "../controls/Button";
 import { Actions } from "../controls/Form";
 import { Notice } from "../controls/Notice";
+import { useSettled } from "../controls/useSettled";
 import { counted, Time } from "../controls/wording";
 import { useCommand } from "../core/commands";
 import { Warnings } from "../core/Feedback";
@@ -82,8 +83,11 @@ function Details({ status }: { status: SyncStatus }) {
 /** A `compact` one is only its icon. */
 export function SyncLine({ compact }: { compact: boolean }) {
   const status = useData("sync.status", {}).data;
+  // A look that finds nothing is over at once, and would make the line flicker.
+  const lasts = useSettled(status?.state === "syncing", 300);
   if (!status) return <span className="flex-1" />;
-  const [Icon, text] = summary(status);
+  const isBrief = status.state === "syncing" && !lasts && status.unsent === 0 && !!status.last_sync;
+  const [Icon, text] = summary(isBrief ? { ...status, state: "synced" } : status);
   return (
     <Popover.Root>
       <Popover.Trigger
