@@ -46,7 +46,10 @@ fn content(person: &Device, filter: Value) -> Vec<String> {
             _ => Value::Null,
         };
         item["comments"] = person.call("comment.list", by_id);
-        item.as_object_mut().unwrap().retain(|name, _| !["id", "parent", "version"].contains(&name.as_str()));
+        // An export has no history, which is what tells the last edit from the last change.
+        item.as_object_mut()
+            .unwrap()
+            .retain(|name, _| !["id", "parent", "version", "edited_at"].contains(&name.as_str()));
         item.to_string()
     };
     let mut all: Vec<String> = texts(&person.call("item.list", filter), "id").iter().map(describe).collect();

@@ -17,19 +17,20 @@ fn expected() -> Value {
 }
 
 fn assert_whole(person: &Device) {
-    for item in person.get("item.list").as_array().unwrap() {
-        let history = person.call("item.history", json!({"id": item["id"]}));
-        assert!(texts(&history, "author").contains(&item["edited_by"].as_str().unwrap().into()), "{item}");
-    }
+    let [talk, file] = ["conversation", "file"].map(|kind| person.call("item.list", json!({"kind": kind}))[0].take());
+    assert_eq!(
+        [&talk["author"], &talk["edited_by"], &file["edited_by"]],
+        [&json!("Ada"), &json!("Ben"), &file["author"]]
+    );
     assert_eq!(person.digest(), expected()["digest"]);
     assert_eq!(person.titles(), ["Plan", "Secret", "Stock", "Talk", "[Ben's copy] Plan", "note.txt"]);
     assert_eq!(
         (person.found("cafe"), texts(&person.get("member.list"), "name")),
         (vec!["Talk".into()], vec!["Ada".into(), "Ben".into()])
     );
-    let file = person.call("item.list", json!({"kind": "file"}))[0]["id"].take();
+
     let path = person.app.config.home.join("out");
-    person.call("file.save", json!({"id": file, "path": path}));
+    person.call("file.save", json!({"id": file["id"], "path": path}));
     assert_eq!(std::fs::read_to_string(path).unwrap(), "wren");
 }
 

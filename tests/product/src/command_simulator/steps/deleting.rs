@@ -42,6 +42,9 @@ pub fn empty_trash(turn: &mut Turn) -> Option<()> {
 }
 
 pub fn remove_comment(turn: &mut Turn) -> Option<()> {
+    if turn.stage.model.words.values().all(|it| it.command != "comment.add") {
+        super::writing::comment(turn)?;
+    }
     let written = turn.stage.model.words.iter().filter(|(_, it)| it.command == "comment.add");
     let comments: Words = written.map(|(word, _)| *word).collect();
     let item = turn.pick(|item| item.is_writable && !item.words.is_disjoint(&comments))?;
