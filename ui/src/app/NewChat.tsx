@@ -58,7 +58,7 @@ export function NewChat({ view: { people = false, folder: chosen, tag } }: { vie
             </OptionButton>
           ))}
       </PaneHeader>
-      <div className="flex min-h-0 flex-1 overflow-y-auto">
+      <div className="mb-2 flex min-h-0 flex-1 overflow-y-auto">
         {loaded && (
           <div className="m-auto grid w-full max-w-xl grid-cols-1 gap-5 px-6 py-4">
             {!people && !personal && needsProvider && <loaded.Latest />}

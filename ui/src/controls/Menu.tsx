@@ -16,7 +16,12 @@ const Choose = createContext<(run: () => unknown) => void>(() => undefined);
 type Side = { align?: "start" | "end"; children: ReactNode };
 
 /** The choice runs once the menu has given the focus back, or it would take it from the dialog or editor that opens. */
-function Entries({ align = "end", onClosed, children }: Side & { onClosed?: (event: Event) => void }) {
+function Entries({
+  align = "end",
+  side,
+  onClosed,
+  children,
+}: Side & { side?: "right"; onClosed?: (event: Event) => void }) {
   const chosen = useRef<(() => unknown) | null>(null);
   const runChosen = (event: Event) => {
     const run = chosen.current;
@@ -28,6 +33,7 @@ function Entries({ align = "end", onClosed, children }: Side & { onClosed?: (eve
     <DropdownMenu.Portal>
       <DropdownMenu.Content
         align={align}
+        side={side}
         sideOffset={4}
         collisionPadding={8}
         onCloseAutoFocus={runChosen}
@@ -68,7 +74,7 @@ export function PointMenu({ label, at, onClose, children }: PointMenuProps) {
         className="fixed size-0"
         style={{ left: at.x, top: at.y }}
       />
-      <Entries align="start" onClosed={giveFocusBack}>
+      <Entries align="start" side="right" onClosed={giveFocusBack}>
         {children}
       </Entries>
     </DropdownMenu.Root>

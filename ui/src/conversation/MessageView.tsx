@@ -194,7 +194,7 @@ export function MessageView({
             Continue
           </Button>
         )}
-        {!fromPerson && status !== "streaming" && actions}
+
         {branches}
         {compared && message.branches.length > 1 && (
           <button
@@ -207,6 +207,7 @@ export function MessageView({
           </button>
         )}
         <Reactions conversation={conversation.id} message={message} writable={!!asking} />
+        {!fromPerson && status !== "streaming" && actions}
         {usage && <span className={`ml-auto tabular-nums ${latest ? "" : onApproach}`}>{describeUsage(usage)}</span>}
         {seen_by.length > 0 && (
           <span className={usage ? "" : "ml-auto"}>

@@ -22,7 +22,7 @@ export function Handover({ made }: { made: NewLink }) {
     copied ? "The link is copied." : "Copy the link now.",
     "It is shown only this once; send it privately.",
     password && "Send the password another way.",
-    remote?.kind === "folder" && "Share the workspace’s folder with them too.",
+    remote?.kind === "folder" && `Share the workspace’s folder with them too: ${remote.place}`,
   ];
   return (
     <div className="grid grid-cols-1 gap-3 rounded-xl border p-3">

@@ -11,7 +11,9 @@ pub mod drafts;
 mod former_private_areas;
 mod handing_over;
 
+use std::io::ErrorKind;
 use std::path::PathBuf;
+use std::time::Duration;
 
 use coterie_device::account::Account;
 use coterie_device::registry::Entry;
@@ -24,6 +26,9 @@ pub use backups::restore_the_rest;
 pub use database_copies::{merge_copies, warn_of_copies};
 pub use former_private_areas::reclaim_private_areas;
 pub use handing_over::{Saved, hand_over};
+
+const MOST_TRIES: u32 = 40;
+const BETWEEN_TRIES: Duration = Duration::from_millis(25);
 
 /// Reaches the workspace's remote, should a saved file have to be fetched.
 pub type Dial<'a> = &'a dyn Fn() -> Option<Box<dyn coterie_sync::Remote>>;
@@ -78,6 +83,17 @@ pub fn give_up(account: &std::sync::Arc<Account>, entry: &Entry, what: GivingUp,
     })?;
     drop(view);
 
-    std::fs::remove_dir_all(directory)?;
+    // A command that began a moment ago may still be making the database's side files.
+    for tries_left in (0..MOST_TRIES).rev() {
+        match std::fs::remove_dir_all(&directory) {
+            Err(error) if error.kind() == ErrorKind::DirectoryNotEmpty && tries_left > 0 => {
+                std::thread::sleep(BETWEEN_TRIES)
+            }
+            removed => {
+                removed?;
+                break;
+            }
+        }
+    }
     Ok(GivenUp { saved, ..GivenUp::default() })
 }

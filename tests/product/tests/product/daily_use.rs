@@ -143,6 +143,22 @@ fn a_draft_stays_on_its_device_unreadable_and_outlives_its_chat_and_its_workspac
 }
 
 #[test]
+fn a_workspace_is_dropped_while_a_window_goes_on_reading_it() {
+    let (world, ada) = alone();
+    for round in 0..8 {
+        let folder = world.path(&format!("team-{round}"));
+        std::fs::create_dir(&folder).unwrap();
+        let slug = ada.call("workspace.create", json!({"name": "Team", "folder": folder}))["slug"].take();
+        let read = || while ada.app.call("item.list", slug.as_str(), Value::Null).is_ok() {};
+        let dropped = std::thread::scope(|scope| {
+            (0..3).for_each(|_| drop(scope.spawn(read)));
+            ada.app.call("workspace.delete", None, Value::Null)
+        });
+        assert_eq!(dropped.map(drop), Ok(()));
+    }
+}
+
+#[test]
 fn each_profile_has_its_own_drafts_which_go_with_it() {
     let (_world, ada) = alone();
     let first = ada.get("profile.list")[0]["name"].take();
