@@ -1,5 +1,7 @@
 //! What the window rests on: new chats, drafts, pages of a long chat, notes made of replies, and links between notes.
 
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
 use crate::prelude::*;
 use crate::secrecy::leaks;
 
@@ -143,19 +145,24 @@ fn a_draft_stays_on_its_device_unreadable_and_outlives_its_chat_and_its_workspac
 }
 
 #[test]
-fn a_workspace_is_dropped_while_a_window_goes_on_reading_it() {
-    let (world, ada) = alone();
-    for round in 0..8 {
-        let folder = world.path(&format!("team-{round}"));
-        std::fs::create_dir(&folder).unwrap();
-        let slug = ada.call("workspace.create", json!({"name": "Team", "folder": folder}))["slug"].take();
-        let read = || while ada.app.call("item.list", slug.as_str(), Value::Null).is_ok() {};
-        let dropped = std::thread::scope(|scope| {
-            (0..3).for_each(|_| drop(scope.spawn(read)));
-            ada.app.call("workspace.delete", None, Value::Null)
+fn a_workspace_is_dropped_though_files_still_appear_beside_its_database() {
+    let world = World::new(Remote::Folder);
+    let ada = world.owner();
+    let directory = ada.app.config.home.join("workspaces").join(ada.get("workspace.show")["id"].as_str().unwrap());
+    // The first side file that goes is made again, as by a reader that has only just opened the database.
+    let side_files: Vec<_> = (0..2000).map(|number| directory.join(format!("side-{number}"))).collect();
+    side_files.iter().for_each(|path| std::fs::write(path, "").unwrap());
+    let is_over = AtomicBool::new(false);
+    let dropped = std::thread::scope(|scope| {
+        scope.spawn(|| {
+            let mut watched = side_files.iter().cycle().take_while(|_| !is_over.load(Relaxed));
+            watched.find(|path| !path.exists()).map(|gone| std::fs::write(gone, ""))
         });
-        assert_eq!(dropped.map(drop), Ok(()));
-    }
+        let dropped = ada.app.call("workspace.delete", None, Value::Null);
+        is_over.store(true, Relaxed);
+        dropped
+    });
+    assert_eq!((dropped.map(drop), directory.exists()), (Ok(()), false));
 }
 
 #[test]
