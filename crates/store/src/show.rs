@@ -6,7 +6,7 @@ use coterie_model::{Conflict, Fields, History, Id, Merged, Read, Revision, Unit,
 use rusqlite::params;
 use serde_json::json;
 
-use crate::editors::{Edit, edit_in};
+use crate::editors::{Edit, edit_behind};
 use crate::item_locations::RECORD_BITS;
 use crate::linear_history::{Line, LooseEnds};
 use crate::{Error, Home, Result, Store};
@@ -67,7 +67,7 @@ impl Shown {
         // A message is shown as by whoever last changed its words, so that no one can put words in another's mouth.
         let worded = line.iter().rfind(|entry| entry.revision.changed().any(|name| name == field::BODY));
         let author = unit.record.and(worded).unwrap_or(&line[0]).author;
-        let edit = line.iter().rev().find_map(|entry| edit_in(&entry.revision, &fields, (entry.author, entry.at)));
+        let edit = edit_behind(history, &heads, &fields);
         let line = Line { author, created: line[0].at, first_depth: line[0].order.0 };
         Self { is_extensible: is_tied && heads.len() == 1, heads, fields, only_revision: None, line, updated, edit }
     }
