@@ -3,6 +3,7 @@ import { useLayoutEffect, useMemo } from "react";
 import { follower } from "../controls/following";
 import { Store, useStore } from "../controls/store";
 import type { Sought } from "../navigation/route";
+import { literally } from "./patterns";
 
 export type Finding = Sought & {
   pattern: RegExp | null;
@@ -20,10 +21,7 @@ export const finding = new Store<Finding | null>(null);
 export const tally = new Store<{ at: number; total: number } | null>(null);
 
 export function patternOf({ words, whole }: Sought): RegExp | null {
-  const any = words
-    .filter(Boolean)
-    .map((word) => word.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&"))
-    .join("|");
+  const any = words.filter(Boolean).map(literally).join("|");
   return any ? new RegExp(whole ? `(?<![\\p{L}\\p{N}])(${any})(?![\\p{L}\\p{N}])` : `(${any})`, "giu") : null;
 }
 

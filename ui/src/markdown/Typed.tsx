@@ -1,6 +1,7 @@
 import { Fragment, memo, type ReactNode } from "react";
 import { Found } from "../core/Marks";
 import { type Passage, type Span, spanOf } from "../core/passage";
+import { literally } from "../core/patterns";
 import { CodeBlock } from "./CodeBlock";
 import { Link } from "./links";
 
@@ -8,9 +9,7 @@ const fence = /^ {0,3}(`{3,}|~{3,})[ \t]*([^\s`]*)[^\n`]*\n([^]*?)\n?(?:^ {0,3}\
 const address = String.raw`https?://[^\s<>"'\x60]*[^\s<>"'\x60.,;:!?)\]]`;
 
 function Words({ text, mentions }: { text: string; mentions: string[] }) {
-  const names = mentions
-    .toSorted((a, b) => b.length - a.length)
-    .map((name) => name.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"));
+  const names = mentions.toSorted((a, b) => b.length - a.length).map(literally);
   const special = new RegExp(`(${[address, ...names.map((name) => String.raw`(?<![\w./])${name}(?!\w)`)].join("|")})`);
   return text.split(special).map((part, index) => {
     const words = <Found text={part} />;
