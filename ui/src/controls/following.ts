@@ -8,7 +8,7 @@ const settlingFrames = 45;
  */
 export function follower(signal: AbortSignal, block: ScrollLogicalPosition): (element: Element | null) => void {
   let [followed, frames, running] = [null as Element | null, settlingFrames, false];
-  const takeOver = () => followed && (frames = 0);
+  const takeOver = () => frames < settlingFrames && (frames = 0);
   for (const type of takingOver) window.addEventListener(type, takeOver, { capture: true, signal });
 
   function follow() {
@@ -21,6 +21,10 @@ export function follower(signal: AbortSignal, block: ScrollLogicalPosition): (el
   return (element) => {
     if (!element) return;
     followed = element;
-    if (!running) follow();
+    // Not at once: a list that draws only what is in view must measure the element's row before it hears of the
+    // scrolling, or it takes a place deep in a tall row for many rows on, and drops this one. What a frame scrolls is
+    // reported in the next, after its sizes.
+    if (!running) requestAnimationFrame(follow);
+    running = true;
   };
 }
