@@ -65,3 +65,13 @@ for (const [way, jump] of Object.entries(ways)) {
     });
   }
 }
+
+test("Enter goes back to the only match after scrolling far from it", async ({ device }) => {
+  const page = await (await withLongChat(device)).open();
+  await findInChat(page);
+  await expect(mark(page)).toBeInViewport();
+  await button(page, "Go to the latest message").click();
+  await expect(messages(page).getByText("That is all.")).toBeInViewport();
+  await field(page, "Find in this item").press("Enter");
+  await expect(mark(page)).toBeInViewport();
+});

@@ -3,6 +3,8 @@ import { ArrowDown } from "lucide-react";
 import { memo, type ReactNode, useEffect, useEffectEvent, useLayoutEffect, useRef } from "react";
 import type { Message } from "../backend/commands";
 import { IconButton } from "../controls/Button";
+import { useStore } from "../controls/store";
+import { finding } from "../core/finding";
 import type { Browsing } from "./useShownItem";
 
 const usualHeight = 140;
@@ -59,11 +61,12 @@ export function Thread<M extends Shown>({ count, at, onRange, browsing, wanted, 
   const destination = branch ? position !== undefined && branch : last?.id;
   useLayoutEffect(() => reveal(), [destination]);
 
-  // A message that is drawn brings its own match into view.
+  // A message that is drawn brings its own match into view. A step may stay in one that has been scrolled away from.
+  const step = useStore(finding)?.step;
   useLayoutEffect(() => {
     if (wanted !== undefined && !list.getVirtualItems().some(({ index }) => index === wanted))
       list.scrollToIndex(wanted, { align: "center" });
-  }, [list, wanted]);
+  }, [list, wanted, step]);
 
   // A growing composer or an approval takes room from below, and must not hide the newest lines.
   useEffect(() => {
