@@ -58,7 +58,7 @@ export async function sendToModel(conversation: string, ask: Ask, told: ModelCha
   return sent;
 }
 
-/** Tells the event that says a question is saved from those of other questions. */
+/** Tells the events of one question or reply from those of others. */
 export function newTicket(): string {
   return crypto.getRandomValues(new Uint32Array(4)).join("-");
 }

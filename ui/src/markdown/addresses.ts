@@ -8,26 +8,26 @@ export type FindLink = (address: string) => NoteLink | undefined;
 /** Text that is not a note leads to no item. */
 export const NoteLinks = createContext<FindLink>(() => undefined);
 
-function decoded(escapes: string): string {
-  try {
-    return decodeURIComponent(escapes);
-  } catch {
-    return escapes;
-  }
+/** Escapes that spell no character stay as they are. */
+function decoded(text: string): string {
+  return text.replace(/(%[\da-f]{2})+/gi, (escapes) => {
+    try {
+      return decodeURIComponent(escapes);
+    } catch {
+      return escapes;
+    }
+  });
 }
 
 /** The same however it is encoded, and whichever heading it names. In a table, a backslash comes before the `|`. */
 export function targetOf(address: string): string {
-  const path = address.replace(/#[^]*/, "").replace(/(%[\da-f]{2})+/gi, decoded);
+  const path = decoded(address.replace(/#[^]*/, ""));
   return path.trim().replace(/\\$/, "");
 }
 
 /** What to look for in the item that an address leads to: the heading that it names, if it names one. */
 export function headingOf(address: string): Sought | undefined {
-  const heading = /#([^#^]+)$/
-    .exec(address)?.[1]
-    ?.replace(/(%[\da-f]{2})+/gi, decoded)
-    .trim();
+  const heading = decoded(/#([^#^]+)$/.exec(address)?.[1] ?? "").trim();
   return heading ? { words: [heading] } : undefined;
 }
 

@@ -6,7 +6,7 @@ import { Failure } from "../backend/failure";
 import { confirm } from "../controls/confirm";
 import { Store } from "../controls/store";
 import { confirmReader } from "../conversation/consent";
-
+import { newTicket } from "../conversation/sending";
 import type { ModelChoice } from "../models/choice";
 import { departureGuard } from "../navigation/route";
 
@@ -80,9 +80,8 @@ export async function chooseTemporaryModel(model: ModelChoice): Promise<void> {
 }
 
 function newTurn(part: Pick<Turn, "role"> & Partial<Turn>): Turn {
-  const id = crypto.getRandomValues(new Uint32Array(4)).join("-");
   return {
-    id,
+    id: newTicket(),
     mine: true,
     text: "",
     attachments: [],
