@@ -192,7 +192,7 @@ test("every way of asking a hosted provider puts the question first", async ({ d
 test("recall of conversations is offered once after an import that brought some", async ({ device, model }) => {
   const ada = await device("Ada");
   const page = await startChat(ada, model);
-  const offer = field(page, "Recall of conversations");
+  const offer = field(page, "Recall of chats");
   async function bring(...chats) {
     await runCommand(page, "Import");
     await fill(page, { "File or folder": writeExport(ada.directory, chats) });
@@ -214,7 +214,7 @@ test("recall of conversations is offered once after an import that brought some"
   await answered(page, model, 1);
 
   await runCommand(page, "Recall settings");
-  await toggle(page, "Recall conversations too").click();
+  await toggle(page, "Recall chats too").click();
   await field(page, "Size of recall").selectOption("2,000 characters");
   await expect.poll(() => ada.call("settings.get")).toMatchObject({ recall_conversations: true, recall_chars: 2000 });
   await button(page, "Close").click();
@@ -224,7 +224,7 @@ test("recall of conversations is offered once after an import that brought some"
 });
 
 for (const [answer, recall_conversations] of [
-  ["Recall conversations", true],
+  ["Recall chats", true],
   ["No thanks", false],
 ]) {
   test(`after a first provider it is offered too, and “${answer}” is kept`, async ({ device, model }) => {
@@ -235,8 +235,8 @@ for (const [answer, recall_conversations] of [
     await fill(page, { Name: "Marsh", Address: model.url, "API key (optional)": keyOf("Ada") });
     await button(page, "Test and add").click();
     await button(page, answer).click();
-    await expect(field(page, "Recall of conversations")).toBeHidden();
-    await expect(toggle(page, "Recall conversations too")).toBeChecked({ checked: recall_conversations });
+    await expect(field(page, "Recall of chats")).toBeHidden();
+    await expect(toggle(page, "Recall chats too")).toBeChecked({ checked: recall_conversations });
     expect(await ada.call("settings.get")).toMatchObject({ recall_conversations });
   });
 }

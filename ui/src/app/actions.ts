@@ -154,7 +154,7 @@ export function useActions(): Record<string, Action[]> {
       { label: "Choose a model", icon: Sparkles, keys: "Mod+Shift+M", run: opens({ name: "model" }) },
       setting("Model providers and API keys", Sparkles, "models"),
       setting("Assistant settings: titles, facts and sampling", Brain, "assistant"),
-      setting("Recall settings: conversations, providers and meaning", TextSearch, "recall"),
+      setting("Recall settings: chats, providers and meaning", TextSearch, "recall"),
       setting("Profiles", User, "profiles"),
       setting("Sync settings", RefreshCw, "sync"),
       setting("Google Drive", Cloud, "drive"),

@@ -12,7 +12,7 @@ export function SamplingDialog({ conversation: id }: { conversation: string }) {
   return (
     <Dialog
       title="Sampling"
-      description="For this conversation. What is left empty follows your settings."
+      description="For this chat. What is left empty follows your settings."
       onClose={closeDialog}
     >
       <FailureNote error={error} />

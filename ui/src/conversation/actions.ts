@@ -21,7 +21,7 @@ export function chatActions(conversation: string, ask: Ask): Action[] {
 }
 
 async function remember(conversation: string): Promise<void> {
-  toast({ text: "Reading the conversation…" });
+  toast({ text: "Reading the chat…" });
   const added = await perform("memory.extract", { conversation });
   const action = { label: "Show", run: () => show({ type: "memory" }) };
   if (added) toast({ text: `Remembered ${counted(added.count, "new fact")}.`, action });

@@ -83,7 +83,7 @@ const kinds = new Map<string, Kind>(
       name: "fact",
       plural: "Facts",
       icon: Brain,
-      purpose: "What is remembered from conversations is recalled when a later question needs it.",
+      purpose: "What is remembered from chats is recalled when a later question needs it.",
     },
     folder: { name: "folder", plural: "Folders", icon: Folder, purpose: "" },
   }),

@@ -13,7 +13,7 @@ export function AssistantSettings() {
       <Section title="Titles and memory">
         <SettingSwitch
           name="model_titles"
-          label="Let the model title conversations"
+          label="Let the model title chats"
           description="Otherwise the title is the start of the first message."
         />
         <SettingSwitch
@@ -25,11 +25,11 @@ export function AssistantSettings() {
       <Section title="Tools">
         <SettingSwitch
           name="chat_tools"
-          label="Start conversations with Tools on"
-          description="Each conversation then keeps its own choice."
+          label="Start chats with Tools on"
+          description="Each chat then keeps its own choice."
         />
       </Section>
-      <Section title="Sampling" description="For conversations that have no settings of their own.">
+      <Section title="Sampling" description="For chats that have no settings of their own.">
         <SamplingFields sampling={sampling} onSave={(next) => setSetting("sampling", next)} />
       </Section>
     </>

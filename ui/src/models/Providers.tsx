@@ -18,7 +18,7 @@ function ProviderRow({ provider, onEdit }: { provider: ProviderInfo; onEdit: () 
   const { name, url, has_key, headers, models } = provider;
   const facts = [counted(models.length, "model"), url, ...headers].join(" · ");
   async function remove() {
-    const text = "Its key is erased from all your devices. Your conversations stay.";
+    const text = "Its key is erased from all your devices. Your chats stay.";
     if (await confirm({ title: `Remove ${name}?`, text, accept: "Remove", danger: true }))
       await perform("provider.remove", { name });
   }

@@ -74,7 +74,7 @@ export function RecallSettings() {
         />
         <SettingSwitch
           name="recall_conversations"
-          label="Recall conversations too"
+          label="Recall chats too"
           description="Imported ones as well. A chat held only with local models never goes to a hosted one."
         />
         <Size />

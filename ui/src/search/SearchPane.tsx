@@ -129,7 +129,7 @@ export function SearchPane() {
         <EmptyState
           icon={Search}
           title="Search everything"
-          text="Titles, text, and every branch of every conversation. Put an exact phrase in quotes."
+          text="Titles, text, and every branch of every chat. Put an exact phrase in quotes."
         />
       )}
       {hits?.length === 0 && (
