@@ -5,8 +5,8 @@ import { createServer } from "node:http";
 import { join } from "node:path";
 import { expect, test } from "./devices.js";
 import { chat, writeExport } from "./exports.js";
-import { button, choose, field, fill, reloading, reply, runCommand, sidebar, switcher } from "./gestures.js";
-import { keyOf } from "./model.js";
+import { button, choose, field, fill, reloading, reply, runCommand, say, sidebar, switcher } from "./gestures.js";
+import { keyOf, pause } from "./model.js";
 
 test.use({ viewport: { width: 900, height: 600 } });
 
@@ -161,4 +161,44 @@ test("a hit is marked and centred in at most 3 steps from anywhere, and a chat h
   await button(page, "Archive").click();
   await page.getByRole("main").getByRole("option", { name: "Kitchen" }).click();
   await expectRoom();
+});
+
+/**
+ * Opens the window with the answers to a command held back, and gives the function that lets them go. A change that
+ * comes during the start makes the window read again, and it is drawn without waiting for that.
+ */
+async function openWithout(person, command) {
+  const [{ page }, asked, held] = [person, pause(), pause()];
+  await page.route("**/call", async (route) => {
+    if (route.request().postDataJSON().command === command) {
+      asked.resume();
+      await held;
+    }
+    await route.continue();
+  });
+  const change = Promise.all([asked, page.waitForResponse("**/events")]).then(() => person.add("document", "News"));
+  await Promise.all([person.open(), change]);
+  return held.resume;
+}
+
+for (const command of ["provider.list", "provider.presets"]) {
+  test(`a question sent before ${command} has answered still leads to the key`, async ({ device }) => {
+    const ada = await device("Ada");
+    const resume = await openWithout(ada, command);
+    const { page } = ada;
+    await say(page, "Where do herons nest?");
+    resume();
+    await expect(field(page, "API key")).toBeFocused();
+    await expect(field(page, "Message")).toHaveValue("Where do herons nest?");
+  });
+}
+
+test("a question sent before the providers are known goes to the usual model", async ({ device, model }) => {
+  const ada = await device("Ada");
+  await ada.connect(model);
+  const resume = await openWithout(ada, "provider.list");
+  const { page } = ada;
+  await say(page, "Where do herons nest?");
+  resume();
+  await expect(reply(page)).toContainText("You said: Where do herons nest?");
 });

@@ -1,3 +1,4 @@
+import { useState } from "react";
 import { OptionButton } from "../controls/Button";
 import type { Action } from "../controls/Menu";
 import { ContentPane, PaneHeader, PaneTitle } from "../controls/Pane";
@@ -35,11 +36,19 @@ function Greeting({ people }: { people: boolean }) {
 export function NewChat({ view: { people = false, folder: chosen, tag } }: { view: ChatView }) {
   const [{ personal }, loaded] = [useWorkspace(), useStore(rest)];
   const folder = useFolderOfNewChat(chosen);
-  const asking = useStarting(people, { folder, tags: tag ? [tag] : undefined });
+  const [asked, setAsked] = useState(0);
+  const askForKey = () => setAsked((times) => times + 1);
+  const asking = useStarting(people, { folder, tags: tag ? [tag] : undefined }, askForKey);
   const needsProvider = useData("provider.list", {}).data?.length === 0 && !people;
   const [[text], uploads] = [useUnsentText(unsentKey(unborn)), useUnsentUploads(unsentKey(unborn))];
 
+  function holdBack() {
+    if (needsProvider) askForKey();
+    return needsProvider;
+  }
+
   function onConnected(model?: ModelChoice) {
+    setAsked(0);
     focusComposer();
     if (!model) return;
     void chooseChatModel(unborn, model);
@@ -63,7 +72,11 @@ export function NewChat({ view: { people = false, folder: chosen, tag } }: { vie
           <div className="m-auto grid w-full max-w-xl grid-cols-1 gap-5 px-6 py-4">
             {!people && !personal && needsProvider && <loaded.Latest />}
             {needsProvider ? (
-              <loaded.ProviderCard sends={!!text?.trim() || uploads.length > 0} onConnected={onConnected} />
+              <loaded.ProviderCard
+                sends={!!text?.trim() || uploads.length > 0}
+                asked={asked}
+                onConnected={onConnected}
+              />
             ) : (
               <Greeting people={people} />
             )}
@@ -81,7 +94,7 @@ export function NewChat({ view: { people = false, folder: chosen, tag } }: { vie
           audience={<AudienceChoice folder={chosen} />}
           asking={asking}
           autoFocus
-          holdBack={loaded?.askForKey}
+          holdBack={holdBack}
           bare={!loaded}
         />
       </ComposerArea>

@@ -2,7 +2,7 @@
 export { FirstLaunch } from "../account/FirstLaunch";
 export { Unlock } from "../account/Unlock";
 export { FailedSaves } from "../drafts/FailedSaves";
-export { askForKey, ProviderCard } from "../models/ProviderCard";
+export { ProviderCard } from "../models/ProviderCard";
 export { DatabaseHealth } from "../settings/DatabaseHealth";
 export { ClosedWorkspace, StandingBanner } from "../workspaces/Standing";
 export { Screens } from "./Screens";

@@ -1,11 +1,11 @@
 // The model, tools and thinking that a chat keeps for itself.
-import type { Ask, ChatSettings, ConfigureChat, Reference, Sampling } from "../backend/commands";
+import type { Ask, ChatSettings, ConfigureChat, ProviderInfo, Reference, Sampling } from "../backend/commands";
 import { call } from "../backend/connection";
 import { Store, useStore } from "../controls/store";
 import { perform } from "../core/commands";
 import { useData } from "../core/queries";
-import { useSettings } from "../core/settings";
-import { chooseModel, type ModelChoice, useChosenModel } from "../models/choice";
+import { type Settings, useSettings } from "../core/settings";
+import { chooseModel, chosenModel, type ModelChoice } from "../models/choice";
 import { seekConsent } from "./consent";
 
 /** The conversation on screen, if this person can ask a model in it. */
@@ -51,8 +51,17 @@ export type Choices = Defaults & {
   sampling: Sampling;
 };
 
+function defaultsOf(providers: ProviderInfo[], settings: Settings): Defaults {
+  return { model: chosenModel(providers, settings), tools: settings.chat_tools === true };
+}
+
 export function useDefaults(): Defaults {
-  return { model: useChosenModel(), tools: useSettings().chat_tools === true };
+  return defaultsOf(useData("provider.list", {}).data ?? [], useSettings());
+}
+
+/** From the core, since a message can be sent before the window has read them. */
+export async function readDefaults(): Promise<Defaults> {
+  return defaultsOf(...(await Promise.all([call("provider.list", {}), call("settings.get", {})])));
 }
 
 /** The default model stands in only where a chat is known to have had none. */

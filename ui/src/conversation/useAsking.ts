@@ -8,7 +8,7 @@ import { visitDialog } from "../navigation/dialogs";
 import { route, show } from "../navigation/route";
 import { settleRecall } from "../recall/agreement";
 import { leftOutOf, setLeftOut } from "../recall/leftOut";
-import { askWith, type Choices, type Defaults, forgetNewChat, readChoices, unborn, useDefaults } from "./choices";
+import { askWith, type Choices, forgetNewChat, readChoices, readDefaults, unborn } from "./choices";
 import { seekConsent } from "./consent";
 import { newTicket, sendToModel, sendToPeople, type Sent, startWithModel } from "./sending";
 import type { Browsing } from "./useShownItem";
@@ -42,24 +42,26 @@ function useSending(deliver: (question: Question) => Promise<Sent | undefined>):
   return { busy, error, send };
 }
 
+const askForModel = () => visitDialog({ name: "model" });
+
 /** Has the person choose a model if the chat has none. */
-async function settledChoices(conversation: string, defaults: Defaults): Promise<Choices> {
+async function settledChoices(conversation: string, ask = askForModel): Promise<Choices> {
+  const defaults = await readDefaults();
   const choices = await readChoices(conversation, defaults);
   if (choices.model) return choices;
-  await visitDialog({ name: "model" });
+  await ask();
   return readChoices(conversation, defaults);
 }
 
 /** Sends to the chat's model or, in a discussion, to the other people. */
 export function useAsking({ id: conversation, people, messages }: Item, { onBranch }: Browsing): Asking {
-  const defaults = useDefaults();
   const last = messages?.at(-1);
   const asking = useSending(async (question) => {
     if (people) {
       onBranch(undefined);
       return sendToPeople(conversation, question.text ?? "");
     }
-    const choices = await settledChoices(conversation, defaults);
+    const choices = await settledChoices(conversation);
     const told = choices.model && (await seekConsent(conversation, choices.model));
     if (!told) return;
     // A reply is continued where it stands, on whichever branch that is.
@@ -76,14 +78,15 @@ export function useAsking({ id: conversation, people, messages }: Item, { onBran
 export type Destination = Pick<Ask, "folder" | "tags">;
 
 /** Makes a chat, or a discussion, with its first message, and opens it unless the person has gone elsewhere. */
-export function useStarting(people: boolean, destination: Destination): Asking {
-  const defaults = useDefaults();
+export function useStarting(people: boolean, destination: Destination, askForKey: () => void): Asking {
   async function start(question: Question): Promise<string | undefined> {
     const { folder: parent, tags } = destination;
     if (people)
       return (await call("item.add", { kind: "conversation", title: "", people, body: question.text, parent, tags }))
         .id;
-    const choices = await settledChoices(unborn, defaults);
+    const choices = await settledChoices(unborn, async () =>
+      (await call("provider.list", {})).length > 0 ? askForModel() : askForKey(),
+    );
     const asked = { ...askWith(unborn, choices), ...destination, pin: true, ...question };
     if (choices.model && (await settleRecall(asked))) return startWithModel(asked);
   }

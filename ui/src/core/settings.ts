@@ -2,7 +2,9 @@ import type { JsonValue } from "../backend/commands";
 import { perform } from "./commands";
 import { useData } from "./queries";
 
-export function useSettings(): Record<string, JsonValue | undefined> {
+export type Settings = Record<string, JsonValue | undefined>;
+
+export function useSettings(): Settings {
   return useData("settings.get", {}).data ?? {};
 }
 
