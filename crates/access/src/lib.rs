@@ -20,6 +20,7 @@ mod record;
 mod resolve;
 mod scope_rights;
 mod state;
+mod succession;
 mod upkeep;
 mod withdrawal;
 
@@ -35,4 +36,5 @@ pub use log::{Entry, Log, MOST_HEADS};
 pub use note::Note;
 pub use record::Record;
 pub use state::{Invite, Member, Scope, State};
+pub use succession::Succession;
 pub use upkeep::{Agenda, Upkeep};

@@ -16,7 +16,9 @@ impl State {
     /// Who in the group a private scope's grant to it is to name. Admins decide who is in a group, so one gets in
     /// only by being there when the owner grants. `None` if the group is gone.
     pub fn let_in(&self, group: &Hash, grant: &Grant) -> Option<Vec<Signer>> {
-        let is_let_in = |id: &Signer| grant.members.contains(id) || !self.is_at_least(id, Role::Admin);
+        let was_let_in = |id: &Signer| grant.members.iter().any(|member| self.present_self(member) == *id);
+        let is_let_in =
+            |id: &Signer| grant.members.contains(id) || !self.is_at_least(id, Role::Admin) || was_let_in(id);
         self.groups.get(group).map(|members| members.iter().copied().filter(is_let_in).collect())
     }
 

@@ -12,6 +12,10 @@ pub struct Member {
     pub joiner: Joiner,
     /// `None` once they are out.
     pub role: Option<Role>,
+    /// The role that they had when they went out.
+    pub(crate) last_role: Role,
+    /// The identity that has been approved in their place.
+    pub heir: Option<Signer>,
     /// They left of their own accord.
     pub left: bool,
     /// An admin's record has named their last batches.
@@ -76,6 +80,8 @@ pub struct State {
     pub invites: BTreeMap<Signer, Invite>,
     /// Those who have asked to join, and whether they still wait for an answer.
     pub requests: BTreeMap<Signer, (Joiner, bool)>,
+    /// For each of those who ask in the place of a member, that member.
+    pub claims: BTreeMap<Signer, Signer>,
     /// The transfer that waits for its countersignature: its record and its recipient.
     pub offer: Option<(Hash, Signer)>,
     /// Two rival transfers were both countersigned.
@@ -124,9 +130,16 @@ impl State {
                 self.confirm(joins);
                 self.invites.get_mut(invite).map(|invite| invite.closed.get_or_insert(*reason));
             }
-            Action::Request { joiner, .. } => drop(self.requests.entry(author).or_insert((*joiner, true))),
+            Action::Request { joiner, .. } => {
+                if self.requests.entry(author).or_insert((*joiner, true)).1
+                    && let Some(claim) = entry.record.claims().filter(|claim| self.members.contains_key(&claim.old))
+                {
+                    self.claims.entry(author).or_insert(claim.old);
+                }
+            }
             Action::Approve { joiner, role, .. } => {
                 self.requests.insert(joiner.keys.signer, (*joiner, false));
+                self.succeed(joiner.keys.signer);
                 self.admit(entry, joiner, *role, Some(author));
             }
             Action::Deny(who) => self.requests.get_mut(who).into_iter().for_each(|request| request.1 = false),
@@ -227,6 +240,8 @@ impl State {
         self.members.entry(joiner.keys.signer).or_insert(Member {
             joiner: *joiner,
             role: Some(role),
+            last_role: role,
+            heir: None,
             left: false,
             removed: false,
             confirmed: true,
@@ -259,7 +274,7 @@ impl State {
 
     fn depart(&mut self, who: &Signer, mark: impl FnOnce(&mut Member)) {
         if let Some(member) = self.members.get_mut(who).filter(|_| *who != self.owner) {
-            member.role = None;
+            member.last_role = member.role.take().unwrap_or(member.last_role);
             mark(member);
             self.offer.take_if(|(_, to)| to == who);
         }

@@ -47,7 +47,8 @@ impl Upkeep<'_> {
         agenda.grants.extend(changed.iter().flatten());
         agenda.keys.extend(changed);
         let is_allowed = |action: &Action| self.log.check(self.me, action.clone()).is_ok();
-        (self.transfer().into_iter().chain(self.invites()).chain(self.leavers()).find(is_allowed))
+        let people = self.transfer().into_iter().chain(self.invites()).chain(self.leavers());
+        (people.chain(self.log.state().successions_due()).find(is_allowed))
             .or_else(|| first_duty(&mut agenda.grants, |scope| self.grants(scope).find(is_allowed)))
             .or_else(|| first_duty(&mut agenda.keys, |scope| self.reads_own_key(scope).then(|| self.keys(scope))?))
     }
@@ -110,7 +111,7 @@ impl Upkeep<'_> {
         members.filter(|(_, member)| member.left && !member.removed).map(|(id, _)| Action::Remove(*id))
     }
 
-    /// Closes expired grants, and keeps a private scope's grants to groups in step with the groups.
+    /// Closes expired grants, passes grants on to heirs, and keeps a private scope's grants to groups in step with the groups.
     fn grants(&self, id: Hash) -> impl Iterator<Item = Action> {
         let state = self.log.state();
         let managed = state.scopes.get(&id).filter(|_| state.manages(&self.id(), Some(id)));
@@ -123,7 +124,7 @@ impl Upkeep<'_> {
                 let grant = match members {
                     _ if grant.expires.is_some_and(|expires| expires <= self.now) => None,
                     Some(members) if members != grant.members => Some(Grant { members, ..grant.clone() }),
-                    _ => return None,
+                    _ => return state.grant_due_to_heir(id, scope, target),
                 };
                 Some(Action::Grant { scope: id, target: *target, grant })
             })

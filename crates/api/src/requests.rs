@@ -19,7 +19,7 @@ pub fn status_of(code: ErrorCode) -> u16 {
     match code {
         Invalid | LinkExpired | LinkRevoked | LinkUsedUp | FolderNeeded | PasswordNeeded => 400,
         Unauthorized => 401,
-        Forbidden | Removed | AccessLost => 403,
+        Forbidden | Removed | AccountReplaced | AccessLost => 403,
         NotFound => 404,
         Conflict | Cancelled | NewerFormat => 409,
         Archived => 410,

@@ -18,6 +18,7 @@ mod items;
 mod memory;
 mod models;
 mod prompting;
+mod replacing;
 mod resources;
 mod runtime;
 mod sharing;

@@ -26,6 +26,7 @@ const BY_FEATURE: &[&[Command]] = &[
     crate::inbox::COMMANDS,
     crate::chat::COMMANDS,
     crate::exchange::COMMANDS,
+    crate::replacing::COMMANDS,
     crate::integrations::COMMANDS,
 ];
 const COUNT: usize = {
@@ -57,6 +58,7 @@ impl App {
     pub fn new(config: Config) -> Self {
         let features = Features {
             commands: COMMANDS,
+            after_unsealing: coterie_content::custody::former_personal::carry_over,
             catch_up: rounds::catch_up,
             before_sync: receipts::add_receipts_to_outbox,
             after_sync: inviting_contacts::collect_letters,

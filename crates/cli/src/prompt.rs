@@ -72,7 +72,11 @@ pub fn unlocking(app: &App, request: &Request, call: impl Fn(Value) -> Result<Va
             if ["account.create", "account.restore"].contains(&request.command) {
                 args["passphrase"] = new_passphrase()?.into();
             } else if app.call("account.status", None, json!({}))?["protection"] == "passphrase" {
-                app.call("account.unlock", None, json!({"passphrase": rpassword::prompt_password("Passphrase: ")?}))?;
+                let passphrase = rpassword::prompt_password("Passphrase: ")?;
+                app.call("account.unlock", None, json!({"passphrase": passphrase}))?;
+                if ["account.replace", "account.follow"].contains(&request.command) {
+                    args["passphrase"] = passphrase.into();
+                }
             }
             call(args)
         }

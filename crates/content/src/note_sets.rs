@@ -15,8 +15,7 @@ use crate::view::presenter::parsed;
 pub fn continued_by(view: &View, arrival: &Arrival, folder: Option<&Summary>) -> Result<Option<String>> {
     let inside = folder.map(|folder| folders::visible_subtree(view, folder.clone())).transpose()?;
     let inside: Option<HashSet<Id>> = inside.map(|all| all.iter().map(|it| it.id).collect());
-    let is_mine =
-        |item: &Summary| item.author == view.me().id() && view.may_read(item.scope) && item.conflict.is_none();
+    let is_mine = |item: &Summary| view.is_me(&item.author) && view.may_read(item.scope) && item.conflict.is_none();
     let (mut earlier, mut sizes) = (Vec::new(), BTreeMap::new());
     let mut add = |item: &Summary, origin: Origin, text: &str| {
         earlier.push(Earlier {

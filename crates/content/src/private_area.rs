@@ -2,11 +2,12 @@
 
 use coterie_access::{Action, ScopeKind};
 use coterie_error::Result;
-use coterie_model::{Id, field, fields, kind};
+use coterie_model::Origin;
+use coterie_model::{field, fields, kind};
 use coterie_store::Summary;
 
 use crate::view::View;
-use crate::view::own_scopes::{PRIVATE, item_of};
+use crate::view::own_scopes::item_of;
 use crate::writing;
 
 /// It is made when it is first needed.
@@ -24,7 +25,7 @@ pub fn folder_of_mine(view: &View) -> Result<Summary> {
         let id = item_of(view, &scope).unwrap_or_default();
         if view.store().summary(id)?.is_none() {
             let fields = fields! {field::KIND => kind::FOLDER, field::TITLE => "Private", field::PRIVATE_AREA => true};
-            writing::create_in(view, None, Some(scope), Id::named(PRIVATE), fields)?;
+            writing::create_in(view, None, Some(scope), Origin::of_private_area(view.me().id(), scope).nonce, fields)?;
         }
         view.find(&id.to_string())
     })

@@ -8,6 +8,7 @@ pub mod fault_log;
 pub mod local_store;
 pub mod place;
 pub mod registry;
+pub mod replacement;
 pub mod sealed_seed;
 pub mod sign_ins;
 pub mod tokens;

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use coterie_error::Result;
+use coterie_keys::Hash;
 use coterie_keys::Seed;
 use coterie_store::Store;
 use parking_lot::Mutex;
@@ -14,8 +15,22 @@ pub const FILE: &str = "device.db";
 pub struct Device(Mutex<Store>);
 
 impl Device {
+    /// One that is still under a replaced seed's key is put under this one's.
     pub fn open(home: &Path, seed: &Seed) -> Result<Self> {
-        Ok(Self(Mutex::new(Store::open_values(&home.join(FILE), &seed.database_key("device"))?)))
+        let (path, key) = (home.join(FILE), |seed: &Seed| seed.database_key("device"));
+        let mut store = Store::open_values(&path, &key(seed));
+        for old in seed.former() {
+            if matches!(store, Err(coterie_store::Error::Damaged)) {
+                store = coterie_store::rekey(&path, &key(&old), &key(seed))
+                    .and_then(|()| Store::open_values(&path, &key(seed)));
+            }
+        }
+        Ok(Self(Mutex::new(store?)))
+    }
+
+    /// What was kept for one workspace is kept for another.
+    pub fn rename(&self, old: Hash, new: Hash) -> Result<()> {
+        Ok(self.0.lock().rename_meta(&old.to_string(), &new.to_string())?)
     }
 
     pub fn get<T: DeserializeOwned + Default>(&self, key: &str) -> Result<T> {

@@ -31,6 +31,9 @@ pub struct AccountFile {
     pub protection: Protection,
     salt: coterie_model::Id,
     sealed_seed: String,
+    /// The seeds that it has replaced, sealed under it.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub(crate) former: String,
 }
 
 fn path(config: &Config) -> PathBuf {
@@ -81,8 +84,13 @@ impl AccountFile {
             () if config.passphrase.is_some() => Protection::Passphrase,
             () => Protection::Keyring,
         };
-        let mut file =
-            Self { version: VERSION, protection, salt: coterie_model::Id(random()), sealed_seed: String::new() };
+        let mut file = Self {
+            version: VERSION,
+            protection,
+            salt: coterie_model::Id(random()),
+            sealed_seed: String::new(),
+            former: hex::encode(seed.seal_former()),
+        };
         let material = Zeroizing::new(hex::encode(Zeroizing::new(random::<32>())));
         match (protection, &config.key_file) {
             (Protection::KeyFile, Some(path)) if !path.exists() => write_durably(path, material.as_bytes(), false)?,
@@ -94,6 +102,17 @@ impl AccountFile {
         }
         file.sealed_seed = hex::encode(seed.seal(&file.key(config, passphrase)?));
         Ok(write_durably(&path(config), &serde_json::to_vec_pretty(&file)?, replace)?)
+    }
+
+    /// The seed with those that it has replaced. `None` if the file has none, or is another seed's.
+    pub fn with_former(&self, seed: &Seed) -> Option<Seed> {
+        seed.with_former(&hex::decode(&self.former).ok()?)
+    }
+
+    /// Adds former seeds, which needs no passphrase.
+    pub fn write_former(self, config: &Config, seed: &Seed) -> Result<()> {
+        let file = Self { former: hex::encode(seed.seal_former()), ..self };
+        Ok(write_private(&path(config), &serde_json::to_vec_pretty(&file)?)?)
     }
 
     fn keyring_entry(&self) -> keyring::Result<keyring::Entry> {
@@ -124,7 +143,7 @@ impl AccountFile {
 
     pub fn open(&self, config: &Config, passphrase: Option<&str>) -> Result<Seed> {
         let seed = Seed::open(&self.key(config, passphrase)?, &hex::decode(&self.sealed_seed).unwrap_or_default());
-        seed.ok_or_else(|| match self.protection {
+        seed.map(|seed| self.with_former(&seed).unwrap_or(seed)).ok_or_else(|| match self.protection {
             Protection::Passphrase => {
                 ErrorCode::Locked.because("That passphrase is wrong. If it is lost, restore from your recovery phrase.")
             }

@@ -18,3 +18,6 @@ pub type SignIns = BTreeMap<String, SignIn>;
 
 /// The account was restored on this device, and its personal workspace has not been looked for on Drive yet.
 pub const RESTORED: &str = "restored";
+
+/// What the names of this account's files in Drive's app data end with.
+pub const APP_DATA_ENDING: &str = "app_data_ending";

@@ -76,8 +76,10 @@ impl Location {
     ///
     /// Listings lag, so two devices can each make a set. Of several files of one name the lowest id is written, and
     /// the others are read too. `known` keeps this device's own set in play while a listing does not show it yet.
-    pub fn in_app_data(session: &Session, known: Option<&Self>) -> Result<Self> {
-        let mut found = session.app_data()?;
+    ///
+    /// Another account's set has an `ending` on each name. The first has none.
+    pub fn in_app_data(session: &Session, known: Option<&Self>, ending: &str) -> Result<Self> {
+        let mut found = set_in_app_data(session, ending)?;
         for (name, id) in known.iter().flat_map(|known| &known.files) {
             let listed = found.iter().any(|(other, _)| other == id);
             if !listed && session.is_granted(id)?.is_some() {
@@ -86,13 +88,13 @@ impl Location {
         }
         found.sort();
         let mut location = Self::empty(session);
-        for (id, name) in found.into_iter().filter(|(_, name)| FIXED_FILES.contains(&name.as_str())) {
+        for (id, name) in found {
             location.files.insert(if location.files.contains_key(&name) { format!("{name}~{id}") } else { name }, id);
         }
         let missing: Vec<&str> = FIXED_FILES.into_iter().filter(|name| !location.files.contains_key(*name)).collect();
         if !missing.is_empty() {
             for (id, name) in session.new_ids(missing.len(), APP_DATA_FOLDER)?.into_iter().zip(missing) {
-                session.create(&id, name, OPAQUE, Some(APP_DATA_FOLDER))?;
+                session.create(&id, &format!("{name}{ending}"), OPAQUE, Some(APP_DATA_FOLDER))?;
                 location.files.insert(name.into(), id);
             }
         }
@@ -100,8 +102,8 @@ impl Location {
     }
 
     /// Whether another device has put the personal workspace in the app data folder.
-    pub fn is_in_app_data(session: &Session) -> Result<bool> {
-        Ok(session.app_data()?.iter().any(|(_, name)| FIXED_FILES.contains(&name.as_str())))
+    pub fn is_in_app_data(session: &Session, ending: &str) -> Result<bool> {
+        Ok(!set_in_app_data(session, ending)?.is_empty())
     }
 
     /// From files that someone has picked with no link to say which is which.
@@ -128,6 +130,12 @@ impl Location {
         }
         Ok(unseen)
     }
+}
+
+/// Each file's id, and its name without the ending.
+fn set_in_app_data(session: &Session, ending: &str) -> Result<Vec<(String, String)>> {
+    let plain = |name: &str| name.strip_suffix(ending).filter(|name| FIXED_FILES.contains(name)).map(String::from);
+    Ok(session.app_data()?.into_iter().filter_map(|(id, name)| Some((id, plain(&name)?))).collect())
 }
 
 impl Session {

@@ -40,6 +40,7 @@ pub enum ErrorCode {
     PickerIncomplete,
     PickerWrongAccount,
     AccessLost,
+    AccountReplaced,
 }
 
 /// What would mend a failure.
@@ -155,6 +156,8 @@ impl From<coterie_sync::Error> for Error {
             NoKey | BlobMissing => ErrorCode::RemoteUnavailable.because(error),
             NewerAccess | NewerFile(_) => ErrorCode::NewerFormat.because(error),
             BlobTooLarge => ErrorCode::TooLarge.because(error),
+            Replaced => Self { needs_action: true, ..ErrorCode::AccountReplaced.because(error) },
+            AwaitsTakeover => ErrorCode::Forbidden.because(error),
             Cancelled => ErrorCode::Cancelled.because(error),
         }
     }

@@ -87,8 +87,17 @@ pub struct DatabaseKey {
 impl DatabaseKey {
     /// The statement that keys a connection.
     pub fn pragma(&self) -> Zeroizing<String> {
+        self.statement("key")
+    }
+
+    /// The statement that puts an open database under this key.
+    pub fn rekeying_pragma(&self) -> Zeroizing<String> {
+        self.statement("rekey")
+    }
+
+    fn statement(&self, pragma: &str) -> Zeroizing<String> {
         let key = Zeroizing::new(hex::encode(self.secret.bytes()));
         let salt = self.salt.map(hex::encode).unwrap_or_default();
-        Zeroizing::new(["PRAGMA key = \"x'", &key, &salt, "'\";"].concat())
+        Zeroizing::new(["PRAGMA ", pragma, " = \"x'", &key, &salt, "'\";"].concat())
     }
 }

@@ -30,6 +30,11 @@ pub struct Origin {
 }
 
 impl Origin {
+    /// Of the folder that is a member's private area. It is born in its scope, so that scope's record cannot name it.
+    pub fn of_private_area(maker: Signer, scope: Hash) -> Self {
+        Self { creator: maker, scope: Some(scope), nonce: Id::named("private") }
+    }
+
     pub fn id(&self) -> Id {
         let scope = self.scope.unwrap_or_default();
         Id(Hash::of("coterie item id v1", &[&self.creator.0, &scope.0, &self.nonce.0]).prefix())

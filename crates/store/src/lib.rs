@@ -3,6 +3,7 @@
 //! Revisions are the truth. Items, records, folders and the search index are derived from them in the same
 //! transaction, by [`Store::show_again`], whether the revision was written here or arrived by sync.
 
+mod carrying;
 mod conflict_copies;
 mod connection;
 mod database;
@@ -24,6 +25,7 @@ mod passages;
 mod query;
 mod readings;
 mod records;
+mod rekeying;
 mod revisions;
 mod search;
 mod show;
@@ -45,6 +47,7 @@ pub use own_work::{own_work, whole};
 pub use passages::{Passage, Text, item_row};
 pub use query::{Grid, QueryError, query};
 pub use records::{Link, Record};
+pub use rekeying::{rekey, rekey_with_index};
 pub use revisions::{Arrival, Sealable};
 pub use search::{Hit, Narrowing, Query, Snippet, Written};
 pub use show::preview_of;

@@ -51,10 +51,7 @@ impl Store {
     pub fn unsent_of(&self, item: Id) -> Result<Vec<Sealable>> {
         let sql = "SELECT r.item, r.record, r.at, d.data FROM revisions r JOIN revision_data d ON d.n = r.n
             WHERE r.item = ? AND r.status = 1 ORDER BY r.n";
-        self.all(sql, [item.0], |row| {
-            let data = String::from_utf8_lossy(row.get_ref(3)?.as_blob()?).into_owned();
-            Ok(Sealable { record: unit_at(row)?.record, at: row.get(2)?, by: None, data })
-        })
+        self.all(sql, [item.0], sealable_at)
     }
 
     /// Puts revisions from another copy of this database in the outbox.
@@ -131,4 +128,10 @@ pub fn as_last_written(item: Id, units: SignedHistory, author: &Signer) -> Vec<D
         (unit, entries.collect())
     };
     crate::own_work::merged(item, units.into_iter().map(counted))
+}
+
+/// From a row of the item, the record, the time and the data.
+pub(crate) fn sealable_at(row: &rusqlite::Row) -> rusqlite::Result<Sealable> {
+    let data = String::from_utf8_lossy(row.get_ref(3)?.as_blob()?).into_owned();
+    Ok(Sealable { record: unit_at(row)?.record, at: row.get(2)?, by: None, data })
 }

@@ -218,6 +218,11 @@ impl Store {
         self.execute(sql, (key, serde_json::to_string(value)?)).map(drop)
     }
 
+    /// Files the values whose keys hold `old` under keys that hold `new`, where those are free.
+    pub fn rename_meta(&self, old: &str, new: &str) -> Result<()> {
+        self.execute("UPDATE OR IGNORE meta SET key = replace(key, ?1, ?2) WHERE instr(key, ?1)", (old, new)).map(drop)
+    }
+
     /// The number of the latest change to an item.
     pub fn last_change(&self) -> Result<i64> {
         self.number("SELECT max(n) FROM changes", [])

@@ -81,6 +81,24 @@ impl Writer<'_> {
         self.write_down_forks(&self.store.implied_forks(&history, &merged)?)
     }
 
+    /// Leaves the item and each of its records with one head, and their conflicts' copies written down. What is shown
+    /// then no longer depends on who signs the revisions.
+    pub fn join_heads(&self, item: Id) -> Result<()> {
+        for unit in self.store.units(item)? {
+            if self.store.state(unit)?.is_none_or(|(heads, _)| heads.len() < 2) {
+                continue;
+            }
+            let history = self.store.history(unit)?;
+            let Some(merged) = history.merge(&history.heads()) else { continue };
+            self.write_down_forks(&self.store.implied_forks(&history, &merged)?)?;
+            let now = merged.heads.iter().filter_map(|head| Some(history.get(head)?.at)).max().unwrap_or(self.now);
+            let before = history.fields_at(&merged.heads[0]);
+            Self { now, ..*self }.enqueue_change(unit, merged.heads, &before, &merged.fields)?;
+            self.store.show_again(unit)?;
+        }
+        Ok(())
+    }
+
     fn write_down_forks(&self, forks: &[Fork]) -> Result<()> {
         for fork in forks {
             if self.store.awaits(fork)? {

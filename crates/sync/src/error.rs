@@ -30,6 +30,16 @@ pub enum Error {
          an admin to repair the shared files (`coterie sync --repair`)."
     )]
     NewerFile(String),
+    #[error(
+        "This account has been replaced on another device, so this one has stopped syncing. Your work here is kept. \
+         Enter the new recovery phrase (`coterie account follow`). If you did not replace it, someone else has your \
+         account: replace it now (`coterie account replace`)."
+    )]
+    Replaced,
+    #[error(
+        "This workspace has yet to move to your new account, so nothing is sent, and access cannot be changed (`coterie account replacement`)."
+    )]
+    AwaitsTakeover,
     #[error("Stopped.")]
     Cancelled,
 }

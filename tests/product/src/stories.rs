@@ -13,6 +13,21 @@ pub fn sync(people: &[&Device]) {
 
 impl Device {
     #[track_caller]
+    pub fn phrase(&self) -> String {
+        self.get("account.recovery_phrase")["phrase"].as_str().unwrap().into()
+    }
+
+    /// Approves the request that has the code that the person gave.
+    #[track_caller]
+    pub fn approve(&self, safety_code: &Value) {
+        self.sync();
+        let requests = self.get("request.list");
+        let request = requests.as_array().unwrap().iter().find(|it| it["safety_code"] == *safety_code);
+        let request = request.unwrap_or_else(|| panic!("{safety_code} is not among {requests}"));
+        self.call("request.approve", json!({"id": request["id"], "safety_code": safety_code}));
+    }
+
+    #[track_caller]
     pub fn put(&self, kind: &str, title: &str, body: &str, parent: &str) -> String {
         self.make(json!({"kind": kind, "title": title, "body": body, "parent": parent}))
     }
@@ -46,6 +61,21 @@ impl Device {
 }
 
 impl World {
+    /// Takes a copy of the person's device as it is now.
+    pub fn steal(&self, person: &Device) -> Device {
+        let directory = format!("stolen-{}", files_under(self.root.path()).len());
+        copy_tree(&person.app.config.home, &self.path(&directory));
+        self.device(&directory, &person.name)
+    }
+
+    /// All that this phrase opens of the workspace's files, as any member that it has been.
+    pub fn opens_with(&self, phrase: &str, workspace: &coterie_sync::Workspace) -> String {
+        let seed = coterie_keys::Seed::from_phrase(phrase).unwrap();
+        let selves: Vec<_> =
+            workspace.access().state().members.values().map(|it| seed.identity(&it.joiner.salt)).collect();
+        self.readable_by(workspace.id, &Vec::from_iter(&selves))
+    }
+
     /// All that this person's keys open, of everything on the remote.
     pub fn opens(&self, person: &Device) -> String {
         let workspace = person.underneath();

@@ -1,6 +1,38 @@
 // Generated from the command table by `scripts/generate`. Do not edit.
 
-export type AccountStatus = { exists: boolean, unlocked: boolean, name: string | null, protection: Protection | null, keyring_available: boolean, };
+export type AccountDevice = {
+/**
+ * Null for one that has not said: it has an earlier Coterie, or shares no personal workspace with this one.
+ */
+name: string | null, this: boolean,
+/**
+ * By its own clock.
+ */
+last_wrote_at: string | null,
+/**
+ * The names of the workspaces that it has written in.
+ */
+workspaces: Array<string>, };
+
+export type AccountReplacement = { replaced_at: string,
+/**
+ * The shared workspaces, and the personal one while it is waiting.
+ */
+workspaces: Array<Takeover>,
+/**
+ * What Coterie cannot do for the person.
+ */
+to_do: Array<LeftToDo>,
+/**
+ * What no replacement takes back.
+ */
+thief_has: Array<string>, };
+
+export type AccountStatus = { exists: boolean, unlocked: boolean, name: string | null, protection: Protection | null, keyring_available: boolean,
+/**
+ * It has been replaced on another device, and this one waits for the new phrase.
+ */
+replaced: boolean, };
 
 export type Acquaintance = { name: string,
 /**
@@ -456,7 +488,7 @@ needs_action?: boolean,
  */
 reply?: string, remedy?: Remedy, };
 
-export type ErrorCode = "invalid" | "locked" | "no_account" | "unauthorized" | "forbidden" | "not_found" | "conflict" | "archived" | "removed" | "link_expired" | "link_revoked" | "link_used_up" | "remote_unavailable" | "too_large" | "provider" | "provider_needed" | "cancelled" | "newer_format" | "damaged" | "storage" | "folder_needed" | "password_needed" | "google_client_needed" | "google_sign_in_needed" | "google_scope_needed" | "picker_needed" | "picker_incomplete" | "picker_wrong_account" | "access_lost";
+export type ErrorCode = "invalid" | "locked" | "no_account" | "unauthorized" | "forbidden" | "not_found" | "conflict" | "archived" | "removed" | "link_expired" | "link_revoked" | "link_used_up" | "remote_unavailable" | "too_large" | "provider" | "provider_needed" | "cancelled" | "newer_format" | "damaged" | "storage" | "folder_needed" | "password_needed" | "google_client_needed" | "google_sign_in_needed" | "google_scope_needed" | "picker_needed" | "picker_incomplete" | "picker_wrong_account" | "access_lost" | "account_replaced";
 
 export type Event = { "type": "changed", workspace: string, } | { "type": "sync", workspace: string, } | { "type": "workspaces" } | { "type": "progress", task: string, step: string, done: number, total: number | null, } | { "type": "notice", task: string, text: string, } | { "type": "browser", task: string, url: string, causes: Array<string>, } | { "type": "asked", ticket: string, conversation: string, } | { "type": "reply", workspace: string, conversation: string, message: string, text: string, reasoning: string, } | { "type": "approval", approval: Approval, } | { "type": "reminder", workspace: string, id: string, title: string, } | { "type": "locked" } | { "type": "link", link: string, };
 
@@ -534,6 +566,26 @@ words: Array<string>,
  */
 whole?: boolean, };
 
+export type FollowAccount = { phrase: string,
+/**
+ * As for `account.replace`.
+ */
+passphrase?: string, };
+
+export type Followed = { warnings: Array<string>, replaced_at: string,
+/**
+ * The shared workspaces, and the personal one while it is waiting.
+ */
+workspaces: Array<Takeover>,
+/**
+ * What Coterie cannot do for the person.
+ */
+to_do: Array<LeftToDo>,
+/**
+ * What no replacement takes back.
+ */
+thief_has: Array<string>, };
+
 export type Forgotten = {
 /**
  * What was saved to the personal workspace, and anything that is left to do.
@@ -593,11 +645,11 @@ export type InboxEntry = {
  */
 id: string, reason: Reason,
 /**
- * Null for a request to join.
+ * Null for a request to join, and for a replaced account.
  */
 item: Reference | null, by: string, at: string,
 /**
- * For a mention, the words around it.
+ * For a mention, the words around it. For a replaced account, what to do.
  */
 text: string,
 /**
@@ -755,7 +807,11 @@ export type Join = { link: string,
  */
 folder?: string, password?: string, };
 
-export type JoinRequest = { id: string, name: string, email: string | null, safety_code: string, at: string, };
+export type JoinRequest = { id: string, name: string, email: string | null, safety_code: string, at: string,
+/**
+ * The member whose place they ask for. That member's key has signed for it, which a thief's copy can do too.
+ */
+replaces: string | null, };
 
 export type JsonValue = number | string | boolean | Array<JsonValue> | { [key in string]: JsonValue } | null;
 
@@ -774,6 +830,12 @@ look?: JsonValue,
  * Those that have changed.
  */
 drafts?: Array<Draft>, };
+
+export type LeftToDo = { kind: ToDoKind,
+/**
+ * The provider, server, address or workspace that it is about.
+ */
+name: string, text: string, };
 
 export type ListActivity = { by?: string, category?: Category, limit?: number, };
 
@@ -1150,7 +1212,7 @@ export type React = { conversation: string, message: string, emoji: string, remo
 
 export type Reaction = { emoji: string, by: Array<string>, mine: boolean, };
 
-export type Reason = "mention" | "comment_mention" | "conflict" | "request" | "reminder";
+export type Reason = "mention" | "comment_mention" | "conflict" | "request" | "reminder" | "replacement";
 
 export type Recall = { text: string, };
 
@@ -1234,6 +1296,34 @@ set_aside: string,
 saved: number, warnings: Array<string>, };
 
 export type Repeat = "hourly" | "daily" | "weekdays" | "weekly" | "monthly" | "yearly";
+
+export type ReplaceAccount = {
+/**
+ * Protects the new account on this device. It is needed where the old one had a passphrase that is typed.
+ */
+passphrase?: string,
+/**
+ * Makes another new seed even though workspaces are still waiting, as when a second device has been lost.
+ */
+again?: boolean, };
+
+export type Replaced = { phrase: string,
+/**
+ * It went on with an earlier replacement, and made no new phrase.
+ */
+resumed: boolean, warnings: Array<string>, replaced_at: string,
+/**
+ * The shared workspaces, and the personal one while it is waiting.
+ */
+workspaces: Array<Takeover>,
+/**
+ * What Coterie cannot do for the person.
+ */
+to_do: Array<LeftToDo>,
+/**
+ * What no replacement takes back.
+ */
+thief_has: Array<string>, };
 
 export type Resolve = {
 /**
@@ -1611,6 +1701,18 @@ export type Table = { id: string, title: string, columns: Array<Column>, rows: A
  */
 caption: string, };
 
+export type Takeover = { slug: string, name: string, status: TakeoverStatus,
+/**
+ * The new identity's. Null for the personal workspace, and where the person is no longer a member.
+ */
+safety_code: string | null, waiting_for: WaitingFor | null,
+/**
+ * How it stands, in words.
+ */
+detail: string, };
+
+export type TakeoverStatus = "done" | "waiting";
+
 export type Task = { task: string, };
 
 export type TemporaryAnswer = { text: string, reasoning: string, stopped: boolean, unfinished: boolean, usage: Usage, warnings: Array<string>,
@@ -1628,6 +1730,8 @@ id: string, messages: Array<TemporaryMessage>, provider?: string, model?: string
 export type TemporaryMessage = { role: Speaker, text: string, attachments?: Array<Upload>, };
 
 export type Thinking = "off" | "low" | "medium" | "high";
+
+export type ToDoKind = "api_key" | "mcp_server" | "storage" | "google" | "invitation" | "members" | "other_devices" | "backups";
 
 export type Token = { id: string, name: string,
 /**
@@ -1683,6 +1787,8 @@ notes: Array<string>, };
 
 export type Version = { title: string, body: string, };
 
+export type WaitingFor = "approval" | "sync" | "you";
+
 export type WhichFile = {
 /**
  * A file, or the conversation that has the attachment.
@@ -1716,12 +1822,22 @@ export type Commands = {
   "access.show": { args: ById; result: ItemAccess };
   /** Makes an account. A passphrase is required where there is no keyring. */
   "account.create": { args: NewAccount; result: Named };
+  /** The devices that have written as this account, and when each last did. */
+  "account.devices": { args: Empty; result: Array<AccountDevice> };
+  /** Takes the new recovery phrase of an account that has been replaced on another device. */
+  "account.follow": { args: FollowAccount; result: Followed };
   /** Wipes the keys from memory until the account is unlocked again. */
   "account.lock": { args: Empty; result: Empty };
   /** The 24 words that restore this account. */
   "account.recovery_phrase": { args: Empty; result: Phrase };
   /** Changes the name that this account starts with in a workspace. */
   "account.rename": { args: Named; result: Named };
+  /** Names this device in that list. */
+  "account.rename_device": { args: Named; result: Named };
+  /** Gives the account a new seed and recovery phrase, and moves each workspace to it. While any is still waiting, it goes on with that replacement instead. */
+  "account.replace": { args: ReplaceAccount; result: Replaced };
+  /** How the last replacement of the account stands. Null if this device has had none. */
+  "account.replacement": { args: Empty; result: AccountReplacement | null };
   /** Brings an account to this device from its recovery phrase, or replaces a lost passphrase. */
   "account.restore": { args: Restore; result: Empty };
   /** Protects the account on this device with a new passphrase. */
@@ -1834,6 +1950,8 @@ export type Commands = {
   "group.list": { args: Empty; result: Array<Group> };
   /** Imports a file, a folder or a zip, whose format is told by its content. */
   "import": { args: ImportPath; result: ImportReport };
+  /** Takes a replaced account out of the inbox, once its safety code has been compared. */
+  "inbox.dismiss": { args: ById; result: Empty };
   /** What needs this member, newest first, with the latest mentions that they have already seen. */
   "inbox.list": { args: Empty; result: Array<InboxEntry> };
   /** Marks the mentions in one item, or all of them, as seen on this device. */

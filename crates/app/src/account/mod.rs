@@ -2,9 +2,10 @@
 //!
 //! It may use `runtime`.
 
+pub mod devices;
 pub mod preferences;
 mod profiles;
-mod unlocking;
+pub mod unlocking;
 
 use crate::runtime::command::commands;
 
@@ -13,8 +14,6 @@ commands! {
     "account.status" READS_HERE Nothing => unlocking::status;
     /// Makes an account. A passphrase is required where there is no keyring.
     "account.create" CHANGES_HERE Nothing => unlocking::create;
-    /// Brings an account to this device from its recovery phrase, or replaces a lost passphrase.
-    "account.restore" CHANGES_HERE Nothing => unlocking::restore;
     /// Unlocks the account.
     "account.unlock" CHANGES_HERE Nothing => unlocking::unlock;
     /// Wipes the keys from memory until the account is unlocked again.
@@ -25,6 +24,10 @@ commands! {
     "account.rename" CHANGES_HERE Account => unlocking::rename;
     /// Protects the account on this device with a new passphrase.
     "account.set_passphrase" CHANGES_HERE Account => unlocking::set_passphrase;
+    /// The devices that have written as this account, and when each last did.
+    "account.devices" READS_HERE Account => devices::list;
+    /// Names this device in that list.
+    "account.rename_device" CHANGES_HERE Account => devices::rename;
     /// The personal workspace's profiles.
     "profile.list" READS Account => profiles::list;
     /// Makes a profile.

@@ -15,6 +15,8 @@ pub struct AccountStatus {
     pub name: Option<String>,
     pub protection: Option<Protection>,
     pub keyring_available: bool,
+    /// It has been replaced on another device, and this one waits for the new phrase.
+    pub replaced: bool,
 }
 
 pub fn status(call: &Call, _: Empty) -> Result<AccountStatus> {
@@ -25,6 +27,7 @@ pub fn status(call: &Call, _: Empty) -> Result<AccountStatus> {
     };
     Ok(AccountStatus {
         exists: protection.is_some(),
+        replaced: unlocked && call.account()?.is_replaced_elsewhere()?,
         unlocked,
         // A damaged personal workspace must not keep the window from the screen that repairs it.
         name: unlocked
@@ -60,9 +63,14 @@ pub struct Restore {
     pub passphrase: Option<String>,
 }
 
+pub fn seed_of(phrase: &str) -> Result<Seed> {
+    Seed::from_phrase(phrase).map_err(|error| ErrorCode::Invalid.because(error))
+}
+
 pub fn restore(call: &Call, args: Restore) -> Result<Empty> {
     let (config, passphrase) = (&call.app.config, args.passphrase.map(Zeroizing::new));
-    let seed = Seed::from_phrase(&Zeroizing::new(args.phrase)).map_err(|error| ErrorCode::Invalid.because(error))?;
+    let seed = seed_of(&Zeroizing::new(args.phrase))?;
+    let seed = AccountFile::read(config).ok().flatten().and_then(|file| file.with_former(&seed)).unwrap_or(seed);
     let name = args.name.filter(|name| !name.trim().is_empty()).map(|name| input::name(&name)).transpose()?;
     let has_data = config.home.join(FILE).exists();
     if has_data {

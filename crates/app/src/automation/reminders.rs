@@ -118,7 +118,7 @@ pub fn tell_due_reminders(space: &Space) -> Result<()> {
     for summary in space.store().list(&Filter { kind: Some(kind::REMINDER.into()), ..Filter::default() })? {
         let item = space.load(&summary)?;
         let latest = parsed::<Schedule>(&item.fields, SCHEDULE).and_then(|schedule| schedule.latest_by(space.now()));
-        let is_mine = assignee(&item) == space.me().id() && space.may_read(summary.scope) && summary.conflict.is_none();
+        let is_mine = space.is_me(&assignee(&item)) && space.may_read(summary.scope) && summary.conflict.is_none();
         let Some(latest) = latest.filter(|latest| is_mine && Some(*latest) > item.fields.number(DONE_TO)) else {
             continue;
         };

@@ -123,8 +123,9 @@ pub fn due_routines(view: &View) -> Result<Vec<(Item, Id)>> {
     for routine in view.store().list(&Filter { kind: Some(kind::ROUTINE.into()), ..Filter::default() })? {
         let routine = view.load(&routine)?;
         let (fields, summary) = (&routine.fields, &routine.summary);
-        let is_mine =
-            fields.flag(ENABLED) && fields.text(RUNNER) == view.me().id().to_string() && summary.conflict.is_none();
+        let is_mine = fields.flag(ENABLED)
+            && parsed(fields, RUNNER).is_some_and(|runner| view.is_me(&runner))
+            && summary.conflict.is_none();
         let time = parsed::<Schedule>(fields, SCHEDULE).and_then(|schedule| schedule.latest_by(view.now()));
         let Some(time) =
             time.filter(|time| is_mine && Some(*time) >= fields.number(SINCE) && view.may_write(summary.scope))

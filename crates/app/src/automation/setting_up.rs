@@ -205,7 +205,9 @@ pub fn save_routine(call: &Call, args: SaveRoutine) -> Result<Routine> {
         .map(|it| it.fields)
         .unwrap_or_default();
     let schedule = args.schedule.map(Schedule::checked).transpose()?;
-    let has_runner = parsed(&before, RUNNER).is_some_and(|runner| space.access().state().role(&runner).is_some());
+    let has_runner = parsed(&before, RUNNER).is_some_and(|runner| {
+        space.is_me(&runner) || space.access().state().role(&space.access().state().present_self(&runner)).is_some()
+    });
     let runner =
         args.runner.map(|name| presenter.people.find(&name)).transpose()?.or((!has_runner).then(|| space.me().id()));
     let starts = (schedule.is_some() && schedule != parsed(&before, SCHEDULE))

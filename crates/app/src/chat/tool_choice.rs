@@ -17,8 +17,8 @@ pub struct ToolChoice {
 }
 
 /// It names the member, so that an imported conversation cannot bring one.
-fn field(view: &View) -> String {
-    format!("_tool_choice:{}", view.me().id())
+fn field(member: &coterie_keys::Signer) -> String {
+    format!("_tool_choice:{member}")
 }
 
 fn key(conversation: &Item) -> String {
@@ -27,7 +27,7 @@ fn key(conversation: &Item) -> String {
 
 pub fn of(view: &View, conversation: &Item) -> Result<ToolChoice> {
     let found = if view.entry.is_personal() {
-        parsed(&conversation.fields, &field(view))
+        view.selves().iter().find_map(|me| parsed(&conversation.fields, &field(me)))
     } else {
         view.store().meta(&key(conversation))?
     };
@@ -39,7 +39,8 @@ pub fn set(view: &View, conversation: &Item, choice: &ToolChoice) -> Result<()> 
     match view.entry.is_personal() {
         _ if of(view, conversation)? == *choice => Ok(()),
         true => {
-            writing::save(view, Unit::item(conversation.summary.id), None, fields! {field(view) => choice}).map(drop)
+            writing::save(view, Unit::item(conversation.summary.id), None, fields! {field(&view.me().id()) => choice})
+                .map(drop)
         }
         false => Ok(view.store().set_meta(&key(conversation), choice)?),
     }

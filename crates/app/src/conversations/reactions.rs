@@ -26,7 +26,9 @@ pub fn react(call: &Call, args: React) -> Result<Empty> {
     )?;
     let tree = threads::tree(space, &space.find_kind(&args.conversation, kind::CONVERSATION)?)?;
     let message = tree.find(&args.message)?;
-    let id = Id::named(&format!("{} {message} {emoji}", space.me().id()));
+    let ids: Vec<Id> = space.selves().iter().map(|me| Id::named(&format!("{me} {message} {emoji}"))).collect();
+    let is_given = |id: &&Id| space.store().state(Unit::record(tree.item, **id)).is_ok_and(|it| it.is_some());
+    let id = *ids.iter().find(is_given).unwrap_or(&ids[0]);
     let reaction = fields! {field::KIND => kind::REACTION, field::PARENT => message, EMOJI => emoji, field::TRASHED => (args.remove == Some(true)).then_some(id)};
     writing::save(space, Unit::record(tree.item, id), None, reaction).map(|_| Empty {})
 }

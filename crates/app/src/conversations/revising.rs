@@ -31,8 +31,7 @@ fn settled(view: &View, conversation: &Summary, message: &str, is_deleted: bool)
 pub fn own_reply(view: &View, conversation: &Summary, message: &str) -> Result<Record> {
     let reply = settled(view, conversation, message, false)?;
     ErrorCode::Invalid.unless(reply.fields.text(field::ROLE) == "assistant", "That message is not a model's reply.")?;
-    ErrorCode::Forbidden
-        .unless(reply.link.author == view.me().id(), "Only whoever asked for a reply can change it.")?;
+    ErrorCode::Forbidden.unless(view.is_me(&reply.link.author), "Only whoever asked for a reply can change it.")?;
     Ok(reply)
 }
 

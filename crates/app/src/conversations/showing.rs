@@ -149,7 +149,8 @@ pub fn record_authors(presenter: &Presenter, item: Id) -> Result<impl Fn(&Link) 
     let copied = presenter.view.store().copied_by(item)?.into_iter().map(|(unit, by)| (unit.id(), by));
     let copied: HashMap<Id, Signer> = copied
         .filter(|(_, by)| {
-            *by != presenter.view.me().id() && !presenter.view.access().state().is_at_least(by, Role::Admin)
+            let access = presenter.view.access();
+            !presenter.view.is_me(by) && !access.state().is_at_least(&access.state().present_self(by), Role::Admin)
         })
         .collect();
     Ok(move |link: &Link| match copied.get(&link.id) {
@@ -160,7 +161,7 @@ pub fn record_authors(presenter: &Presenter, item: Id) -> Result<impl Fn(&Link) 
 
 /// A message or a comment is for its author or an admin to remove.
 pub fn may_remove(view: &View, scope: ScopeId, record: &Link) -> bool {
-    view.may_write(scope) && (record.author == view.me().id() || view.role() >= Some(Role::Admin))
+    view.may_write(scope) && (view.is_me(&record.author) || view.role() >= Some(Role::Admin))
 }
 
 fn reactions(presenter: &Presenter, conversation: Id) -> Result<HashMap<Id, Vec<Reaction>>> {
@@ -175,7 +176,7 @@ fn reactions(presenter: &Presenter, conversation: Id) -> Result<HashMap<Id, Vec<
             given.len() - 1
         });
         given[at].by.push(presenter.people.name(&record.link.author));
-        given[at].mine |= record.link.author == presenter.view.me().id();
+        given[at].mine |= presenter.view.is_me(&record.link.author);
     }
     Ok(all)
 }
@@ -205,11 +206,10 @@ pub fn messages(presenter: &Presenter, tree: &Tree, branch: &[Id]) -> Result<Vec
             role: fields.text(field::ROLE).into(),
             text: fields.text(field::BODY).into(),
             author: author(&record.link),
-            mine: record.link.author == space.me().id(),
+            mine: space.is_me(&record.link.author),
             status: status.into(),
             error: optional(fields, ERROR),
-            remedy: parsed(fields, REMEDY)
-                .filter(|_| fields.contains_key(ERROR) && record.link.author == space.me().id()),
+            remedy: parsed(fields, REMEDY).filter(|_| fields.contains_key(ERROR) && space.is_me(&record.link.author)),
             edited: fields.flag(EDITED),
             unfinished: !fields.text(field::BODY).is_empty()
                 && (["stopped", "interrupted"].contains(&status) || fields.flag(UNFINISHED)),

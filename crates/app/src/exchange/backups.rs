@@ -86,6 +86,8 @@ pub fn restore(call: &Call, args: AtPath) -> Result<Restored> {
     let folder = Folder(unpacked.path().into());
     let id = workspaces_at(&folder)?.pop_first().ok_or_else(|| no_backup(""))?;
 
+    let old = "This backup was made before the account was replaced, and opens with the old recovery phrase only. Restore that account in another data directory, and export from there.";
+    ErrorCode::Forbidden.unless(!account.former_personal_ids.contains(&id), old)?;
     let known = account.entry_by_id(id)?;
     let entry = known.clone().unwrap_or_else(|| Entry::new(id, String::new(), String::new(), Role::Member, None));
     let mut space = Space::open(call.app, entry)?;

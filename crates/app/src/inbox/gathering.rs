@@ -1,5 +1,6 @@
 //! Gathering the inbox.
 
+use crate::syncing::taking_over;
 use coterie_access::Role;
 use coterie_content::view::mentions::Names;
 use coterie_content::view::presenter::{Presenter, Reference};
@@ -14,6 +15,7 @@ use crate::sharing::asking_to_join;
 const MOST_SEEN: usize = 50;
 const CHARS_BEFORE: usize = 60;
 const CHARS: usize = 240;
+const DISMISSED: &str = "replacements_dismissed";
 
 #[derive(Clone, Copy, Serialize, TS, JsonSchema)]
 #[serde(rename_all = "snake_case")]
@@ -23,6 +25,8 @@ pub enum Reason {
     Conflict,
     Request,
     Reminder,
+    /// An admin or the owner has replaced their account, and the safety code is to be compared.
+    Replacement,
 }
 
 #[derive(Serialize, TS, JsonSchema)]
@@ -30,11 +34,11 @@ pub struct InboxEntry {
     /// The message's, the comment's, the copy's, the request's or the reminder's.
     pub id: String,
     pub reason: Reason,
-    /// Null for a request to join.
+    /// Null for a request to join, and for a replaced account.
     pub item: Option<Reference>,
     pub by: String,
     pub at: String,
-    /// For a mention, the words around it.
+    /// For a mention, the words around it. For a replaced account, what to do.
     pub text: String,
     /// False for a mention that has been seen. The others stay until they are dealt with.
     pub waiting: bool,
@@ -91,6 +95,11 @@ pub fn list(call: &Call, _: Empty) -> Result<Vec<InboxEntry>> {
         let requests = asking_to_join::list(call, Empty {})?;
         all.extend(requests.into_iter().map(|it| entry(Reason::Request, it.id, None, it.name, it.at)));
     }
+    let dismissed: Vec<String> = space.store().meta(DISMISSED)?.unwrap_or_default();
+    for it in taking_over::self_approved(space)?.into_iter().filter(|it| !dismissed.contains(&it.record.to_string())) {
+        let (id, by) = (it.record.to_string(), presenter.people.name(&it.heir));
+        all.push(InboxEntry { text: it.advice, ..entry(Reason::Replacement, id, None, by, input::time(it.at)) });
+    }
     let me = presenter.people.name(&space.me().id());
     for it in reminders::list(call, Empty {})?.into_iter().filter(|it| it.overdue && it.assignee == me) {
         let item = Reference { id: it.id.clone(), kind: kind::REMINDER.into(), title: it.title };
@@ -111,5 +120,15 @@ pub fn mark_seen(call: &Call, args: MarkSeen) -> Result<Empty> {
     if space.store().mark_mentions_seen(args.id.map(|id| space.find(&id)).transpose()?.map(|item| item.id), None)? {
         call.app.events.emit(Event::Changed { workspace: space.entry.slug.clone() });
     }
+    Ok(Empty {})
+}
+
+pub fn dismiss(call: &Call, args: ById) -> Result<Empty> {
+    let space = call.space()?;
+    let is_listed = taking_over::self_approved(space)?.iter().any(|it| it.record.to_string() == args.id);
+    ErrorCode::NotFound.unless(is_listed, "No replaced account in the inbox has that id.")?;
+    let dismissed: Vec<String> = space.store().meta(DISMISSED)?.unwrap_or_default();
+    space.store().set_meta(DISMISSED, &[dismissed, vec![args.id]].concat())?;
+    call.app.events.emit(Event::Changed { workspace: space.entry.slug.clone() });
     Ok(Empty {})
 }

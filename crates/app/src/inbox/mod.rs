@@ -1,6 +1,6 @@
-//! What needs this member: mentions, conflicts, requests to join, and reminders that are due.
+//! What needs this member: mentions, conflicts, requests to join, replaced accounts to check, and reminders that are due.
 //!
-//! It may use `runtime`, `sharing` and `automation`.
+//! It may use `runtime`, `syncing`, `sharing` and `automation`.
 
 mod gathering;
 
@@ -11,4 +11,6 @@ commands! {
     "inbox.list" READS Read => gathering::list;
     /// Marks the mentions in one item, or all of them, as seen on this device.
     "inbox.mark_seen" READS_HERE Read => gathering::mark_seen;
+    /// Takes a replaced account out of the inbox, once its safety code has been compared.
+    "inbox.dismiss" READS_HERE Read => gathering::dismiss;
 }

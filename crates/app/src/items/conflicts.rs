@@ -35,7 +35,7 @@ pub fn sides(call: &Call, args: ById) -> Result<Sides> {
         .find(&args.id)?
         .conflict
         .ok_or_else(|| ErrorCode::Invalid.because("That item is not a conflict's copy."))?;
-    let side = |by, at| Side { by: people.name(&by), at: input::time(at), mine: by == space.me().id() };
+    let side = |by, at| Side { by: people.name(&by), at: input::time(at), mine: space.is_me(&by) };
     let mut original = None;
     if space.visible(conflict.from)?.is_some() {
         let history = space.store().history(Unit::item(conflict.from))?;

@@ -6,7 +6,7 @@ pub mod choosing;
 pub mod consulting;
 pub mod pinning;
 mod presets;
-mod providers;
+pub mod providers;
 
 use crate::runtime::command::commands;
 

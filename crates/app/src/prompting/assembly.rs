@@ -105,7 +105,7 @@ impl Situation<'_> {
         let go_on = coterie_model::fields! {field::BODY => CONTINUE};
         let draft = if self.resumes { Some(&go_on) } else { self.draft };
         let (count, is_group) =
-            (path.len() + usize::from(draft.is_some()), path.iter().any(|link| link.author != view.me().id()));
+            (path.len() + usize::from(draft.is_some()), path.iter().any(|link| !view.is_me(&link.author)));
         let message = |at: usize| match path.get(at) {
             Some(link) => view.store().message_as_read(*link),
             None => Ok(draft.cloned().unwrap_or_default()),

@@ -32,6 +32,8 @@ const MOST_IDLE: usize = 4;
 /// What the features hand to the runtime, which knows none of them.
 pub struct Features {
     pub commands: &'static [Command],
+    /// Finishes what has to be done before the account is used.
+    pub after_unsealing: fn(&Arc<Account>) -> Result<()>,
     /// Brings in what others have done.
     pub catch_up: fn(&Space) -> Result<()>,
     pub before_sync: fn(&Space) -> Result<()>,
@@ -214,6 +216,7 @@ impl App {
 
     pub(crate) fn account(&self) -> Result<Arc<Account>> {
         let mut vault = self.vault.lock();
+        self.follow_account_file(&mut vault)?;
         match &mut *vault {
             Vault::Open { account, used, .. } => {
                 *used = Instant::now();
@@ -221,20 +224,56 @@ impl App {
             }
             Vault::Locked => Err(locked()),
             Vault::Closed => {
-                let account = Arc::new(Account::unseal(&self.config, None)?);
+                let account = self.unseal(None)?;
                 *vault = Vault::open(Arc::clone(&account));
                 Ok(account)
             }
         }
     }
 
+    fn unseal(&self, passphrase: Option<&str>) -> Result<Arc<Account>> {
+        let account = Arc::new(Account::unseal(&self.config, passphrase)?);
+        (self.features.after_unsealing)(&account).map(|()| account)
+    }
+
+    /// Lets go of an account that has been replaced, here or by another process.
+    fn follow_account_file(&self, vault: &mut Vault) -> Result<()> {
+        let Vault::Open { account, .. } = vault else { return Ok(()) };
+        let Some(file) = account.changed_file(&self.config) else { return Ok(()) };
+        let is_typed = self.is_typed(&file);
+        match account.as_in(&self.config, file)? {
+            Some(changed) => *vault = Vault::open(Arc::new(changed)),
+            None => {
+                *vault = Vault::Closed;
+                self.events.emit(if is_typed { Event::Locked } else { Event::Workspaces });
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether the account opens only with a passphrase that the person types.
+    pub(crate) fn is_typed(&self, file: &AccountFile) -> bool {
+        file.protection == Protection::Passphrase && self.config.passphrase.is_none()
+    }
+
+    /// Runs `replace`, which writes a new seed, and opens the new account. No command starts in between.
+    pub(crate) fn replace_account(&self, passphrase: Option<&str>, replace: impl FnOnce() -> Result<()>) -> Result<()> {
+        let mut vault = self.vault.lock();
+        replace()?;
+        *vault = Vault::Closed;
+        *vault = Vault::open(self.unseal(passphrase)?);
+        Ok(())
+    }
+
     /// The account if it is open, without this counting as a use of it.
     pub(crate) fn open_account(&self) -> Option<Arc<Account>> {
-        if let Vault::Open { account, .. } = &*self.vault.lock() { Some(Arc::clone(account)) } else { None }
+        let mut vault = self.vault.lock();
+        self.follow_account_file(&mut vault).ok()?;
+        if let Vault::Open { account, .. } = &*vault { Some(Arc::clone(account)) } else { None }
     }
 
     pub(crate) fn unlock(&self, passphrase: Option<&str>) -> Result<()> {
-        let account = Arc::new(Account::unseal(&self.config, passphrase)?);
+        let account = self.unseal(passphrase)?;
         *self.vault.lock() = Vault::open(account);
         self.schedule.wake();
         Ok(())
@@ -252,9 +291,7 @@ impl App {
         {
             *vault = Vault::Closed;
             drop(vault);
-            let typed =
-                |file: AccountFile| file.protection == Protection::Passphrase && self.config.passphrase.is_none();
-            if AccountFile::read(&self.config).ok().flatten().is_none_or(typed) {
+            if AccountFile::read(&self.config).ok().flatten().is_none_or(|file| self.is_typed(&file)) {
                 self.events.emit(Event::Locked);
             }
         }

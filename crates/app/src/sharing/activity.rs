@@ -68,6 +68,10 @@ impl Teller<'_> {
         Some(self.people.card(id).name).filter(|name| !name.is_empty()).unwrap_or("a share link".into())
     }
 
+    fn is_claim(&self, joiner: &coterie_access::Joiner) -> bool {
+        self.space.access().state().claims.contains_key(&joiner.keys.signer)
+    }
+
     fn tell(&self, hash: &Hash, action: &Action) -> Option<(Category, &'static str, String)> {
         use Category::*;
         let (name, workspace) = (|id: &Signer| self.people.name(id), self.space.entry.name.clone());
@@ -86,13 +90,26 @@ impl Teller<'_> {
             Action::Join { .. } => (Membership, "joined", workspace),
             Action::Decline => (Membership, "declined", workspace),
             Action::Close { invite, reason: CloseReason::Revoked, .. } => (Membership, "revoked", self.invite(invite)),
+            Action::Request { joiner, .. } if self.is_claim(joiner) => {
+                (Membership, "asked for the place of", name(&self.space.access().state().claims[&joiner.keys.signer]))
+            }
+            Action::Approve { joiner, .. } if self.is_claim(joiner) => {
+                let code = joiner.keys.safety_code(&self.space.entry.id);
+                (
+                    Membership,
+                    "approved the new account of",
+                    format!("{}, with the safety code {code}", name(&joiner.keys.signer)),
+                )
+            }
             Action::Request { .. } => (Membership, "asked to join", workspace),
             Action::Approve { joiner, .. } => (Membership, "approved", name(&joiner.keys.signer)),
             Action::Deny(_) => (Membership, "turned down", "a request to join".into()),
             Action::SetRole { target, role } => {
                 (Membership, "changed the role of", format!("{} to {role}", name(target)))
             }
-            Action::Remove(target) if !self.space.access().state().members.get(target).is_some_and(|it| it.left) => {
+            Action::Remove(target)
+                if !self.space.access().state().members.get(target).is_some_and(|it| it.left || it.heir.is_some()) =>
+            {
                 (Membership, "removed", name(target))
             }
             Action::Leave => (Membership, "left", workspace),

@@ -1,11 +1,12 @@
 //! Asking to join with only the files, and an admin's answer.
 
 use coterie_access::{Action, Joiner, Role};
-use coterie_content::view::people::Card;
+use coterie_content::view::people::{self, Card};
 use coterie_content::view::settings;
 use coterie_device::place::Place;
 use coterie_device::registry::{Entry, WorkspaceStatus};
 use coterie_drive::{DRIVE_FILE, Location, Pick};
+use coterie_keys::Signer;
 
 use super::joining::Visit;
 use super::link_format;
@@ -16,8 +17,6 @@ use crate::syncing::workspace_list::PLACEHOLDER_SLUG;
 use crate::syncing::{google_clients, google_sign_in, picking, rounds, saving_to_personal};
 use crate::workspaces::listing::Workspace;
 use crate::workspaces::switching::enter;
-
-const CONTEXT: &[u8] = b"coterie request v1";
 
 #[derive(Serialize, TS, JsonSchema)]
 pub struct Asked {
@@ -43,7 +42,9 @@ fn pick_place(call: &Call) -> Result<Place> {
 
 pub fn ask(call: &Call, choice: RemoteChoice) -> Result<Asked> {
     let (account, place) = (call.account()?, choice.folder(call.app)?.map_or_else(|| pick_place(call), Ok)?);
-    let mut holders = crate::syncing::folder_choice::holding(&place, |id| *id != account.personal_id);
+    let mut holders = crate::syncing::folder_choice::holding(&place, |id| {
+        *id != account.personal_id && !account.former_personal_ids.contains(id)
+    });
     ErrorCode::Invalid
         .unless(holders.len() < 2, "Several folders in that one hold a workspace. Choose one of them.")?;
     let place = holders.pop().unwrap_or(place);
@@ -63,13 +64,9 @@ pub fn ask(call: &Call, choice: RemoteChoice) -> Result<Asked> {
         saving_to_personal::become_member(&mut visit.space, salt)?;
     } else if visit.space.status() != WorkspaceStatus::Requested {
         visit.take_fresh_identity()?;
-        let (space, access) = (&visit.space, visit.space.access());
-        let card = serde_json::to_vec(&google_sign_in::own_card(
-            space,
-            Card { name: settings::account_name(&*call.personal()?)?, ..Card::default() },
-        )?)?;
-        let admins = access.state().members.iter().filter(|(_, member)| member.role >= Some(Role::Admin));
-        let names = admins.filter_map(|(id, admin)| Some((*id, admin.joiner.keys.seal(CONTEXT, &card)?))).collect();
+        let (space, name) = (&visit.space, settings::account_name(&*call.personal()?)?);
+        let names =
+            people::sealed_to_admins(space, &google_sign_in::own_card(space, Card { name, ..Card::default() })?)?;
         space.workspace.sign_as(space.me(), Action::Request { joiner: space.workspace.joiner(), names })?;
         space.workspace.sync_access(visit.connection.remote())?;
     }
@@ -85,10 +82,12 @@ pub struct JoinRequest {
     pub email: Option<String>,
     pub safety_code: String,
     pub at: String,
+    /// The member whose place they ask for. That member's key has signed for it, which a thief's copy can do too.
+    pub replaces: Option<String>,
 }
 
-fn waiting(view: &View) -> Vec<(JoinRequest, Joiner, Card)> {
-    let access = view.access();
+fn waiting(view: &View) -> Result<Vec<(JoinRequest, Joiner, Card)>> {
+    let (access, people) = (view.access(), people::of(view)?);
     let request = |entry: &coterie_access::Entry| {
         let Action::Request { joiner, names } = &entry.record.action else { return None };
         access
@@ -96,9 +95,11 @@ fn waiting(view: &View) -> Vec<(JoinRequest, Joiner, Card)> {
             .requests
             .get(&entry.record.author)
             .filter(|(_, waiting)| *waiting && view.role() >= Some(Role::Admin))?;
-        let card =
-            names.iter().find(|(to, _)| *to == view.me().id()).and_then(|(_, sealed)| view.me().open(CONTEXT, sealed));
-        let card: Card = card.and_then(|json| serde_json::from_slice(&json).ok()).unwrap_or_default();
+        let old = access.state().claims.get(&entry.record.author).map(|old| access.state().present_self(old));
+        let card = match old {
+            Some(old) => Card { email: None, ..people.card(&old) },
+            None => people::sealed_to_me(view, names).unwrap_or_default(),
+        };
         let name = Some(input::tidy_name(&card.name)).filter(|name| !name.is_empty()).unwrap_or("Someone".into());
         let (id, safety_code) = (link_format::short_id(&entry.record.hash()), joiner.keys.safety_code(&view.entry.id));
         Some((
@@ -108,23 +109,24 @@ fn waiting(view: &View) -> Vec<(JoinRequest, Joiner, Card)> {
                 email: card.google.clone(),
                 safety_code,
                 at: input::time(entry.record.at),
+                replaces: old.map(|_| name.clone()),
             },
             *joiner,
             Card { name, ..card },
         ))
     };
-    access.log.standing().filter_map(request).collect()
+    Ok(access.log.standing().filter_map(request).collect())
 }
 
 fn find(view: &View, id: &str) -> Result<(JoinRequest, Joiner, Card)> {
-    waiting(view)
+    waiting(view)?
         .into_iter()
         .find(|(request, ..)| request.id == id)
         .ok_or_else(|| ErrorCode::NotFound.because("No such request is waiting."))
 }
 
 pub fn list(call: &Call, _: Empty) -> Result<Vec<JoinRequest>> {
-    Ok(waiting(call.space()?).into_iter().map(|(request, ..)| request).collect())
+    Ok(waiting(call.space()?)?.into_iter().map(|(request, ..)| request).collect())
 }
 
 #[derive(Deserialize, TS, JsonSchema)]
@@ -142,11 +144,42 @@ pub fn approve(call: &Call, args: Approve) -> Result<Outcome> {
     let message =
         "That is not this request's safety code. If it is what the person told you, the request is not theirs.";
     ErrorCode::Invalid.unless(digits(&args.safety_code) == digits(&request.safety_code), message)?;
-    rounds::enact(
-        space,
-        call,
-        Action::Approve { joiner, role: args.role.unwrap_or(Role::Member), note: space.workspace.note(&card)? },
-    )
+    let Some(role) = space.access().state().role_claimed_by(&joiner.keys.signer) else {
+        let (role, note) = (args.role.unwrap_or(Role::Member), space.workspace.note(&card)?);
+        return rounds::enact(space, call, Action::Approve { joiner, role, note });
+    };
+    space.transaction(|| let_succeed(space, joiner, args.role.unwrap_or(role), &card))?;
+    rounds::publish(space, call)
+}
+
+/// Upkeep removes the old identity, and passes on its groups and grants. Rival claims to the place are turned down.
+fn let_succeed(space: &Space, joiner: Joiner, role: Role, card: &Card) -> Result<()> {
+    let (old, rivals) = {
+        let access = space.access();
+        let state = access.state();
+        let old = state.present_self(&state.claims[&joiner.keys.signer]);
+        let is_rival = |heir: &Signer| *heir != joiner.keys.signer && state.awaits_answer(heir);
+        (
+            old,
+            Vec::from_iter(
+                state
+                    .claims
+                    .iter()
+                    .filter(|(heir, of)| is_rival(heir) && state.present_self(of) == old)
+                    .map(|it| *it.0),
+            ),
+        )
+    };
+    if space.access().state().role(&old).is_some() {
+        ErrorCode::Forbidden.unless(
+            old != space.me().id(),
+            "That request is for your own place, and was made with an account that you have replaced. Turn it down.",
+        )?;
+        space.access().log.check(space.me(), Action::Remove(old))?;
+        super::inviting::close_others_to(space, &old)?;
+    }
+    rivals.into_iter().try_for_each(|rival| space.workspace.sign(Action::Deny(rival)).map(drop))?;
+    Ok(space.workspace.sign(Action::Approve { joiner, role, note: space.workspace.note(card)? }).map(drop)?)
 }
 
 pub fn deny(call: &Call, args: ById) -> Result<Outcome> {

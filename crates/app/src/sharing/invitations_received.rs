@@ -95,6 +95,10 @@ pub fn list(call: &Call, _: Empty) -> Result<Vec<Invitation>> {
     Ok(kept.into_iter().filter_map(|(_, kept)| Some(describe(Link::decode(&kept.link).ok()?, kept.status))).collect())
 }
 
+pub fn pending(call: &Call) -> Result<Vec<Invitation>> {
+    Ok(list(call, Empty {})?.into_iter().filter(|it| it.status == InvitationStatus::Pending && !it.moved).collect())
+}
+
 #[derive(Deserialize, TS, JsonSchema)]
 #[ts(optional_fields)]
 pub struct Answer {

@@ -39,7 +39,10 @@ impl Drop for Visit {
 impl Visit {
     pub fn new(call: &Call, entry: Entry, place: Place) -> Result<Self> {
         let account = call.account()?;
-        ErrorCode::Invalid.unless(entry.id != account.personal_id, "That is your own personal workspace.")?;
+        ErrorCode::Invalid.unless(
+            entry.id != account.personal_id && !account.former_personal_ids.contains(&entry.id),
+            "That is your own personal workspace.",
+        )?;
         call.report("Reading who is in the workspace", 0, None)?;
         let (connection, entry) = (
             remotes::connect(&place, call.app)?,
@@ -97,7 +100,8 @@ impl Visit {
     /// Someone who was here before comes back under new keys.
     pub fn take_fresh_identity(&mut self) -> Result<()> {
         let me = self.space.me().id();
-        let is_used = self.space.access().log.all().any(|entry| entry.record.author == me);
+        let is_used =
+            self.space.workspace.is_former() || self.space.access().log.all().any(|entry| entry.record.author == me);
         if is_used { saving_to_personal::become_member(&mut self.space, random()) } else { Ok(()) }
     }
 
@@ -123,7 +127,8 @@ pub fn follow(call: &Call, link: &Link, folder: Option<&str>, password: Option<&
     ErrorCode::LinkRevoked.unless(!visit.space.access().state().deleted, "That workspace has been deleted.")?;
 
     match (visit.space.workspace.own_membership(&account.seed), &link.offer) {
-        (Some(_), Some(_)) if is_known && visit.space.role().is_some() => {
+        (_, None) if visit.space.workspace.is_former() => {}
+        (_, Some(_)) if is_known && visit.space.role().is_some() => {
             return Err(ErrorCode::Conflict.because(format!("You are already a member of {}.", visit.space.entry.name)));
         }
         (Some(salt), _) => saving_to_personal::become_member(&mut visit.space, salt)?,

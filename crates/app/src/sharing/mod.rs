@@ -5,7 +5,7 @@
 mod activity;
 pub mod asking_to_join;
 mod groups;
-mod invitations_received;
+pub mod invitations_received;
 mod inviting;
 pub mod inviting_contacts;
 mod item_access;

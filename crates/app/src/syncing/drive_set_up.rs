@@ -78,9 +78,9 @@ pub fn login(call: &Call, args: Login) -> Result<SignedIn> {
     if warnings.is_empty()
         && personal.entry.place.is_none()
         && account.device.get(RESTORED)?
-        && Location::is_in_app_data(&session)?
+        && (Location::is_in_app_data(&session, "")? || Location::is_in_app_data(&session, &account.app_data_ending())?)
     {
-        let place = Place::AppData(Location::in_app_data(&session, None)?);
+        let place = remotes::own_app_data(call.app, &session)?;
         if remotes::holds(&place, call.app, personal.entry.id)? {
             rounds::set_place(&personal, place)?;
             warnings.extend(rounds::sync_fully(&personal, call)?.report.warnings);

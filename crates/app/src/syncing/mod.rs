@@ -1,10 +1,11 @@
 //! Syncing with a remote: reaching it, a round of sync, how that stands, and repair.
 //!
-//! It may use `runtime`.
+//! It may use `runtime` and `account`.
 
 pub mod drive_permissions;
 mod drive_set_up;
 pub mod folder_choice;
+pub mod former_account;
 pub mod google_clients;
 pub mod google_sign_in;
 pub mod picking;
@@ -14,6 +15,7 @@ mod repairing;
 pub mod rounds;
 pub mod saving_to_personal;
 mod sync_now_and_status;
+pub mod taking_over;
 pub mod workspace_list;
 
 use crate::runtime::command::commands;

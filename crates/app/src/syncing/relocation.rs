@@ -4,6 +4,7 @@ use coterie_access::Action;
 use coterie_content::view::View;
 use coterie_content::view::people::open_note;
 use coterie_device::place::Place;
+use coterie_device::sign_ins::APP_DATA_ENDING;
 use coterie_drive::Location;
 use coterie_error::{ErrorCode, Result};
 use coterie_keys::Hash;
@@ -40,11 +41,12 @@ pub fn with_twins(space: &Space, place: Place) -> Result<Place> {
         .entry_by_id(space.entry.id)?
         .and_then(|entry| entry.health.problem)
         .is_some_and(|problem| problem.code == ErrorCode::AccessLost);
-    if !failing && (space.now() - last).abs() < (last - first).clamp(60_000, DAY_MS) {
+    if !failing && !known.files.is_empty() && (space.now() - last).abs() < (last - first).clamp(60_000, DAY_MS) {
         return Ok(space.store().set_meta(APP_DATA_LISTED, &(first, last)).map(|()| place)?);
     }
-    let found =
-        Place::AppData(Location::in_app_data(&google_sign_in::session(&space.app, &known.client)?.0, Some(known))?);
+    let (session, ending) =
+        (google_sign_in::session(&space.app, &known.client)?.0, space.account.device.get::<String>(APP_DATA_ENDING)?);
+    let found = Place::AppData(Location::in_app_data(&session, Some(known), &ending)?);
     rounds::set_place(space, found.clone())?;
     space.store().set_meta(APP_DATA_LISTED, &(first, space.now()))?;
     Ok(found)

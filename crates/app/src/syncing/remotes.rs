@@ -3,6 +3,8 @@
 use std::path::Path;
 
 use coterie_device::place::Place;
+use coterie_device::sign_ins::APP_DATA_ENDING;
+use coterie_drive::Session;
 use coterie_drive::{APP_DATA, DRIVE_FILE, Drive, Location, Pick, Plan};
 use coterie_error::{ErrorCode, Result};
 use coterie_sync::{Folder, Progress, Remote};
@@ -44,7 +46,16 @@ impl Connection {
     }
 }
 
+/// A device whose account has been replaced on another reaches no remote.
 pub fn connect(place: &Place, app: &App) -> Result<Connection> {
+    if app.account()?.is_replaced_elsewhere()? {
+        Err(coterie_sync::Error::Replaced.into())
+    } else {
+        connect_even_if_stopped(place, app)
+    }
+}
+
+pub fn connect_even_if_stopped(place: &Place, app: &App) -> Result<Connection> {
     Ok(match place {
         Place::Folder(path) => Connection::Folder(Folder(path.clone())),
         Place::Drive(location) | Place::AppData(location) => Connection::Drive(Box::new(Drive::new(
@@ -71,7 +82,24 @@ impl RemoteChoice {
 
 pub fn app_data(call: &Call) -> Result<Place> {
     let (session, _) = google_sign_in::signed_in(call, &google_clients::own(call.app)?, APP_DATA, None)?;
-    Ok(Place::AppData(Location::in_app_data(&session, None)?))
+    own_app_data(call.app, &session)
+}
+
+/// The first set of files is this account's, unless it has one of its own or that holds another account's workspace.
+pub fn own_app_data(app: &App, session: &Session) -> Result<Place> {
+    let account = app.account()?;
+    let (set, ending) =
+        (|ending: &str| Location::in_app_data(session, None, ending).map(Place::AppData), account.app_data_ending());
+    if !Location::is_in_app_data(session, &ending)? {
+        let first = set("")?;
+        let held = coterie_sync::workspaces_at(connect(&first, app)?.remote())?;
+        if held.contains(&account.personal_id) || (held.is_empty() && account.former_personal_ids.is_empty()) {
+            return account.device.set(APP_DATA_ENDING, &"").map(|()| first);
+        }
+        account.change_replacement(|it| it.former_places.push(first))?;
+    }
+    account.device.set(APP_DATA_ENDING, &ending)?;
+    Ok(set(&ending)?)
 }
 
 /// Makes a new remote and runs `fill` on it. If either fails, what was made on Drive is removed or, failing that,

@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use super::{former_account, taking_over};
 use coterie_access::{Action, Role};
 use coterie_content::audience;
 use coterie_content::view::View;
@@ -22,7 +23,7 @@ const NO_REMOTE: &str = "This workspace has no remote on this device, so nothing
 pub struct Synced {
     pub report: Report,
     pub sharing_unfinished: bool,
-    /// What was saved to the personal workspace. It is said once, and is no fault of the sync.
+    /// What was saved to the personal workspace, and other news. It is said once, and is no fault of the sync.
     saved: Vec<String>,
 }
 
@@ -52,14 +53,18 @@ pub fn sync_with(space: &Space, progress: &dyn Progress, with_blobs: bool, repai
     };
     let _running = space.app.schedule.running(space);
     (space.app.features.before_sync)(space)?;
+    crate::account::devices::note(space)?;
     let before = (space.store().last_change()?, space.access().log.len());
     let progress = &indexing::beside(space, progress)?;
     let result = exchange(space, place, progress, with_blobs, repair);
-    if result.as_ref().is_err_and(|error| error.needs_action) {
+    if result.as_ref().is_err_and(|error| error.code == ErrorCode::AccountReplaced) {
+        stop(space)?;
+    } else if result.as_ref().is_err_and(|error| error.needs_action) {
         drive_permissions::share_despite_failure(space).ok();
     }
     let saved = saving_to_personal::hand_over(space)
-        .and_then(|saved| (space.app.features.after_sync)(space).map(|()| saved.told()));
+        .and_then(|saved| (space.app.features.after_sync)(space).map(|()| saved.told()))
+        .and_then(|saved| Ok([saved, taking_over::news_of_replacements(space)?].concat()));
     let result = result.and_then(|synced| Ok(Synced { saved: [saved?, synced.saved].concat(), ..synced }));
     workspace_list::update_registry(space, Some(&result))?;
     if before != (space.store().last_change()?, space.access().log.len()) {
@@ -74,24 +79,34 @@ pub fn sync_with(space: &Space, progress: &dyn Progress, with_blobs: bool, repai
     Ok(synced)
 }
 
+/// The account has been replaced on another device, so this one syncs no workspace until it has the new phrase.
+fn stop(space: &Space) -> Result<()> {
+    if !space.account.is_replaced_elsewhere()? {
+        space.account.note_replaced_elsewhere()?;
+        space.app.events.emit(Event::Workspaces);
+    }
+    Ok(())
+}
+
 fn exchange(space: &Space, place: Place, progress: &dyn Progress, with_blobs: bool, repair: bool) -> Result<Synced> {
     let place = relocation::with_twins(space, place)?;
     let connection = remotes::connect(&place, &space.app)?;
     let remote = connection.remote();
-    if space.role().is_none() {
-        space.workspace.pull_access(remote)?;
-        // Another device of this account has joined.
-        if let Some(salt) = space.workspace.own_membership(&space.account.seed).filter(|_| space.role().is_none()) {
-            let mut member = Space::open(&space.app, space.entry.clone())?;
-            saving_to_personal::become_member(&mut member, salt)?;
-            return sync_with(&member, progress, with_blobs, repair);
-        }
+    if taking_over::step(space, remote, progress)? {
+        return sync_with(&Space::open(&space.app, space.entry.clone())?, progress, with_blobs, repair);
     }
     let mut report = sync_in_step(space, remote, progress, repair)?;
+    if space.entry.is_personal() && former_account::close_all(space, &place)? {
+        report = report.followed_by(sync_in_step(space, remote, progress, false)?);
+    }
     report.warnings.extend(space.workspace.clock_warning()?);
     if let Some(new) = relocation::follow_relocation(space, &place, &mut report)? {
         let moved = exchange(space, new, progress, with_blobs, false)?;
         return Ok(Synced { report: report.followed_by(moved.report), ..moved });
+    }
+    if space.workspace.require_may_sign().is_err() {
+        report.warnings.push(coterie_sync::Error::AwaitsTakeover.to_string());
+        return Ok(Synced { report, ..Synced::default() });
     }
     if with_blobs && space.may_read(None) {
         space.workspace.sync_blobs(remote, &mut report)?;
@@ -127,7 +142,10 @@ fn sync_in_step(view: &View, remote: &dyn Remote, progress: &dyn Progress, repai
 
 /// The part of a sync that can take long, for running apart from the rest.
 pub fn carry_blobs(space: &Space) -> Result<()> {
-    let Some(place) = place(space)?.filter(|_| space.may_read(None)) else { return Ok(()) };
+    let Some(place) = place(space)?.filter(|_| space.may_read(None) && space.workspace.require_may_sign().is_ok())
+    else {
+        return Ok(());
+    };
     let mut report = Report::default();
     let result = space.workspace.sync_blobs(remotes::connect(&place, &space.app)?.remote(), &mut report);
     report.warnings.extend(result.err().map(|error| format!("Some files could not be synced. {error}")));
@@ -146,7 +164,9 @@ pub fn catch_up(space: &Space) -> Result<()> {
         })
     };
     match pull() {
-        Err(error) if matches!(error.code, ErrorCode::Storage | ErrorCode::Damaged) => Err(error),
+        Err(error) if matches!(error.code, ErrorCode::Storage | ErrorCode::Damaged | ErrorCode::AccountReplaced) => {
+            Err(error)
+        }
         _ => {
             audience::keep_in_step(space)?;
             saving_to_personal::hand_over(space)?;

@@ -1,5 +1,6 @@
 //! Keeping the registry true to each log, and the same on all of this account's devices.
 
+use coterie_content::view::View;
 use coterie_content::view::settings::{self, WORKSPACE};
 use coterie_content::view::{description, people};
 use coterie_device::place::Place;
@@ -92,21 +93,30 @@ pub fn adopt_place(space: &Space) -> Result<()> {
     known.and_then(|known| known.place).map_or(Ok(()), |place| rounds::set_place(space, place))
 }
 
-/// Registers and downloads the shared workspaces that this account has joined on other devices.
-pub fn adopt_workspaces(space: &Space, progress: &dyn Progress, report: &mut Report) -> Result<()> {
-    for (id, Membership { slug, name, role, place }) in settings::all(space, WORKSPACE)? {
+/// Registers the shared workspaces that this account has joined on other devices, and gives those that are new here.
+pub fn register_known(personal: &View) -> Result<Vec<Entry>> {
+    let (account, mut new) = (&personal.account, Vec::new());
+    for (id, Membership { slug, name, role, place }) in settings::all(personal, WORKSPACE)? {
         let Ok(id) = id.parse() else { continue };
-        let is_new = match space.account.entry_by_id(id)? {
+        let is_new = match account.entry_by_id(id)? {
             Some(known) => known.place.is_none() && place.is_some(),
-            None => !space.account.registry()?.forgotten.contains(&id),
+            None => !account.registry()?.forgotten.contains(&id),
         };
         if is_new {
-            let entry = space.account.register(Entry::new(id, slug, name.clone(), role, place))?;
-            if let Err(error) = rounds::sync_fully(&Space::open(&space.app, entry)?, progress) {
-                report.warnings.push(format!("{name} could not be downloaded yet. {error}"));
-            }
-            space.app.events.emit(Event::Workspaces);
+            new.push(account.register(Entry::new(id, slug, name, role, place))?);
         }
+    }
+    Ok(new)
+}
+
+/// Registers those, and downloads them.
+pub fn adopt_workspaces(space: &Space, progress: &dyn Progress, report: &mut Report) -> Result<()> {
+    for entry in register_known(space)? {
+        let name = entry.name.clone();
+        if let Err(error) = rounds::sync_fully(&Space::open(&space.app, entry)?, progress) {
+            report.warnings.push(format!("{name} could not be downloaded yet. {error}"));
+        }
+        space.app.events.emit(Event::Workspaces);
     }
     Ok(())
 }

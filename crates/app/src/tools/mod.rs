@@ -3,7 +3,7 @@
 //! It may use `runtime`, `account`, `resources`, `models`, `memory` and `prompting`.
 
 mod mcp_running;
-mod mcp_servers;
+pub mod mcp_servers;
 pub mod mcp_tools;
 mod reading;
 pub mod workspace_tools;

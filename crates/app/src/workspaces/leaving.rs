@@ -42,10 +42,15 @@ fn depart(call: &Call, space: &Space, action: Action) -> Result<Outcome> {
 
 /// The account's other devices keep a workspace that it is still in.
 fn drop_from_device(call: &Call, view: &View) -> Result<Saved> {
-    if matches!(view.status(), WorkspaceStatus::Removed | WorkspaceStatus::Deleted) {
+    let (status, account) = (view.status(), &view.account);
+    let is_out = matches!(status, WorkspaceStatus::Removed | WorkspaceStatus::Deleted);
+    if is_out && view.workspace.own_membership(&account.seed).is_none_or(|_| status == WorkspaceStatus::Deleted) {
         settings::erase(&*call.personal()?, WORKSPACE, &view.entry.id.to_string())?;
-    } else {
-        view.account.change_registry(|registry| {
+    }
+    // A device whose member was removed never comes back by itself.
+    let has_left = view.access().state().members.get(&view.me().id()).is_some_and(|member| member.left);
+    if !is_out || (status == WorkspaceStatus::Removed && !has_left) {
+        account.change_registry(|registry| {
             registry.forgotten.push(view.entry.id);
             Ok(())
         })?;

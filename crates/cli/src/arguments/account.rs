@@ -50,6 +50,22 @@ pub enum Account {
     Rename { name: String },
     /// Protect the account on this device with a new passphrase
     Passphrase,
+    /// After losing a device: take a new recovery phrase, and shut that device out. Run it again to go on with workspaces that are waiting
+    Replace {
+        #[arg(long)]
+        yes: bool,
+        /// Take another new phrase even though workspaces are still waiting
+        #[arg(long)]
+        again: bool,
+    },
+    /// Show which workspaces have moved to the new account, and what is left to do
+    Replacement,
+    /// On your other devices: take the new recovery phrase from standard input
+    Follow,
+    /// List the devices that have written as this account
+    Devices,
+    /// Name this device
+    RenameDevice { name: String },
 }
 
 #[derive(Subcommand, Serialize)]
@@ -141,10 +157,50 @@ fn shared(result: &Value) -> String {
     fill(form, result)
 }
 
+fn replacement(result: &Value) -> String {
+    if result.is_null() {
+        return "The account has not been replaced on this device.".into();
+    }
+    let workspace = |it: &Value| {
+        let code = if it["safety_code"].is_null() { "" } else { "\n    Safety code: {safety_code}" };
+        fill(&format!("  {{name}} ({{slug}}): {{status}}. {{detail}}{code}\n"), it)
+    };
+    let point = |text: &Value| format!("  - {}\n", text.as_str().unwrap_or_default());
+    let sections: [(&str, String); 4] = [
+        (
+            "Your new recovery phrase. Write it down, since nothing else can restore this account",
+            result["phrase"].as_str().map(|it| format!("  {it}\n")).unwrap_or_default(),
+        ),
+        ("Workspaces", list(&result["workspaces"]).iter().map(workspace).collect()),
+        ("What Coterie cannot do for you", list(&result["to_do"]).iter().map(|it| point(&it["text"])).collect()),
+        ("What whoever has the device keeps", list(&result["thief_has"]).iter().map(point).collect()),
+    ];
+    sections.iter().filter(|(_, text)| !text.is_empty()).map(|(title, text)| format!("{title}:\n{text}\n")).collect()
+}
+
+fn devices(result: &Value) -> String {
+    let line = |it: &Value| {
+        let name = if it["name"].is_null() { "A device that has not given its name" } else { "{name}" };
+        let this = if it["this"] == true { " (this one)" } else { "" };
+        let wrote = if it["last_wrote_at"].is_null() {
+            "has sent nothing yet"
+        } else {
+            "last wrote at {last_wrote_at}, and has written in {workspaces}"
+        };
+        fill(&format!("{name}{this} {wrote}\n"), it)
+    };
+    list(result).iter().map(line).collect()
+}
+
 impl Command {
     pub fn question(&self) -> Option<&'static str> {
-        matches!(self, Self::Profile(Profile::Delete { yes: false, .. }))
-            .then_some("This erases the profile's items for good.")
+        match self {
+            Self::Profile(Profile::Delete { yes: false, .. }) => Some("This erases the profile's items for good."),
+            Self::Account(Account::Replace { yes: false, .. }) => Some(
+                "This gives you a new recovery phrase, and stops every other device of yours until it has that phrase.",
+            ),
+            _ => None,
+        }
     }
 
     pub fn request(&self) -> Result<Request> {
@@ -157,6 +213,11 @@ impl Command {
             Self::Account(Account::Show) => call("account.status", With(|it| fill(if it["exists"] == true { "{name}\nProtected by: {protection}" } else { "There is no account here yet." }, it))),
             Self::Account(Account::Rename { .. }) => call("account.rename", Text("You are now {name}.")),
             Self::Account(Account::Passphrase) => call("account.set_passphrase", Text("The passphrase is set.")).with("passphrase", prompt::new_passphrase()?),
+            Self::Account(Account::Replace { .. }) => call("account.replace", With(replacement)),
+            Self::Account(Account::Replacement) => call("account.replacement", With(replacement)),
+            Self::Account(Account::Follow) => call("account.follow", With(replacement)).with("phrase", prompt::secret("New recovery phrase")?),
+            Self::Account(Account::Devices) => call("account.devices", With(devices)),
+            Self::Account(Account::RenameDevice { .. }) => call("account.rename_device", Text("This device is now {name}.")),
             Self::Profile(Profile::List) => call("profile.list", Table(&["name", "active"], "")),
             Self::Profile(Profile::Create { .. }) => call("profile.create", Text("Made the profile {name}.")),
             Self::Profile(Profile::Switch { .. }) => call("profile.switch", Text("Switched to {name}.")),

@@ -111,6 +111,9 @@ pub enum Command {
         /// Mark your mentions as seen instead
         #[arg(long)]
         seen: bool,
+        /// Take out a replaced account whose safety code you have compared
+        #[arg(long = "dismiss", value_name = "ID", conflicts_with = "seen")]
+        id: Option<String>,
     },
     /// List the copies that conflicts have made
     Conflicts,
@@ -245,6 +248,20 @@ fn import_report(report: &Value) -> String {
         )
 }
 
+/// What to do about a replaced account is too long for a cell.
+fn inbox(result: &serde_json::Value) -> String {
+    let (replaced, rest): (Vec<_>, Vec<_>) = list(result).iter().cloned().partition(|it| it["reason"] == "replacement");
+    let advice =
+        |it: &serde_json::Value| fill("{text}\nOnce you have compared it: coterie inbox --dismiss {id}\n\n", it);
+    let columns = ["item/id:8", "reason", "waiting", "by", "at:16", "item/title:40", "text"];
+    let rest = match (rest.is_empty(), replaced.is_empty()) {
+        (true, true) => "Nothing needs you.".into(),
+        (true, false) => String::new(),
+        _ => crate::columns::table(&columns, &rest),
+    };
+    replaced.iter().map(advice).collect::<String>() + &rest
+}
+
 impl Command {
     pub fn question(&self) -> Option<&'static str> {
         matches!(self, Self::Trash(Trash::Empty { yes: false }))
@@ -285,14 +302,9 @@ impl Command {
             Self::Say { .. } => call("message.add", Text("{id}")),
             Self::Copy { .. } => call("item.copy", Text("{id}")),
             Self::Backlinks { .. } => call("item.backlinks", Table(&["id:8", "title"], "No note links to it.")),
-            Self::Inbox { seen: true } => call("inbox.mark_seen", Text("Your mentions are marked as seen.")),
-            Self::Inbox { .. } => call(
-                "inbox.list",
-                Table(
-                    &["item/id:8", "reason", "waiting", "by", "at:16", "item/title:40", "text"],
-                    "Nothing needs you.",
-                ),
-            ),
+            Self::Inbox { id: Some(_), .. } => call("inbox.dismiss", Text("Dismissed.")),
+            Self::Inbox { seen: true, .. } => call("inbox.mark_seen", Text("Your mentions are marked as seen.")),
+            Self::Inbox { .. } => call("inbox.list", With(inbox)),
             Self::Conflicts => call(
                 "conflict.list",
                 Table(

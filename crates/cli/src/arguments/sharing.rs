@@ -238,9 +238,10 @@ impl Command {
                 call("member.add", Text("{link}\nTemporary password, to hand over separately: {password}"))
             }
             Self::Member(Member::Edit { .. }) => call("member.edit", Text("Saved.")),
-            Self::Request(Asked::List) => {
-                call("request.list", Table(&["id", "name", "email", "safety_code", "at:16"], "No one is waiting."))
-            }
+            Self::Request(Asked::List) => call(
+                "request.list",
+                Table(&["id", "name", "email", "replaces", "safety_code", "at:16"], "No one is waiting."),
+            ),
             Self::Request(Asked::Approve { .. }) => call("request.approve", Text("Approved.")),
             Self::Request(Asked::Deny { .. }) => call("request.deny", Text("Turned down.")),
             Self::Activity { .. } => {

@@ -52,7 +52,7 @@ pub fn may_update(view: &View, item: &Summary, sent_to: ScopeId) -> Result<bool>
         None => !readers::is_private(view, item.scope),
         Some(scope) => view.access().state().lineage(item.scope).any(|(id, _)| id == scope),
     };
-    Ok(origin.creator == view.me().id()
+    Ok(view.is_me(&origin.creator)
         && (is_within || origin.scope == sent_to)
         && readers::may_flow(view, sent_to, item.scope))
 }

@@ -15,6 +15,15 @@ use crate::view::{NOTICE, View};
 /// Each former member that has been looked for, with the member who looked. Joining again brings more keys.
 const LOOKED_FOR: &str = "areas_looked_for";
 
+/// The device that claimed the place brings the area over. Should it be lost too, another saves it after this long.
+const HEIR_EXPECTED_MS: i64 = 7 * 86_400_000;
+
+fn awaits_heir(view: &View, old: &Signer) -> bool {
+    let access = view.access();
+    let heir = access.state().members.get(old).and_then(|it| access.state().members.get(&it.heir?));
+    heir.is_some_and(|heir| heir.role.is_some() && view.now().saturating_sub(heir.joined_at) < HEIR_EXPECTED_MS)
+}
+
 /// This account's members who are out and had a private area, each with the salt that gives it.
 fn former_owners(view: &View) -> Vec<([u8; 16], Identity)> {
     let access = view.access();
@@ -24,7 +33,10 @@ fn former_owners(view: &View) -> Vec<([u8; 16], Identity)> {
         private.map(|scope| scope.maker).filter(|id| state.deleted || state.role(id).is_none()).collect();
     let own = |id: Signer| {
         let salt = state.members.get(&id)?.joiner.salt;
-        Some((salt, view.account.seed.identity(&salt))).filter(|(_, identity)| identity.id() == id)
+        let replaced =
+            view.workspace.former_selves().filter(|_| view.may_read(None) && !awaits_heir(view, &id)).cloned();
+        let identity = [view.account.seed.identity(&salt)].into_iter().chain(replaced).find(|it| it.id() == id)?;
+        Some((salt, identity))
     };
     out.into_iter().filter_map(own).collect()
 }

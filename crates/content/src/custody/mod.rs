@@ -8,11 +8,12 @@
 mod backups;
 mod database_copies;
 pub mod drafts;
+pub mod former_personal;
 mod former_private_areas;
 mod handing_over;
 
 use std::io::ErrorKind;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use coterie_device::account::Account;
@@ -59,12 +60,11 @@ pub fn become_member(view: &mut View, salt: [u8; 16], dial: Dial) -> Result<Save
     Ok(saved)
 }
 
-#[expect(clippy::disallowed_methods, reason = "this is the one home of dropping")]
 pub fn give_up(account: &std::sync::Arc<Account>, entry: &Entry, what: GivingUp, dial: Dial) -> Result<GivenUp> {
     let open = || View::open(std::sync::Arc::clone(account), entry.clone(), None);
     let directory = account.directory(entry.id);
     if let GivingUp::Database = what {
-        let set_aside = Workspace::set_aside(&directory)?;
+        let set_aside = set_aside(&directory)?;
         return Ok(GivenUp { saved: merge_copies(&mut open()?, dial)?, set_aside });
     }
     let mut view = open()?;
@@ -83,17 +83,23 @@ pub fn give_up(account: &std::sync::Arc<Account>, entry: &Entry, what: GivingUp,
     })?;
     drop(view);
 
+    remove_directory(&directory)?;
+    Ok(GivenUp { saved, ..GivenUp::default() })
+}
+
+#[expect(clippy::disallowed_methods, reason = "this is the one home of dropping")]
+fn set_aside(directory: &Path) -> Result<PathBuf> {
+    Ok(Workspace::set_aside(directory)?)
+}
+
+#[expect(clippy::disallowed_methods, reason = "this is the one home of dropping")]
+fn remove_directory(directory: &Path) -> Result<()> {
     // A command that began a moment ago may still be making the database's side files.
-    for tries_left in (0..MOST_TRIES).rev() {
-        match std::fs::remove_dir_all(&directory) {
-            Err(error) if error.kind() == ErrorKind::DirectoryNotEmpty && tries_left > 0 => {
-                std::thread::sleep(BETWEEN_TRIES)
-            }
-            removed => {
-                removed?;
-                break;
-            }
+    for _ in 1..MOST_TRIES {
+        match std::fs::remove_dir_all(directory) {
+            Err(error) if error.kind() == ErrorKind::DirectoryNotEmpty => std::thread::sleep(BETWEEN_TRIES),
+            removed => return Ok(removed?),
         }
     }
-    Ok(GivenUp { saved, ..GivenUp::default() })
+    Ok(std::fs::remove_dir_all(directory)?)
 }

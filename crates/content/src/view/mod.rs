@@ -16,6 +16,7 @@ use coterie_access::{Permission, Refusal, Role, ScopeId};
 use coterie_device::account::{Account, PERSONAL_SALT, personal_founding};
 use coterie_device::registry::{Entry, PERSONAL, WorkspaceStatus};
 use coterie_error::{ErrorCode, Result};
+use coterie_keys::Signer;
 use coterie_keys::{Identity, random};
 use coterie_model::{Id, kind};
 use coterie_store::{Filter, Item, Store, Summary};
@@ -63,6 +64,24 @@ impl View {
         &self.workspace.me
     }
 
+    /// The identities that this person has had here, the present one first.
+    pub fn selves(&self) -> Vec<Signer> {
+        let (access, me) = (self.access(), self.me().id());
+        let former: Vec<Signer> = match self.entry.is_personal() {
+            true => self.account.seed.former().map(|old| old.identity(&PERSONAL_SALT).id()).collect(),
+            false => access.state().members.keys().copied().filter(|id| *id != me && self.is_me(id)).collect(),
+        };
+        [vec![me], former].concat()
+    }
+
+    /// Whether that is this member, or was before their account was replaced.
+    pub fn is_me(&self, who: &Signer) -> bool {
+        match self.entry.is_personal() {
+            true => *who == self.me().id() || self.selves().contains(who),
+            false => self.access().state().line_of(who).any(|id| id == self.me().id()),
+        }
+    }
+
     pub fn access(&self) -> Arc<Access> {
         self.workspace.access()
     }
@@ -90,7 +109,8 @@ impl View {
         match self.role() {
             _ if access.log.is_empty() => self.entry.status,
             _ if state.deleted => WorkspaceStatus::Deleted,
-            None if state.requests.get(&self.me().id()).is_some_and(|(_, waiting)| *waiting) => {
+            None if state.awaits_answer(&self.me().id()) => WorkspaceStatus::Requested,
+            None if self.workspace.is_former() && self.workspace.require_may_sign().is_err() => {
                 WorkspaceStatus::Requested
             }
             None => WorkspaceStatus::Removed,
@@ -118,7 +138,9 @@ impl View {
                 ErrorCode::Forbidden.because("An admin has not approved your request to join yet.")
             }
             WorkspaceStatus::Removed => match access.state().members.get(&self.me().id()) {
-                Some(_) => ErrorCode::Removed.because(format!("You are no longer a member of {name}. {}", saved())),
+                Some(member) if member.heir.is_some() && self.workspace.require_may_sign().is_err() => coterie_sync::Error::Replaced.into(),
+Some(_) if self.workspace.own_membership(&self.account.seed).is_some() => ErrorCode::Removed.because(format!("You were removed from {name}, and have joined again on another device. To bring this one back, open the same invitation here (`coterie join LINK`).")),
+Some(_) => ErrorCode::Removed.because(format!("You are no longer a member of {name}. {}", saved())),
                 None => ErrorCode::Removed.because(format!(
                     "Your joining {name} was not confirmed: the link had closed, or the request was turned down. {}",
                     saved()
@@ -183,11 +205,16 @@ impl View {
             .filter(|item| is_readable(item) && filter.admits(item) && !kind::is_setting(&item.kind)))
     }
 
-    /// By its id, or by enough of the start of it.
+    /// By its id, or by enough of the start of it. A private item also answers to the id that it had before its owner's
+    /// account was replaced.
     pub fn find(&self, id: &str) -> Result<Summary> {
         let found = if id.len() < LEAST_ID_CHARS { Vec::new() } else { self.store().with_id_prefix(id)? };
         ErrorCode::Invalid.unless(found.len() < 2, "More than one item's id begins so. Give more of it.")?;
-        let visible = found.first().map(|item| self.visible(item.id)).transpose()?.flatten();
+        let found = match (found.first(), id.parse()) {
+            (None, Ok(id)) => self.workspace.successor(id)?,
+            (found, _) => found.map(|item| item.id),
+        };
+        let visible = found.map(|id| self.visible(id)).transpose()?.flatten();
         visible.ok_or_else(|| ErrorCode::NotFound.because(format!("There is no item {id} in {}.", self.entry.name)))
     }
 

@@ -20,18 +20,21 @@ pub fn outer_scope(view: &View, item: &Summary) -> ScopeId {
 /// Stands for the area wherever a folder's id is taken.
 pub const PRIVATE: &str = "private";
 
-/// The item that a scope was made for. An area's folder is born in its scope, so that record cannot name it.
+/// The item that a scope was made for.
 pub fn item_of(view: &View, scope: &Hash) -> Option<Id> {
     let access = view.access();
     let made = access.state().scopes.get(scope)?;
-    let area = || Origin { creator: made.maker, scope: Some(*scope), nonce: Id::named(PRIVATE) }.id();
+    let area = || Origin::of_private_area(made.maker, *scope).id();
     Some(if made.item == [0; 16] { area() } else { Id(made.item) })
 }
 
 pub fn is_private_area(view: &View, item: &Summary) -> bool {
     // Once it has been shared it may have moved on from the scope that it was born in.
-    let born_as_one =
-        || view.store().home(item.id).is_ok_and(|home| home.origin.is_some_and(|it| it.nonce == Id::named(PRIVATE)));
+    let born_as_one = || {
+        view.store().home(item.id).is_ok_and(|home| {
+            home.origin.is_some_and(|it| it.scope.is_some_and(|scope| it == Origin::of_private_area(it.creator, scope)))
+        })
+    };
     item.kind == kind::FOLDER
         && own_scope(view, item).is_some()
         && readers::is_private(view, item.scope)

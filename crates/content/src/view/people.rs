@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use coterie_access::Role;
 use coterie_access::{Action, Entry, InviteKind, Note};
 use coterie_error::{ErrorCode, Result};
 use coterie_keys::{Hash, Signer};
@@ -45,12 +46,21 @@ pub fn open_note<T: DeserializeOwned>(access: &Access, entry: &Entry, note: &Not
 impl People {
     fn of(access: &Access) -> Self {
         let (mut all, mut arrivals, mut arrived) = (BTreeMap::<Signer, Person>::new(), Vec::new(), BTreeSet::new());
+        let state = access.state();
+        let replaced: BTreeMap<Signer, Signer> =
+            state.members.iter().filter_map(|(id, it)| Some((it.heir?, *id))).collect();
         for entry in access.log.general() {
             let author = entry.record.author;
             let (who, note) = match &entry.record.action {
                 Action::Found(_) => (author, None),
                 Action::Invite { terms, note } => (terms.keys.signer, Some(note)),
-                Action::Approve { joiner, note, .. } => (joiner.keys.signer, Some(note)),
+                Action::Approve { joiner, note, .. } => match replaced.get(&joiner.keys.signer) {
+                    Some(old) => {
+                        all.insert(joiner.keys.signer, all.get(old).cloned().unwrap_or_default());
+                        (joiner.keys.signer, None)
+                    }
+                    None => (joiner.keys.signer, Some(note)),
+                },
                 Action::Join { invite, .. } => {
                     all.insert(author, all.get(invite).cloned().unwrap_or_default());
                     (author, None)
@@ -80,12 +90,14 @@ impl People {
             }
         }
 
-        let state = access.state();
         let is_waiting = |id: &Signer| {
             state.invites.get(id).is_some_and(|invite| invite.terms.kind == InviteKind::Direct && invite.is_open())
         };
+        // An heir comes where the old identity did, and so keeps its name.
+        let (mut listed, lines) =
+            (BTreeSet::new(), arrivals.iter().flat_map(|id| Vec::from_iter(state.line_of(id)).into_iter().rev()));
         let present: Vec<Signer> =
-            arrivals.into_iter().filter(|id| state.role(id).is_some() || is_waiting(id)).collect();
+            lines.filter(|id| (state.role(id).is_some() || is_waiting(id)) && listed.insert(*id)).collect();
         let mut taken = BTreeSet::new();
         for id in &present {
             let name = &mut all.entry(*id).or_default().card.name;
@@ -93,6 +105,10 @@ impl People {
             let mut candidates =
                 (1..).map(|number| if number == 1 { stem.clone() } else { format!("{stem} {number}") });
             *name = candidates.find(|name| taken.insert(name.to_lowercase())).unwrap_or_default();
+        }
+        for old in replaced.values().filter(|old| state.role(old).is_none()) {
+            let card = all.get(&state.present_self(old)).map(|it| it.card.clone()).unwrap_or_default();
+            all.entry(*old).or_default().card = card;
         }
         Self { all, present }
     }
@@ -123,7 +139,8 @@ impl People {
 pub fn of(view: &View) -> Result<People> {
     let mut people = People::of(&view.access());
     if view.entry.is_personal() {
-        people.all.entry(view.me().id()).or_default().card.name = settings::account_name(view)?;
+        let name = settings::account_name(view)?;
+        view.selves().into_iter().for_each(|id| people.all.entry(id).or_default().card.name.clone_from(&name));
     }
     Ok(people)
 }
@@ -145,4 +162,19 @@ pub fn find_group(view: &View, name: &str) -> Result<Hash> {
     found.ok_or_else(|| {
         ErrorCode::NotFound.because(format!("No group is called \"{name}\" (`coterie group list` shows them)."))
     })
+}
+
+const REQUEST_CONTEXT: &[u8] = b"coterie request v1";
+
+/// Someone who asks to join has no workspace key, so their card is sealed to each admin.
+pub fn sealed_to_admins(view: &View, card: &Card) -> Result<Vec<(Signer, Vec<u8>)>> {
+    let (access, card) = (view.access(), serde_json::to_vec(card)?);
+    let admins = access.state().members.iter().filter(|(_, member)| member.role >= Some(Role::Admin));
+    Ok(admins.filter_map(|(id, admin)| Some((*id, admin.joiner.keys.seal(REQUEST_CONTEXT, &card)?))).collect())
+}
+
+pub fn sealed_to_me(view: &View, names: &[(Signer, Vec<u8>)]) -> Option<Card> {
+    let mut selves = [view.me()].into_iter().chain(view.workspace.former_selves());
+    let json = selves.find_map(|me| me.open(REQUEST_CONTEXT, &names.iter().find(|(to, _)| *to == me.id())?.1))?;
+    serde_json::from_slice(&json).ok()
 }

@@ -20,6 +20,8 @@ pub const MCP_SERVER: &str = "_mcp_server";
 pub const CONSENT: &str = "_consent";
 /// A former member of this account whose private area has been saved.
 pub const SAVED_AREA: &str = "_saved_area";
+/// Whose a device id in some workspace's batches is.
+pub const DEVICE: &str = "_device";
 const VALUE: &str = "_value";
 
 /// Newest first. Two devices may each have made one for a key.

@@ -20,6 +20,11 @@ impl BlobTable<'_> {
         self.0.execute(sql, (item.0, blob.0, size as i64)).map(drop)
     }
 
+    /// With their sizes.
+    pub fn of_item(self, item: Id) -> Result<Vec<(Hash, u64)>> {
+        self.sized("SELECT id, size FROM blobs WHERE item = ?", [item.0])
+    }
+
     pub fn announce_all_of(self, item: Id) -> Result<()> {
         self.0.execute("UPDATE blobs SET announced = 1 WHERE item = ?", [item.0]).map(drop)
     }

@@ -156,6 +156,18 @@ impl LedgerTables<'_> {
         self.0.all(sql, [], |row| row.get(0).map(Hash))
     }
 
+    /// The rows of the batches that name this device.
+    pub fn rows_of_device(self, device: [u8; 8]) -> Result<Vec<i64>> {
+        self.0.all("SELECT n FROM batches WHERE device = ?", [device], |row| row.get(0))
+    }
+
+    /// Each device that this author has signed from, with the latest time that it gave.
+    pub fn devices_of(self, author: &Signer) -> Result<Vec<([u8; 8], i64)>> {
+        self.0.all("SELECT device, max(at) FROM batches WHERE author = ? GROUP BY device", [author.0], |row| {
+            row.try_into()
+        })
+    }
+
     /// The latest time, up to `ceiling`, on a connected batch of anyone else's, or 0.
     pub fn latest_time_not_by(self, author: &Signer, ceiling: i64) -> Result<i64> {
         let sql = "SELECT max(at) FROM batches WHERE author != ? AND at <= ? AND depth IS NOT NULL";

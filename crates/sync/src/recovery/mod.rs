@@ -5,4 +5,5 @@
 pub mod after_removal;
 pub mod backup;
 pub mod from_database_copy;
+pub mod from_former_account;
 pub mod verify;

@@ -90,12 +90,17 @@ impl BlobDir<'_> {
 
     /// Gives another workspace on this device the blob as it is.
     pub fn copy_to(self, blob: &Blob, other: BlobDir) -> Result<()> {
-        if !other.has(blob) {
-            let mut file = other.new_file()?;
-            io::copy(&mut File::open(self.path(&blob.id)).or(Err(Error::BlobMissing))?, &mut file)?;
-            other.keep(file, &blob.id)?;
-        }
-        Ok(())
+        if self.pass_on(&blob.id, other)? || other.has(blob) { Ok(()) } else { Err(Error::BlobMissing) }
+    }
+
+    /// The same, if it is here and not there. True if so.
+    pub fn pass_on(self, id: &Hash, other: BlobDir) -> Result<bool> {
+        let Some(mut from) = File::open(self.path(id)).ok().filter(|_| !other.path(id).exists()) else {
+            return Ok(false);
+        };
+        let mut file = other.new_file()?;
+        io::copy(&mut from, &mut file)?;
+        other.keep(file, id).map(|()| true)
     }
 
     pub fn read(self, blob: &Blob, to: &mut dyn Write) -> Result<()> {

@@ -13,6 +13,8 @@ use crate::batch::{Header, Links, MAX_PARENTS, Operation, Parcel, Part};
 use crate::error::Result;
 
 const DEVICE: &str = "device";
+/// The ids that it had before, each with its last row under that id.
+const EARLIER_DEVICES: &str = "earlier_devices";
 const FORGERIES: &str = "forgeries";
 const FORGERIES_KEPT: usize = 100;
 
@@ -58,7 +60,35 @@ pub fn device(store: &Store) -> Result<[u8; 8]> {
     }
 }
 
+fn earlier_devices(store: &Store) -> Result<Vec<([u8; 8], i64)>> {
+    Ok(store.meta(EARLIER_DEVICES)?.unwrap_or_default())
+}
+
+/// The rows of the batches that were signed here. One that arrives under this device's id makes it take another.
+pub fn signed_here(store: &Store) -> Result<HashSet<i64>> {
+    let mut rows = HashSet::new();
+    for (device, last) in earlier_devices(store)?.into_iter().chain(store.meta(DEVICE)?.map(|id| (id, i64::MAX))) {
+        rows.extend(store.ledger().rows_of_device(device)?.into_iter().filter(|row| *row <= last));
+    }
+    Ok(rows)
+}
+
+/// The rows of those of these batches that are here, and of all before them. True if all are here.
+pub fn rows_up_to_known(store: &Store, heads: &[Hash]) -> Result<(HashSet<i64>, bool)> {
+    let mut known = Vec::new();
+    for head in heads {
+        known.extend(placed(store, head)?.map(|_| *head));
+    }
+    Ok((rows_up_to(store, &known)?.into_iter().flatten().collect(), known.len() == heads.len()))
+}
+
 pub fn take_new_device_id(store: &Store) -> Result<[u8; 8]> {
+    if let Some(old) = store.meta(DEVICE)? {
+        store.set_meta(
+            EARLIER_DEVICES,
+            &[earlier_devices(store)?, vec![(old, store.ledger().last_batch_row()?)]].concat(),
+        )?;
+    }
     let device = random();
     store.set_meta(DEVICE, &device)?;
     Ok(device)

@@ -59,6 +59,8 @@ pub struct Member<'a> {
     pub store: &'a Store,
     pub workspace: Hash,
     pub identity: &'a Identity,
+    /// The members that this person was under seeds that have been replaced.
+    pub former: &'a [Identity],
     pub state: &'a AccessState,
     /// A time to use in place of the system's.
     pub clock: &'a Cell<Option<i64>>,
@@ -67,6 +69,16 @@ pub struct Member<'a> {
 impl<'a> Member<'a> {
     pub fn id(self) -> Signer {
         self.identity.id()
+    }
+
+    /// Whether this device still acts as one of those.
+    pub fn is_former(self) -> bool {
+        self.former.iter().any(|former| former.id() == self.id())
+    }
+
+    /// This member, and then the former ones.
+    pub fn selves(self) -> impl Iterator<Item = &'a Identity> {
+        [self.identity].into_iter().chain(self.former.iter().filter(move |former| former.id() != self.id()))
     }
 
     /// How far the search for upkeep that is due has got.
@@ -114,6 +126,13 @@ impl<'a> Member<'a> {
         self.refresh()
     }
 
+    /// Adds the keys that were wrapped for the former members.
+    pub fn gather_former_keys(self) {
+        let mut access = self.state.access.borrow_mut();
+        let access = Arc::make_mut(&mut access);
+        self.selves().skip(1).for_each(|identity| access.keyring.gather(&access.log, identity));
+    }
+
     /// Takes in the access records that another connection has stored.
     pub fn refresh(self) -> Result<()> {
         let rows = self.store.ledger().records_after(self.access().loaded_to, Record::decode)?;
@@ -123,7 +142,7 @@ impl<'a> Member<'a> {
             access.loaded_to = *last;
             let before = access.log.len();
             access.log.extend(rows.into_iter().filter_map(|(_, record)| record));
-            access.keyring.gather_since(&access.log, before, self.identity);
+            self.selves().for_each(|identity| access.keyring.gather_since(&access.log, before, identity));
         }
         Ok(())
     }
@@ -157,7 +176,7 @@ impl<'a> Member<'a> {
             for entry in access.log.added_since(before) {
                 access.loaded_to = self.store.ledger().add_record(&entry.record.hash(), &entry.record.encode())?;
             }
-            access.keyring.gather_since(&access.log, before, self.identity);
+            self.selves().for_each(|identity| access.keyring.gather_since(&access.log, before, identity));
             Ok(access.log.len() - before)
         })
     }

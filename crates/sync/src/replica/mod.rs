@@ -9,6 +9,7 @@ pub mod ledger;
 pub mod member;
 pub mod newer_access;
 pub mod scratch;
+pub mod succession;
 
 use std::path::Path;
 

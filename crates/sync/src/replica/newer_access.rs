@@ -32,7 +32,7 @@ pub fn content_hash(bundle: &[u8]) -> Hash {
     Hash::of("coterie unread bundle v1", &[bundle])
 }
 
-/// Every batch and every access record is signed behind this check.
+/// Nothing is signed but behind this check.
 pub fn require_understood(replica: Replica) -> Result<()> {
     if awaits_update(replica)? { Err(Error::NewerAccess) } else { Ok(replica.store.note_signing()?) }
 }

@@ -12,6 +12,11 @@ use crate::replica::Replica;
 pub fn rescue_refused_work(replica: Replica) -> Result<()> {
     let Replica { store, member, .. } = replica;
     let me = member.id();
+    for former in member.selves().skip(1).map(|former| former.id()) {
+        for Part { item, place, .. } in once_each(store.parts().mark_uncounted_as_rescued(&former)?) {
+            rescue::rescue_own(member, item, place, &former, &|entry| !entry.counts)?;
+        }
+    }
     let mut set_aside: Vec<Part> = store.parts().mark_uncounted_as_rescued(&me)?;
     // A private area that is being lost is kept whole, with all this in it.
     let goes_whole = |scope: ScopeId| member.private_to(scope) == Some(me) && !member.may_read(None);
@@ -22,9 +27,7 @@ pub fn rescue_refused_work(replica: Replica) -> Result<()> {
             dropping::give_up(replica, Dropping::Unsent(item))?;
         }
     }
-    set_aside.sort_by_key(|part| (part.item, part.place.scope, part.place.stay));
-    set_aside.dedup_by_key(|part| (part.item, part.place));
-    for Part { item, place, .. } in set_aside {
+    for Part { item, place, .. } in once_each(set_aside) {
         // A move that is set aside takes the item back to a place that does not hold this.
         let stays = store.home(item)?.place == place && store.parts().steps_set_aside::<Part>(item)?.is_empty();
         if !(goes_whole(place.scope) && stays) {
@@ -32,4 +35,10 @@ pub fn rescue_refused_work(replica: Replica) -> Result<()> {
         }
     }
     Ok(())
+}
+
+fn once_each(mut parts: Vec<Part>) -> Vec<Part> {
+    parts.sort_by_key(|part| (part.item, part.place.scope, part.place.stay));
+    parts.dedup_by_key(|part| (part.item, part.place));
+    parts
 }

@@ -13,6 +13,8 @@ use crate::error::Result;
 use crate::replica::attachments_on_disk::BlobDir;
 use crate::replica::ledger;
 use crate::replica::member::Member;
+use crate::replica::succession;
+use coterie_access::Succession;
 
 const AREAS_SAVED: &str = "areas_saved";
 
@@ -98,6 +100,35 @@ pub fn rescue_stranded_work(member: Member) -> Result<()> {
     Ok(())
 }
 
+/// A private area is brought over as the claiming device had it. What another device had added to it is kept here.
+pub fn rescue_what_an_heir_missed(member: Member) -> Result<()> {
+    let access = member.access();
+    for Succession { old, last } in member.selves().filter_map(|heir| access.log.claim_by(&heir.id())) {
+        let scopes = succession::private_scopes(member, &old);
+        if scopes.is_empty() {
+            continue;
+        }
+        let (had, true) = ledger::rows_up_to_known(member.store, &last)? else { continue };
+        for scope in scopes {
+            for item in member.store.items_in_scope(Some(scope))? {
+                let mut missed = HashSet::new();
+                for (row, batch, _) in member.store.parts().unrescued_writes::<Part>(item, &old)? {
+                    if member.store.ledger().row_of(&batch)?.is_some_and(|batch| !had.contains(&batch)) {
+                        missed.insert(batch);
+                        member.store.parts().mark_rescued(row)?;
+                    }
+                }
+                if !missed.is_empty() {
+                    rescue_own(member, item, member.store.home(item)?.place, &old, &|entry| {
+                        missed.contains(&entry.order.1)
+                    })?;
+                }
+            }
+        }
+    }
+    Ok(())
+}
+
 /// Every revision of the item in one place that these keys open, and what is in the outbox.
 fn history_in(member: Member, item: Id, place: Place, keyring: &Keyring) -> Result<SignedHistory> {
     let mut units = BTreeMap::<Unit, Vec<_>>::new();
@@ -159,20 +190,26 @@ pub fn rescue_all(member: Member, blob_dir: BlobDir) -> Result<()> {
         let (mut work, private) =
             (undelivered::undelivered_work(member, blob_dir)?, rescue_private_area(member, member.identity)?);
         work.retain(|item, _| !private.contains(item));
+        member.selves().skip(1).try_for_each(|former| rescue_private_area(member, former).map(drop))?;
         rescue_work(member, &work)
     })
 }
 
-/// Keeps the whole private area of this member, or of the member that this account once was. Gives its items.
+/// Keeps the whole private area of this member, or of the member that this account once was, but for what an heir has
+/// brought over. Gives its items.
 pub fn rescue_private_area(member: Member, owner: &Identity) -> Result<BTreeSet<Id>> {
     let (access, mut found) = (member.access(), BTreeSet::new());
     let mut keyring = access.keyring.clone();
     keyring.gather(&access.log, owner);
-    let mut areas = Vec::new();
+    let (mut areas, mut inherited) = (Vec::new(), Vec::new());
     for scope in
         member.store.inhabited_scopes()?.into_iter().map(Some).filter(|it| member.private_to(*it) == Some(owner.id()))
     {
         for item in member.store.items_in_scope(scope)? {
+            if succession::successor(member, item)?.is_some() {
+                inherited.push(item);
+                continue;
+            }
             let home = member.store.home(item)?;
             let history = if home.erased { Vec::new() } else { history_in(member, item, home.place, &keyring)? };
             match whole(item, history, &owner.id()) {
@@ -186,6 +223,7 @@ pub fn rescue_private_area(member: Member, owner: &Identity) -> Result<BTreeSet<
     if found.len() > areas.len() || areas.iter().any(|area| !area.records.is_empty()) {
         queue(member.store, &areas)?;
     }
+    found.extend(inherited);
     if !found.is_empty() && (access.state().deleted || access.state().role(&owner.id()).is_none()) {
         member.store.set_meta(
             AREAS_SAVED,

@@ -1,5 +1,6 @@
 //! Signing access records, with what has to go with each.
 
+use crate::replica::succession;
 use coterie_access::{Action, CloseReason, InviteKind, Joiner, Note, Permission, Role, ScopeId, State, Upkeep};
 use coterie_keys::{Hash, Identity, ScopeKey, Signer};
 use serde::Serialize;
@@ -39,13 +40,18 @@ pub fn sign(replica: Replica, action: Action) -> Result<Hash> {
 /// Signs one record and nothing more, as this member or as a link.
 pub fn sign_as(replica: Replica, author: &Identity, action: Action) -> Result<Hash> {
     replica.member.transaction(|| {
-        newer_access::require_understood(replica)?;
+        require_may_sign(replica)?;
         append(replica, author, action)
     })
 }
 
+/// Every batch and every access record is signed behind this check, but for those of a takeover.
+pub fn require_may_sign(replica: Replica) -> Result<()> {
+    succession::require_may_sign(replica.member).and_then(|()| newer_access::require_understood(replica))
+}
+
 /// Call inside a transaction, behind `require_understood`.
-fn append(replica: Replica, author: &Identity, action: Action) -> Result<Hash> {
+pub(super) fn append(replica: Replica, author: &Identity, action: Action) -> Result<Hash> {
     let member = replica.member;
     let cutoff = takes_rights_away(member.access().state(), &action).then(|| cutoff(replica, &action)).transpose()?;
     let mut hash = Hash::default();
@@ -56,7 +62,7 @@ fn append(replica: Replica, author: &Identity, action: Action) -> Result<Hash> {
     Ok(hash)
 }
 
-/// Someone who leaves names their last batches, which may reach an admin's device after the record does.
+/// Someone who leaves or is replaced names their last batches, which may reach an admin's device after the record does.
 fn cutoff(replica: Replica, action: &Action) -> Result<Vec<Hash>> {
     let store = replica.store;
     let mut last = ledger::last_batches(store)?;
@@ -69,6 +75,10 @@ fn cutoff(replica: Replica, action: &Action) -> Result<Vec<Hash>> {
         .standing_general()
         .find(|it| it.record.action == Action::Leave && *action == Action::Remove(it.record.author));
     last.extend(left.iter().flat_map(|it| &it.record.cutoff).flatten().take(MAX_PARENTS));
+    if let Action::Remove(target) = action {
+        let claim = access.state().line_of(target).nth(1).and_then(|heir| access.log.claim_by(&heir));
+        last.extend(claim.into_iter().flat_map(|claim| claim.last).take(MAX_PARENTS));
+    }
     Ok(last)
 }
 
@@ -129,7 +139,7 @@ pub fn keep_up(replica: Replica) -> Result<()> {
         return Ok(());
     }
     member.transaction(|| {
-        newer_access::require_understood(replica)?;
+        require_may_sign(replica)?;
         let most = MOST_UPKEEP + UPKEEP_PER_SCOPE * member.access().state().scopes.len();
         std::iter::from_fn(|| next_duty(member, now)).take(most).try_for_each(|duty| match duty {
             Action::Remove(target) => remove(replica, target).map(drop),

@@ -13,7 +13,7 @@ use serde_bytes::ByteBuf;
 use super::access_records;
 use crate::batch::{Header, Links, MAX_PARTS, Operation, Parcel, Part, body_hash, position, seal_body};
 use crate::error::Result;
-use crate::replica::{Replica, ledger, newer_access};
+use crate::replica::{Replica, ledger};
 use crate::safekeeping::refused_work;
 
 /// Text in one batch, and so in one transaction.
@@ -89,7 +89,7 @@ pub fn join_batches(replica: Replica) -> Result<()> {
 /// Signs and stores a batch on the present heads. Gives its row.
 pub fn sign_batch(replica: Replica, pieces: Vec<Piece>) -> Result<(i64, Links)> {
     let Replica { store, member, .. } = replica;
-    newer_access::require_understood(replica)?;
+    access_records::require_may_sign(replica)?;
     let mut keys: BTreeMap<ScopeId, ScopeKey> = BTreeMap::new();
     for piece in &pieces {
         if let Piece::Write { place, .. } = piece

@@ -58,9 +58,9 @@ pub fn move_to_scopes(replica: Replica, moves: &[(Id, ScopeId)]) -> Result<()> {
     member.transaction(|| {
         // The move claims to have seen every batch that is here, and a merge may be under way or have been stopped.
         decrypting::open_judged(member, &Silent)?;
-        let (mut pieces, mut bytes) = (Vec::new(), 0);
+        let mut pieces = Snapshots::default();
         for (item, scope) in moves {
-            let snapshot = snapshot(member, *item)?;
+            let snapshot = snapshot(member, *item, &|_, _| {})?;
             // A conflict's copy can vanish in a merge and come back in a later one, but not once it has been moved.
             if snapshot.is_empty() {
                 continue;
@@ -68,38 +68,70 @@ pub fn move_to_scopes(replica: Replica, moves: &[(Id, ScopeId)]) -> Result<()> {
             // Should the move be overturned, the copy has to be found where it was, even if its original has gone on.
             let stays = |(original, _): &(Id, Sealable)| moves.iter().all(|(moving, _)| moving != original);
             if let Some((_, root)) = store.derived_copy(*item)?.filter(stays) {
-                pieces.push(Piece::Write { item: *item, place: store.home(*item)?.place, revisions: vec![root] });
+                pieces.pieces.push(Piece::Write {
+                    item: *item,
+                    place: store.home(*item)?.place,
+                    revisions: vec![root],
+                });
             }
-            let to = Place { scope: *scope, stay: u64::from_le_bytes(random()) | 1 };
+            let to = new_place(*scope);
             let step = step(member, *item, |authority| Operation::Move { to, authority })?;
-            pieces.push(Piece::Step(
-                step.ok_or(Refusal::Forbidden("Only an item's author, or an admin, can change who sees it."))?,
-            ));
-            bytes += snapshot.iter().map(|revision| revision.data.len()).sum::<usize>();
-            let mut size = 0;
-            let fits = |_: &Sealable, next: &Sealable| {
-                size = if size < BATCH_BYTES { size + next.data.len() } else { 0 };
-                size > 0
-            };
-            let chunks: Vec<Vec<Sealable>> = snapshot.chunk_by(fits).map(<[_]>::to_vec).collect();
-            pieces.extend(chunks.into_iter().map(|revisions| Piece::Write { item: *item, place: to, revisions }));
+            let step = step.ok_or(Refusal::Forbidden("Only an item's author, or an admin, can change who sees it."))?;
             dropping::give_up(replica, Dropping::Replaced(*item))?;
-            if bytes >= BATCH_BYTES || pieces.len() >= MAX_PARTS / 2 {
-                batches::sign_batch(replica, std::mem::take(&mut pieces))?;
-                bytes = 0;
-            }
+            pieces.add(replica, step, to, snapshot)?;
         }
-        if !pieces.is_empty() {
-            batches::sign_batch(replica, pieces)?;
-        }
+        pieces.sign(replica)?;
         merging::settle(replica, &Silent)
     })
 }
 
-/// The item as it is shown: nothing that has been removed from it, and no earlier draft.
-fn snapshot(member: Member, item: Id) -> Result<Vec<Sealable>> {
+pub(super) fn new_place(scope: ScopeId) -> Place {
+    Place { scope, stay: u64::from_le_bytes(random()) | 1 }
+}
+
+/// Moves that wait to be signed. Each goes in one batch with its snapshot.
+#[derive(Default)]
+pub(super) struct Snapshots {
+    pieces: Vec<Piece>,
+    bytes: usize,
+}
+
+impl Snapshots {
+    pub fn add(&mut self, replica: Replica, step: Part, place: Place, snapshot: Vec<Sealable>) -> Result<()> {
+        let (item, mut size) = (step.item, 0);
+        let fits = |_: &Sealable, next: &Sealable| {
+            size = if size < BATCH_BYTES { size + next.data.len() } else { 0 };
+            size > 0
+        };
+        self.bytes += snapshot.iter().map(|revision| revision.data.len()).sum::<usize>();
+        self.pieces.push(Piece::Step(step));
+        self.pieces.extend(snapshot.chunk_by(fits).map(|chunk| Piece::Write {
+            item,
+            place,
+            revisions: chunk.to_vec(),
+        }));
+        if self.bytes >= BATCH_BYTES || self.pieces.len() >= MAX_PARTS / 2 {
+            std::mem::take(self).sign(replica)
+        } else {
+            Ok(())
+        }
+    }
+
+    pub fn sign(self, replica: Replica) -> Result<()> {
+        if self.pieces.is_empty() { Ok(()) } else { batches::sign_batch(replica, self.pieces).map(drop) }
+    }
+}
+
+/// The item as it is shown: nothing that has been removed from it, and no earlier draft. `adapt` gets the author and the
+/// fields of the item, and of each record.
+pub(super) fn snapshot(
+    member: Member,
+    item: Id,
+    adapt: &dyn Fn(&mut coterie_keys::Signer, &mut coterie_model::Fields),
+) -> Result<Vec<Sealable>> {
     let Some(item) = member.store.item(item)? else { return Ok(Vec::new()) };
-    let root = |unit: Unit, by, created, mut fields: coterie_model::Fields| {
+    let root = |unit: Unit, mut by, created, mut fields: coterie_model::Fields| {
+        adapt(&mut by, &mut fields);
         fields.insert(field::CREATED.into(), serde_json::Value::from(created));
         let data = String::from_utf8_lossy(&Revision::root(fields).encode()).into_owned();
         Sealable { record: unit.record, at: member.now(), by: Some(by), data }

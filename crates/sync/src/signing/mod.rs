@@ -6,3 +6,5 @@ pub mod access_records;
 pub mod batches;
 pub mod clock;
 pub mod erase_and_move;
+pub mod inheriting;
+pub mod taking_over;

@@ -15,6 +15,7 @@ use crate::remote::file_names::{ATTACHMENTS_FILE, BLOB_SUFFIX, FIXED_FILES, PACK
 use crate::remote::{Placement, Remote, RemoteError, RemoteFile};
 use crate::replica::inventory::{Condition, Contents, Known, Shelf};
 use crate::replica::scratch;
+use crate::replica::succession;
 
 /// The ids of the workspaces whose access records are on this remote.
 pub fn workspaces_at(remote: &dyn Remote) -> Result<BTreeSet<Hash>> {
@@ -37,6 +38,9 @@ impl SyncRun<'_> {
 
     fn read_and_merge(&mut self) -> Result<()> {
         self.pull_access()?;
+        if succession::is_stopped(self.replica.member)? {
+            return Ok(());
+        }
         // Someone who has just gone out reads once more, for what their other devices put in their private area.
         if self.replica.member.may_read(None) || self.replica.store.ledger().has_batches()? {
             let mut packs = self.unread(Shelf::Packs)?;

@@ -12,6 +12,7 @@ use crate::error::{Error, Result};
 use crate::progress::{Progress, Report, Silent};
 use crate::remote::{Placement, Remote, RemoteError, RemoteFile, file_names};
 use crate::replica::inventory::{Condition, Contents, Known, Shelf};
+use crate::replica::succession;
 use crate::replica::{Replica, ledger, newer_access, scratch};
 use crate::signing::{access_records, batches};
 use crate::{merging, pack};
@@ -132,6 +133,10 @@ impl SyncRun<'_> {
         let has_repaired = Cell::new(false);
         self.until_settled(|sync| {
             sync.pull()?;
+            match succession::require_may_sign(sync.replica.member) {
+                Err(Error::AwaitsTakeover) => return sync.push_access(),
+                other => other?,
+            }
             if sync.repair && !has_repaired.replace(true) {
                 sync.pass_over_newer_data()?;
             }

@@ -4,6 +4,7 @@
 //! It may use every folder, and none of them knows it.
 
 mod methods;
+mod replacing;
 
 use std::cell::{Cell, RefCell};
 use std::fs;
@@ -19,14 +20,16 @@ use crate::replica::attachments_on_disk::BlobDir;
 use crate::replica::database_copies::{DATABASE, UNMERGED, UnmergedCopy};
 use crate::replica::inventory::{FilesAsRead, Inventory};
 use crate::replica::member::{AccessState, Member};
-
-const SALT: &str = "salt";
+use crate::replica::succession::{ACTING_AS, ASKED, SALT};
+use coterie_keys::Signer;
 
 pub struct Workspace {
     pub store: Store,
     pub id: Hash,
     pub me: Identity,
     salt: [u8; 16],
+    /// The members that this person was under seeds that have been replaced.
+    former: Vec<Identity>,
     pub dir: PathBuf,
     access: AccessState,
     files_as_read: FilesAsRead,
@@ -39,22 +42,28 @@ impl Workspace {
     /// has already been picked.
     pub fn open(dir: &Path, id: Hash, seed: &Seed, salt: [u8; 16]) -> Result<Self> {
         create_private_dir(dir)?;
-        let store = Store::open(&dir.join(DATABASE), &seed.database_key(&id.to_string()))?;
+        let store = replacing::open_store(dir, id, seed)?;
         if store.meta::<[u8; 16]>(SALT)?.is_none() {
             store.transaction(|| store.set_meta(SALT, &store.meta(SALT)?.unwrap_or(salt)))?;
         }
         let salt = store.meta(SALT)?.unwrap_or(salt);
-        let workspace = Self {
+        let acting_as: Option<Signer> = store.meta(ACTING_AS)?;
+        let former =
+            Vec::from_iter(seed.former().map(|old| old.identity(&salt)).find(|old| Some(old.id()) == acting_as));
+        let me = former.first().cloned().unwrap_or_else(|| seed.identity(&salt));
+        let mut workspace = Self {
             store,
             id,
-            me: seed.identity(&salt),
+            me,
             salt,
+            former,
             dir: dir.to_owned(),
             access: AccessState::new(id),
             files_as_read: RefCell::default(),
             clock: Cell::new(None),
         };
         workspace.member().refresh()?;
+        workspace.recall_former_selves(seed);
         Ok(workspace)
     }
 
@@ -65,11 +74,23 @@ impl Workspace {
         UnmergedCopy::set_aside(&dir.join(DATABASE), "damaged")
     }
 
-    /// Acts from now on as the identity that this salt gives.
+    /// Acts from now on as the identity that this salt gives: with a replaced seed if that makes it a member's.
     pub fn become_member(&mut self, seed: &Seed, salt: [u8; 16]) -> Result<()> {
-        self.store.set_meta(SALT, &salt)?;
-        (self.salt, self.me) = (salt, seed.identity(&salt));
-        self.member().reload()
+        let is_known = |old: &Identity| self.access().state().members.contains_key(&old.id());
+        let former = seed.former().map(|old| old.identity(&salt)).find(is_known);
+        let me = former.clone().unwrap_or_else(|| seed.identity(&salt));
+        self.store.transaction(|| {
+            if me.id() != self.me.id() {
+                self.store.set_meta(ASKED, &())?;
+                self.store.pass_outbox_to(&me.id())?;
+            }
+            self.store.set_meta(ACTING_AS, &former.as_ref().map(Identity::id))?;
+            self.store.set_meta(SALT, &salt)
+        })?;
+        (self.salt, self.me, self.former) = (salt, me, Vec::from_iter(former));
+        self.member().reload()?;
+        self.recall_former_selves(seed);
+        Ok(())
     }
 
     /// The salt of a present member who is this account, as on a second device.
@@ -91,7 +112,14 @@ impl Workspace {
     }
 
     fn member(&self) -> Member<'_> {
-        Member { store: &self.store, workspace: self.id, identity: &self.me, state: &self.access, clock: &self.clock }
+        Member {
+            store: &self.store,
+            workspace: self.id,
+            identity: &self.me,
+            former: &self.former,
+            state: &self.access,
+            clock: &self.clock,
+        }
     }
 
     fn inventory(&self) -> Inventory<'_> {

@@ -33,6 +33,7 @@ mod reach;
 mod recall;
 mod released;
 mod repairing;
+mod replacing;
 mod resources;
 mod revising;
 mod scale;
