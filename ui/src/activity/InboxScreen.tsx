@@ -1,4 +1,13 @@
-import { AlarmClock, AtSign, CheckCheck, GitCompareArrows, Hand, Inbox, type LucideIcon } from "lucide-react";
+import {
+  AlarmClock,
+  AtSign,
+  CheckCheck,
+  GitCompareArrows,
+  Hand,
+  Inbox,
+  type LucideIcon,
+  UserRoundKey,
+} from "lucide-react";
 import { useState } from "react";
 import type { InboxEntry, Reason } from "../backend/commands";
 import { Button } from "../controls/Button";
@@ -25,6 +34,7 @@ const reasons: Record<Reason, { icon: LucideIcon; did: string; advice?: string }
   },
   request: { icon: Hand, did: "asks to join", advice: "Compare their safety code before you let them in." },
   reminder: { icon: AlarmClock, did: "Due:", advice: "Open it to mark it as done." },
+  replacement: { icon: UserRoundKey, did: "has replaced their account" },
 };
 
 function goTo({ id, reason, item }: InboxEntry): void {
