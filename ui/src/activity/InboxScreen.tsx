@@ -11,6 +11,7 @@ import {
 import { useState } from "react";
 import type { InboxEntry, Reason } from "../backend/commands";
 import { Button } from "../controls/Button";
+import { askQuestion } from "../controls/confirm";
 import { EmptyState } from "../controls/Notice";
 import { ListPane, PaneHeader } from "../controls/Pane";
 import { VirtualList } from "../controls/VirtualList";
@@ -34,11 +35,34 @@ const reasons: Record<Reason, { icon: LucideIcon; did: string; advice?: string }
   },
   request: { icon: Hand, did: "asks to join", advice: "Compare their safety code before you let them in." },
   reminder: { icon: AlarmClock, did: "Due:", advice: "Open it to mark it as done." },
-  replacement: { icon: UserRoundKey, did: "has replaced their account" },
+  replacement: {
+    icon: UserRoundKey,
+    did: "has replaced their account",
+    advice: "Open this to compare their new safety code.",
+  },
 };
 
-function goTo({ id, reason, item }: InboxEntry): void {
-  if (!item) openDialog({ name: "settings", part: "requests" });
+const placeBack: (typeof reasons)["request"] = {
+  icon: UserRoundKey,
+  did: "has lost a device and asks for their place back",
+  advice: "A thief can ask too. Compare their safety code by phone or in person.",
+};
+
+async function compareCode({ id, by, text }: InboxEntry): Promise<void> {
+  const answer = await askQuestion({
+    title: `Is it really ${by}?`,
+    text,
+    accept: "The code matches",
+    refuse: "Go to members",
+  });
+  if (answer === "accepted") await perform("inbox.dismiss", { id });
+  if (answer === "refused") openDialog({ name: "settings", part: "people" });
+}
+
+function goTo(entry: InboxEntry): void {
+  const { id, reason, item } = entry;
+  if (reason === "replacement") void compareCode(entry);
+  else if (!item) openDialog({ name: "settings", part: "requests" });
   else if (reason === "conflict") show({ type: "conflicts" }, { id });
   else if (reason === "reminder") reveal(item);
   else if (reason === "comment_mention") show({ type: "inbox" }, { id: item.id, comment: id });
@@ -48,8 +72,10 @@ function goTo({ id, reason, item }: InboxEntry): void {
   }
 }
 
-function Entry({ entry: { reason, by, item, at, text, waiting } }: { entry: InboxEntry }) {
-  const { icon: Icon, did, advice } = reasons[reason];
+function Entry({ entry: { id, reason, by, item, at, text, waiting } }: { entry: InboxEntry }) {
+  const requests = useData("request.list", {}, { enabled: reason === "request" }).data;
+  const replaces = requests?.find((request) => request.id === id)?.replaces;
+  const { icon: Icon, did, advice } = replaces ? placeBack : reasons[reason];
   return (
     <div className="flex items-center gap-3 px-1">
       <span
@@ -59,8 +85,8 @@ function Entry({ entry: { reason, by, item, at, text, waiting } }: { entry: Inbo
       </span>
       <div className="min-w-0 flex-1">
         <p className="truncate">
-          {reason !== "reminder" && <bdi className="font-medium">{by}</bdi>} <span className="text-soft">{did}</span>{" "}
-          {item && <bdi className="font-medium">{titleOf(item)}</bdi>}
+          {reason !== "reminder" && <bdi className="font-medium">{replaces ?? by}</bdi>}{" "}
+          <span className="text-soft">{did}</span> {item && <bdi className="font-medium">{titleOf(item)}</bdi>}
         </p>
         <p className="caption truncate">
           <bdi>{advice ?? text}</bdi>
