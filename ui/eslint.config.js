@@ -15,6 +15,7 @@ const layers = [
   "drive",
   "account",
   "workspaces",
+  "replacing",
   "joining",
   "sharing",
   "access",

@@ -1,4 +1,5 @@
 import { KeyRound } from "lucide-react";
+import { useData } from "../core/queries";
 import { setSetting, useSettings } from "../core/settings";
 import { openDialog } from "../navigation/dialogs";
 
@@ -8,7 +9,9 @@ export function notePhraseWritten(): Promise<unknown> {
 
 /** It stays until the person says that they have written the phrase down. A `compact` one is only its icon. */
 export function PhraseBanner({ compact }: { compact: boolean }) {
-  if (useSettings().phrase_written_down === true) return null;
+  // The phrase of an account that has been replaced is no way back in.
+  const replaced = useData("account.status", {}).data?.replaced;
+  if (useSettings().phrase_written_down === true || replaced) return null;
   return (
     <button
       type="button"

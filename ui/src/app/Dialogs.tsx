@@ -23,6 +23,10 @@ import { JoinDialog } from "../joining/JoinDialog";
 import { RequestDialog } from "../joining/RequestDialog";
 import { ProviderDialog } from "../models/ProviderEditor";
 import { dialog } from "../navigation/dialogs";
+import { FollowDialog } from "../replacing/FollowDialog";
+import { LostDeviceDialog } from "../replacing/LostDeviceDialog";
+import { NewPhraseDialog, phraseIsDue } from "../replacing/NewPhraseDialog";
+import { ReplacementDialog } from "../replacing/ReplacementDialog";
 import { SettingsDialog } from "../settings/SettingsDialog";
 
 import { ShareDialog } from "../sharing/ShareDialog";
@@ -36,6 +40,7 @@ import { ShortcutsDialog } from "./ShortcutsDialog";
 
 export function Dialogs() {
   const open = useStore(dialog);
+  if (useStore(phraseIsDue)) return <NewPhraseDialog />;
   switch (open?.name) {
     case undefined:
       return null;
@@ -45,6 +50,12 @@ export function Dialogs() {
       return <ShortcutsDialog />;
     case "recovery":
       return <RecoveryDialog />;
+    case "lost device":
+      return <LostDeviceDialog />;
+    case "replacement":
+      return <ReplacementDialog warnings={open.warnings} />;
+    case "follow":
+      return <FollowDialog />;
     case "settings":
       return <SettingsDialog key={open.part} part={open.part} />;
     case "provider":

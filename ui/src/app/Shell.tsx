@@ -15,7 +15,7 @@ function Screen() {
   useLayoutEffect(() => {
     if (onlyReads) show({ type: "all" });
   }, [onlyReads]);
-  if (!isReadable(workspace)) return loaded && <loaded.ClosedWorkspace />;
+  if (!isReadable(workspace)) return loaded && <loaded.UnreadableWorkspace />;
   if (isNew) return workspace.rights.write && <NewChat view={view} />;
   return loaded && <loaded.Screens view={view} opened={opened} />;
 }
@@ -35,6 +35,7 @@ export function Shell() {
           <Screen />
         </div>
         {loaded && isReadable(workspace) && <loaded.StandingBanner />}
+        {loaded && <loaded.ReplacementBanner />}
         {loaded && <loaded.FailedSaves />}
       </main>
       {loaded && <loaded.Upkeep />}

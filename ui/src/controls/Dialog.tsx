@@ -7,7 +7,8 @@ import { catchFocus } from "./typing";
 const widths = { narrow: "w-104", normal: "w-128", wide: "w-160", widest: "w-208", full: "w-320" };
 
 type ModalProps = {
-  onClose: () => void;
+  /** Without it, only what is in the dialog can close it. */
+  onClose?: () => void;
   width?: keyof typeof widths;
   describedBy?: string;
   role?: "alertdialog";
@@ -58,7 +59,9 @@ export function Dialog({ title, description, children, ...frame }: DialogProps) 
         )}
       </div>
       <div className="grid min-h-0 grid-cols-1 gap-4 overflow-y-auto px-5 pt-1 pb-5">{children}</div>
-      <IconButton label="Close" icon={X} onClick={frame.onClose} className="absolute top-3.5 right-3.5" />
+      {frame.onClose && (
+        <IconButton label="Close" icon={X} onClick={frame.onClose} className="absolute top-3.5 right-3.5" />
+      )}
     </Modal>
   );
 }

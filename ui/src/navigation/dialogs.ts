@@ -10,6 +10,7 @@ export type SettingsPart =
   | "models"
   | "recall"
   | "account"
+  | "devices"
   | "profiles"
   | "sync"
   | "drive"
@@ -31,6 +32,8 @@ export type OpenDialog =
         | "palette"
         | "shortcuts"
         | "recovery"
+        | "lost device"
+        | "follow"
         | "create"
         | "invitations"
         | "request"
@@ -39,6 +42,7 @@ export type OpenDialog =
         | "share"
         | "locate";
     }
+  | { name: "replacement"; warnings?: string[] }
   | { name: "query"; table?: string }
   | { name: "settings"; part?: SettingsPart }
   | { name: "provider"; provider: string; forKey: boolean; onSaved?: () => unknown }

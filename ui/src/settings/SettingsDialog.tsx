@@ -30,6 +30,7 @@ import { AssistantSettings } from "../models/AssistantSettings";
 import { Providers } from "../models/Providers";
 import { closeDialog, openDialog, type SettingsPart } from "../navigation/dialogs";
 import { RecallSettings } from "../recall/RecallSettings";
+import { Devices } from "../replacing/Devices";
 import { ConnectForm } from "../workspaces/ConnectForm";
 import { switchTo } from "../workspaces/switching";
 import { whereItSyncs } from "../workspaces/SyncLine";
@@ -111,6 +112,7 @@ function usePages(): Record<string, Partial<Record<SettingsPart, ReactNode>> | f
     Models: { models: <Providers />, recall: <RecallSettings /> },
     Account: {
       account: account && <AccountSettings account={account} />,
+      devices: <Devices />,
       profiles: personal ? (
         <Profiles />
       ) : (

@@ -8,7 +8,7 @@ import { toast } from "../controls/toasts";
 import { perform } from "../core/commands";
 import { useMembers, useWorkspace } from "../core/workspace";
 import { flushDrafts } from "../drafts/drafts";
-import { closeDialog } from "../navigation/dialogs";
+import { closeDialog, openDialog } from "../navigation/dialogs";
 import { leaveBy } from "./switching";
 
 function Transfer() {
@@ -77,9 +77,13 @@ export function Ownership() {
         <>
           <Section
             title="Encryption key"
-            description="It changes by itself when someone leaves. Change it now if a device was lost."
+            description="It changes by itself when someone leaves."
             action={<Button onClick={rotateKey}>Change key</Button>}
-          />
+          >
+            <Notice actions={<Button onClick={() => openDialog({ name: "lost device" })}>I lost a device…</Button>}>
+              A new key does not shut out a lost device. Its owner has to replace their account.
+            </Notice>
+          </Section>
           <Section
             title="Archive"
             description="Puts the workspace away for everyone, and keeps its content."

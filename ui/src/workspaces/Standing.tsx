@@ -166,6 +166,9 @@ export function StandingBanner() {
     case "access_lost":
     case "picker_needed":
       return <DriveProblem message={message} lost={problem.code === "access_lost"} />;
+    // It concerns every workspace, and has a banner of its own.
+    case "account_replaced":
+      return null;
     case "newer_format":
       return <Problem message={message} />;
     case "google_client_needed":
