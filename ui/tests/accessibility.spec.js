@@ -1,5 +1,6 @@
 import axe from "axe-core";
 import { expect, test } from "./devices.js";
+import { visitReplacingScreens } from "./replacing-screens.js";
 import { visitScreens } from "./screens.js";
 import { visitWorkingScreens } from "./working-screens.js";
 
@@ -31,5 +32,8 @@ for (const look of looks) {
 
     test("axe finds no serious violation in the assistant and the shared resources", ({ team, model }) =>
       visitWorkingScreens({ team, model }, check));
+
+    test("axe finds no serious violation in replacing an account", ({ team, device, model }) =>
+      visitReplacingScreens({ team, device, model }, check));
   });
 }
