@@ -8,6 +8,7 @@ export async function visitReplacingScreens({ team: { ada, ben }, device, model 
   await ben.connect(model);
   const desk = await secondDevice(device, ben);
   const page = await ben.open();
+  await page.bringToFront();
   const { at, dialog } = guide(page, look);
   await beginReplacing(page);
   await button(page, "Show the phrase").click();

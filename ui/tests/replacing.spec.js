@@ -26,6 +26,7 @@ test("an owner replaces the account without losing a word, and another admin com
   const note = await ada.add("document", "Diary", "Herons");
   const { phrase: old } = await ada.call("account.recovery_phrase");
   const page = await ada.open();
+  await page.bringToFront();
   await field(page, "Message").fill("Half a thought");
   await openItem(page, "Diary");
   await editor(page).fill("Herons and egrets");
