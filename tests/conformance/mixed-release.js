@@ -5,7 +5,7 @@
 // the releases swapped, so that each step is taken by both.
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { cleanEnvironment } from "../../ui/tests/programs.js";
 import { scratch } from "./people.js";
@@ -250,6 +250,33 @@ function story(first, second) {
   assert.equal(team.check("everything opened"), 1);
 }
 
+function theft() {
+  console.log("Accounts are replaced in a team whose other devices are on the last release");
+  const team = new Team();
+  const [ada, ben] = [team.bringIn("Ada", "new"), team.bringIn("Ben", "old", "admin")];
+  const [cy] = [team.bringIn("Cy", "new"), team.bringIn("Di", "old")];
+  for (const device of [ada, cy]) device.add("document", team.word(device), "--in", "private");
+  team.check("before");
+  const thieves = [ada, cy].map(({ name }) => {
+    cpSync(team.path(name), team.path(`${name}-stolen`), { recursive: true });
+    return new Device(team.path, name, "old", `${name}-stolen`);
+  });
+
+  for (const device of [ada, cy]) device.add("document", team.word());
+  ada.run("account", "replace", "--yes");
+  const [{ safety_code }] = cy.run("account", "replace", "--yes").workspaces;
+  ben.run("sync");
+  ben.run("request", "approve", ben.run("request", "list")[0].id, "--safety-code", safety_code);
+  team.check("an owner by herself, and a member whom the last release approves");
+  const members = (device) => device.run("member", "list").map(({ name, role }) => `${name} ${role}`);
+  assert.deepEqual(members(ben).sort(), ["Ada owner", "Ben admin", "Cy member", "Di member"]);
+
+  for (const device of team.devices) device.add("document", team.word());
+  team.check("writing on");
+  for (const thief of thieves) assert.equal(thief.attempt(["sync"]).error.code, "removed");
+}
+
+theft();
 story("old", "new");
 story("new", "old");
 console.log("The releases agree, and no word was lost or leaked.");

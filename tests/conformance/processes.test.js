@@ -51,6 +51,38 @@ test("a process killed at any point opens whole, and loses nothing that it confi
   t.diagnostic(`${killed} kills, ${confirmed.length} confirmed writes`);
 });
 
+test("replacing the account goes on after a kill at any point, and loses nothing", async (t) => {
+  const path = scratch();
+  const [ada, ben] = await team(path, "Ben");
+  mkdirSync(path("own"));
+  await ada("-w", "personal", "workspace", "connect", "--folder", path("own"));
+  await ada("add", "document", "--title", "private", "--in", "private");
+  const [rounds, written] = [Math.ceil(Number(process.env.COTERIE_KILLS ?? 40) / 4), []];
+  let [longest, killed] = [0, 0];
+  for (let round = 0; round <= rounds; round++) {
+    written.push(`${round}`);
+    for (const slug of ["team", "personal"]) await ada("-w", slug, "add", "document", "--title", `${round}`);
+    const [start, child] = [performance.now(), ada.start("account", "replace", "--yes")];
+    const timer = longest && setTimeout(() => child.kill("SIGKILL"), (longest * round) / (rounds + 1));
+    const { status, err } = await finished(child);
+    clearTimeout(timer);
+    assert.ok(status === 0 || status === null, `round ${round}: ${err}`);
+    longest ||= performance.now() - start;
+    if (status === 0) continue;
+    killed++;
+    const { workspaces } = await ada("account", "replace", "--yes");
+    assert.deepEqual(workspaces.map(({ status }) => status), ["done"], `round ${round}`);
+  }
+  await ben("sync");
+  const titles = async (who, slug) => (await who("-w", slug, "list", "--kind", "document")).map((it) => it.title).sort();
+  written.sort();
+  assert.deepEqual([await titles(ben, "team"), await titles(ada, "personal")], [written, written]);
+  assert.deepEqual(await titles(ada, "team"), [...written, "private"]);
+  assert.deepEqual((await ben("member", "list")).map(({ name, role }) => `${name} ${role}`), ["Ada owner", "Ben member"]);
+  assert.ok(killed > 0);
+  t.diagnostic(`${killed} kills`);
+});
+
 test("twenty processes on one folder, and ten beside a running app on one data directory, all land", async (t) => {
   const people = await team(scratch(), ...Array.from({ length: 19 }, (_, n) => `P${n}`));
   await serve(t, people[0]);

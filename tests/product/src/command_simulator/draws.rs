@@ -18,6 +18,7 @@ pub(super) enum Theme {
     People,
     Exits,
     Devices,
+    Thefts,
     Oddments,
 }
 
@@ -25,8 +26,8 @@ use Actor::{Admin, Anyone, Member};
 use Theme::*;
 
 /// Those that a seed may favour. One that is listed twice is favoured more often.
-pub(super) const THEMES: [Theme; 13] =
-    [Notes, Records, Files, Imports, Chats, Trash, Trash, Access, Access, People, Exits, Devices, Oddments];
+pub(super) const THEMES: [Theme; 14] =
+    [Notes, Records, Files, Imports, Chats, Trash, Trash, Access, Access, People, Exits, Devices, Thefts, Oddments];
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Actor {
@@ -119,6 +120,7 @@ draws! {
     Devices 4 Anyone "repair" => devices::repair;
     Devices 1 Anyone "sync.repair" => devices::repair_remote;
     Devices 2 Member "(wipe)" => devices::wipe;
+    Thefts 4 Anyone "account.replace" "account.follow" "account.rename_device" => devices::replace_account;
     Oddments 2 Anyone "token.create" "token.revoke" "api.set" => account::make_token;
     Oddments 2 Anyone "settings.set" => account::set_setting;
     Oddments 2 Anyone "profile.create" "profile.switch" "profile.rename" "profile.delete" => account::change_profile;

@@ -178,6 +178,7 @@ impl Stage {
                 self.check_audience(person, &words, &format!("what their keys open of {}", SPACE_NAMES[space]));
             }
         }
+        self.check_thefts();
         for word in self.model.words.keys().copied().collect::<Vec<_>>() {
             self.check_custody(word, &found);
         }

@@ -10,9 +10,10 @@ use super::{Person, Space};
 use crate::forging::opened;
 
 /// The keys of every membership that the account has had.
-fn keyring(log: &Log, phrase: &str) -> Keyring {
-    let (seed, mut keyring) = (Seed::from_phrase(phrase).unwrap(), Keyring::default());
-    for member in log.state().members.values() {
+fn keyring(log: &Log, phrases: &[String]) -> Keyring {
+    let mut keyring = Keyring::default();
+    let seeds: Vec<Seed> = phrases.iter().map(|phrase| Seed::from_phrase(phrase).unwrap()).collect();
+    for (seed, member) in seeds.iter().flat_map(|seed| log.state().members.values().map(move |member| (seed, member))) {
         let identity = seed.identity(&member.joiner.salt);
         if identity.public() == member.joiner.keys {
             keyring.gather(log, &identity);
@@ -23,13 +24,31 @@ fn keyring(log: &Log, phrase: &str) -> Keyring {
 
 impl Stage {
     pub fn decryptable(&self, space: Space) -> Vec<(Person, Words)> {
-        let (Some(id), Some(cloud)) = (&self.ids[space], self.clouds.get(&(space, 0))) else { return Vec::new() };
-        let (id, path): (Hash, _) = (id.parse().unwrap(), self.path("pack"));
+        let phrases = |person: Person| {
+            let stolen = self.thefts.iter().filter(|theft| theft.person == person).map(|theft| theft.phrase.clone());
+            stolen.chain(self.accounts[person].phrase.clone()).collect()
+        };
+        let holders: Vec<Vec<String>> = (0..self.accounts.len()).map(phrases).collect();
+        self.opened_by(space, 0, &holders).into_iter().enumerate().collect()
+    }
+
+    /// What each holder of some phrases opens. `whose` says whose personal workspace is meant.
+    pub fn opened_by(&self, space: Space, whose: Person, holders: &[Vec<String>]) -> Vec<Words> {
+        let mut found = vec![Words::new(); holders.len()];
+        let Some(cloud) = self.clouds.get(&(space, if space == super::PERSONAL { whose } else { 0 })) else {
+            return found;
+        };
+        let ids: std::collections::BTreeSet<Hash> =
+            cloud.files.values().flat_map(|bytes| bundle::decode(bytes)).map(|(id, _)| id).collect();
+        ids.into_iter().for_each(|id| self.open_packs(cloud, id, holders, &mut found));
+        found
+    }
+
+    fn open_packs(&self, cloud: &super::folders::Cloud, id: Hash, holders: &[Vec<String>], found: &mut [Words]) {
+        let path = self.path("pack");
         let mut log = Log::new(id);
         log.extend(cloud.files.values().flat_map(|bytes| bundle::decode(bytes)).flat_map(|(_, records)| records));
-        let keyrings: Vec<Keyring> =
-            self.accounts.iter().map(|it| it.phrase.as_ref().map(|it| keyring(&log, it)).unwrap_or_default()).collect();
-        let mut found = vec![Words::new(); keyrings.len()];
+        let keyrings: Vec<Keyring> = holders.iter().map(|phrases| keyring(&log, phrases)).collect();
         for (label, bytes) in cloud.files.values().filter_map(|bytes| Some((Label::read(bytes, &id).ok()?, bytes))) {
             std::fs::write(&path, bytes).unwrap();
             let mut keys = keyrings.iter().flat_map(Keyring::all);
@@ -39,10 +58,10 @@ impl Stage {
             };
             let parcels: Vec<_> =
                 std::iter::from_fn(|| reader.more().ok().filter(|it| !it.is_empty())).flatten().collect();
-            for (keyring, found) in keyrings.iter().zip(&mut found).filter(|(keyring, _)| keyring.get(&key).is_some()) {
+            for (keyring, found) in keyrings.iter().zip(&mut *found).filter(|(keyring, _)| keyring.get(&key).is_some())
+            {
                 found.extend(words_in(&opened(&parcels, keyring)));
             }
         }
-        found.into_iter().enumerate().collect()
     }
 }

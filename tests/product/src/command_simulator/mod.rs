@@ -18,6 +18,7 @@ pub mod shrink;
 mod stage;
 mod steps;
 mod syncing;
+mod theft;
 mod turn;
 mod view;
 mod words;

@@ -74,7 +74,7 @@ impl Stage {
         for (device, space) in &all {
             self.full_folder(*device, *space);
         }
-        for _ in 0..MOST_ROUNDS {
+        for _ in 0..MOST_ROUNDS * (1 + self.thefts.len()) {
             let mut is_quiet = true;
             for (device, space) in all.iter().copied() {
                 self.carry(device, space, Flow::All);
@@ -85,8 +85,9 @@ impl Stage {
                     is_quiet = false;
                 }
             }
-            if is_quiet {
+            if is_quiet && !self.go_on_with_replacements() {
                 self.time += 1;
+                self.note_thieves_shut_out();
                 return self.devices.iter_mut().for_each(|device| device.knows_until = [self.time; 3]);
             }
         }
@@ -112,6 +113,9 @@ impl Stage {
     pub fn restore_account(&mut self, device: DeviceId) {
         let person = self.devices[device].person;
         self.set_up(person);
+        if self.thefts.iter().any(|theft| theft.person == person) {
+            self.settle();
+        }
         self.restart(device);
         self.call(device, PERSONAL, "account.restore", json!({"phrase": self.accounts[person].phrase}));
     }

@@ -85,6 +85,16 @@ pub fn repair(turn: &mut Turn) -> Option<()> {
     Some(())
 }
 
+/// Others go on meanwhile. The next time that everyone syncs, admins approve and other devices follow.
+pub fn replace_account(turn: &mut Turn) -> Option<()> {
+    turn.call("account.rename_device", json!({"name": turn.title("device")}));
+    turn.stage.replace_account(turn.device)?;
+    if turn.one_in(3) {
+        turn.stage.settle();
+    }
+    Some(())
+}
+
 pub fn repair_remote(turn: &mut Turn) -> Option<()> {
     turn.call("sync.repair", json!({})).map(drop)
 }
