@@ -36,5 +36,5 @@ pub use log::{Entry, Log, MOST_HEADS};
 pub use note::Note;
 pub use record::Record;
 pub use state::{Invite, Member, Scope, State};
-pub use succession::Succession;
+pub use succession::{Grants, Succession};
 pub use upkeep::{Agenda, Upkeep};

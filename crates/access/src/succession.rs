@@ -8,7 +8,7 @@
 use coterie_keys::{Hash, Identity, Signature, Signer};
 use serde::{Deserialize, Serialize};
 
-use crate::{Action, Joiner, Log, Record, Role, Scope, State, Target};
+use crate::{Action, Grant, Joiner, Log, Record, Role, Scope, State, Target};
 
 const MARKER: &[u8] = b"coterie succession v1\n";
 
@@ -16,12 +16,19 @@ const MARKER: &[u8] = b"coterie succession v1\n";
 struct Signed {
     proof: Signature,
     last: Vec<Hash>,
+    #[serde(default)]
+    grants: Grants,
 }
+
+/// Each with its scope.
+pub type Grants = Vec<(Hash, Target, Grant)>;
 
 pub struct Succession {
     pub old: Signer,
     /// The last batches that the claiming device had.
     pub last: Vec<Hash>,
+    /// What was granted from the private area. It is revoked until the heir has brought that over.
+    pub grants: Grants,
 }
 
 impl Joiner {
@@ -30,8 +37,14 @@ impl Joiner {
     }
 
     /// A request to join in the place of `old`.
-    pub fn claim(self, workspace: &Hash, old: &Identity, last: Vec<Hash>, mut names: Vec<(Signer, Vec<u8>)>) -> Action {
-        let signed = Signed { proof: old.sign(&self.claim_challenge(workspace)), last };
+    pub fn claim(
+        self,
+        workspace: &Hash,
+        old: &Identity,
+        (last, grants): (Vec<Hash>, Grants),
+        mut names: Vec<(Signer, Vec<u8>)>,
+    ) -> Action {
+        let signed = Signed { proof: old.sign(&self.claim_challenge(workspace)), last, grants };
         names.push((old.id(), [MARKER, &serde_json::to_vec(&signed).expect("ids are JSON")].concat()));
         Action::Request { joiner: self, names }
     }
@@ -42,8 +55,8 @@ impl Record {
     pub fn claims(&self) -> Option<Succession> {
         let Action::Request { joiner, names } = &self.action else { return None };
         let (old, json) = names.iter().find_map(|(old, bytes)| Some((*old, bytes.strip_prefix(MARKER)?)))?;
-        let Signed { proof, last } = serde_json::from_slice(json).ok()?;
-        old.signed(&joiner.claim_challenge(&self.workspace), &proof).then_some(Succession { old, last })
+        let Signed { proof, last, grants } = serde_json::from_slice(json).ok()?;
+        old.signed(&joiner.claim_challenge(&self.workspace), &proof).then_some(Succession { old, last, grants })
     }
 }
 

@@ -124,6 +124,8 @@ fn keep_syncing(app: &App, output: &Output) -> ! {
     app.listen(move |event| {
         if let coterie_app::Event::Reminder { workspace, id, .. } = event {
             output.warn(&format!("A reminder is due: coterie -w {workspace} show {id}"));
+        } else if *event == coterie_app::Event::Locked {
+            output.warn("The account is locked, so nothing is syncing. Start this again.");
         }
         true
     });

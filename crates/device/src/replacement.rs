@@ -40,7 +40,7 @@ fn key(personal_id: Hash) -> String {
 }
 
 impl Account {
-    /// `None` unless this device held the account before it was replaced.
+    /// `None` if the account has never been replaced, as far as this device knows.
     pub fn replacement(&self) -> Result<Option<Replacement>> {
         if self.former_personal_ids.is_empty() { Ok(None) } else { self.device.get(&key(self.personal_id)) }
     }
@@ -49,6 +49,18 @@ impl Account {
         self.device.update(&key(self.personal_id), |it: &mut Option<Replacement>| {
             if let Some(it) = it {
                 change(it);
+            }
+            Ok(())
+        })
+    }
+
+    /// For a device that never held the former accounts, and so has nothing of theirs to carry.
+    pub fn note_replacement_heard_of(&self, at: i64, former: Vec<Hash>) -> Result<()> {
+        self.device.update(&key(self.personal_id), |it: &mut Option<Replacement>| {
+            let it = it.get_or_insert(Replacement { at, carried: true, told: true, ..Replacement::default() });
+            for id in former.iter().filter(|id| !self.former_personal_ids.contains(id)) {
+                it.closed.push(*id);
+                it.finished.push(*id);
             }
             Ok(())
         })

@@ -23,6 +23,7 @@ mod workspace;
 
 pub use error::{Error, Result};
 pub use progress::{Progress, Report, Silent};
+pub use recovery::from_former_account::Carrying;
 pub use recovery::verify::Verification;
 pub use remote::file_names::FIXED_FILES;
 pub use remote::folder::Folder;

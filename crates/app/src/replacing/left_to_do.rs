@@ -76,7 +76,7 @@ pub fn gather(call: &Call) -> Result<Vec<LeftToDo>> {
         }
         if !entry.is_personal() && entry.role >= Role::Admin && entry.status != WorkspaceStatus::Removed {
             let text = format!(
-                "Look through the members and the activity of {} for anything that you did not do. Its share links and your invitations are closed, so make new ones.",
+                "Look through the members and the activity of {} for anything that you did not do. Its share links, your invitations and any offer of ownership are closed, so make them again.",
                 entry.name
             );
             add(ToDoKind::Members, &entry.name, text);

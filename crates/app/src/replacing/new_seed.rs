@@ -2,6 +2,7 @@
 
 use coterie_content::custody::former_personal;
 use coterie_device::sealed_seed::AccountFile;
+use coterie_device::sign_ins::RESTORED;
 use coterie_keys::{Seed, Zeroizing};
 use coterie_sync::Progress;
 
@@ -32,6 +33,8 @@ pub struct Replaced {
 
 const RESUMED: &str = "This went on with the replacement that was under way, and the recovery phrase is the same. If another device has been lost since, replace the account again (`coterie account replace --again`).";
 
+const UNCONNECTED: &str = "This device has not been connected to your personal workspace, which lists the shared ones, so those have not moved and the lost device still reads them. Connect it now (`coterie -w personal workspace connect`).";
+
 pub fn replace(call: &Call, args: ReplaceAccount) -> Result<Replaced> {
     let resumed =
         args.again != Some(true) && !call.account()?.is_replaced_elsewhere()? && standing::is_under_way(call)?;
@@ -41,6 +44,8 @@ pub fn replace(call: &Call, args: ReplaceAccount) -> Result<Replaced> {
     let mut warnings = sync_all(call, true)?;
     warnings.extend(resumed.then(|| RESUMED.into()));
     let (account, replacement) = (call.account()?, standing::of(call)?);
+    let is_unconnected = account.device.get(RESTORED)? && call.personal()?.entry.place.is_none();
+    warnings.extend(is_unconnected.then(|| UNCONNECTED.into()));
     account.change_replacement(|it| it.told = true)?;
     Ok(Replaced { replacement, phrase: account.seed.phrase().to_string(), resumed, warnings })
 }

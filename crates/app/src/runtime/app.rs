@@ -245,7 +245,10 @@ impl App {
             Some(changed) => *vault = Vault::open(Arc::new(changed)),
             None => {
                 *vault = Vault::Closed;
-                self.events.emit(if is_typed { Event::Locked } else { Event::Workspaces });
+                // Background work opens nothing by itself, and would stop without a word.
+                let reopened = (!is_typed).then(|| self.unseal(None).ok()).flatten();
+                self.events.emit(if reopened.is_some() { Event::Workspaces } else { Event::Locked });
+                *vault = reopened.map_or(Vault::Closed, Vault::open);
             }
         }
         Ok(())

@@ -53,7 +53,8 @@ pub fn connect(call: &Call, choice: RemoteChoice) -> Result<Connected> {
         Ok(space.workspace.sync_access(remotes::connect(&place, call.app)?.remote()).map(|_| place)?)
     })?;
     // Any member who has the data can be the source of a new remote. Only an admin's move is followed unasked.
-    let told = space.role() >= Some(Role::Admin) && !space.access().state().frozen && {
+    let may_sign = space.workspace.require_may_sign().is_ok();
+    let told = may_sign && space.role() >= Some(Role::Admin) && !space.access().state().frozen && {
         space.workspace.sign(Action::Relocate(space.workspace.note(&place)?))?;
         rounds::place(space)?.is_some_and(|old| {
             remotes::connect(&old, call.app).is_ok_and(|old| space.workspace.sync_access(old.remote()).is_ok())
@@ -61,9 +62,10 @@ pub fn connect(call: &Call, choice: RemoteChoice) -> Result<Connected> {
     };
     relocation::move_to(space, place.clone())?;
     let people = people::of(space)?;
-    space.workspace.sign(Action::Profile(
-        space.workspace.note(&google_sign_in::own_card(space, people.card(&space.me().id()))?)?,
-    ))?;
+    if may_sign {
+        let card = google_sign_in::own_card(space, people.card(&space.me().id()))?;
+        space.workspace.sign(Action::Profile(space.workspace.note(&card)?))?;
+    }
     let mut outcome = rounds::publish(space, call)?;
     rounds::carry_blobs(space)?;
     outcome

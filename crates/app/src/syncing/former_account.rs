@@ -31,6 +31,16 @@ pub fn close_all(space: &Space, present: &Place) -> Result<bool> {
     former_personal::drop_finished(space).map(|()| gained)
 }
 
+/// The next sync reads the former personal workspaces again, for what came too late.
+pub fn read_again(view: &View) -> Result<()> {
+    match view.account.replacement()? {
+        Some(replacement) if view.entry.is_personal() && replacement.leads => {
+            view.account.change_replacement(|it| it.finished.clear())
+        }
+        _ => Ok(()),
+    }
+}
+
 fn close(space: &Space, (seed, id): (&Seed, Hash), former: &[Place], present: &Place, trusts: bool) -> Result<bool> {
     let mut found = None;
     for place in former.iter().chain([present]) {
@@ -49,5 +59,11 @@ fn close(space: &Space, (seed, id): (&Seed, Hash), former: &[Place], present: &P
             .change_replacement(|it| [&mut it.closed, &mut it.finished].into_iter().for_each(|ids| ids.push(id)))
             .map(|()| false);
     };
-    former_personal::close(space, seed, remotes::connect(place, &space.app)?.remote(), trusts)
+    former_personal::close(
+        space,
+        seed,
+        remotes::connect(place, &space.app)?.remote(),
+        trusts,
+        matches!(place, Place::Folder(_)),
+    )
 }

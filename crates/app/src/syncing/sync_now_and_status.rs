@@ -44,6 +44,7 @@ pub fn now(call: &Call, _: Empty) -> Result<SyncReport> {
 pub fn repair(call: &Call, _: Empty) -> Result<SyncReport> {
     let space = call.space()?;
     space.workspace.forget_remote()?;
+    super::former_account::read_again(space)?;
     finish(call, rounds::sync_with(space, call, true, space.role() >= Some(Role::Admin))?.report)
 }
 

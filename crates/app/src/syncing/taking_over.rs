@@ -35,7 +35,13 @@ pub fn step(space: &Space, remote: &dyn Remote, progress: &dyn Progress) -> Resu
     let wishes = space.store().meta(ASK_AGAIN)? == Some(true);
     let leads = space.account.replacement()?.is_some_and(|it| it.leads);
     match claim() {
-        Some(heir) if is_open(heir.keys.signer) => workspace.note_claim()?,
+        Some(heir) if is_open(heir.keys.signer) => {
+            // This device may be the one that brings the private area over, so it catches up first.
+            if !workspace.has_claimed()? {
+                workspace.pull(remote, progress)?;
+            }
+            workspace.note_claim()?
+        }
         denied if (wishes || (leads && denied.is_none())) && has_a_place(space) => make_claim(space, remote, progress)?,
         _ => {}
     }

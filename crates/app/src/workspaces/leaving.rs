@@ -77,8 +77,10 @@ pub fn forget(call: &Call, _: Empty) -> Result<Forgotten> {
         let message = "Changes to who has access have not been sent, and would be lost. Sync first or, if the files are gone for good, give the workspace new ones (`coterie workspace connect`).";
         ErrorCode::Conflict.unless(!holds_limits()?, message)?;
     }
-    let is_waiting = space.status() == WorkspaceStatus::Requested;
+    let is_waiting = space.status() == WorkspaceStatus::Requested && !space.workspace.is_former();
+    let is_exposed = space.workspace.is_former() && space.role().is_some();
     let mut warnings = drop_from_device(call, space)?.told();
+    warnings.extend(is_exposed.then(|| format!("{} had not moved to your new account, so the lost device can still read it. Ask an admin to remove you, or replace the account again to bring it back here.", space.entry.name)));
     warnings.extend(is_waiting.then(|| REQUEST_STANDS.into()));
     Ok(Forgotten { warnings })
 }

@@ -12,28 +12,32 @@ use coterie_device::sealed_seed::AccountFile;
 use coterie_error::{ErrorCode, Result};
 use coterie_keys::{Hash, Seed};
 use coterie_model::kind;
-use coterie_sync::{Remote, Report, Silent, Workspace};
+use coterie_sync::{Carrying, Remote, Report, Silent, Workspace};
 
 use super::{hand_over, merge_copies, remove_directory};
 use crate::view::View;
-use crate::view::settings::{self, ACCOUNT, DEVICE, PREFERENCE, WORKSPACE};
+use crate::view::settings::{self, ACCOUNT, DEVICE, PREFERENCE, PROFILE, WORKSPACE};
 
 /// The phrases of the former seeds, so that a new device can open what was theirs. The leading device writes it after
 /// all that it has carried.
 const FORMER_PHRASES: &str = "former_phrases";
 
+const REPLACED_AT: &str = "replaced_at";
+/// What the lost device sent last may still be on its way through a synced folder, so that is read for this long.
+const LATE_FILES_MS: i64 = 7 * 86_400_000;
+
 /// The thief can write to the old workspace too, and these would let them steer the new one.
 fn steers(kind: &str) -> bool {
-    (kind::is_setting(kind) && kind != WORKSPACE) || kind == kind::ROUTINE
+    (kind::is_setting(kind) && ![WORKSPACE, PROFILE].contains(&kind)) || kind == kind::ROUTINE
 }
 
-fn carry(new: &View, old: &Workspace, trusts_others: bool) -> Result<bool> {
+fn carry(new: &View, old: &Workspace, trusts_others: bool, until: i64) -> Result<bool> {
     let seed = &new.account.seed;
     let claims = [seed.clone()].into_iter().chain(seed.former()).filter_map(|seed| old.own_claim(&seed));
-    let carried: Vec<Hash> =
+    let by_others: Vec<Hash> =
         claims.filter_map(|heir| old.access().log.claim_by(&heir.keys.signer)).flat_map(|claim| claim.last).collect();
     let wanted = |kind: &str, is_own: bool| kind != DEVICE && (is_own || trusts_others || !steers(kind));
-    let any = new.workspace.carry_from(old, &carried, &wanted)?;
+    let any = new.workspace.carry_from(old, &Carrying { by_others, until }, &wanted)?;
     hand_over(new, &|| None)?;
     Ok(any)
 }
@@ -41,7 +45,8 @@ fn carry(new: &View, old: &Workspace, trusts_others: bool) -> Result<bool> {
 fn carry_database(new: &View, id: Hash, trusts_others: bool) -> Result<()> {
     let mut old = View::open(Arc::clone(&new.account), Entry { id, ..new.entry.clone() }, None)?;
     merge_copies(&mut old, &|| None)?;
-    carry(new, &old.workspace, trusts_others).map(drop)
+    // What is shown here is kept whole, whatever the clocks that dated it.
+    carry(new, &old.workspace, trusts_others, i64::MAX).map(drop)
 }
 
 /// Call it whenever the account has been unsealed, before anything else uses it.
@@ -69,6 +74,7 @@ pub fn carry_over(account: &Arc<Account>) -> Result<()> {
         account.change_registry(|registry| Ok(registry.forgotten.drain(..).count()))?;
         settings::set(&new, PREFERENCE, "phrase_written_down", &false)?;
         let phrases: Vec<String> = account.seed.former().map(|old| old.phrase().to_string()).collect();
+        settings::set(&new, ACCOUNT, REPLACED_AT, &replacement.at)?;
         settings::set(&new, ACCOUNT, FORMER_PHRASES, &phrases)?;
     }
     account.change_replacement(|it| it.carried = true)
@@ -82,32 +88,41 @@ pub fn learn_former_seeds(personal: &View, config: &Config) -> Result<()> {
     if seed.former().len() == known.former().len() || personal.account.changed_file(config).is_some() {
         return Ok(());
     }
+    let former_ids = seed.former().map(|old| personal_founding(&old).hash()).collect();
+    personal
+        .account
+        .note_replacement_heard_of(settings::get(personal, ACCOUNT, REPLACED_AT)?.unwrap_or_default(), former_ids)?;
     AccountFile::read(config)?.map_or(Ok(()), |file| file.write_former(config, &seed))
 }
 
-/// Reads the old remote for the last time, and leaves the claim there that stops the other devices. Nothing else is
+/// Reads the old remote, and leaves the claim there that stops the other devices. Nothing else is
 /// sent. Call it after a sync of the new workspace. True if that has gained anything.
-pub fn close(new: &View, old_seed: &Seed, remote: &dyn Remote, trusts_others: bool) -> Result<bool> {
+pub fn close(new: &View, old_seed: &Seed, remote: &dyn Remote, trusts_others: bool, lags: bool) -> Result<bool> {
     let (account, founding) = (&new.account, personal_founding(old_seed));
     let id = founding.hash();
     let mut old = Workspace::open(&account.directory(id), id, &account.seed, PERSONAL_SALT)?;
-    old.add_records(vec![founding])?;
-    old.become_member(&account.seed, PERSONAL_SALT)?;
-    old.pull_access(remote)?;
-    let mut seeds = [account.seed.clone()].into_iter().chain(account.seed.former());
-    let is_read = seeds.any(|seed| old.own_claim(&seed).is_some());
-    if !is_read {
-        old.pull(remote, &Silent)?;
+    if !old.is_former() {
+        old.add_records(vec![founding])?;
+        old.become_member(&account.seed, PERSONAL_SALT)?;
     }
+    let replacement = account.replacement()?.unwrap_or_default();
+    old.forget_claim()?;
+    old.pull(remote, &Silent)?;
     if old.lacks_blobs()? {
         old.sync_blobs(remote, &mut Report::default())?;
     }
-    let gained = (!is_read && carry(new, &old, trusts_others)?) | new.workspace.carry_blobs_from(&old)?;
+    // A device that follows leaves the other devices' work to the one that leads, if that has been here.
+    let carries = replacement.leads || old.own_claim(&account.seed).is_none();
+    let until = if trusts_others { i64::MAX } else { replacement.at };
+    let gained = (carries && carry(new, &old, trusts_others, until)?) | new.workspace.carry_blobs_from(&old)?;
     if old.own_claim(&account.seed).is_none() {
         old.claim(&account.seed, old.next_heir(&account.seed), Vec::new())?;
     }
-    old.sync_access(remote)?;
-    let is_finished = !old.lacks_blobs()? || !new.workspace.lacks_blobs()?;
+    if old.unsent_records()? > 0 {
+        old.sync_access(remote)?;
+    }
+    let expects_more = lags && replacement.leads && (new.now() - replacement.at).abs() < LATE_FILES_MS;
+    let is_finished = !expects_more && (!old.lacks_blobs()? || !new.workspace.lacks_blobs()?);
     account.change_replacement(|it| {
         it.closed.extend((!it.closed.contains(&id)).then_some(id));
         it.finished.extend(is_finished.then_some(id));

@@ -161,6 +161,10 @@ impl LedgerTables<'_> {
         self.0.all("SELECT n FROM batches WHERE device = ?", [device], |row| row.get(0))
     }
 
+    pub fn rows_dated_after(self, time: i64) -> Result<Vec<i64>> {
+        self.0.all("SELECT n FROM batches WHERE at > ?", [time], |row| row.get(0))
+    }
+
     /// Each device that this author has signed from, with the latest time that it gave.
     pub fn devices_of(self, author: &Signer) -> Result<Vec<([u8; 8], i64)>> {
         self.0.all("SELECT device, max(at) FROM batches WHERE author = ? GROUP BY device", [author.0], |row| {

@@ -1,7 +1,7 @@
 //! Carrying the personal workspace of a replaced account into the new one's. Ids and histories stay as they are, so two
 //! devices that carry the same change make one.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 use coterie_keys::Hash;
 use coterie_model::Id;
@@ -14,10 +14,17 @@ use crate::replica::{Replica, ledger};
 const CARRIED: &str = "carried";
 const ITEMS_PER_STEP: usize = 128;
 
-/// Carries the items that have changed since it last did, and beyond the batches that `others` has carried. `wanted`
+pub struct Carrying {
+    /// The last batches that other devices have carried.
+    pub by_others: Vec<Hash>,
+    /// What another device wrote after this time is the thief's, or is that device's to carry.
+    pub until: i64,
+}
+
+/// Carries the items that have changed since it last did. `wanted`
 /// is given an item's kind, and whether this very device changed it. True if anything was carried.
-pub fn carry(new: Replica, old: Replica, others: &[Hash], wanted: &dyn Fn(&str, bool) -> bool) -> Result<bool> {
-    let (mut items, mut any) = (changed_items(old, others)?, false);
+pub fn carry(new: Replica, old: Replica, carrying: &Carrying, wanted: &dyn Fn(&str, bool) -> bool) -> Result<bool> {
+    let (mut items, mut any) = (changed_items(old, carrying)?, false);
     old.member
         .transaction(|| items.keys().try_for_each(|item| Result::<()>::Ok(old.member.writer().join_heads(*item)?)))?;
     // Joining heads writes their conflicts' copies down.
@@ -30,7 +37,7 @@ pub fn carry(new: Replica, old: Replica, others: &[Hash], wanted: &dyn Fn(&str, 
         new.member.transaction(|| {
             for (item, is_own) in step {
                 if old.store.summary(*item)?.is_some_and(|it| wanted(&it.kind, *is_own)) {
-                    any |= carry_item(new, old, *item)?;
+                    any |= carry_item(new, old, *item, if *is_own { i64::MAX } else { carrying.until })?;
                 }
             }
             Result::<()>::Ok(())
@@ -41,15 +48,17 @@ pub fn carry(new: Replica, old: Replica, others: &[Hash], wanted: &dyn Fn(&str, 
 }
 
 /// Each with whether this device changed it.
-fn changed_items(old: Replica, others: &[Hash]) -> Result<BTreeMap<Id, bool>> {
+fn changed_items(old: Replica, carrying: &Carrying) -> Result<BTreeMap<Id, bool>> {
     let carried: Option<Vec<Hash>> = old.store.meta(CARRIED)?;
     let unsent = if carried.is_none() { old.store.unsent_items()? } else { Vec::new() };
-    let (done, has_all) = ledger::rows_up_to_known(old.store, &[others, &carried.unwrap_or_default()].concat())?;
+    let (done, has_all) =
+        ledger::rows_up_to_known(old.store, &[carrying.by_others.clone(), carried.unwrap_or_default()].concat())?;
     let (own, mut items) =
         (ledger::signed_here(old.store)?, BTreeMap::from_iter(unsent.into_iter().map(|id| (id, true))));
+    let late = HashSet::<i64>::from_iter(old.store.ledger().rows_dated_after(carrying.until)?);
     for batch in ledger::batches(old.store, Batches::Connected)? {
         // A device that is behind cannot tell which of the other devices' batches have been carried.
-        if !done.contains(&batch.row) && (has_all || own.contains(&batch.row)) {
+        if !done.contains(&batch.row) && (own.contains(&batch.row) || (has_all && !late.contains(&batch.row))) {
             for (.., part) in ledger::parts(old.store, batch.row)? {
                 *items.entry(part.item).or_default() |= own.contains(&batch.row);
             }
@@ -58,7 +67,7 @@ fn changed_items(old: Replica, others: &[Hash]) -> Result<BTreeMap<Id, bool>> {
     Ok(items)
 }
 
-fn carry_item(new: Replica, old: Replica, item: Id) -> Result<bool> {
+fn carry_item(new: Replica, old: Replica, item: Id, until: i64) -> Result<bool> {
     for (blob, _) in old.store.blobs().of_item(item)? {
         old.blob_dir.pass_on(&blob, new.blob_dir)?;
     }
@@ -69,7 +78,8 @@ fn carry_item(new: Replica, old: Replica, item: Id) -> Result<bool> {
     for (blob, size) in old.store.blobs().of_item(item)? {
         new.store.blobs().add(item, &blob, size)?;
     }
-    Ok(new.store.adopt_missing(item, &new.member.id(), old.store.revisions_of(item)?)?)
+    let revisions = old.store.revisions_of(item)?.into_iter().filter(|it| it.at <= until).collect();
+    Ok(new.store.adopt_missing(item, &new.member.id(), revisions)?)
 }
 
 /// Gives the new workspace the files that it uses and that only the old one has.

@@ -6,10 +6,9 @@
 
 use std::collections::BTreeMap;
 
-use coterie_access::{Grant, ScopeKind, Target};
+use coterie_access::{Grants, ScopeKind};
 use coterie_keys::{Hash, Signer};
 use coterie_model::{Id, Origin};
-use serde::{Deserialize, Serialize};
 
 use super::member::Member;
 use crate::{Error, Result};
@@ -19,16 +18,8 @@ pub const SALT: &str = "salt";
 pub const ACTING_AS: &str = "acting_as";
 pub const ASKED: &str = "asked_to_succeed";
 
-/// The new account has claimed the place.
-#[derive(Default, Serialize, Deserialize)]
-pub struct Asked {
-    /// This device made the claim, so it has all that the claim names, and brings the private area over.
-    pub here: bool,
-    /// What was granted from the private area, which is revoked until then.
-    pub grants: Vec<(Hash, Target, Grant)>,
-}
-
-pub fn asked(member: Member) -> Result<Option<Asked>> {
+/// Whether the new account has claimed the place. It holds the grants that this device has revoked for that.
+pub fn asked(member: Member) -> Result<Option<Grants>> {
     Ok(member.store.meta(ASKED)?)
 }
 

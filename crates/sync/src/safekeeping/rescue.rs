@@ -103,7 +103,7 @@ pub fn rescue_stranded_work(member: Member) -> Result<()> {
 /// A private area is brought over as the claiming device had it. What another device had added to it is kept here.
 pub fn rescue_what_an_heir_missed(member: Member) -> Result<()> {
     let access = member.access();
-    for Succession { old, last } in member.selves().filter_map(|heir| access.log.claim_by(&heir.id())) {
+    for Succession { old, last, .. } in member.selves().filter_map(|heir| access.log.claim_by(&heir.id())) {
         let scopes = succession::private_scopes(member, &old);
         if scopes.is_empty() {
             continue;

@@ -23,6 +23,9 @@ fn takes_rights_away(state: &State, action: &Action) -> bool {
         }),
         Action::SetInGroup { inside, .. } => !inside,
         Action::NameGroup { note, .. } => note.is_none(),
+        // A late batch is judged with the records that name last batches. Without this one its author would still be the
+        // owner there, whom no removal touches.
+        Action::Accept { .. } => true,
         Action::Remove(_) | Action::Leave | Action::Archive | Action::Delete | Action::SetScope { .. } => true,
         _ => false,
     }

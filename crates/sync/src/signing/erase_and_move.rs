@@ -74,7 +74,7 @@ pub fn move_to_scopes(replica: Replica, moves: &[(Id, ScopeId)]) -> Result<()> {
                     revisions: vec![root],
                 });
             }
-            let to = new_place(*scope);
+            let to = Place { scope: *scope, stay: u64::from_le_bytes(random()) | 1 };
             let step = step(member, *item, |authority| Operation::Move { to, authority })?;
             let step = step.ok_or(Refusal::Forbidden("Only an item's author, or an admin, can change who sees it."))?;
             dropping::give_up(replica, Dropping::Replaced(*item))?;
@@ -83,10 +83,6 @@ pub fn move_to_scopes(replica: Replica, moves: &[(Id, ScopeId)]) -> Result<()> {
         pieces.sign(replica)?;
         merging::settle(replica, &Silent)
     })
-}
-
-pub(super) fn new_place(scope: ScopeId) -> Place {
-    Place { scope, stay: u64::from_le_bytes(random()) | 1 }
 }
 
 /// Moves that wait to be signed. Each goes in one batch with its snapshot.

@@ -8,7 +8,7 @@ use super::{access_records, inheriting};
 use crate::batch::MAX_PARENTS;
 use crate::replica::inventory::Inventory;
 use crate::replica::member::Member;
-use crate::replica::succession::{self, ACTING_AS, ASKED, Asked, SALT};
+use crate::replica::succession::{self, ACTING_AS, ASKED, SALT};
 use crate::replica::{Replica, ledger, newer_access};
 use crate::{Error, Result, Silent, merging};
 
@@ -24,21 +24,25 @@ pub fn claim(replica: Replica, heir: &Identity, joiner: Joiner, names: Vec<(Sign
     let Replica { store, member, .. } = replica;
     member.transaction(|| {
         newer_access::require_understood(replica)?;
-        let mut asked = Asked { here: true, ..succession::asked(member)?.unwrap_or_default() };
+        let mut revoked = succession::asked(member)?.unwrap_or_default();
         let may_inherit = member.access().state().may_write(&member.id(), None);
         for scope in succession::private_scopes(member, &member.id()).into_iter().filter(|_| may_inherit) {
             let grants = member.access().state().scopes[&scope].grants.clone();
             for (target, grant) in grants {
                 sign_if_allowed(replica, member.identity, Action::Grant { scope, target, grant: None })?;
-                asked.grants.push((scope, target, grant));
+                revoked.push((scope, target, grant));
             }
         }
         let mut last = ledger::last_batches(store)?;
         if last.len() > MAX_PARENTS {
             last = ledger::heads(store)?;
         }
-        access_records::append(replica, heir, joiner.claim(&member.workspace, member.identity, last, names))?;
-        Ok(store.set_meta(ASKED, &asked)?)
+        access_records::append(
+            replica,
+            heir,
+            joiner.claim(&member.workspace, member.identity, (last, revoked.clone()), names),
+        )?;
+        Ok(store.set_meta(ASKED, &revoked)?)
     })
 }
 
@@ -72,7 +76,7 @@ pub fn take_over(replica: Replica, heir: &Identity, joiner: Joiner) -> Result<()
             return Ok(());
         }
         newer_access::require_understood(replica)?;
-        let asked = succession::asked(replica.member)?.unwrap_or_default();
+
         hand_on_role(replica, heir, joiner)?;
         store.set_meta(SALT, &joiner.salt)?;
         [ACTING_AS, ASKED].iter().try_for_each(|key| store.set_meta(key, &()))?;
@@ -82,9 +86,7 @@ pub fn take_over(replica: Replica, heir: &Identity, joiner: Joiner) -> Result<()
             access_records::keep_up(as_heir)?;
             // An admin on the first release lets the heir in as anyone else, and removes whoever has left.
             sign_if_allowed(as_heir, old, Action::Leave)?;
-            if asked.here {
-                inheriting::inherit_private_area(as_heir, old, &asked.grants)?;
-            }
+            inheriting::inherit_private_area(as_heir, old)?;
         }
         merging::settle(as_heir, &Silent)
     });

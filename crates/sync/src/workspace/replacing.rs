@@ -10,7 +10,7 @@ use serde::Serialize;
 
 use super::Workspace;
 use crate::Result;
-use crate::recovery::from_former_account;
+use crate::recovery::from_former_account::{self, Carrying};
 use crate::replica::database_copies::DATABASE;
 use crate::replica::succession::{self, ACTING_AS, ASKED, SALT};
 use crate::replica::{ledger, scratch};
@@ -96,6 +96,11 @@ impl Workspace {
         Ok(self.store.set_meta(ASKED, &succession::asked(self.member())?.unwrap_or_default())?)
     }
 
+    /// Lets a former personal workspace be read again, since nothing in it is dropped for a removal.
+    pub fn forget_claim(&self) -> Result<()> {
+        Ok(self.store.set_meta(ASKED, &())?)
+    }
+
     pub fn has_claimed(&self) -> Result<bool> {
         Ok(succession::asked(self.member())?.is_some())
     }
@@ -116,8 +121,8 @@ impl Workspace {
         succession::successor(self.member(), item)
     }
 
-    pub fn carry_from(&self, old: &Self, others: &[Hash], wanted: &dyn Fn(&str, bool) -> bool) -> Result<bool> {
-        from_former_account::carry(self.replica(), old.replica(), others, wanted)
+    pub fn carry_from(&self, old: &Self, carrying: &Carrying, wanted: &dyn Fn(&str, bool) -> bool) -> Result<bool> {
+        from_former_account::carry(self.replica(), old.replica(), carrying, wanted)
     }
 
     pub fn carry_blobs_from(&self, old: &Self) -> Result<bool> {

@@ -195,9 +195,8 @@ on_both_remotes! {
         assert_eq!(ben.found("egret"), ["Unsent for the team"]);
         assert_eq!(texts(&desk.get("provider.list"), "name"), ["OpenAI"]);
         assert_eq!(roles(&desk), ["Ada owner", "Ben member"]);
-        for device in [&ada, &desk] {
-            assert_eq!(std::fs::read_dir(device.app.config.home.join("workspaces")).unwrap().count(), 2);
-        }
+        let databases = |device: &Device| std::fs::read_dir(device.app.config.home.join("workspaces")).unwrap().count();
+        assert_eq!([&ada, &desk].map(databases), [if world.remote == Remote::Folder { 3 } else { 2 }, 2]);
 
         let fresh = second_device(world, &ada, "fresh");
         assert_eq!(titles(&fresh), titles(&ada));
@@ -446,4 +445,102 @@ fn the_list_of_devices_shows_a_stranger() {
     names[1..].sort();
     assert_eq!((names, &devices[0]["this"]), (vec!["Desk", "?", "Laptop"], &json!(true)), "{devices}");
     assert!(devices.as_array().unwrap().iter().all(|it| it["last_wrote_at"].is_string()));
+}
+
+#[test]
+fn a_former_owner_who_has_been_replaced_or_removed_changes_nothing_from_a_folder_that_lags() {
+    for is_replaced in [true, false] {
+        let world = World::new(Remote::Folder);
+        let (ada, [ben]) = world.team(["member"]);
+        let keep = ada.write("Keep", "heron");
+        sync(&[&ada, &ben]);
+        let thief = world.steal(&ada);
+        world.lag(&thief);
+        if is_replaced {
+            replace(&ada);
+        } else {
+            ada.call("workspace.transfer", json!({"name": "Ben"}));
+            ben.sync();
+            ben.call("member.remove", json!({"name": "Ada"}));
+        }
+        thief.write("Forged", "");
+        thief.edit(&keep, "spoilt");
+        thief.sync();
+        thief.erase(&keep);
+        thief.sync();
+        copy_tree(&world.path("lagging"), &world.folder());
+        sync(&[&ben]);
+        assert_eq!((ben.titles(), ben.body(&keep)), (vec!["Keep".to_owned()], "heron".into()));
+    }
+}
+
+#[test]
+fn any_device_brings_the_private_area_over_and_two_at_once_make_one() {
+    for story in ["repaired", "the first is gone", "at once"] {
+        let world = World::new(Remote::Folder);
+        let (ada, [ben]) = world.team(["member"]);
+        let diary = ben.put("document", "Diary", "bittern", "private");
+        ben.grant(&diary, "Ada", "read");
+        let desk = second_device(&world, &ben, "desk");
+        let code = replace(&ben)["workspaces"][0]["safety_code"].clone();
+        desk.call("account.follow", json!({"phrase": ben.phrase()}));
+        if story == "repaired" {
+            ben.get("repair");
+        }
+        ada.approve(&code);
+        if story == "at once" {
+            world.lag(&desk);
+            ben.sync();
+            copy_tree(&world.path("lagging"), &world.folder());
+            world.deliver();
+        }
+        let person = if story == "the first is gone" { &desk } else { &ben };
+        sync(&[person, &ada]);
+        assert_eq!(
+            (person.titles(), person.body(&diary)),
+            (vec!["Diary".into(), "Private".to_owned()], "bittern".into()),
+            "{story}"
+        );
+        assert_eq!((ada.found("bittern"), person.saved("bittern")), (vec!["Diary".to_owned()], vec![]), "{story}");
+    }
+}
+
+#[test]
+fn what_the_lost_device_sent_before_the_replacement_is_taken_when_it_arrives_and_nothing_later_is() {
+    let world = World::new(Remote::Folder);
+    let laptop = world.person("Ada");
+    laptop.call("workspace.connect", world.place());
+    let ada = world.restored(&laptop, "new");
+    ada.call("workspace.connect", world.place());
+    world.lag(&laptop);
+    let note = laptop.write("Late", "godwit");
+    laptop.sync();
+    replace(&ada);
+    laptop.write("The thief's", "");
+    laptop.edit(&note, "spoilt");
+    laptop.call("provider.add", json!({"name": "OpenAI", "key": "sk-1", "untested": true}));
+    laptop.sync();
+    copy_tree(&world.path("lagging"), &world.folder());
+    sync(&[&ada]);
+    assert_eq!(
+        (ada.titles(), ada.body(&note), ada.get("provider.list")),
+        (vec!["Late".to_owned()], "godwit".into(), json!([]))
+    );
+}
+
+#[test]
+fn background_sync_goes_on_under_an_account_that_another_process_has_replaced() {
+    let world = World::new(Remote::Folder);
+    let (ada, [ben]) = world.team(["member"]);
+    ada.app.start_background(coterie_app::Attention::All);
+    let command_line = world.device("Ada", "Ada");
+    replace(&command_line);
+    command_line.write("After", "");
+    let has_arrived = |_| {
+        std::thread::sleep(std::time::Duration::from_millis(100));
+        ben.sync();
+        ben.titles() == ["After"]
+    };
+    assert!((0..600).any(has_arrived));
+    ada.app.close();
 }
