@@ -7,6 +7,7 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
+use crate::syncing::storage_logins;
 use coterie_content::rereading;
 use coterie_device::place::Place;
 use coterie_device::registry::{Entry, Registry};
@@ -88,8 +89,14 @@ fn look(app: &App, watch: &mut Watch, attention: Attention) -> Result<()> {
             // One workspace that cannot be opened must not silence the others.
             attend_to_what_is_due(app, &Space::open_quietly(app, Arc::clone(&account), entry.clone())).ok();
         }
+        let may_poll = match &entry.place {
+            Some(Place::Storage(address)) => {
+                storage_logins::pace(app, &account, address)?.before_polling(coterie_store::now()).is_zero()
+            }
+            place => place.is_some(),
+        };
         let mut plan = app.schedule.plan.lock();
-        if entry.place.is_some()
+        if may_poll
             && *plan.due.entry(entry.id).or_insert_with(Instant::now) <= Instant::now()
             && plan.started.insert(entry.id)
         {

@@ -49,6 +49,12 @@ pub fn secret(label: &str) -> Result<String> {
     Ok(piped_input()?.map_or_else(|| rpassword::prompt_password(format!("{label}: ")), Ok)?.trim().into())
 }
 
+/// The same, with any spaces at its ends.
+pub fn password(label: &str) -> Result<String> {
+    let text = piped_input()?.map_or_else(|| rpassword::prompt_password(format!("{label}: ")), Ok)?;
+    Ok(text.trim_end_matches(['\r', '\n']).into())
+}
+
 pub fn new_passphrase() -> Result<String> {
     if !is_interactive() {
         return Ok(standard_input()?.trim_end_matches(['\r', '\n']).into());

@@ -12,4 +12,6 @@ pub enum Place {
     Drive(Location),
     /// Drive's hidden app data folder, for the personal workspace.
     AppData(Location),
+    /// A WebDAV server or an S3 bucket. The first release knows neither.
+    Storage(coterie_storage::Address),
 }

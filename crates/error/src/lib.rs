@@ -47,10 +47,21 @@ pub enum ErrorCode {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, TS, JsonSchema)]
 #[serde(tag = "action", rename_all = "snake_case")]
 pub enum Remedy {
-    UpdateKey { provider: String },
-    EditProvider { provider: String },
+    UpdateKey {
+        provider: String,
+    },
+    EditProvider {
+        provider: String,
+    },
     ChooseModel,
     LocateFolder,
+    /// Give a WebDAV or S3 server's user and secret.
+    StorageLogin,
+    /// Agree to an address that is not encrypted.
+    AllowHttp,
+    TrustCertificate {
+        fingerprint: String,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, TS, JsonSchema, thiserror::Error)]
@@ -139,10 +150,33 @@ impl From<RemoteError> for Error {
         let code = match error {
             RemoteError::SignInNeeded(_) => ErrorCode::GoogleSignInNeeded,
             RemoteError::AccessLost(_) => ErrorCode::AccessLost,
+            RemoteError::TooLarge(_) => ErrorCode::TooLarge,
             _ => ErrorCode::RemoteUnavailable,
         };
-        let remedy = matches!(error, RemoteError::NoFolder(_)).then_some(Remedy::LocateFolder);
-        Self { remedy, needs_action: matches!(error, RemoteError::Refused(_)), ..code.because(error) }
+        let remedy = match &error {
+            RemoteError::NoFolder(_) => Some(Remedy::LocateFolder),
+            RemoteError::LoginNeeded { certificate, .. } => Some(
+                certificate
+                    .clone()
+                    .map_or(Remedy::StorageLogin, |fingerprint| Remedy::TrustCertificate { fingerprint }),
+            ),
+            _ => None,
+        };
+        let needs_action =
+            matches!(error, RemoteError::Refused(_) | RemoteError::LoginNeeded { .. } | RemoteError::TooLarge(_));
+        Self { remedy, needs_action, ..code.because(error) }
+    }
+}
+
+impl From<coterie_storage::Fault> for Error {
+    fn from(fault: coterie_storage::Fault) -> Self {
+        match fault.cause {
+            coterie_storage::Cause::Malformed => ErrorCode::Invalid.because(fault),
+            coterie_storage::Cause::PlainHttp => {
+                Self { remedy: Some(Remedy::AllowHttp), needs_action: true, ..ErrorCode::Invalid.because(fault) }
+            }
+            _ => RemoteError::from(fault).into(),
+        }
     }
 }
 

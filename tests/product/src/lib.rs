@@ -4,6 +4,8 @@ pub mod command_simulator;
 pub mod embedding;
 pub mod forging;
 pub mod models;
+pub mod relay;
+pub mod servers;
 pub mod simulator;
 pub mod stories;
 mod world;

@@ -10,13 +10,16 @@ use fake_drive::FakeDrive;
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
+use crate::servers::{Program, Server, USER};
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Remote {
     Folder,
     Drive,
+    Server(Program),
 }
 
-/// Declares each of these functions of a [`World`] as a test on both remotes.
+/// Declares each of these functions of a [`World`] as a test in a folder and on Drive.
 #[macro_export]
 macro_rules! on_both_remotes {
     ($(fn $name:ident($world:ident) $body:block)*) => {$(
@@ -25,15 +28,64 @@ macro_rules! on_both_remotes {
 
             fn story($world: &$crate::World) $body
 
-            #[test]
-            fn folder() {
-                story(&$crate::World::new($crate::Remote::Folder));
-            }
+            $crate::folder_and_drive_tests!(story);
+        }
+    )*};
+}
 
-            #[test]
-            fn drive() {
-                story(&$crate::World::new($crate::Remote::Drive));
-            }
+/// The same, on the real servers alone.
+#[macro_export]
+macro_rules! on_every_server {
+    ($(fn $name:ident($world:ident) $body:block)*) => {$(
+        mod $name {
+            use super::*;
+
+            fn story($world: &$crate::World) $body
+
+            $crate::server_tests!(story);
+        }
+    )*};
+}
+
+/// The same, on those and in a folder and on Drive.
+#[macro_export]
+macro_rules! on_every_remote {
+    ($(fn $name:ident($world:ident) $body:block)*) => {$(
+        mod $name {
+            use super::*;
+
+            fn story($world: &$crate::World) $body
+
+            $crate::folder_and_drive_tests!(story);
+            $crate::server_tests!(story);
+        }
+    )*};
+}
+
+#[macro_export]
+macro_rules! folder_and_drive_tests {
+    ($story:ident) => {
+        #[test]
+        fn folder() {
+            $story(&$crate::World::new($crate::Remote::Folder));
+        }
+
+        #[test]
+        fn drive() {
+            $story(&$crate::World::new($crate::Remote::Drive));
+        }
+    };
+}
+
+#[macro_export]
+macro_rules! server_tests {
+    ($story:ident) => {
+        $crate::server_tests!($story, rclone_webdav RcloneWebDav, rclone_s3 RcloneS3, apache Apache);
+    };
+    ($story:ident, $($test:ident $program:ident),*) => {$(
+        #[test]
+        fn $test() {
+            $crate::World::on($crate::servers::Program::$program, &[]).iter().for_each($story);
         }
     )*};
 }
@@ -58,15 +110,47 @@ pub fn texts(list: &Value, field: &str) -> Vec<String> {
 
 pub struct World {
     pub remote: Remote,
+    pub server: Option<Server>,
     pub root: TempDir,
     pub drive: FakeDrive,
 }
 
 impl World {
     pub fn new(remote: Remote) -> Self {
-        let world = Self { remote, root: TempDir::new().unwrap(), drive: FakeDrive::start(0).unwrap() };
-        std::fs::create_dir(world.folder()).unwrap();
+        Self::with(remote, &[])
+    }
+
+    fn with(remote: Remote, more: &[&str]) -> Self {
+        let mut world =
+            Self { remote, server: None, root: TempDir::new().unwrap(), drive: FakeDrive::start(0).unwrap() };
+        // MinIO keeps its files in a shape of its own, and takes a folder for a bucket.
+        let made = if remote == Remote::Server(Program::Minio) { world.path("served/bucket") } else { world.folder() };
+        std::fs::create_dir_all(made).unwrap();
+        if let Remote::Server(program) = remote {
+            world.server = Some(Server::start(program, world.root.path(), more));
+        }
         world
+    }
+
+    /// `None`, once that has been said, where the server cannot be installed. `more` goes to the server.
+    pub fn on(program: Program, more: &[&str]) -> Option<Self> {
+        program.is_installed().then(|| Self::with(Remote::Server(program), more))
+    }
+
+    pub fn server(&self) -> &Server {
+        self.server.as_ref().unwrap()
+    }
+
+    /// What each person types for this world's server, if it has one.
+    pub fn login(&self) -> Value {
+        self.server.as_ref().map_or(json!({}), |server| json!({"user": USER, "secret": server.program.secret()}))
+    }
+
+    /// The arguments that choose an address on this world's server, with the login.
+    pub fn place_at(&self, url: &str) -> Value {
+        let mut place = self.login();
+        place[if self.server().program.is_s3() { "s3" } else { "webdav" }] = url.into();
+        place
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
@@ -74,12 +158,16 @@ impl World {
     }
 
     pub fn folder(&self) -> PathBuf {
-        self.path("shared")
+        self.path(if matches!(self.remote, Remote::Server(_)) { "served/bucket/our téam" } else { "shared" })
     }
 
     /// The arguments that choose this world's remote.
     pub fn place(&self) -> Value {
-        if self.remote == Remote::Drive { json!({"drive": true}) } else { json!({"folder": self.folder()}) }
+        match self.remote {
+            Remote::Folder => json!({"folder": self.folder()}),
+            Remote::Drive => json!({"drive": true}),
+            Remote::Server(_) => self.place_at(&format!("{}/bucket/our téam", self.server().url())),
+        }
     }
 
     /// A data directory, with or without an account in it.
@@ -93,7 +181,7 @@ impl World {
 
             ..Config::default()
         };
-        Device { app: App::new(config), name: name.into() }
+        Device { app: App::new(config), name: name.into(), login: self.login() }
     }
 
     /// On Drive, Ada alone has been to Google's console.
@@ -163,7 +251,7 @@ impl World {
                 files.iter().find(|(name, _)| *name == file.name).map(|(_, bytes)| bytes.clone()).unwrap_or_default(),
             );
         }
-        if self.remote == Remote::Folder {
+        if self.remote != Remote::Drive {
             files_under(&self.folder()).iter().for_each(|path| std::fs::remove_file(path).unwrap());
             files.iter().for_each(|(name, bytes)| std::fs::write(self.folder().join(name), bytes).unwrap());
         }
@@ -171,6 +259,7 @@ impl World {
 
     /// Runs `work` with the remote out of reach.
     pub fn offline<T>(&self, work: impl FnOnce() -> T) -> T {
+        self.server.iter().for_each(Server::kill);
         std::fs::rename(self.folder(), self.path("away")).unwrap();
         self.drive.state().faults = vec![fake_drive::Fault {
             times: u32::MAX,
@@ -181,6 +270,7 @@ impl World {
         let result = work();
         self.drive.state().faults.clear();
         std::fs::rename(self.path("away"), self.folder()).unwrap();
+        self.server.iter().for_each(Server::start_again);
         result
     }
 
@@ -204,6 +294,8 @@ impl World {
 pub struct Device {
     pub app: App,
     pub name: String,
+    /// What they type when a link leads to a server.
+    pub login: Value,
 }
 
 impl Device {
@@ -228,10 +320,19 @@ impl Device {
 
     #[track_caller]
     pub fn call_in(&self, workspace: Option<&str>, command: &str, args: Value) -> Value {
-        match self.app.call(command, workspace, args) {
+        match self.app.call(command, workspace, self.with_login(command, args)) {
             Ok(result) => result,
             Err(error) => panic!("{}'s {command} failed with {:?}: {error}", self.name, error.code),
         }
+    }
+
+    fn with_login(&self, command: &str, mut args: Value) -> Value {
+        if ["workspace.join", "invitation.accept", "invitation.decline"].contains(&command) {
+            for (name, value) in self.login.as_object().unwrap() {
+                args.as_object_mut().unwrap().entry(name).or_insert(value.clone());
+            }
+        }
+        args
     }
 
     /// A command that takes no arguments.
@@ -242,7 +343,7 @@ impl Device {
 
     #[track_caller]
     pub fn refusal(&self, command: &str, args: Value) -> ErrorCode {
-        self.app.call(command, None, args).expect_err(command).code
+        self.app.call(command, None, self.with_login(command, args)).expect_err(command).code
     }
 
     #[track_caller]

@@ -152,7 +152,27 @@ export type Alert = {
  */
 rating: number, severity: Severity, message: string, };
 
-export type Answer = { id: string, folder?: string, password?: string, };
+export type Answer = { id: string,
+/**
+ * Where the shared folder is on this device.
+ */
+folder?: string,
+/**
+ * The temporary one that came with the link.
+ */
+password?: string,
+/**
+ * For S3, the access key.
+ */
+user?: string, secret?: string,
+/**
+ * Agrees to a plain HTTP address beyond this machine.
+ */
+allow_http?: boolean,
+/**
+ * The SHA-256 fingerprint of a certificate to trust, though it does not verify.
+ */
+trust_certificate?: string, };
 
 export type Answered = { conversation: string, message: string, text: string, stopped: boolean,
 /**
@@ -586,6 +606,8 @@ to_do: Array<LeftToDo>,
  */
 thief_has: Array<string>, };
 
+export type ForgetStorage = { url: string, };
+
 export type Forgotten = {
 /**
  * What was saved to the personal workspace, and anything that is left to do.
@@ -681,7 +703,11 @@ export type Invitation = { id: string, workspace_name: string, role: Role, invit
 /**
  * Where the shared folder is on the inviter's device.
  */
-folder_hint: string | null, needs_password: boolean,
+folder_hint: string | null,
+/**
+ * The WebDAV or S3 server that the files are on. Show its host before asking for a login.
+ */
+server: StorageServer | null, needs_password: boolean,
 /**
  * The link invites no one. It tells members where the workspace is now.
  */
@@ -805,7 +831,23 @@ export type Join = { link: string,
 /**
  * Where the shared folder is on this device.
  */
-folder?: string, password?: string, };
+folder?: string,
+/**
+ * The temporary one that came with the link.
+ */
+password?: string,
+/**
+ * For S3, the access key.
+ */
+user?: string, secret?: string,
+/**
+ * Agrees to a plain HTTP address beyond this machine.
+ */
+allow_http?: boolean,
+/**
+ * The SHA-256 fingerprint of a certificate to trust, though it does not verify.
+ */
+trust_certificate?: string, };
 
 export type JoinRequest = { id: string, name: string, email: string | null, safety_code: string, at: string,
 /**
@@ -1104,7 +1146,27 @@ locate?: boolean, drive?: boolean,
 /**
  * Opens Google's Picker, to choose the folder in which the Drive folder is made.
  */
-pick_parent?: boolean, };
+pick_parent?: boolean,
+/**
+ * The address of a folder on a WebDAV server.
+ */
+webdav?: string,
+/**
+ * The address of an S3 bucket, with a prefix in it.
+ */
+s3?: string, region?: string,
+/**
+ * For S3, the access key.
+ */
+user?: string, secret?: string,
+/**
+ * Agrees to a plain HTTP address beyond this machine.
+ */
+allow_http?: boolean,
+/**
+ * The SHA-256 fingerprint of a certificate to trust, though it does not verify.
+ */
+trust_certificate?: string, };
 
 /**
  * How a column's numbers or dates are written.
@@ -1246,7 +1308,7 @@ export type Reference = { id: string, kind: string, title: string, };
 /**
  * What would mend a failure.
  */
-export type Remedy = { "action": "update_key", provider: string, } | { "action": "edit_provider", provider: string, } | { "action": "choose_model" } | { "action": "locate_folder" };
+export type Remedy = { "action": "update_key", provider: string, } | { "action": "edit_provider", provider: string, } | { "action": "choose_model" } | { "action": "locate_folder" } | { "action": "storage_login" } | { "action": "allow_http" } | { "action": "trust_certificate", fingerprint: string, };
 
 export type Reminder = { id: string, title: string, body: string, schedule: Schedule | null,
 /**
@@ -1255,7 +1317,7 @@ export type Reminder = { id: string, title: string, body: string, schedule: Sche
 due: string | null, overdue: boolean, done: boolean, assignee: string, writable: boolean, };
 
 /**
- * Where a workspace's files go: exactly one of `folder` and `drive`.
+ * Where a workspace's files go: exactly one of `folder`, `drive`, `webdav` and `s3`.
  */
 export type RemoteChoice = { folder?: string,
 /**
@@ -1269,11 +1331,31 @@ locate?: boolean, drive?: boolean,
 /**
  * Opens Google's Picker, to choose the folder in which the Drive folder is made.
  */
-pick_parent?: boolean, };
+pick_parent?: boolean,
+/**
+ * The address of a folder on a WebDAV server.
+ */
+webdav?: string,
+/**
+ * The address of an S3 bucket, with a prefix in it.
+ */
+s3?: string, region?: string,
+/**
+ * For S3, the access key.
+ */
+user?: string, secret?: string,
+/**
+ * Agrees to a plain HTTP address beyond this machine.
+ */
+allow_http?: boolean,
+/**
+ * The SHA-256 fingerprint of a certificate to trust, though it does not verify.
+ */
+trust_certificate?: string, };
 
 export type RemoteInfo = { kind: RemoteKind, place: string, };
 
-export type RemoteKind = "folder" | "drive";
+export type RemoteKind = "folder" | "drive" | "webdav" | "s3";
 
 export type RemoveComment = { id: string, comment: string, };
 
@@ -1305,7 +1387,11 @@ passphrase?: string,
 /**
  * Makes another new seed even though workspaces are still waiting, as when a second device has been lost.
  */
-again?: boolean, };
+again?: boolean,
+/**
+ * Only goes on with the last replacement, and makes no new seed even if that has ended.
+ */
+resume?: boolean, };
 
 export type Replaced = { phrase: string,
 /**
@@ -1677,6 +1763,60 @@ export type Starter = { id: string,
  */
 kind: string, title: string, body: string, };
 
+export type StorageFault = "address" | "certificate" | "password" | "bucket" | "region" | "permission" | "size_limit" | "server";
+
+export type StorageKind = "webdav" | "s3";
+
+export type StoragePreset = { name: string, kind: StorageKind,
+/**
+ * The address, with capitals for what the person fills in.
+ */
+url: string,
+/**
+ * Whether the region has to be asked for. Elsewhere the address gives it.
+ */
+asks_region: boolean, hint: string, };
+
+export type StorageServer = { kind: StorageKind, url: string, host: string,
+/**
+ * It is plain HTTP beyond this machine.
+ */
+exposed: boolean, };
+
+export type StorageSignIn = {
+/**
+ * As the person was shown it. A move may arrive while they type, and the password is not for that server.
+ */
+host: string,
+/**
+ * For S3, the access key.
+ */
+user?: string, secret?: string,
+/**
+ * Agrees to a plain HTTP address beyond this machine.
+ */
+allow_http?: boolean,
+/**
+ * The SHA-256 fingerprint of a certificate to trust, though it does not verify.
+ */
+trust_certificate?: string, };
+
+export type StorageStatus = {
+/**
+ * The workspace has moved there, and this device needs a login to follow.
+ */
+moved: boolean, kind: StorageKind, url: string, host: string,
+/**
+ * It is plain HTTP beyond this machine.
+ */
+exposed: boolean, };
+
+export type StorageTest = { ok: boolean,
+/**
+ * What has been found to work, in words.
+ */
+passed: Array<string>, wrong: StorageFault | null, problem: Error | null, };
+
 export type SyncReport = { sent: number, received: number, bytes_up: number, bytes_down: number,
 /**
  * Copies that this sync brought about.
@@ -1728,6 +1868,44 @@ export type TemporaryAsk = {
 id: string, messages: Array<TemporaryMessage>, provider?: string, model?: string, sampling?: Sampling, contexts?: Array<string>, prompts?: Array<string>, };
 
 export type TemporaryMessage = { role: Speaker, text: string, attachments?: Array<Upload>, };
+
+export type TestStorage = {
+/**
+ * Does without the upload of 38 MB that finds a size limit.
+ */
+quick?: boolean, folder?: string,
+/**
+ * If that folder holds other files, one of this name is made in it. Whoever syncs the folder can read the name.
+ */
+subfolder?: string,
+/**
+ * The workspace has to be in that folder already, so that a wrong one moves nothing.
+ */
+locate?: boolean, drive?: boolean,
+/**
+ * Opens Google's Picker, to choose the folder in which the Drive folder is made.
+ */
+pick_parent?: boolean,
+/**
+ * The address of a folder on a WebDAV server.
+ */
+webdav?: string,
+/**
+ * The address of an S3 bucket, with a prefix in it.
+ */
+s3?: string, region?: string,
+/**
+ * For S3, the access key.
+ */
+user?: string, secret?: string,
+/**
+ * Agrees to a plain HTTP address beyond this machine.
+ */
+allow_http?: boolean,
+/**
+ * The SHA-256 fingerprint of a certificate to trust, though it does not verify.
+ */
+trust_certificate?: string, };
 
 export type Thinking = "off" | "low" | "medium" | "high";
 
@@ -2144,6 +2322,18 @@ export type Commands = {
   "starter.copy": { args: ById; result: Saved };
   /** The built-in prompts and agents. */
   "starter.list": { args: Empty; result: Array<Starter> };
+  /** Erases a login, on all of this account's devices. */
+  "storage.forget": { args: ForgetStorage; result: Empty };
+  /** The servers for which a login is kept. */
+  "storage.list": { args: Empty; result: Array<StorageServer> };
+  /** The WebDAV and S3 services that the form knows. */
+  "storage.presets": { args: Empty; result: Array<StoragePreset> };
+  /** Gives that server a new login, or trusts its new certificate, and syncs. */
+  "storage.sign_in": { args: StorageSignIn; result: Outcome };
+  /** The server that this workspace is on, or has moved to. Null if there is none. */
+  "storage.status": { args: Empty; result: StorageStatus | null };
+  /** Tries all that sync needs of a WebDAV or S3 server, and names what is wrong. It keeps no login. */
+  "storage.test": { args: TestStorage; result: StorageTest };
   /** Downloads, merges and uploads. */
   "sync.now": { args: Empty; result: SyncReport };
   /** Reads every remote file again and, for an admin, replaces those that cannot be read. */

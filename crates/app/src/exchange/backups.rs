@@ -20,16 +20,20 @@ use crate::runtime::shapes::AtPath;
 use crate::syncing::{saving_to_personal, workspace_list};
 use crate::workspaces::listing::Workspace;
 
-/// API keys never enter an export, even an encrypted one.
+/// API keys and storage passwords never enter an export, even an encrypted one.
 pub fn create(call: &Call, args: AtPath) -> Result<AtPath> {
     let space = call.space()?;
     call.report("Backing up", 0, None)?;
     let left_out: Vec<_> = if space.entry.is_personal() {
-        [settings::items(space, PROVIDER)?, settings::items(space, MCP_SERVER)?]
-            .concat()
-            .iter()
-            .map(|item| item.id)
-            .collect()
+        [
+            settings::items(space, PROVIDER)?,
+            settings::items(space, MCP_SERVER)?,
+            settings::items(space, settings::STORAGE)?,
+        ]
+        .concat()
+        .iter()
+        .map(|item| item.id)
+        .collect()
     } else {
         Vec::new()
     };

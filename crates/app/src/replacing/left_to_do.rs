@@ -7,7 +7,7 @@ use coterie_device::registry::WorkspaceStatus;
 use crate::models::providers;
 use crate::runtime::prelude::*;
 use crate::sharing::invitations_received;
-use crate::syncing::google_sign_in;
+use crate::syncing::{google_sign_in, storage_set_up};
 use crate::tools::mcp_servers;
 
 pub const THIEF_HAS: [&str; 3] = [
@@ -65,6 +65,13 @@ pub fn gather(call: &Call) -> Result<Vec<LeftToDo>> {
         );
         add(ToDoKind::Google, &address, text);
     }
+    for it in storage_set_up::list(call, Empty {})? {
+        let text = format!(
+            "Change your password or key for {}, and sign in with the new one. Until then the lost device can delete the files there.",
+            it.url
+        );
+        add(ToDoKind::Storage, &it.host, text);
+    }
     for entry in &entries {
         if let Some(Place::Folder(path)) = &entry.place {
             let text = format!(
@@ -76,7 +83,7 @@ pub fn gather(call: &Call) -> Result<Vec<LeftToDo>> {
         }
         if !entry.is_personal() && entry.role >= Role::Admin && entry.status != WorkspaceStatus::Removed {
             let text = format!(
-                "Look through the members and the activity of {} for anything that you did not do. Its share links, your invitations and any offer of ownership are closed, so make them again.",
+                "Look through the members and the activity of {} for anything that you did not do. Moving it closes its share links, your invitations and any offer of ownership, so make those again.",
                 entry.name
             );
             add(ToDoKind::Members, &entry.name, text);

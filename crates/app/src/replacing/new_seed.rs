@@ -19,6 +19,8 @@ pub struct ReplaceAccount {
     pub passphrase: Option<String>,
     /// Makes another new seed even though workspaces are still waiting, as when a second device has been lost.
     pub again: Option<bool>,
+    /// Only goes on with the last replacement, and makes no new seed even if that has ended.
+    pub resume: Option<bool>,
 }
 
 #[derive(Serialize, TS, JsonSchema)]
@@ -36,13 +38,16 @@ const RESUMED: &str = "This went on with the replacement that was under way, and
 const UNCONNECTED: &str = "This device has not been connected to your personal workspace, which lists the shared ones, so those have not moved and the lost device still reads them. Connect it now (`coterie -w personal workspace connect`).";
 
 pub fn replace(call: &Call, args: ReplaceAccount) -> Result<Replaced> {
-    let resumed =
-        args.again != Some(true) && !call.account()?.is_replaced_elsewhere()? && standing::is_under_way(call)?;
+    let is_asked_to = args.resume == Some(true);
+    ErrorCode::Invalid
+        .unless(!is_asked_to || call.account()?.replacement()?.is_some(), "The account has not been replaced.")?;
+    let resumed = is_asked_to
+        || (args.again != Some(true) && !call.account()?.is_replaced_elsewhere()? && standing::is_under_way(call)?);
     if !resumed {
         take_seed(call, Seed::generate(), args.passphrase, true)?;
     }
     let mut warnings = sync_all(call, true)?;
-    warnings.extend(resumed.then(|| RESUMED.into()));
+    warnings.extend((resumed && !is_asked_to).then(|| RESUMED.into()));
     let (account, replacement) = (call.account()?, standing::of(call)?);
     let is_unconnected = account.device.get(RESTORED)? && call.personal()?.entry.place.is_none();
     warnings.extend(is_unconnected.then(|| UNCONNECTED.into()));

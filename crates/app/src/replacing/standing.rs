@@ -71,6 +71,10 @@ fn of_shared(view: &View) -> Result<(Standing, Option<String>)> {
             WaitingFor::You,
             "No one can administer it, so no one can remove the lost device. Copy its content to a new workspace.",
         ),
+        _ if is_asking && !taking_over::has_a_place(view) => waits(
+            WaitingFor::Approval,
+            "Your old identity has been removed. Tell an admin the safety code, by phone or in person, to get your place back. Your work is kept until then.",
+        ),
         _ if is_asking => waits(
             WaitingFor::Approval,
             "Tell an admin the safety code, by phone or in person. The lost device can read it until they approve. What you write waits here.",

@@ -41,7 +41,7 @@ fn pick_place(call: &Call) -> Result<Place> {
 }
 
 pub fn ask(call: &Call, choice: RemoteChoice) -> Result<Asked> {
-    let (account, place) = (call.account()?, choice.folder(call.app)?.map_or_else(|| pick_place(call), Ok)?);
+    let (account, place) = (call.account()?, choice.reach(call, false)?.map_or_else(|| pick_place(call), Ok)?);
     let mut holders = crate::syncing::folder_choice::holding(&place, |id| {
         *id != account.personal_id && !account.former_personal_ids.contains(id)
     });

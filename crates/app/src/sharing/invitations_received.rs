@@ -1,5 +1,6 @@
 //! The invitee's side: the list of invitations, and answering them.
 
+use crate::syncing::storage_set_up::StorageServer;
 use coterie_access::{Action, Role};
 use coterie_content::view::settings::{self, INVITATION};
 use coterie_device::place::Place;
@@ -26,6 +27,8 @@ pub struct Invitation {
     pub remote: RemoteKind,
     /// Where the shared folder is on the inviter's device.
     pub folder_hint: Option<String>,
+    /// The WebDAV or S3 server that the files are on. Show its host before asking for a login.
+    pub server: Option<StorageServer>,
     pub needs_password: bool,
     /// The link invites no one. It tells members where the workspace is now.
     pub moved: bool,
@@ -39,6 +42,7 @@ fn describe(link: Link, status: InvitationStatus) -> Invitation {
         role: offer.map_or(Role::Member, |offer| offer.role),
         status: if has_expired && status == InvitationStatus::Pending { InvitationStatus::Expired } else { status },
         remote: remote.kind,
+        server: if let Place::Storage(address) = &link.place { Some(address.into()) } else { None },
         folder_hint: matches!(link.place, Place::Folder(_)).then_some(remote.place),
         needs_password: offer.is_some_and(|offer| offer.needs_password),
         moved: offer.is_none(),
@@ -103,12 +107,12 @@ pub fn pending(call: &Call) -> Result<Vec<Invitation>> {
 #[ts(optional_fields)]
 pub struct Answer {
     pub id: String,
-    pub folder: Option<String>,
-    pub password: Option<String>,
+    #[serde(flatten)]
+    pub way_in: joining::WayIn,
 }
 
 pub fn accept(call: &Call, args: Answer) -> Result<Workspace> {
-    joining::follow(call, &find(call, &args.id)?.0, args.folder.as_deref(), args.password.as_deref())
+    joining::follow(call, &find(call, &args.id)?.0, &args.way_in)
 }
 
 pub fn decline(call: &Call, args: Answer) -> Result<Outcome> {
@@ -120,7 +124,7 @@ pub fn decline(call: &Call, args: Answer) -> Result<Outcome> {
     mark(&*call.personal()?, &link, InvitationStatus::Declined)?;
     let Some(offer) = link.offer.as_ref().filter(|offer| !offer.needs_password) else { return Ok(Outcome::default()) };
     let tell = || {
-        let (visit, identity) = (Visit::to(call, &link, args.folder.as_deref())?, offer.secret().identity(None));
+        let (visit, identity) = (Visit::to(call, &link, &args.way_in)?, offer.secret().identity(None));
         // A share link is not one person's to close, and an invitation that has closed needs no answer.
         if visit.space.access().log.check(&identity, Action::Decline).is_ok() {
             visit.space.workspace.sign_as(&identity, Action::Decline)?;

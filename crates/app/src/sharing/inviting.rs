@@ -59,8 +59,9 @@ fn make(call: &Call, Wanted { kind, role, max_uses, expires_in, card }: Wanted) 
     let people = people::of(space)?;
     let is_new = kind == InviteKind::Link || people.named(&card.name).is_none();
     ErrorCode::Conflict.unless(is_new, format!("{} is already a member of this workspace.", card.name))?;
-    let place = rounds::place(space)?
-        .ok_or_else(|| ErrorCode::Invalid.because("Connect this workspace to a folder or to Google Drive first."))?;
+    let place = rounds::place(space)?.ok_or_else(|| {
+        ErrorCode::Invalid.because("Give this workspace a remote first (`coterie workspace connect`).")
+    })?;
 
     let (secret, password) = (LinkSecret::generate(), (kind == InviteKind::Direct).then(temporary_password));
     let (role, expires) = (role.unwrap_or(Role::Member), input::expiry(expires_in.as_deref(), space.now())?);
@@ -82,6 +83,11 @@ format!("While the Google client is in Testing, list {who} as a test user in its
         outcome.warnings.push(format!(
             "Link sharing {state} for the encrypted files on Google Drive, until this is used or closed."
         ));
+    }
+    if let Place::Storage(address) = &place {
+        outcome
+            .warnings
+            .push(format!("They also need a login of their own on {}. The link holds none.", address.host()));
     }
     let offer = Offer {
         record,

@@ -1,5 +1,6 @@
 //! Joining a workspace from a link.
 
+use crate::syncing::storage_logins::StorageLogin;
 use coterie_access::{Action, Role};
 use coterie_content::custody::GivingUp;
 use coterie_content::view::people::{self, Card};
@@ -53,11 +54,14 @@ impl Visit {
         Ok(visit)
     }
 
-    pub fn to(call: &Call, link: &Link, folder: Option<&str>) -> Result<Self> {
-        let place = match (&link.place, folder) {
+    pub fn to(call: &Call, link: &Link, way_in: &WayIn) -> Result<Self> {
+        let place = match (&link.place, way_in.folder.as_deref()) {
             (_, Some(folder)) => {
                 let chosen = remotes::existing_folder(call.app, folder)?;
                 folder_choice::find(&chosen, link.workspace)?.unwrap_or(chosen)
+            }
+            (Place::Storage(address), None) => {
+                way_in.login.sign_in_if_given(call, address).map(|()| link.place.clone())?
             }
             (Place::Folder(path), None) => {
                 let message = format!(
@@ -112,14 +116,14 @@ impl Visit {
     }
 }
 
-pub fn follow(call: &Call, link: &Link, folder: Option<&str>, password: Option<&str>) -> Result<Workspace> {
-    let (account, personal) = (call.account()?, call.personal()?);
+pub fn follow(call: &Call, link: &Link, way_in: &WayIn) -> Result<Workspace> {
+    let (account, personal, password) = (call.account()?, call.personal()?, way_in.password.as_deref());
     let lacks_password = link.offer.as_ref().is_some_and(|offer| offer.needs_password)
         && password.is_none_or(|password| password.trim().is_empty());
     ErrorCode::PasswordNeeded
         .unless(!lacks_password, "This link comes with a temporary password. Enter it too (--password-stdin).")?;
     let is_known = account.entry_by_id(link.workspace)?.is_some();
-    let mut visit = Visit::to(call, link, folder).or_else(|error| match error.reply {
+    let mut visit = Visit::to(call, link, way_in).or_else(|error| match error.reply {
         // It waits in the list until an admin has answered.
         Some(_) if link.offer.is_some() => keep(&personal, link).and(Err(error)),
         _ => Err(error),
@@ -175,13 +179,23 @@ pub fn follow(call: &Call, link: &Link, folder: Option<&str>, password: Option<&
 
 #[derive(Deserialize, TS, JsonSchema)]
 #[ts(optional_fields)]
-pub struct Join {
-    pub link: String,
+pub struct WayIn {
     /// Where the shared folder is on this device.
     pub folder: Option<String>,
+    /// The temporary one that came with the link.
     pub password: Option<String>,
+    /// For a workspace on a WebDAV or S3 server.
+    #[serde(flatten)]
+    pub login: StorageLogin,
+}
+
+#[derive(Deserialize, TS, JsonSchema)]
+pub struct Join {
+    pub link: String,
+    #[serde(flatten)]
+    pub way_in: WayIn,
 }
 
 pub fn join(call: &Call, args: Join) -> Result<Workspace> {
-    follow(call, &Link::decode(&args.link)?, args.folder.as_deref(), args.password.as_deref())
+    follow(call, &Link::decode(&args.link)?, &args.way_in)
 }

@@ -11,7 +11,8 @@ use serde::{Deserialize, Serialize};
 
 pub const MAX_CHARS: usize = 16 << 10;
 const START: &str = "coterie://join/";
-const VERSION: u8 = 1;
+/// The first release reads version 1 alone, and says to update for any other. Only a link to a server needs this one.
+const VERSION: u8 = 2;
 
 /// The order of fields is the format.
 #[derive(Clone, Serialize, Deserialize)]
@@ -56,10 +57,16 @@ impl Link {
         short_id(self.offer.as_ref().map_or(&self.workspace, |offer| &offer.record))
     }
 
+    /// The WebDAV or S3 server that a joiner's password would go to.
+    pub fn host(&self) -> Option<String> {
+        if let Place::Storage(address) = &self.place { Some(address.host()) } else { None }
+    }
+
     /// The content's length, the version and the link, and a checksum, padded to whole base64 groups so that any words
     /// pasted after it change nothing.
     pub fn encode(&self) -> String {
-        let content = Zeroizing::new(postcard::to_stdvec(&(VERSION, self)).expect("links encode"));
+        let version = if matches!(self.place, Place::Storage(_)) { VERSION } else { 1 };
+        let content = Zeroizing::new(postcard::to_stdvec(&(version, self)).expect("links encode"));
         let mut bytes =
             Zeroizing::new([&(content.len() as u16).to_le_bytes(), &content[..], &checksum(&content)].concat());
         let padded = bytes.len().next_multiple_of(3);
@@ -83,7 +90,7 @@ impl Link {
             rest.starts_with(&checksum(content)).then_some(content)
         });
         let link: Option<Self> = match content {
-            Some([VERSION, rest @ ..]) => postcard::from_bytes(rest).ok(),
+            Some([1..=VERSION, rest @ ..]) => postcard::from_bytes(rest).ok(),
             Some([version, ..]) if *version > VERSION => {
                 return Err(
                     ErrorCode::NewerFormat.because("This link is from a newer Coterie. Update Coterie to use it.")

@@ -84,7 +84,14 @@ pub fn remove(call: &Call, args: Named) -> Result<Outcome> {
     space.access().log.check(space.me(), Action::Remove(target))?;
     drive_permissions::require_not_drive_owner(space, &target)?;
     super::inviting::close_others_to(space, &target)?;
-    rounds::enact(space, call, Action::Remove(target))
+    let told = match rounds::place(space)? {
+        Some(coterie_device::place::Place::Storage(address)) => Some(format!(
+            "Coterie cannot take away their password for {}. They can read nothing new, but can still delete the files until you close their account there, or change the password if it is shared.",
+            address.host()
+        )),
+        _ => None,
+    };
+    Ok(rounds::enact(space, call, Action::Remove(target))?.after(told))
 }
 
 #[derive(Deserialize, TS, JsonSchema)]

@@ -21,8 +21,11 @@ pub struct Connected {
 
 pub fn connect(call: &Call, choice: RemoteChoice) -> Result<Connected> {
     let space = call.space()?;
-    let folder = choice.folder(call.app)?;
-    let existing = folder.as_ref().map(|folder| folder_choice::find(folder, space.entry.id)).transpose()?.flatten();
+    let folder = choice.reach(call, choice.locate != Some(true))?;
+    let existing = match &folder {
+        Some(server @ Place::Storage(_)) => remotes::holds(server, call.app, space.entry.id)?.then(|| server.clone()),
+        folder => folder.as_ref().map(|folder| folder_choice::find(folder, space.entry.id)).transpose()?.flatten(),
+    };
     let not_there = format!("The files of {} are not in that folder, nor in one directly in it.", space.entry.name);
     ErrorCode::NotFound.unless(existing.is_some() || choice.locate != Some(true), not_there)?;
     let sync_at = |place| {
@@ -30,7 +33,7 @@ pub fn connect(call: &Call, choice: RemoteChoice) -> Result<Connected> {
         let warnings = rounds::sync_fully(space, call)?.report.warnings;
         Ok(Connected { outcome: Outcome { pending: false, warnings }, link: None })
     };
-    match (existing, folder) {
+    match (existing, folder.clone()) {
         (Some(place), _) => return sync_at(place),
         (None, Some(folder)) if space.entry.is_personal() => {
             return folder_choice::fill_apart(folder, choice.subfolder.as_deref(), sync_at);
@@ -43,19 +46,19 @@ pub fn connect(call: &Call, choice: RemoteChoice) -> Result<Connected> {
 
     rounds::catch_up(space)?;
     space.require_member()?;
-    if choice.folder.is_none() {
+    if folder.is_none() {
         let message =
             "This workspace has more files than one on Google Drive can hold. Erase some, or use a synced folder.";
         ErrorCode::TooLarge.unless(space.workspace.blob_bytes()? <= coterie_sync::MAX_FIXED_BLOB_BYTES, message)?;
     }
     rounds::carry_blobs(space).ok();
-    let place = remotes::with_new_remote(call, &choice, &space.entry.name, |place| {
+    let place = remotes::with_new_remote(call, &choice, folder, &space.entry.name, |place| {
         Ok(space.workspace.sync_access(remotes::connect(&place, call.app)?.remote()).map(|_| place)?)
     })?;
     // Any member who has the data can be the source of a new remote. Only an admin's move is followed unasked.
     let may_sign = space.workspace.require_may_sign().is_ok();
     let told = may_sign && space.role() >= Some(Role::Admin) && !space.access().state().frozen && {
-        space.workspace.sign(Action::Relocate(space.workspace.note(&place)?))?;
+        relocation::announce(space, &place)?;
         rounds::place(space)?.is_some_and(|old| {
             remotes::connect(&old, call.app).is_ok_and(|old| space.workspace.sync_access(old.remote()).is_ok())
         })

@@ -35,7 +35,7 @@ pub fn own(app: &App) -> Result<Client> {
 fn of_place(place: Option<Place>) -> Option<Client> {
     match place? {
         Place::Drive(location) | Place::AppData(location) => Some(location.client),
-        Place::Folder(_) => None,
+        Place::Folder(_) | Place::Storage(_) => None,
     }
 }
 

@@ -14,6 +14,8 @@ pub mod remotes;
 mod repairing;
 pub mod rounds;
 pub mod saving_to_personal;
+pub mod storage_logins;
+pub mod storage_set_up;
 mod sync_now_and_status;
 pub mod taking_over;
 pub mod workspace_list;
@@ -33,6 +35,18 @@ commands! {
     "verify" READS Workspace => repairing::verify;
     /// Sets a damaged database aside and rebuilds it from the remote, keeping what unsent work can be read.
     "repair" CHANGES_HERE Workspace => repairing::repair;
+    /// The WebDAV and S3 services that the form knows.
+    "storage.presets" READS Nothing => storage_set_up::presets;
+    /// Tries all that sync needs of a WebDAV or S3 server, and names what is wrong. It keeps no login.
+    "storage.test" READS_HERE Account => storage_set_up::test;
+    /// The server that this workspace is on, or has moved to. Null if there is none.
+    "storage.status" READS_HERE Workspace => storage_set_up::status;
+    /// Gives that server a new login, or trusts its new certificate, and syncs.
+    "storage.sign_in" CHANGES_HERE Workspace => storage_set_up::sign_in;
+    /// The servers for which a login is kept.
+    "storage.list" READS_HERE Account => storage_set_up::list;
+    /// Erases a login, on all of this account's devices.
+    "storage.forget" CHANGES_HERE Account => storage_set_up::forget;
     /// Whether there is a Google client and a sign-in.
     "drive.status" READS_HERE Account => drive_set_up::status;
     /// Takes the text of the client file from Google's console.

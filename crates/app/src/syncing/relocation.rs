@@ -31,6 +31,19 @@ pub fn unfollowed_move(view: &View) -> Result<Option<Place>> {
         .map(|(_, place)| place))
 }
 
+/// Tells the members. The first release passes over a place that it cannot read, and would go on at the old one without
+/// a word, so it is first told of a folder that it cannot find, and whose name it shows.
+pub fn announce(view: &View, place: &Place) -> Result<()> {
+    let notice = Place::Folder("/WebDAV or S3: update Coterie to follow it".into());
+    let places = matches!(place, Place::Storage(_)).then_some(&notice).into_iter().chain([place]);
+    view.transaction(|| {
+        for place in places {
+            view.workspace.sign(Action::Relocate(view.workspace.note(place)?))?;
+        }
+        Ok(())
+    })
+}
+
 /// Drive's listings lag, so another device's set of app data files may show only later. They are looked for after
 /// a minute, then at doubling intervals, and in the end daily.
 pub fn with_twins(space: &Space, place: Place) -> Result<Place> {
@@ -77,6 +90,10 @@ pub fn follow_relocation(space: &Space, present: &Place, report: &mut Report) ->
         (None, Place::Folder(path)) => report.warnings.push(format!(
             "This workspace has moved to a folder called \"{}\". Show Coterie where that is on this device (`coterie workspace connect --folder DIR`).",
             path.file_name().unwrap_or_default().to_string_lossy()
+        )),
+        (None, Place::Storage(address)) => report.warnings.push(format!(
+            "This workspace has moved to {0}. If you know that server, sign in to follow (`coterie storage login {0} --user USER --secret-stdin`).",
+            address.host()
         )),
         (None, _) => report.warnings.push("This workspace has moved to new files on Google Drive. Pick them to follow it (`coterie drive pick`).".into()),
     }

@@ -2,11 +2,13 @@
 
 use std::path::Path;
 
+use super::storage_logins::{self, StorageLogin};
 use coterie_device::place::Place;
 use coterie_device::sign_ins::APP_DATA_ENDING;
 use coterie_drive::Session;
 use coterie_drive::{APP_DATA, DRIVE_FILE, Drive, Location, Pick, Plan};
 use coterie_error::{ErrorCode, Result};
+use coterie_storage::{Address, Kind, Storage};
 use coterie_sync::{Folder, Progress, Remote};
 use schemars::JsonSchema;
 use serde::Deserialize;
@@ -18,7 +20,7 @@ use crate::runtime::call::Call;
 
 const UNFINISHED_PLAN: &str = "unfinished_drive_folder";
 
-/// Where a workspace's files go: exactly one of `folder` and `drive`.
+/// Where a workspace's files go: exactly one of `folder`, `drive`, `webdav` and `s3`.
 #[derive(Default, Deserialize, TS, JsonSchema)]
 #[ts(optional_fields)]
 pub struct RemoteChoice {
@@ -30,11 +32,19 @@ pub struct RemoteChoice {
     pub drive: Option<bool>,
     /// Opens Google's Picker, to choose the folder in which the Drive folder is made.
     pub pick_parent: Option<bool>,
+    /// The address of a folder on a WebDAV server.
+    pub webdav: Option<String>,
+    /// The address of an S3 bucket, with a prefix in it.
+    pub s3: Option<String>,
+    pub region: Option<String>,
+    #[serde(flatten)]
+    pub login: StorageLogin,
 }
 
 pub enum Connection {
     Folder(Folder),
     Drive(Box<Drive>),
+    Storage(Storage),
 }
 
 impl Connection {
@@ -42,6 +52,15 @@ impl Connection {
         match self {
             Self::Folder(folder) => folder,
             Self::Drive(drive) => &**drive,
+            Self::Storage(storage) => storage,
+        }
+    }
+
+    pub fn into_remote(self) -> Box<dyn Remote> {
+        match self {
+            Self::Folder(folder) => Box::new(folder),
+            Self::Drive(drive) => drive,
+            Self::Storage(storage) => Box::new(storage),
         }
     }
 }
@@ -58,6 +77,7 @@ pub fn connect(place: &Place, app: &App) -> Result<Connection> {
 pub fn connect_even_if_stopped(place: &Place, app: &App) -> Result<Connection> {
     Ok(match place {
         Place::Folder(path) => Connection::Folder(Folder(path.clone())),
+        Place::Storage(address) => Connection::Storage(storage_logins::open(app, address)?),
         Place::Drive(location) | Place::AppData(location) => Connection::Drive(Box::new(Drive::new(
             google_sign_in::session(app, &location.client)?.0,
             location.clone(),
@@ -70,12 +90,24 @@ pub fn holds(place: &Place, app: &App, workspace: coterie_keys::Hash) -> Result<
 }
 
 impl RemoteChoice {
-    /// `None` for Drive.
-    pub fn folder(&self, app: &App) -> Result<Option<Place>> {
-        match (&self.folder, self.drive == Some(true)) {
-            (Some(path), false) => existing_folder(app, path).map(Some),
-            (None, true) => Ok(None),
-            _ => Err(ErrorCode::Invalid.because("Choose either a folder or Google Drive.")),
+    pub fn address(&self) -> Result<Option<Address>> {
+        let given = [(Kind::WebDav, &self.webdav), (Kind::S3, &self.s3)]
+            .into_iter()
+            .find_map(|(kind, url)| Some((kind, url.as_ref()?)));
+        Ok(given.map(|(kind, url)| Address::new(kind, url, self.region.as_deref())).transpose()?)
+    }
+
+    /// The place, once it has been reached. `None` for Drive. With `makes`, a server's folder is made if it is missing.
+    pub fn reach(&self, call: &Call, makes: bool) -> Result<Option<Place>> {
+        let chosen = [self.folder.is_some(), self.drive == Some(true), self.webdav.is_some(), self.s3.is_some()];
+        let message = "Choose one of a folder, Google Drive, a WebDAV server and an S3 bucket.";
+        ErrorCode::Invalid.unless(chosen.into_iter().filter(|it| *it).count() == 1, message)?;
+        match self.address()? {
+            Some(address) => {
+                call.report("Reaching the server", 0, None)?;
+                self.login.sign_in(call, &address, makes).map(|()| Some(Place::Storage(address)))
+            }
+            None => self.folder.as_ref().map(|path| existing_folder(call.app, path)).transpose(),
         }
     }
 }
@@ -102,16 +134,17 @@ pub fn own_app_data(app: &App, session: &Session) -> Result<Place> {
     Ok(set(&ending)?)
 }
 
-/// Makes a new remote and runs `fill` on it. If either fails, what was made on Drive is removed or, failing that,
+/// Makes a new remote, at the place that was `reached` or else on Drive, and runs `fill` on it. If either fails, what was made on Drive is removed or, failing that,
 /// is used by the next try.
 pub fn with_new_remote<T>(
     call: &Call,
     choice: &RemoteChoice,
+    reached: Option<Place>,
     name: &str,
     fill: impl FnOnce(Place) -> Result<T>,
 ) -> Result<T> {
-    if let Some(folder) = choice.folder(call.app)? {
-        return folder_choice::fill_apart(folder, choice.subfolder.as_deref(), fill);
+    if let Some(place) = reached {
+        return folder_choice::fill_apart(place, choice.subfolder.as_deref(), fill);
     }
     call.report("Checking your Google sign-in", 0, None)?;
     let (session, email) = google_sign_in::signed_in(call, &google_clients::own(call.app)?, DRIVE_FILE, None)?;

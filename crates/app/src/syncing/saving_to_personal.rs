@@ -5,7 +5,7 @@ use coterie_device::registry::{Entry, PERSONAL};
 use coterie_error::Result;
 use coterie_sync::{Folder, Remote};
 
-use super::remotes::{self, Connection};
+use super::remotes;
 use crate::runtime::app::App;
 use crate::runtime::space::Space;
 
@@ -14,10 +14,7 @@ fn keeping<T>(app: &App, entry: &Entry, work: impl FnOnce(Dial) -> Result<T>, ha
     let account = app.account()?;
     let dial = || -> Option<Box<dyn Remote>> {
         let place = account.entry_by_id(entry.id).ok()?.unwrap_or(entry.clone()).place?;
-        Some(match remotes::connect(&place, app).ok()? {
-            Connection::Folder(folder) => Box::new(folder),
-            Connection::Drive(drive) => drive,
-        })
+        Some(remotes::connect(&place, app).ok()?.into_remote())
     };
     let result = work(&dial)?;
     if has_saved(&result) {

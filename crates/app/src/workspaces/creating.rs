@@ -64,11 +64,11 @@ pub fn create(call: &Call, args: NewWorkspace) -> Result<Created> {
         ..Description::default()
     };
 
-    let salt = random();
+    let (reached, salt) = (args.remote.reach(call, true)?, random());
     let founding = Log::found(&account.seed.identity(&salt), salt, coterie_store::now());
     let id = founding.hash();
     let entry = Entry::new(id, slug, name.clone(), Role::Owner, None);
-    let made = remotes::with_new_remote(call, &args.remote, &name, |place| {
+    let made = remotes::with_new_remote(call, &args.remote, reached, &name, |place| {
         call.report("Making the workspace's key", 0, None)?;
         let mut space = Space::open(call.app, Entry { place: Some(place.clone()), ..entry.clone() })?;
         saving_to_personal::become_member(&mut space, salt)?;

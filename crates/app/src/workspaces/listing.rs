@@ -13,6 +13,8 @@ use crate::runtime::prelude::*;
 pub enum RemoteKind {
     Folder,
     Drive,
+    Webdav,
+    S3,
 }
 
 #[derive(Serialize, TS, JsonSchema)]
@@ -25,6 +27,10 @@ impl From<&Place> for RemoteInfo {
     fn from(place: &Place) -> Self {
         match place {
             Place::Folder(path) => Self { kind: RemoteKind::Folder, place: path.display().to_string() },
+            Place::Storage(address) => Self {
+                kind: if address.kind == coterie_storage::Kind::S3 { RemoteKind::S3 } else { RemoteKind::Webdav },
+                place: address.shown(),
+            },
             Place::Drive(_) => Self { kind: RemoteKind::Drive, place: "Google Drive".into() },
             Place::AppData(_) => Self { kind: RemoteKind::Drive, place: "Google Drive's hidden app data".into() },
         }

@@ -12,6 +12,7 @@ mod mcp_servers;
 mod resources;
 mod serving;
 mod sharing;
+mod storage;
 mod workspace;
 
 use clap::{Parser, Subcommand};
@@ -85,10 +86,10 @@ impl Command {
     pub fn plan(&self) -> Result<Plan> {
         Ok(Plan::Once(match self {
             Self::Workspace(command @ workspace::Command::Sync { watch: true, .. }) => {
-                return Ok(Plan::Watch(command.request()));
+                return Ok(Plan::Watch(command.request()?));
             }
             Self::Account(command) => command.request()?,
-            Self::Workspace(command) => command.request(),
+            Self::Workspace(command) => command.request()?,
             Self::Content(command) => command.request()?,
             Self::Sharing(command) => command.request()?,
             Self::Grants(command) => command.request(),

@@ -74,14 +74,26 @@ pub struct WayIn {
     /// Where the shared folder is on this device
     #[arg(long, value_name = "DIR")]
     folder: Option<String>,
-    /// Read the temporary password from standard input
+    /// Read the temporary password from standard input, on the line before any secret
     #[arg(long)]
     password_stdin: bool,
+    #[command(flatten)]
+    #[serde(flatten)]
+    login: super::storage::Login,
 }
 
 impl WayIn {
-    fn password(&self) -> Result<Option<String>> {
-        self.password_stdin.then(|| prompt::secret("Temporary password")).transpose()
+    /// `server` is shown to whoever types its secret.
+    fn secrets(&self, request: Request, server: &str) -> Result<Request> {
+        if self.password_stdin
+            && self.login.is_secret_wanted()
+            && let Some(text) = prompt::piped_input()?
+        {
+            let mut lines = text.lines();
+            return Ok(request.with("password", lines.next()).with("secret", lines.next()));
+        }
+        let password = self.password_stdin.then(|| prompt::secret("Temporary password")).transpose()?;
+        Ok(request.with("password", password).with("secret", self.login.secret(server)?))
     }
 }
 
@@ -205,18 +217,23 @@ impl Command {
                 Table(&["id", "role", "uses", "max_uses", "expires_at:16", "active"], "There are no share links."),
             ),
             Self::Link(Link::Revoke { .. }) => call("link.revoke", Text("Revoked.")),
-            Self::Join { way_in, .. } => call("workspace.join", Text(JOINED)).with("password", way_in.password()?),
+            Self::Join { way_in, link } => {
+                let host = coterie_app::Link::decode(link).ok().and_then(|link| link.host());
+                way_in.secrets(call("workspace.join", Text(JOINED)), host.as_deref().unwrap_or("the server"))?
+            }
             Self::Invitation(Invitation::Add { .. }) => call(
                 "invitation.add",
                 Text("{invited_by} invites you to {workspace_name} as {role}. Run `coterie invitation accept {id}`."),
             ),
             Self::Invitation(Invitation::List) => call(
                 "invitation.list",
-                Table(&["id", "workspace_name", "role", "invited_by", "status"], "You have no invitations."),
+                Table(
+                    &["id", "workspace_name", "role", "invited_by", "status", "server/host"],
+                    "You have no invitations.",
+                ),
             ),
-            Self::Invitation(Invitation::Accept { way_in, .. }) => {
-                call("invitation.accept", Text(JOINED)).with("password", way_in.password()?)
-            }
+            Self::Invitation(Invitation::Accept { way_in, .. }) => way_in
+                .secrets(call("invitation.accept", Text(JOINED)), "the host that `coterie invitation list` shows")?,
             Self::Invitation(Invitation::Decline { .. }) => call("invitation.decline", Text("Declined.")),
             Self::Invitation(Invitation::Sent) => call(
                 "invite.list",

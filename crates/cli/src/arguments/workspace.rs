@@ -4,9 +4,11 @@ use clap::{Args, Subcommand};
 use serde::Serialize;
 use serde_json::Value;
 
+use super::storage::{Login, Storage};
 use crate::output::{fill, list};
 use crate::request::Request;
 use crate::request::Show::{Table, Text, With};
+use coterie_app::Result;
 
 #[derive(Subcommand, Serialize)]
 #[serde(untagged)]
@@ -32,17 +34,39 @@ pub enum Command {
     /// Make or restore an encrypted backup
     #[command(subcommand)]
     Backup(Backup),
+    /// Test a WebDAV or S3 server, and manage your logins
+    #[command(subcommand)]
+    Storage(Storage),
 }
 
 #[derive(Args, Serialize)]
 #[group(required = true, multiple = false)]
-pub struct Remote {
+pub struct Place {
     /// A folder that another program keeps in sync
     #[arg(long, value_name = "DIR")]
     folder: Option<String>,
     /// Google Drive
     #[arg(long)]
     drive: bool,
+    /// A folder on a WebDAV server
+    #[arg(long, value_name = "URL")]
+    webdav: Option<String>,
+    /// An S3 bucket, and a prefix in it
+    #[arg(long, value_name = "URL")]
+    s3: Option<String>,
+}
+
+#[derive(Args, Serialize)]
+pub struct Remote {
+    #[command(flatten)]
+    #[serde(flatten)]
+    place: Place,
+    /// The bucket's region, where its address does not give it
+    #[arg(long, requires = "s3")]
+    region: Option<String>,
+    #[command(flatten)]
+    #[serde(flatten)]
+    login: Login,
 }
 
 #[derive(Subcommand, Serialize)]
@@ -62,10 +86,10 @@ pub enum Workspace {
         #[arg(long, value_name = "NAME", requires = "folder")]
         subfolder: Option<String>,
         /// Choose the Drive folder to make it in
-        #[arg(long, conflicts_with = "folder")]
+        #[arg(long, conflicts_with_all = ["folder", "webdav", "s3"])]
         pick_parent: bool,
         /// Share the Drive folder with this address
-        #[arg(long = "email", value_name = "EMAIL", conflicts_with = "folder")]
+        #[arg(long = "email", value_name = "EMAIL", conflicts_with_all = ["folder", "webdav", "s3"])]
         emails: Vec<String>,
     },
     /// List the workspaces on this device
@@ -153,8 +177,9 @@ impl Command {
         }
     }
 
-    pub fn request(&self) -> Request {
+    pub fn request(&self) -> Result<Request> {
         let (command, show) = match self {
+            Self::Storage(storage) => return storage.request(),
             Self::Sync { repair, .. } => (
                 if *repair { "sync.repair" } else { "sync.now" },
                 Text("Sent {sent} and received {received}. New conflicts: {conflicts}."),
@@ -218,6 +243,12 @@ impl Command {
                 }
             },
         };
-        Request::new(command, self, show)
+        let request = Request::new(command, self, show);
+        match self {
+            Self::Workspace(
+                Workspace::Create { remote, .. } | Workspace::Connect(remote) | Workspace::Request(remote),
+            ) => Ok(request.with("secret", remote.login.secret("the server")?)),
+            _ => Ok(request),
+        }
     }
 }

@@ -43,6 +43,11 @@ pub enum RemoteError {
     SignInNeeded(String),
     #[error("{0}")]
     AccessLost(String),
+    /// A server's password is missing or wrong, or its certificate, whose fingerprint this is, is not trusted.
+    #[error("{message}")]
+    LoginNeeded { message: String, certificate: Option<String> },
+    #[error("{0}")]
+    TooLarge(String),
     /// Trying again will not help until someone acts.
     #[error("{0}")]
     Refused(String),
@@ -57,6 +62,12 @@ pub trait Remote {
     /// The last listing, where one has just been made and another would cost requests.
     fn listed(&self) -> Result<Vec<RemoteFile>, RemoteError> {
         self.list()
+    }
+
+    /// Called for a file that a listing no longer shows. It fails if the listing was cut without a word, since all that
+    /// it lacks would then be uploaded at every sync.
+    fn require_gone(&self, _name: &str) -> Result<(), RemoteError> {
+        Ok(())
     }
 
     fn download(&self, file: &RemoteFile, to: &Path) -> Result<(), RemoteError>;

@@ -52,7 +52,12 @@ pub fn sync_blobs(replica: Replica, remote: &dyn Remote, report: &mut Report) ->
     scratch::clear(dir, WORK);
     let listing = remote.listed()?;
     let mut checked: CheckedBlobs = store.meta(CHECKED_BLOBS)?.unwrap_or_default();
-    checked.retain(|name, (stamp, _)| listing.iter().any(|file| file.name == *name && file.stamp == *stamp));
+    let listed: BTreeMap<&str, &str> = listing.iter().map(|file| (file.name.as_str(), file.stamp.as_str())).collect();
+    checked
+        .keys()
+        .rfind(|name| !listed.contains_key(name.as_str()))
+        .map_or(Ok(()), |name| remote.require_gone(name))?;
+    checked.retain(|name, (stamp, _)| listed.get(name.as_str()) == Some(&stamp.as_str()));
     let mut carrier = Carrier { replica, remote, report, checked };
     let result = match remote.placement() {
         Placement::WriteOnce => carrier.as_files(&listing),
@@ -129,11 +134,21 @@ impl Carrier<'_> {
             }
             if !is_placed && self.is_here(&id) {
                 let name = format!("{}-{}{BLOB_SUFFIX}", prefix(&id), hex::encode(random::<6>()));
-                self.send(&name, &self.replica.blob_dir.path(&id), vec![(id, size)])?;
+                match self.send(&name, &self.replica.blob_dir.path(&id), vec![(id, size)]) {
+                    Err(Error::Remote(RemoteError::TooLarge(why))) => {
+                        self.report.warn(format!("A file was not sent. {why}"))
+                    }
+                    sent => sent?,
+                }
             }
         }
         for (id, _) in store.blobs().erased()? {
-            copies_of(&id).try_for_each(|file| self.remote.remove(&file.name))?;
+            for file in copies_of(&id) {
+                match self.remote.remove(&file.name) {
+                    Ok(()) => drop(self.checked.remove(&file.name)),
+                    Err(error) => self.report.warn(format!("An erased file could not be removed. {error}")),
+                }
+            }
         }
         Ok(())
     }

@@ -27,6 +27,11 @@ impl SyncRun<'_> {
         let Replica { member, inventory, dir, .. } = self.replica;
         (self.listing, self.in_doubt) = (self.remote.list()?, false);
         let listed: HashSet<&str> = self.listing.iter().map(|file| file.name.as_str()).collect();
+        if let Some(last) =
+            inventory.known_files()?.iter().filter(|it| !listed.contains(it.name.as_str())).max_by_key(|it| it.row)
+        {
+            self.remote.require_gone(&last.name)?;
+        }
         newer_access::remember_lost_bundles(self.replica, |name| listed.contains(name))?;
         inventory.forget_files(|known| !listed.contains(known.name.as_str()))?;
 

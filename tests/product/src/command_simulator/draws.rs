@@ -133,13 +133,15 @@ draws! {
 }
 
 /// The commands that change something and are never drawn, each with the reason.
-const EXEMPT: [(&str, &str); 12] = [
+const EXEMPT: [(&str, &str); 14] = [
     ("drive.share", "It needs a workspace on Drive, and gives no one a key."),
     ("drive.link", "It needs a workspace on Drive, and invites no one."),
     ("drive.set_client", "It is for Drive alone, and touches no content."),
     ("drive.login", "It needs a browser and Google, and touches no content."),
     ("drive.logout", "It is for Drive alone, and touches no content."),
     ("drive.pick", "It needs a browser and a workspace on Drive."),
+    ("storage.sign_in", "It needs a WebDAV or S3 server, and gives no one a key. The sync that follows is drawn."),
+    ("storage.forget", "There is nothing to forget without a server."),
     ("mcp.add", "It starts another program, and touches no content."),
     ("mcp.remove", "There is nothing to remove without `mcp.add`."),
     ("memory.model_install", "It fetches a large file for this device, and touches no content."),

@@ -5,6 +5,7 @@ use crate::prelude::*;
 
 fn with_passphrase(world: &World) -> Device {
     Device {
+        login: json!({}),
         app: App::new(Config { home: world.path("home"), no_keyring: true, ..Config::default() }),
         name: "Ada".into(),
     }

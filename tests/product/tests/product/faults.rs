@@ -16,7 +16,7 @@ fn assert_remote_is_whole(world: &World, admin: &Device, name: &str) {
     assert_eq!(world.bring_in(admin, name, "viewer").digest(), admin.digest());
 }
 
-on_both_remotes! {
+on_every_remote! {
     fn an_emptied_or_restored_remote_deletes_nothing_and_is_filled_again_by_any_member(world) {
         let (ada, ben, _) = pair_with_a_plan(world);
         let last_week = world.remote_files();

@@ -1,6 +1,6 @@
 use crate::prelude::*;
 
-on_both_remotes! {
+on_every_remote! {
     fn an_archived_workspace_refuses_data_access_but_still_exports(world) {
         let (ada, [ben]) = world.team(["member"]);
         ada.write("Unsent when archived", "");

@@ -39,7 +39,9 @@ mod revising;
 mod scale;
 mod searching;
 mod secrecy;
+mod servers;
 mod simulation;
+mod straining_servers;
 mod tables;
 mod teams;
 
@@ -47,7 +49,7 @@ mod prelude {
     pub use coterie_app::ErrorCode::*;
     pub use coterie_product_tests::models::{Answer, Models, chunk, says};
     pub use coterie_product_tests::stories::{PERSONAL, sync};
-    pub use coterie_product_tests::{Device, Remote, World, on_both_remotes, texts};
+    pub use coterie_product_tests::{Device, Remote, World, on_both_remotes, on_every_remote, texts};
     pub use serde_json::{Value, json};
 
     pub const NOTHING: [&str; 0] = [];

@@ -14,7 +14,7 @@ on_both_remotes! {
         laptop.call("workspace.connect", world.place());
         match world.remote {
             Remote::Drive => desktop.set_up_google(),
-            Remote::Folder => drop(desktop.call("workspace.connect", world.place())),
+            Remote::Folder | Remote::Server(_) => drop(desktop.call("workspace.connect", world.place())),
         }
         world.converge(&[&laptop, &desktop]);
         assert_eq!(laptop.titles(), ["On the desktop", "On the laptop"]);

@@ -25,6 +25,7 @@ fn second_device(world: &World, first: &Device, directory: &str) -> Device {
             json!({"folder": world.path("own")})
         }
         Remote::Drive => json!({"drive": true}),
+        Remote::Server(_) => world.place_at(&format!("{}/bucket/own", world.server().url())),
     };
     let second = world.restored(first, directory);
     for device in [first, &second] {

@@ -28,7 +28,7 @@ fn pdf_saying(text: &str) -> Vec<u8> {
     format!("{pdf}{index}trailer\n<< /Size 6 /Root 1 0 R >>\nstartxref\n{}\n%%EOF", pdf.len()).into()
 }
 
-on_both_remotes! {
+on_every_remote! {
     fn files_travel_whole_and_concurrent_replacements_fork_and_outlive_an_erasure(world) {
         let (ada, [ben]) = world.team(["member"]);
         let put = |person: &Device, name: &str, bytes: &[u8], replace: &Value| {

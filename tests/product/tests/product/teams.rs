@@ -9,7 +9,7 @@ fn roles(person: &Device) -> Vec<String> {
         .collect()
 }
 
-on_both_remotes! {
+on_every_remote! {
     fn each_role_can_do_what_the_table_says_and_no_more(world) {
         let (ada, [admin, member, viewer, _]) = world.team(["admin", "member", "viewer", "member"]);
         let people = [&viewer, &member, &admin, &ada];
