@@ -12,6 +12,10 @@ function repairOf(remedy: Remedy, onSaved?: () => unknown): [label: string, dial
       return ["Choose another model", { name: "model" }];
     case "locate_folder":
       return ["Locate folder…", { name: "locate" }];
+    case "storage_login":
+    case "allow_http":
+    case "trust_certificate":
+      return ["Sync settings…", { name: "settings", part: "sync" }];
   }
 }
 

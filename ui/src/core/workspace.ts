@@ -1,5 +1,5 @@
 import { createContext, useContext } from "react";
-import type { Member, Role, Workspace, WorkspaceDetail } from "../backend/commands";
+import type { Member, RemoteKind, Role, Workspace, WorkspaceDetail } from "../backend/commands";
 import { bindWorkspace } from "../backend/connection";
 import { counted } from "../controls/wording";
 import { useData } from "./queries";
@@ -40,6 +40,6 @@ export function withArticle(role: Role): string {
   return { viewer: "a viewer", member: "a member", admin: "an admin", owner: "the owner" }[role];
 }
 
-export function remoteName(kind: "folder" | "drive"): string {
-  return kind === "drive" ? "Google Drive" : "a folder";
+export function remoteName(kind: RemoteKind): string {
+  return { folder: "a folder", drive: "Google Drive", webdav: "WebDAV", s3: "S3" }[kind];
 }
