@@ -1,17 +1,14 @@
 import { CircleCheck, Hourglass } from "lucide-react";
 import type { Takeover } from "../backend/commands";
-import { call } from "../backend/connection";
 import { withoutCommands } from "../backend/failure";
 import { Button } from "../controls/Button";
 import { CopyButton } from "../controls/Copy";
 import { Badge } from "../controls/Row";
 import { useCommand } from "../core/commands";
 import { FailureNote } from "../core/Feedback";
-import { refresh } from "../core/queries";
 import { openDialog } from "../navigation/dialogs";
 import { SafetyCode } from "../workspaces/Standing";
-import { phraseIsDue } from "./NewPhraseDialog";
-import { useStopped, waitingIn } from "./replacement";
+import { useStopped } from "./replacement";
 
 export function CodeToTell({ code }: { code: string }) {
   return (
@@ -34,12 +31,8 @@ function Entry({ takeover: { slug, name, status, waiting_for, safety_code, detai
   const failures = { you: resume.error, approval: sync.error, sync: null };
 
   async function askAgain() {
-    // With nothing left waiting, the same command would replace the account once more.
-    if (waitingIn(await call("account.replacement", {}).catch(() => null)).length === 0) return refresh();
-    const replaced = await resume.run({});
-    if (!replaced) return;
-    if (!replaced.resumed) phraseIsDue.set(true);
-    openDialog({ name: "replacement", warnings: replaced.warnings });
+    const resumed = await resume.run({ resume: true });
+    if (resumed) openDialog({ name: "replacement", warnings: resumed.warnings });
   }
 
   return (
