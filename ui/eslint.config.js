@@ -13,6 +13,7 @@ const layers = [
   "markdown",
   "editor",
   "drive",
+  "storage",
   "account",
   "workspaces",
   "replacing",

@@ -7,6 +7,7 @@ import { startListener } from "./diagrams.js";
 import { startHub } from "./embedding.js";
 import { startModel } from "./model.js";
 import { carry, startFakeDrive } from "./programs.js";
+import { serverFixture } from "./servers.js";
 
 export { expect };
 
@@ -49,6 +50,7 @@ export const test = base.extend({
   },
 
   drive: serving(startFakeDrive),
+  serve: serverFixture,
   model: serving(startModel),
   secondModel: serving(startModel),
   listener: serving(startListener),

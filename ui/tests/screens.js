@@ -137,6 +137,15 @@ export async function visitScreens({ team, device }, look) {
     await runCommand(page, name);
     await dialog(name);
   }
+  await runCommand(page, "New shared workspace");
+  await page.getByRole("radio", { name: "WebDAV or S3" }).click();
+  await field(page, "Service").selectOption("MinIO");
+  await fill(page, { Address: "http://nas.invalid/bucket" });
+  await look(page, "server form");
+  await button(page, "Test").click();
+  await button(page.getByRole("alertdialog"), "Cancel").click();
+  await at("server form with a problem", page.getByRole("alert"));
+  await button(page, "Close").click();
   await page.keyboard.press("Control+k");
   await dialog("palette");
 

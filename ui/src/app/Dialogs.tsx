@@ -30,6 +30,7 @@ import { ReplacementDialog } from "../replacing/ReplacementDialog";
 import { SettingsDialog } from "../settings/SettingsDialog";
 
 import { ShareDialog } from "../sharing/ShareDialog";
+import { SignInDialog } from "../storage/SignInDialog";
 import { QueryDialog } from "../tables/QueryDialog";
 import { ReconnectDialog } from "../workspaces/ConnectForm";
 import { CreateDialog } from "../workspaces/CreateDialog";
@@ -62,6 +63,8 @@ export function Dialogs() {
       return <ProviderDialog name={open.provider} forKey={open.forKey} onSaved={open.onSaved} />;
     case "locate":
       return <LocateDialog />;
+    case "server sign-in":
+      return <SignInDialog workspace={open.workspace} fingerprint={open.fingerprint} />;
     case "share":
       return <ShareDialog />;
     case "create":

@@ -24,7 +24,7 @@ export class Failure extends Error {
 /** The core puts what to type on the command line in brackets, and the window has buttons for that. */
 export function withoutCommands(message: string): string {
   return message
-    .replace(/ \((`coterie |--)[^()]*\)/g, "")
+    .replace(/ \((`coterie |`?--)[^()]*\)/g, "")
     .replace(/ \(os error -?\d+\)/g, "")
     .replace(/, or with --[a-z-]+/g, "")
     .replace(" with --encoding", " with its encoding chosen");

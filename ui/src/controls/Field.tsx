@@ -2,24 +2,38 @@ import { ChevronDown } from "lucide-react";
 import { type ComponentProps, type ReactNode, useId } from "react";
 import { useCommitted } from "./useCommitted";
 
-export const boxStyle = "w-full min-w-0 rounded-lg border border-edge bg-canvas px-2.5 disabled:opacity-60";
+export const boxStyle =
+  "w-full min-w-0 rounded-lg border border-edge bg-canvas px-2.5 disabled:opacity-60 aria-invalid:border-danger";
 
 /** A webview may keep form history and learnt spellings on disk, unencrypted. */
 export const unremembered = { autoComplete: "off", autoCorrect: "off", autoCapitalize: "off", spellCheck: false };
 
-type Described = { id: string; "aria-describedby"?: string };
+type Described = { id: string; "aria-describedby"?: string; "aria-invalid"?: boolean };
 type Labelling = { label: string; hint?: ReactNode };
+type LabelledProps = Labelling & { problem?: string; children: (control: Described) => ReactNode };
 type Valued<Props, T = string> = Omit<Props, "value" | "onChange"> & { value: T; onChange: (value: T) => void };
 
-export function Labelled({ label, hint, children }: Labelling & { children: (control: Described) => ReactNode }) {
+/** A `problem` takes the place of the hint. */
+export function Labelled({ label, hint, problem, children }: LabelledProps) {
   const id = useId();
   return (
     <div className="flex min-w-0 flex-1 flex-col gap-1.5">
       <label htmlFor={id} className="font-medium">
         {label}
       </label>
-      <div className="flex gap-2">{children({ id, "aria-describedby": hint ? `${id}-hint` : undefined })}</div>
-      {hint && (
+      <div className="flex gap-2">
+        {children({
+          id,
+          "aria-describedby": hint || problem ? `${id}-hint` : undefined,
+          "aria-invalid": !!problem || undefined,
+        })}
+      </div>
+      {problem && (
+        <p id={`${id}-hint`} role="alert" className="text-xs wrap-anywhere text-danger">
+          {problem}
+        </p>
+      )}
+      {hint && !problem && (
         <p id={`${id}-hint`} className="caption">
           {hint}
         </p>
@@ -28,11 +42,11 @@ export function Labelled({ label, hint, children }: Labelling & { children: (con
   );
 }
 
-export type TextFieldProps = Valued<ComponentProps<"input">> & Labelling & { beside?: ReactNode };
+export type TextFieldProps = Valued<ComponentProps<"input">> & Labelling & { beside?: ReactNode; problem?: string };
 
-export function TextField({ label, hint, beside, onChange, ...rest }: TextFieldProps) {
+export function TextField({ label, hint, problem, beside, onChange, ...rest }: TextFieldProps) {
   return (
-    <Labelled label={label} hint={hint}>
+    <Labelled label={label} hint={hint} problem={problem}>
       {(control) => (
         <>
           <input

@@ -10,9 +10,12 @@ import { Notice } from "../controls/Notice";
 import { Progress } from "../controls/Progress";
 import { openDialog } from "../navigation/dialogs";
 import { perform } from "./commands";
-import { RemedyButton } from "./Remedy";
+import { concernsServer, RemedyButton } from "./Remedy";
 
-/** With `mends` it offers the failure's remedy, which the form that made the mistake has no need of. */
+/**
+ * With `mends` it offers the failure's remedy, which the form that made the mistake has no need of. One that concerns
+ * the workspace's server is offered unless `mends` is false.
+ */
 export function FailureNote({ error, mends }: { error: Failure | null; mends?: boolean }) {
   if (!error) return null;
   if (error.reply) {
@@ -29,7 +32,7 @@ export function FailureNote({ error, mends }: { error: Failure | null; mends?: b
   return (
     <Notice
       tone={error.code === "cancelled" ? "info" : "error"}
-      actions={remedy || (mends && <RemedyButton remedy={error.remedy} />)}
+      actions={remedy || ((mends ?? concernsServer(error.remedy)) && <RemedyButton remedy={error.remedy} />)}
     >
       {error.message}
     </Notice>
@@ -47,6 +50,7 @@ export function Warnings({ warnings = [] }: { warnings?: string[] }) {
 type TaskProps = {
   task: { command: Command; pending: boolean; error: Failure | null };
   waiting: string;
+  mends?: boolean;
   /** How progress is written, where it is not a count. */
   amount?: (value: number) => string;
 };
@@ -103,7 +107,11 @@ function TaskProgress({ task: { command }, waiting, amount = (count) => count.to
 
 /** Long work: its progress and a way to cancel while it runs, and its failure afterwards. */
 export function TaskFeedback(props: TaskProps) {
-  return props.task.pending ? <TaskProgress {...props} /> : <FailureNote error={props.task.error} />;
+  return props.task.pending ? (
+    <TaskProgress {...props} />
+  ) : (
+    <FailureNote error={props.task.error} mends={props.mends} />
+  );
 }
 
 export function CheckResults({ checks }: { checks: Check[] }) {

@@ -5,6 +5,7 @@ import { call } from "../backend/connection";
 import { Failure, withoutCommands } from "../backend/failure";
 import { toast } from "../controls/toasts";
 import { refresh } from "./queries";
+import { concernsServer, remedyAction } from "./Remedy";
 
 /** What a result says beyond plain success. */
 export function caveats(result: unknown): string[] {
@@ -44,8 +45,9 @@ export async function perform<K extends Command>(
   try {
     return await change(command, args, manner);
   } catch (thrown) {
-    const { code, message } = Failure.from(thrown);
-    if (code !== "cancelled") toast({ text: message, problem: true });
+    const { code, message, remedy } = Failure.from(thrown);
+    const action = concernsServer(remedy) ? remedyAction(remedy, manner) : undefined;
+    if (code !== "cancelled") toast({ text: message, problem: true, action });
     return null;
   }
 }
@@ -54,6 +56,10 @@ export type Running<K extends Command> = {
   command: K;
   /** Gives null on a failure, which is then in `error`. */
   run: (args: Args<K>) => Promise<Result<K> | null>;
+  /** The same, but it rejects. */
+  attempt: (args: Args<K>) => Promise<Result<K>>;
+  /** Drops the last result or failure. */
+  reset: () => void;
   pending: boolean;
   result: Result<K> | undefined;
   error: Failure | null;
@@ -61,10 +67,20 @@ export type Running<K extends Command> = {
 
 /** Runs a command from a form, which shows its progress and its failure in place. */
 export function useCommand<K extends Command>(command: K, manner?: Manner): Running<K> {
-  const { mutateAsync, isPending, data, error } = useMutation({
-    mutationFn: (args: Args<K>) => change(command, args, manner),
+  const { mutateAsync, reset, isPending, data, error } = useMutation({
+    // The cache holds on to what a mutation is given, and arguments may be secret, so they are taken out of it.
+    mutationFn: (given: Array<Args<K>>) => change(command, given.pop()!, manner),
   });
-  return { command, run: (args) => mutateAsync(args).catch(() => null), pending: isPending, result: data, error };
+  const attempt = (args: Args<K>) => mutateAsync([args]);
+  return {
+    command,
+    run: (args) => attempt(args).catch(() => null),
+    attempt,
+    reset,
+    pending: isPending,
+    result: data,
+    error,
+  };
 }
 
 /** An optional field left blank is not sent. */

@@ -73,6 +73,7 @@ export function followEvents(): void {
     const here = "workspace" in event && event.workspace === loadedWorkspace();
     if (event.type === "workspaces" || (event.type === "changed" && here)) void refresh();
     if (event.type === "sync" && here) void refreshOne("sync.status");
+    if (event.type === "sync" && here) void refreshOne("storage.status");
     if (event.type === "sync") void refreshOne("drive.status");
     if (event.type === "approval") void refreshOne("chat.approvals");
     if (event.type === "locked") void refreshOne("account.status");

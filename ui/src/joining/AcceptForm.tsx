@@ -10,6 +10,8 @@ import { PathField } from "../core/PathField";
 import { remoteName, withArticle } from "../core/workspace";
 import { AnotherAccount, concernsAccount } from "../drive/Picking";
 import { closeDialog } from "../navigation/dialogs";
+import { ServerCard } from "../storage/ServerCard";
+import { useLogin } from "../storage/useLogin";
 import { Emblem } from "../workspaces/Switcher";
 import { enterBy } from "../workspaces/switching";
 
@@ -35,15 +37,22 @@ export function AcceptForm({ invitation, link }: { invitation: Invitation; link?
   const decline = useCommand("invitation.decline");
   const keep = useCommand("invitation.add");
   const task = link ? join : accept;
-  const { id, workspace_name, remote, folder_hint, needs_password, moved } = invitation;
+  const { id, workspace_name, remote, folder_hint, server, needs_password, moved } = invitation;
+  const login = useLogin(server, { required: true, autoFocus: !!link });
   const code = task.error?.code;
   const answers = { folder: optional(folder), password: optional(password) };
-  const submit = () => enterBy(() => (link ? join.run({ link, ...answers }) : accept.run({ id, ...answers })));
+  const submit = () =>
+    enterBy(() =>
+      login.send((given) =>
+        link ? join.attempt({ link, ...answers, ...given }) : accept.attempt({ id, ...answers, ...given }),
+      ),
+    );
   const retry = task.error?.reply ? "Try again" : code && retries[code];
 
   async function refuse() {
     const listed = link ? await keep.run({ link }) : invitation;
-    if (listed && (await decline.run({ id: listed.id, folder: answers.folder })) && link) closeDialog();
+    if (listed && (await decline.run({ id: listed.id, folder: answers.folder, ...login.typed() })) && link)
+      closeDialog();
   }
 
   return (
@@ -55,7 +64,17 @@ export function AcceptForm({ invitation, link }: { invitation: Invitation; link?
           detail={`${describe(invitation)} · syncs through ${remoteName(remote)}`}
         />
       </ul>
-      {remote === "folder" ? (
+      {server ? (
+        <>
+          <div className="grid grid-cols-1 gap-2">
+            <ServerCard server={server} />
+            <p className="text-soft">
+              The files are on this server. Sign in only if you know it, because it gets your login.
+            </p>
+          </div>
+          {login.fields}
+        </>
+      ) : remote === "folder" ? (
         <PathField
           label="Folder"
           autoFocus={!!link}
@@ -79,11 +98,11 @@ export function AcceptForm({ invitation, link }: { invitation: Invitation; link?
           onChange={setPassword}
         />
       )}
-      <TaskFeedback task={task} waiting={remote === "drive" ? "Continue in your browser…" : "Joining…"} />
+      <TaskFeedback task={task} mends={false} waiting={remote === "drive" ? "Continue in your browser…" : "Joining…"} />
       {remote === "drive" && (concernsAccount(task.error) || code === "cancelled") && (
         <AnotherAccount forLink onSignedIn={submit} />
       )}
-      <FailureNote error={keep.error ?? decline.error} />
+      <FailureNote error={keep.error ?? decline.error} mends={false} />
       <Actions>
         {link && !moved && (
           <Button

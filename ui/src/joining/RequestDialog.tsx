@@ -9,12 +9,13 @@ import { useRemoteChoice } from "../workspaces/useRemoteChoice";
 
 export function RequestDialog() {
   const request = useCommand("workspace.request");
-  const { fields, remote, ready } = useRemoteChoice({
+  const { fields, onDrive, ready, send } = useRemoteChoice({
+    task: request,
     folderHint: "The workspace’s folder, as it was shared with you.",
     anyClient: true,
   });
   async function submit() {
-    const requested = await request.run(remote);
+    const requested = await send(request.attempt);
     if (requested) await switchTo(requested.slug);
   }
   return (
@@ -27,7 +28,8 @@ export function RequestDialog() {
         {fields}
         <TaskFeedback
           task={request}
-          waiting={remote.drive ? "Pick every file of the workspace in your browser…" : "Asking…"}
+          mends={false}
+          waiting={onDrive ? "Pick every file of the workspace in your browser…" : "Asking…"}
         />
         <Actions>
           <Button type="submit" tone="primary" disabled={!ready || request.pending}>

@@ -4,6 +4,9 @@ import { Store } from "../controls/store";
 /** A reply and its question. `onBranch` is told when the conversation's active branch is another. */
 export type Compared = { conversation: string; question: string; reply: string; onBranch: () => void };
 
+/** Without `workspace` it is the loaded one's server. With `fingerprint`, what is wanted is trust in that certificate. */
+export type ServerSignIn = { workspace?: string; fingerprint?: string };
+
 export type SettingsPart =
   | "appearance"
   | "assistant"
@@ -14,6 +17,7 @@ export type SettingsPart =
   | "profiles"
   | "sync"
   | "drive"
+  | "logins"
   | "backup"
   | "workspace"
   | "ownership"
@@ -43,6 +47,7 @@ export type OpenDialog =
         | "locate";
     }
   | { name: "replacement"; warnings?: string[] }
+  | ({ name: "server sign-in" } & ServerSignIn)
   | { name: "query"; table?: string }
   | { name: "settings"; part?: SettingsPart }
   | { name: "provider"; provider: string; forKey: boolean; onSaved?: () => unknown }

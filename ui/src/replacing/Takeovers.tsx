@@ -51,7 +51,7 @@ function Entry({ takeover: { slug, name, status, waiting_for, safety_code, detai
         )}
         <div className="mt-2 grid justify-items-start gap-2 empty:hidden">
           {waiting_for === "approval" && safety_code && <CodeToTell code={safety_code} />}
-          {waiting_for && <FailureNote error={failures[waiting_for]} />}
+          {waiting_for && <FailureNote error={failures[waiting_for]} mends={false} />}
         </div>
       </div>
       {!done && !stopped && (

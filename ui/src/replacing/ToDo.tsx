@@ -16,6 +16,7 @@ import { perform } from "../core/commands";
 import { useData } from "../core/queries";
 import { useWorkspace } from "../core/workspace";
 import { dialog, type OpenDialog, openDialog, visitDialog } from "../navigation/dialogs";
+import { serverAddress } from "../storage/servers";
 import { switchTo } from "../workspaces/switching";
 
 const icons: Record<ToDoKind, LucideIcon> = {
@@ -37,7 +38,9 @@ const visit = (place: OpenDialog) => async () => {
 
 function useShortcut({ kind, name }: LeftToDo): [label: string, run: () => unknown] | null {
   const { slug } = useWorkspace();
-  const [workspace, namesake] = useData("workspace.list", {}).data?.filter((it) => it.name === name) ?? [];
+  const workspaces = useData("workspace.list", {}).data ?? [];
+  const [workspace, namesake] = workspaces.filter((it) => it.name === name);
+  const logins = useData("storage.list", {}).data?.filter(({ host }) => host === name) ?? [];
   switch (kind) {
     case "api_key":
       return ["Update key", visit({ name: "provider", provider: name, forKey: true })];
@@ -55,8 +58,13 @@ function useShortcut({ kind, name }: LeftToDo): [label: string, run: () => unkno
       return ["Show phrase", visit({ name: "recovery" })];
     case "backups":
       return ["Back up", visit({ name: "settings", part: "backup" })];
-    case "storage":
-      return null;
+    case "storage": {
+      // A synced folder's password is another program's.
+      if (logins.length === 0) return null;
+      const there = logins.length === 1 && workspaces.find((it) => serverAddress(it) === logins[0]?.url);
+      if (there) return ["Sign in", visit({ name: "server sign-in", workspace: there.slug })];
+      return ["Logins", visit({ name: "settings", part: "logins" })];
+    }
   }
 }
 

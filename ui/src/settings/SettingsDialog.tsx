@@ -31,6 +31,9 @@ import { Providers } from "../models/Providers";
 import { closeDialog, openDialog, type SettingsPart } from "../navigation/dialogs";
 import { RecallSettings } from "../recall/RecallSettings";
 import { Devices } from "../replacing/Devices";
+import { KeptLogins } from "../storage/KeptLogins";
+import { serverAddress } from "../storage/servers";
+import { ServerSettings } from "../storage/ServerSettings";
 import { ConnectForm } from "../workspaces/ConnectForm";
 import { switchTo } from "../workspaces/switching";
 import { whereItSyncs } from "../workspaces/SyncLine";
@@ -64,17 +67,23 @@ function Appearance() {
 
 function PersonalSync() {
   const workspace = useWorkspace();
+  const heading = serverAddress(workspace)
+    ? { title: "Sync somewhere else" }
+    : { title: "Sync your personal workspace", description: whereItSyncs(workspace) };
   return (
-    <Section title="Sync your personal workspace" description={whereItSyncs(workspace)}>
-      <p className="text-soft">
-        With a synced copy, your recovery phrase brings everything back on a new device. What is already there is
-        merged, never replaced.
-      </p>
-      <ConnectForm
-        label={workspace.remote ? "Sync here instead" : "Turn on sync"}
-        folderHint="A folder of your own. Only encrypted files are put in it."
-      />
-    </Section>
+    <>
+      <ServerSettings />
+      <Section {...heading}>
+        <p className="text-soft">
+          With a synced copy, your recovery phrase brings everything back on a new device. What is already there is
+          merged, never replaced.
+        </p>
+        <ConnectForm
+          label={workspace.remote ? "Sync here instead" : "Turn on sync"}
+          folderHint="A folder of your own. Only encrypted files are put in it."
+        />
+      </Section>
+    </>
   );
 }
 
@@ -121,6 +130,7 @@ function usePages(): Record<string, Partial<Record<SettingsPart, ReactNode>> | f
     },
     "Sync and backup": {
       sync: personal ? <PersonalSync /> : <WorkspaceSync />,
+      logins: <KeptLogins />,
       backup: <Backups />,
       drive: <DriveSettings />,
     },

@@ -8,6 +8,8 @@ import { useCommand } from "../core/commands";
 import { FailureNote } from "../core/Feedback";
 import { useWorkspace } from "../core/workspace";
 
+import { serverAddress } from "../storage/servers";
+import { ServerSettings } from "../storage/ServerSettings";
 import { ConnectForm } from "../workspaces/ConnectForm";
 
 import { ForgetButton } from "../workspaces/Standing";
@@ -65,15 +67,22 @@ export function WorkspaceSettings() {
 
 export function WorkspaceSync() {
   const workspace = useWorkspace();
-  const moving = workspace.rights.administer
-    ? " Any other folder, or Google Drive, moves the workspace there for every member."
-    : "";
+  const moving = workspace.rights.administer ? " Any other place moves the workspace there for every member." : "";
+  const onServer = !!serverAddress(workspace);
+  const heading = onServer
+    ? { title: "Use another place", description: moving.trim() }
+    : { title: "Where the files are", description: whereItSyncs(workspace) };
   return (
     <>
-      <Section title="Where the files are" description={whereItSyncs(workspace)}>
+      <ServerSettings />
+      <Section {...heading}>
         <ConnectForm
           label="Use this place"
-          folderHint={`If the folder has moved on this device, say where it is now.${moving}`}
+          folderHint={
+            onServer
+              ? "A synced folder, such as your Dropbox."
+              : `If the folder has moved on this device, say where it is now.${moving}`
+          }
         />
       </Section>
       {workspace.status === "active" && (

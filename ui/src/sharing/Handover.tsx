@@ -6,6 +6,7 @@ import { caveats } from "../core/commands";
 import { Warnings } from "../core/Feedback";
 import { useWorkspace } from "../core/workspace";
 import { ShareAgain } from "../drive/DriveSharing";
+import { serverAddress } from "../storage/servers";
 
 /** A link just made. Its secret is not kept, so this is the one time that it can be seen. */
 export function Handover({ made }: { made: NewLink }) {
@@ -13,7 +14,8 @@ export function Handover({ made }: { made: NewLink }) {
   const [mended, setMended] = useState(false);
   // A refused share leaves the result pending too, and its own warning says why.
   const warnings = mended ? [] : made.warnings.length > 0 ? made.warnings : caveats(made);
-  const { remote } = useWorkspace();
+  const workspace = useWorkspace();
+  const [{ remote }, server] = [workspace, serverAddress(workspace)];
   const [copied, setCopied] = useState(false);
   useEffect(() => {
     if (!delivered) void copyText(link).then(setCopied);
@@ -23,6 +25,7 @@ export function Handover({ made }: { made: NewLink }) {
     "It is shown only this once; send it privately.",
     password && "Send the password another way.",
     remote?.kind === "folder" && `Share the workspace’s folder with them too: ${remote.place}`,
+    server && `They also need a login for the server, which is not in the link: ${server}`,
   ];
   return (
     <div className="grid grid-cols-1 gap-3 rounded-xl border p-3">

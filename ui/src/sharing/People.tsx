@@ -9,18 +9,23 @@ import { capitalised, Time } from "../controls/wording";
 import { perform } from "../core/commands";
 import { useData } from "../core/queries";
 import { useMembers, useWorkspace, withArticle } from "../core/workspace";
+import { serverAddress } from "../storage/servers";
 import { givenRoles } from "./choices";
 
-async function remove(name: string): Promise<void> {
-  const text =
+async function remove(name: string, server: string | undefined): Promise<void> {
+  const keys =
     "The workspace gets a new key, so they cannot read what is written from now on, and all share links stop working. What they have already read cannot be taken back.";
+  const text = server
+    ? `${keys}\n\nCoterie cannot take away their password for ${server}, so they can still delete the files there. Close their account on the server, or change the password if it is shared.`
+    : keys;
   if (await confirm({ title: `Remove ${name}?`, text, accept: "Remove", danger: true }))
     await perform("member.remove", { name });
 }
 
 function Person({ member }: { member: Member }) {
   const { name, role, me, waiting, provisional, email, invited_by } = member;
-  const editable = useWorkspace().rights.administer && role !== "owner" && !me;
+  const workspace = useWorkspace();
+  const editable = workspace.rights.administer && role !== "owner" && !me;
   const badge =
     (me && <Badge>You</Badge>) ||
     (waiting && <Badge warn>Not signed in yet</Badge>) ||
@@ -46,7 +51,11 @@ function Person({ member }: { member: Member }) {
             options={givenRoles}
             onChange={(role) => perform("member.role", { name, role })}
           />
-          <IconButton label={`Remove ${name}`} icon={UserMinus} onClick={() => remove(name)} />
+          <IconButton
+            label={`Remove ${name}`}
+            icon={UserMinus}
+            onClick={() => remove(name, serverAddress(workspace))}
+          />
         </>
       ) : (
         <span className="pr-1.5 text-soft">{capitalised(role)}</span>

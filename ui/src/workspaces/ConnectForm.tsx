@@ -15,16 +15,17 @@ type ConnectFormProps = { label: string; folderHint: string; onConnected?: () =>
 export function ConnectForm({ label, folderHint, onConnected }: ConnectFormProps) {
   const { personal, name } = useWorkspace();
   const connect = useCommand("workspace.connect");
-  const { fields, remote, ready } = useRemoteChoice({
+  const { fields, ready, send } = useRemoteChoice({
+    task: connect,
     folderHint,
     offerParent: !personal,
     subfolder: personal ? "Coterie" : `Coterie ${name}`,
   });
   const { result } = connect;
   return (
-    <Form onSubmit={async () => (await connect.run(remote)) && onConnected?.()}>
+    <Form onSubmit={async () => (await send(connect.attempt)) && onConnected?.()}>
       {fields}
-      <TaskFeedback task={connect} waiting="Connecting…" />
+      <TaskFeedback task={connect} waiting="Connecting…" mends={false} />
       {result && !result.pending && (
         <Notice tone="good">
           Connected.{" "}

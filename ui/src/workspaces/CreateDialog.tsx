@@ -15,7 +15,8 @@ export function CreateDialog() {
   const [description, setDescription] = useState("");
   const [emails, setEmails] = useState("");
   const create = useCommand("workspace.create");
-  const { fields, remote, ready } = useRemoteChoice({
+  const { fields, onDrive, ready, send } = useRemoteChoice({
+    task: create,
     folderHint: "A synced folder, such as your Dropbox.",
     subfolder: `Coterie ${name.trim()}`.trim(),
     offerParent: true,
@@ -23,13 +24,15 @@ export function CreateDialog() {
 
   const submit = () =>
     enterBy(() =>
-      create.run({
-        ...remote,
-        name: name.trim(),
-        slug: optional(slug),
-        description: optional(description),
-        emails: remote.drive ? emails.split(/[\s,;]+/).filter(Boolean) : undefined,
-      }),
+      send((remote) =>
+        create.attempt({
+          ...remote,
+          name: name.trim(),
+          slug: optional(slug),
+          description: optional(description),
+          emails: onDrive ? emails.split(/[\s,;]+/).filter(Boolean) : undefined,
+        }),
+      ),
     );
 
   return (
@@ -51,7 +54,7 @@ export function CreateDialog() {
         </FieldRow>
         <TextField label="Description (optional)" value={description} onChange={setDescription} />
         {fields}
-        {remote.drive && ready && (
+        {onDrive && ready && (
           <TextField
             label="Share the Drive folder with (optional)"
             placeholder="Google addresses, with commas between"
@@ -59,7 +62,7 @@ export function CreateDialog() {
             onChange={setEmails}
           />
         )}
-        <TaskFeedback task={create} waiting="Creating the workspace…" />
+        <TaskFeedback task={create} waiting="Creating the workspace…" mends={false} />
         <Actions>
           <Button type="submit" tone="primary" disabled={!ready || create.pending}>
             Create workspace

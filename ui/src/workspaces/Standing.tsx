@@ -15,6 +15,7 @@ import { flushDrafts } from "../drafts/drafts";
 import { PickButton, PickFeedback } from "../drive/Picking";
 import { signingIn } from "../drive/SignIn";
 import { openDialog } from "../navigation/dialogs";
+import { FollowButton, useUnfollowedHost } from "../storage/FollowButton";
 import { leaveBy, switchTo } from "./switching";
 
 export function ForgetButton() {
@@ -154,12 +155,17 @@ export function StandingBanner() {
   const problem = useData("sync.status", {}).data?.problem;
   const message = problem ? withoutCommands(problem.message) : "";
   const hasClient = useData("drive.status", {}, { enabled: remote?.kind === "drive" }).data?.has_client;
+  const movedTo = useUnfollowedHost();
   // A sync that was asked for tells of its failure in a toast, which must not outlast the problem.
   useEffect(() => () => withdrawToast(message), [message]);
   if (status === "frozen") {
     const frozen =
       "Ownership was given to two people at once, so members and settings can no longer change. Copy the content to a new workspace.";
     return <Problem message={notice ?? frozen} />;
+  }
+  if (movedTo && problem?.code !== "account_replaced") {
+    const moved = `This workspace has moved to ${movedTo}. Until you follow, you and the others miss each other’s changes.`;
+    return <Problem message={moved} actions={<FollowButton />} />;
   }
   if (problem?.remedy) return <Problem message={message} actions={<RemedyButton remedy={problem.remedy} />} />;
   switch (problem?.code) {

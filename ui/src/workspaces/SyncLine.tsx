@@ -10,10 +10,12 @@ import { counted, Time } from "../controls/wording";
 import { useCommand } from "../core/commands";
 import { Warnings } from "../core/Feedback";
 import { useData } from "../core/queries";
+import { concernsServer, remedyAction } from "../core/Remedy";
 import { remoteName, useWorkspace } from "../core/workspace";
 import { flushDrafts } from "../drafts/drafts";
 import { openDialog } from "../navigation/dialogs";
 import { ShareAgain } from "../drive/DriveSharing";
+import { FollowButton, useUnfollowedHost } from "../storage/FollowButton";
 
 function summary({ state, unsent, problem }: SyncStatus): [LucideIcon, string] {
   if (problem?.remedy?.action === "locate_folder") return [TriangleAlert, "Folder not found"];
@@ -43,6 +45,8 @@ function Details({ status }: { status: SyncStatus }) {
   const workspace = useWorkspace();
   const sync = useCommand("sync.now");
   const problem = status.problem ?? sync.error;
+  const movedTo = useUnfollowedHost();
+  const mend = !movedTo && concernsServer(problem?.remedy) && remedyAction(problem.remedy);
   return (
     <>
       <p className="wrap-anywhere">{whereItSyncs(workspace)}</p>
@@ -63,6 +67,16 @@ function Details({ status }: { status: SyncStatus }) {
         </Notice>
       )}
       <Warnings warnings={status.warnings} />
+      {movedTo && (
+        <Popover.Close asChild>
+          <FollowButton />
+        </Popover.Close>
+      )}
+      {mend && (
+        <Popover.Close asChild>
+          <Button onClick={mend.run}>{mend.label}</Button>
+        </Popover.Close>
+      )}
       <ShareAgain />
       <Actions>
         <Popover.Close asChild>

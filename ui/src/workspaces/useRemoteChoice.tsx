@@ -1,4 +1,4 @@
-import { Cloud, Folder } from "lucide-react";
+import { Cloud, Folder, Server } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import type { RemoteChoice } from "../backend/commands";
 import { Choice } from "../controls/Choice";
@@ -7,6 +7,7 @@ import { PathField } from "../core/PathField";
 import { useData } from "../core/queries";
 import { ClientSetup } from "../drive/ClientSetup";
 import { DriveAccount, useDriveReady } from "../drive/DriveAccount";
+import { useServerChoice } from "../storage/useServerChoice";
 
 type Asking = {
   folderHint: string;
@@ -15,29 +16,36 @@ type Asking = {
   subfolder?: string;
   /** A client that came with an invitation will do. */
   anyClient?: boolean;
+  /** What the form runs. Its last failure is dropped when a server is tested, or another kind of place is chosen. */
+  task: { reset: () => void; error: unknown };
 };
 
 /** The part of a form that asks where a workspace's files are, and its answer. */
-export function useRemoteChoice({ folderHint, offerParent, subfolder, anyClient }: Asking): {
+export function useRemoteChoice({ folderHint, offerParent, subfolder, anyClient, task }: Asking): {
   fields: ReactNode;
-  remote: RemoteChoice;
+  onDrive: boolean;
   ready: boolean;
+  /** Runs `attempt` with the answer, and gives null on a failure. */
+  send: <T>(attempt: (remote: RemoteChoice) => Promise<T>) => Promise<T | null>;
 } {
-  const [kind, setKind] = useState<"folder" | "drive">("folder");
+  const [kind, setKind] = useState<"folder" | "drive" | "server">("folder");
   const [folder, setFolder] = useState("");
   const [pickParent, setPickParent] = useState(false);
   const status = useData("drive.status", {}).data;
   const needsClient = !!status && !(anyClient ? status.can_sign_in : status.has_client);
   const driveReady = useDriveReady() && !needsClient;
+  const dropOutcome = () => task.error && task.reset();
+  const server = useServerChoice(dropOutcome);
   const fields = (
     <>
       <Choice
         label="Where the files are kept"
         value={kind}
-        onChange={setKind}
+        onChange={(chosen) => (setKind(chosen), dropOutcome())}
         options={[
           { value: "folder", label: "Synced folder", icon: Folder, description: "Drive for desktop, Dropbox…" },
           { value: "drive", label: "Google Drive", icon: Cloud, description: "Directly, with nothing to install" },
+          { value: "server", label: "WebDAV or S3", icon: Server, description: "Nextcloud, a NAS or a bucket" },
         ]}
       />
       {kind === "folder" ? (
@@ -51,6 +59,8 @@ export function useRemoteChoice({ folderHint, offerParent, subfolder, anyClient 
           value={folder}
           onChange={setFolder}
         />
+      ) : kind === "server" ? (
+        server.fields
       ) : needsClient ? (
         <ClientSetup />
       ) : (
@@ -61,6 +71,8 @@ export function useRemoteChoice({ folderHint, offerParent, subfolder, anyClient 
       )}
     </>
   );
-  if (kind === "folder") return { fields, remote: { folder: folder.trim(), subfolder }, ready: true };
-  return { fields, remote: { drive: true, pick_parent: pickParent }, ready: driveReady };
+  const onDrive = kind === "drive";
+  if (kind === "server") return { ...server, fields, onDrive };
+  const remote = onDrive ? { drive: true, pick_parent: pickParent } : { folder: folder.trim(), subfolder };
+  return { fields, onDrive, ready: !onDrive || driveReady, send: (attempt) => attempt(remote).catch(() => null) };
 }
