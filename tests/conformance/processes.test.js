@@ -71,14 +71,22 @@ test("replacing the account goes on after a kill at any point, and loses nothing
     if (status === 0) continue;
     killed++;
     const { workspaces } = await ada("account", "replace", "--yes");
-    assert.deepEqual(workspaces.map(({ status }) => status), ["done"], `round ${round}`);
+    assert.deepEqual(
+      workspaces.map(({ status }) => status),
+      ["done"],
+      `round ${round}`,
+    );
   }
   await ben("sync");
-  const titles = async (who, slug) => (await who("-w", slug, "list", "--kind", "document")).map((it) => it.title).sort();
+  const titles = async (who, slug) =>
+    (await who("-w", slug, "list", "--kind", "document")).map((it) => it.title).sort();
   written.sort();
   assert.deepEqual([await titles(ben, "team"), await titles(ada, "personal")], [written, written]);
   assert.deepEqual(await titles(ada, "team"), [...written, "private"]);
-  assert.deepEqual((await ben("member", "list")).map(({ name, role }) => `${name} ${role}`), ["Ada owner", "Ben member"]);
+  assert.deepEqual(
+    (await ben("member", "list")).map(({ name, role }) => `${name} ${role}`),
+    ["Ada owner", "Ben member"],
+  );
   assert.ok(killed > 0);
   t.diagnostic(`${killed} kills`);
 });

@@ -8,32 +8,19 @@ export const boxStyle =
 /** A webview may keep form history and learnt spellings on disk, unencrypted. */
 export const unremembered = { autoComplete: "off", autoCorrect: "off", autoCapitalize: "off", spellCheck: false };
 
-type Described = { id: string; "aria-describedby"?: string; "aria-invalid"?: boolean };
+type Described = { id: string; "aria-describedby"?: string };
 type Labelling = { label: string; hint?: ReactNode };
-type LabelledProps = Labelling & { problem?: string; children: (control: Described) => ReactNode };
 type Valued<Props, T = string> = Omit<Props, "value" | "onChange"> & { value: T; onChange: (value: T) => void };
 
-/** A `problem` takes the place of the hint. */
-export function Labelled({ label, hint, problem, children }: LabelledProps) {
+export function Labelled({ label, hint, children }: Labelling & { children: (control: Described) => ReactNode }) {
   const id = useId();
   return (
     <div className="flex min-w-0 flex-1 flex-col gap-1.5">
       <label htmlFor={id} className="font-medium">
         {label}
       </label>
-      <div className="flex gap-2">
-        {children({
-          id,
-          "aria-describedby": hint || problem ? `${id}-hint` : undefined,
-          "aria-invalid": !!problem || undefined,
-        })}
-      </div>
-      {problem && (
-        <p id={`${id}-hint`} role="alert" className="text-xs wrap-anywhere text-danger">
-          {problem}
-        </p>
-      )}
-      {hint && !problem && (
+      <div className="flex gap-2">{children({ id, "aria-describedby": hint ? `${id}-hint` : undefined })}</div>
+      {hint && (
         <p id={`${id}-hint`} className="caption">
           {hint}
         </p>
@@ -42,11 +29,11 @@ export function Labelled({ label, hint, problem, children }: LabelledProps) {
   );
 }
 
-export type TextFieldProps = Valued<ComponentProps<"input">> & Labelling & { beside?: ReactNode; problem?: string };
+export type TextFieldProps = Valued<ComponentProps<"input">> & Labelling & { beside?: ReactNode };
 
-export function TextField({ label, hint, problem, beside, onChange, ...rest }: TextFieldProps) {
+export function TextField({ label, hint, beside, onChange, ...rest }: TextFieldProps) {
   return (
-    <Labelled label={label} hint={hint} problem={problem}>
+    <Labelled label={label} hint={hint}>
       {(control) => (
         <>
           <input

@@ -79,9 +79,7 @@ export function WorkspaceSync() {
         <ConnectForm
           label="Use this place"
           folderHint={
-            onServer
-              ? "A synced folder, such as your Dropbox."
-              : `If the folder has moved on this device, say where it is now.${moving}`
+            onServer ? "Such as your Dropbox." : `If the folder has moved on this device, say where it is now.${moving}`
           }
         />
       </Section>

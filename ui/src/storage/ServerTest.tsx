@@ -9,7 +9,12 @@ export const aboutTheTest = "The test uploads 38 MB to find any size limit, and 
 /** How a test is going, and what it passed. `children` tell of what it did not. */
 export function ServerTest({ test, children }: { test: Running<"storage.test">; children?: ReactNode }) {
   const { pending, error, result } = test;
-  if (pending || error) return <TaskFeedback task={test} waiting="Testing…" mends={false} />;
+  if (pending || error)
+    return (
+      <InView key="under way">
+        <TaskFeedback task={test} waiting="Testing…" mends={false} />
+      </InView>
+    );
   return (
     <>
       {!!result?.passed.length && (
@@ -23,7 +28,7 @@ export function ServerTest({ test, children }: { test: Running<"storage.test">; 
           </Notice>
         </InView>
       )}
-      {children}
+      {children && <InView>{children}</InView>}
     </>
   );
 }

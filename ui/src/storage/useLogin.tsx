@@ -2,9 +2,11 @@ import { useRef, useState } from "react";
 import type { StorageSignIn } from "../backend/commands";
 import { Failure } from "../backend/failure";
 import { TextField } from "../controls/Field";
+import { FieldRow } from "../controls/Form";
 import { optional } from "../core/commands";
 import { askConsent, type Consent } from "./consent";
 import { originOf, type Server, useHasLogin } from "./servers";
+import { useProblem } from "./useProblem";
 
 export type Login = Omit<StorageSignIn, "host">;
 
@@ -58,31 +60,35 @@ export function useLogin(server: Server | null | undefined, asking: Asking = {})
     return result;
   }
 
+  const { marks, note } = useProblem(problem);
   const [userLabel, secretLabel] = labels[server?.kind ?? "webdav"];
   const keepsSecret = isKept && !renews;
   const fields = (
-    <div className="grid grid-cols-2 gap-x-2 gap-y-1.5">
-      <TextField
-        label={userLabel}
-        required={required && !isKept}
-        autoFocus={autoFocus && !(isKept && renews)}
-        placeholder={isKept ? "As before" : undefined}
-        value={user}
-        onChange={(text) => (setUser(text), onEdit?.())}
-      />
-      <TextField
-        ref={secretField}
-        label={secretLabel}
-        type="password"
-        required={required && !keepsSecret}
-        autoFocus={autoFocus && isKept && renews}
-        placeholder={keepsSecret ? "As before" : undefined}
-        problem={problem}
-        value={secret}
-        onChange={(text) => (setSecret(text), onEdit?.())}
-      />
-      {keepsSecret && (
-        <p className="col-span-2 caption">You have a login for this server. Leave these empty to use it.</p>
+    <div className="grid grid-cols-1 gap-1.5">
+      <FieldRow>
+        <TextField
+          label={userLabel}
+          required={required && !isKept}
+          autoFocus={autoFocus && !(isKept && renews)}
+          placeholder={isKept ? "As before" : undefined}
+          value={user}
+          onChange={(text) => (setUser(text), onEdit?.())}
+        />
+        <TextField
+          ref={secretField}
+          label={secretLabel}
+          type="password"
+          required={required && !keepsSecret}
+          autoFocus={autoFocus && isKept && renews}
+          placeholder={keepsSecret ? "As before" : undefined}
+          {...marks}
+          value={secret}
+          onChange={(text) => (setSecret(text), onEdit?.())}
+        />
+      </FieldRow>
+      {note}
+      {keepsSecret && !note && (
+        <p className="caption">You have a login for this server. Leave these empty to use it.</p>
       )}
     </div>
   );

@@ -1,13 +1,14 @@
-import { useState } from "react";
+import { useId, useState } from "react";
 import type { RemoteChoice, StorageFault } from "../backend/commands";
 import { Failure } from "../backend/failure";
 import { Button } from "../controls/Button";
-import { named, SelectField, TextField } from "../controls/Field";
+import { Labelled, named, Select, TextField } from "../controls/Field";
 import { optional, useCommand } from "../core/commands";
 import { FailureNote } from "../core/Feedback";
 import { useData } from "../core/queries";
 import { aboutTheTest, ServerTest } from "./ServerTest";
 import { useLogin } from "./useLogin";
+import { useProblem } from "./useProblem";
 
 const fieldsAtFault: Partial<Record<StorageFault, "address" | "region" | "login">> = {
   address: "address",
@@ -42,6 +43,7 @@ export function useServerChoice(onTest: () => void) {
   const blamed = test.result?.wrong && fieldsAtFault[test.result.wrong];
   const atFault = blamed === "region" && !asks_region ? "address" : blamed;
   const problemOf = (field: typeof atFault) => (field === atFault ? problem?.message : undefined);
+  const [ofAddress, ofRegion, hintId] = [useProblem(problemOf("address")), useProblem(problemOf("region")), useId()];
   const login = useLogin({ kind, url }, { problem: problemOf("login"), onEdit: test.reset });
 
   function runTest() {
@@ -60,34 +62,47 @@ export function useServerChoice(onTest: () => void) {
   const fields = (
     <>
       <fieldset disabled={test.pending} className="grid min-w-0 grid-cols-1 gap-4">
-        <SelectField
-          label="Service"
-          hint={hint}
-          options={named(presets.map(({ name }) => name))}
-          value={name}
-          onChange={(chosen) => (setService(chosen), login.forgetSecret(), test.reset())}
-        />
-        <div className="flex gap-2">
-          <TextField
-            label="Address"
-            dir="ltr"
-            placeholder={template}
-            hint={blanks.length > 0 && `Replace ${new Intl.ListFormat("en-GB").format(blanks)} with your own.`}
-            problem={problemOf("address")}
-            value={address}
-            onChange={(text) => (setAddresses({ ...addresses, [name]: text }), test.reset())}
-          />
-          {asks_region && (
-            <div className="w-32">
-              <TextField
-                label="Region"
-                placeholder="Optional"
-                problem={problemOf("region")}
-                value={region}
-                onChange={(text) => (setRegion(text), test.reset())}
+        <Labelled label="Service">
+          {(control) => (
+            <>
+              <Select
+                {...control}
+                aria-describedby={hintId}
+                className="w-36 shrink-0 self-start"
+                options={named(presets.map(({ name }) => name))}
+                value={name}
+                onChange={(chosen) => (setService(chosen), login.forgetSecret(), test.reset())}
               />
-            </div>
+              <p id={hintId} className="ml-1 self-center caption">
+                {hint}
+              </p>
+            </>
           )}
+        </Labelled>
+        <div className="grid grid-cols-1 gap-1.5">
+          <div className="flex gap-2">
+            <TextField
+              label="Address"
+              dir="ltr"
+              placeholder={template}
+              hint={blanks.length > 0 && `Replace ${new Intl.ListFormat("en-GB").format(blanks)} with your own.`}
+              value={address}
+              onChange={(text) => (setAddresses({ ...addresses, [name]: text }), test.reset())}
+              {...ofAddress.marks}
+            />
+            {asks_region && (
+              <div className="w-32">
+                <TextField
+                  label="Region"
+                  placeholder="Optional"
+                  value={region}
+                  onChange={(text) => (setRegion(text), test.reset())}
+                  {...ofRegion.marks}
+                />
+              </div>
+            )}
+          </div>
+          {ofAddress.note ?? ofRegion.note}
         </div>
         {login.fields}
         <div className="flex items-center gap-3">
@@ -97,7 +112,7 @@ export function useServerChoice(onTest: () => void) {
           <p className="caption">{aboutTheTest}</p>
         </div>
       </fieldset>
-      <ServerTest test={test}>{!atFault && <FailureNote error={problem} mends={false} />}</ServerTest>
+      <ServerTest test={test}>{problem && !atFault && <FailureNote error={problem} mends={false} />}</ServerTest>
     </>
   );
   return { fields, ready: isFilled && !test.pending, send };

@@ -43,9 +43,9 @@ export function useRemoteChoice({ folderHint, offerParent, subfolder, anyClient,
         value={kind}
         onChange={(chosen) => (setKind(chosen), dropOutcome())}
         options={[
-          { value: "folder", label: "Synced folder", icon: Folder, description: "Drive for desktop, Dropbox…" },
-          { value: "drive", label: "Google Drive", icon: Cloud, description: "Directly, with nothing to install" },
-          { value: "server", label: "WebDAV or S3", icon: Server, description: "Nextcloud, a NAS or a bucket" },
+          { value: "folder", label: "Synced folder", icon: Folder, description: "Dropbox, OneDrive…" },
+          { value: "drive", label: "Google Drive", icon: Cloud, description: "Nothing to install" },
+          { value: "server", label: "WebDAV or S3", icon: Server, description: "Nextcloud, NAS, R2…" },
         ]}
       />
       {kind === "folder" ? (
