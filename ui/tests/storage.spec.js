@@ -23,7 +23,7 @@ test("a workspace is made on WebDAV, a joiner sees the host first, and removing 
   device,
   serve,
 }) => {
-  const [server, ada, ben] = [await serve("webdav"), await device("Ada"), await device("Ben")];
+  const [server, ada] = [await serve("webdav"), await device("Ada")];
   const page = await ada.open();
   await button(page, "New shared workspace").click();
   await chooseServer(page);
@@ -48,6 +48,8 @@ test("a workspace is made on WebDAV, a joiner sees the host first, and removing 
   await button(page, "Invite").click();
   const link = await field(page, "Link").inputValue();
 
+  // He comes only now, because a page behind another is slow to take clicks.
+  const ben = await device("Ben");
   await choose(await ben.open(), /^Switch workspace/, "Join with a link");
   await fill(ben.page, { "Invitation link": link });
   await expect(card(ben.page).getByText(server.host, { exact: true })).toBeVisible();
@@ -55,6 +57,7 @@ test("a workspace is made on WebDAV, a joiner sees the host first, and removing 
   await reloading(ben.page, () => button(ben.page, "Join workspace").click());
   await expect(switcher(ben.page)).toContainText(/Lab.*2 members/);
 
+  await ben.page.close();
   await ada.call("sync.now");
   await button(page, "Remove Ben").click();
   await expect(question(page)).toContainText(`cannot take away their password for ${server.url}`);
