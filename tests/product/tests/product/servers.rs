@@ -2,6 +2,7 @@
 
 use std::process::Command;
 
+use coterie_product_tests::relay::{Handling, Relay};
 use coterie_product_tests::servers::{Program, USER};
 use coterie_product_tests::{files_under, on_every_server};
 
@@ -28,7 +29,9 @@ on_every_server! {
         let nowhere = wrong(&ada, world.place_at(&format!("{url}/no/such/place/at/all")));
         assert_eq!(nowhere.0, if is_s3 { "bucket" } else { "address" }, "{nowhere:?}");
         assert_eq!(wrong(&ada, world.place_at(&format!("{}/bucket", url.replace("http", "https")))).0, "address");
-        assert_eq!(wrong(&ada, world.place_at(&format!("{}/bucket", world.drive.url))).0, "address");
+        let page = Relay::to(world.server().port);
+        page.follow(|_| Handling::Answer(200, String::new()));
+        assert_eq!(wrong(&ada, world.place_at(&format!("{}/bucket", page.url))).0, "address");
         world.server().kill();
         assert_eq!(wrong(&ada, world.place()).0, "address");
     }

@@ -6,6 +6,7 @@ mod growth;
 mod measure;
 mod memory;
 mod reference;
+mod servers;
 mod teams;
 
 fn main() {
@@ -27,6 +28,8 @@ fn main() {
             "presence" => teams::presence(),
             "age" => teams::age(),
             "crowd" => teams::crowd(),
+            "minio" => servers::reference(),
+            "members" => servers::team(),
             "growth" => growth::all(),
             "memory" => memory::quality(),
             "recall" => memory::speed(),

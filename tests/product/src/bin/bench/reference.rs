@@ -17,15 +17,23 @@ pub struct Filled {
 }
 
 pub fn filled(conversations: usize) -> Filled {
-    let world = World::new(Remote::Folder);
+    fill(World::new(Remote::Folder), conversations)
+}
+
+pub fn fill(world: World, conversations: usize) -> Filled {
     let (ada, text_bytes) = (world.owner(), write_export(&world.path("export.json"), conversations) as f64);
     let import = in_a_process(&ada, json!([["import", {"path": world.path("export.json")}], ["sync.now", {}]]));
     Filled { world, ada, text_bytes, import }
 }
 
 pub fn join(world: &World, admin: &Device) -> Run {
-    let link = admin.call("invite.create", json!({"name": "Newcomer"}));
-    in_a_process(&world.person("Newcomer"), json!([["workspace.join", link]]))
+    join_as(world, admin, "Newcomer")
+}
+
+pub fn join_as(world: &World, admin: &Device, name: &str) -> Run {
+    let mut args = world.login();
+    args["link"] = admin.call("invite.create", json!({"name": name}))["link"].take();
+    in_a_process(&world.person(name), json!([["workspace.join", args]]))
 }
 
 /// Adds a message to one of the latest conversations, and syncs. Gives the sync's seconds and its bytes.
