@@ -41,6 +41,7 @@ impl Database {
     }
 
     pub fn in_memory(key: &DatabaseKey) -> Result<Self> {
+        crate::set_up_sqlite();
         let db = Connection::open_in_memory()?;
         db.execute_batch("PRAGMA temp_store = MEMORY")?;
         Ok(Self { path: PathBuf::new(), key: key.clone(), held: RefCell::new(Some((db, None))) })

@@ -34,11 +34,12 @@ pub fn connect(path: &Path, key: &DatabaseKey) -> Result<Connection> {
     if !path.exists() {
         private_file(path)?;
     }
+    crate::set_up_sqlite();
     let db = prepare(Connection::open(path)?, key)?;
     let ready = enter_wal_mode(&db).and_then(|()| {
-        // Reading is what first needs the log and its index.
+        // Reading is what first needs the log and its index. On macOS only a full fsync empties the drive's own cache.
         Ok(db.execute_batch(
-            "PRAGMA synchronous = FULL; PRAGMA secure_delete = ON; PRAGMA cache_size = -32000;
+            "PRAGMA fullfsync = ON; PRAGMA synchronous = FULL; PRAGMA secure_delete = ON; PRAGMA cache_size = -32000;
              PRAGMA journal_size_limit = 16000000; SELECT 1 FROM sqlite_schema LIMIT 0;",
         )?)
     });

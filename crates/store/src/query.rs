@@ -81,6 +81,7 @@ fn load(db: &Connection, name: &str, grid: &Grid) -> rusqlite::Result<()> {
 
 /// The tables' names are distinct, and so are each one's columns'.
 pub fn query(tables: &[(String, Grid)], sql: &str) -> Result<Answer, QueryError> {
+    crate::set_up_sqlite();
     let mut db = Connection::open_in_memory()?;
     db.execute_batch("PRAGMA temp_store = MEMORY; BEGIN")?;
     tables.iter().filter(|(_, grid)| !grid.columns.is_empty()).try_for_each(|(name, grid)| load(&db, name, grid))?;

@@ -60,6 +60,7 @@ impl Label {
 }
 
 fn connect(path: &Path, flags: OpenFlags, key: &ScopeKey, label: Label) -> rusqlite::Result<Connection> {
+    coterie_store::set_up_sqlite();
     let db = Connection::open_with_flags(path, flags | OpenFlags::SQLITE_OPEN_NO_MUTEX)?;
     db.execute_batch("PRAGMA cipher_log_level = NONE;")?;
     db.execute_batch(&key.pack_key(label.0).pragma())?;

@@ -22,7 +22,9 @@ on_every_remote! {
         assert_eq!((&ada.get("workspace.show")["role"], &ada.get("workspace.show")["transfer_to"]), (&json!("owner"), &json!("Ben")));
         world.converge(&[&ben, &ada]);
         assert_eq!(texts(&ada.get("member.list"), "role"), ["admin", "owner"]);
-        assert_eq!(ben.call("member.remove", json!({"name": "Ada"})), json!({"pending": false, "warnings": []}));
+        let removed = ben.call("member.remove", json!({"name": "Ada"}));
+        // On a server it says that their password stays.
+        assert_eq!((&removed["pending"], removed["warnings"].as_array().unwrap().len()), (&json!(false), world.server.iter().len()));
         assert!(world.drive.state().files.values().all(|file| file.owner == ben.email()));
     }
 
@@ -54,7 +56,8 @@ on_every_remote! {
         ada.write("Plan", "");
         world.converge(&[&ada, &ben]);
         ada.write("Unsent", "");
-        std::fs::remove_dir_all(world.folder()).unwrap();
+        // A bucket has no folders, so one with no files under the prefix is not gone.
+        std::fs::remove_dir_all(if world.server.is_some() { world.path("served/bucket") } else { world.folder() }).unwrap();
         world.drive.state().files.clear();
         assert_eq!(ada.refusal("sync.now", json!({})), if world.remote == Remote::Drive { AccessLost } else { RemoteUnavailable });
 

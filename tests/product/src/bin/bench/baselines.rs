@@ -8,6 +8,7 @@ use crate::corpus::conversations;
 use crate::measure::timed;
 
 fn open(path: &Path) -> Connection {
+    coterie_store::set_up_sqlite();
     let db = Connection::open(path).unwrap();
     db.execute_batch(&format!("PRAGMA key = \"x'{}'\";", "ab".repeat(32))).unwrap();
     db
