@@ -15,9 +15,17 @@ use serde_json::Value;
 use tauri::{Emitter, Manager, RunEvent, State};
 
 /// The system keeps notifications, so one holds nothing of the reminder.
-fn notify_of_reminder() {
-    std::thread::spawn(|| {
-        notify_rust::Notification::new()
+fn notify_of_reminder(identifier: String) {
+    std::thread::spawn(move || {
+        let mut notification = notify_rust::Notification::new();
+        // Otherwise it would say that it is from PowerShell, or from the Finder.
+        #[cfg(windows)]
+        notification.app_id(&identifier);
+        #[cfg(target_os = "macos")]
+        notify_rust::set_application(&identifier).ok();
+        #[cfg(target_os = "linux")]
+        notification.hint(notify_rust::Hint::DesktopEntry(identifier));
+        notification
             .appname("Coterie")
             .summary("A reminder is due")
             .body("Open Coterie to see it.")
@@ -25,6 +33,20 @@ fn notify_of_reminder() {
             .map(drop)
             .ok();
     });
+}
+
+/// An AppImage has one program to start. Under a link that is called `coterie`, that is the command line.
+#[cfg(target_os = "linux")]
+fn become_command_line_if_asked() -> std::io::Result<()> {
+    use std::os::unix::process::CommandExt;
+
+    let called = std::env::var_os("APPIMAGE").and(std::env::var_os("ARGV0"));
+    if called.is_none_or(|name| !std::path::Path::new(&name).ends_with("coterie")) {
+        return Ok(());
+    }
+    Err(std::process::Command::new(std::env::current_exe()?.with_file_name("coterie"))
+        .args(std::env::args_os().skip(1))
+        .exec())
 }
 
 /// Not at once: the first sync would hold up the page, and a reminder that is due would find no one listening.
@@ -48,6 +70,8 @@ async fn call(core: State<'_, App>, command: String, workspace: Option<String>, 
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     coterie_app::work_if_asked();
+    #[cfg(target_os = "linux")]
+    become_command_line_if_asked()?;
     let core = App::new(Config::from_environment()?);
     std::env::args().skip(1).for_each(|argument| core.open_link(&argument));
 
@@ -74,11 +98,13 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             let (core, handle) = (app.state::<App>(), app.handle().clone());
             core.listen(move |event| {
                 if matches!(event, Event::Reminder { .. }) {
-                    notify_of_reminder();
+                    notify_of_reminder(handle.config().identifier.clone());
                 }
                 handle.emit("event", event).is_ok()
             });
             coterie_api::follow_switch(&core);
+            #[cfg(target_os = "macos")]
+            window::guard_quitting(app.handle())?;
             Ok(window::open(app.handle(), &core.config.home)?)
         })
         .build(tauri::generate_context!())?;

@@ -23,6 +23,8 @@ pub fn open(app: &AppHandle, home: &Path) -> tauri::Result<()> {
         // The webview then keeps no cache, storage or history on disk. Nor does the session that WebDriver asks Tauri
         // for, which cannot start in this mode.
         .incognito(std::env::var("TAURI_WEBVIEW_AUTOMATION").as_deref() != Ok("true"))
+        // On Windows, F5 and Ctrl+R would reload the page.
+        .browser_accelerator_keys(false)
         .on_navigation(is_bundled)
         .build()?;
     #[cfg(target_os = "linux")]
@@ -46,4 +48,24 @@ pub fn raise(app: &AppHandle) {
     if let Some(window) = app.get_webview_window(LABEL) {
         window.unminimize().and_then(|()| window.set_focus()).ok();
     }
+}
+
+/// The system's own Quit ends the program without asking the page, which may hold text that is not saved. This one closes
+/// the window instead, as its button does, and the program ends with that.
+#[cfg(target_os = "macos")]
+pub fn guard_quitting(app: &AppHandle) -> tauri::Result<()> {
+    use tauri::menu::{Menu, MenuItem};
+
+    const QUIT: &str = "quit";
+    let menu = Menu::default(app)?;
+    if let Some(own) = menu.items()?.first().and_then(|first| first.as_submenu()) {
+        own.remove_at(own.items()?.len() - 1)?;
+        own.append(&MenuItem::with_id(app, QUIT, "Quit Coterie", true, Some("Cmd+Q"))?)?;
+    }
+    app.on_menu_event(|app, event| {
+        if let Some(window) = app.get_webview_window(LABEL).filter(|_| event.id() == QUIT) {
+            window.close().ok();
+        }
+    });
+    app.set_menu(menu).map(drop)
 }

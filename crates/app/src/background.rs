@@ -65,6 +65,13 @@ fn look(app: &App, watch: &mut Watch, attention: Attention) -> Result<()> {
     if listed(&registry) != listed(&watch.registry) {
         app.events.emit(Event::Workspaces);
     }
+    if !registry.dropped.is_empty() {
+        app.close_idle(|id| registry.dropped.contains(&id));
+    }
+    if watch.clock_read.is_none_or(|at| at.elapsed() >= READ_CLOCK_EVERY) && registry.dropped == watch.registry.dropped
+    {
+        coterie_content::custody::remove_dropped(&account).ok();
+    }
     watch.folders.retain(|(id, path), _| {
         entries.iter().any(|it| it.id == *id && is_attended(it) && it.place == Some(Place::Folder(path.clone())))
     });

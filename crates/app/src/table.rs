@@ -1,5 +1,6 @@
 //! The table of commands: every feature's, joined to the runtime.
 
+use coterie_content::custody;
 use coterie_device::config::Config;
 use coterie_error::Result;
 
@@ -58,7 +59,11 @@ impl App {
     pub fn new(config: Config) -> Self {
         let features = Features {
             commands: COMMANDS,
-            after_unsealing: coterie_content::custody::former_personal::carry_over,
+            after_unsealing: |account| {
+                // With the disk full it cannot note what it has removed, and the account opens all the same.
+                custody::remove_dropped(account).ok();
+                custody::former_personal::carry_over(account)
+            },
             catch_up: rounds::catch_up,
             before_sync: receipts::add_receipts_to_outbox,
             after_sync: inviting_contacts::collect_letters,

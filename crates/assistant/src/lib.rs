@@ -7,6 +7,7 @@ mod abilities;
 mod asker;
 mod chat_models;
 pub mod chores;
+pub mod command_line;
 mod discovery;
 mod error;
 pub mod events;

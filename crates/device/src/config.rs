@@ -24,7 +24,7 @@ impl Config {
     pub fn from_environment() -> Result<Self> {
         let path = |name| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
         let text = |name| std::env::var(name).ok().filter(|value| !value.is_empty());
-        let home = path("COTERIE_HOME").or_else(|| Some(dirs::data_local_dir()?.join("coterie")));
+        let home = path("COTERIE_HOME").or_else(crate::data_directory::usual);
         Ok(Self {
             home: std::path::absolute(
                 home.ok_or_else(|| ErrorCode::Invalid.because("There is no data directory. Set COTERIE_HOME."))?,

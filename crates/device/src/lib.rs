@@ -4,6 +4,7 @@
 
 pub mod account;
 pub mod config;
+mod data_directory;
 pub mod fault_log;
 pub mod local_store;
 pub mod place;

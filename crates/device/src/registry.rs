@@ -85,6 +85,9 @@ pub struct Registry {
     /// The account's workspaces that this device is to do without.
     #[serde(default)]
     pub forgotten: Vec<Hash>,
+    /// Workspaces that have left this device, and whose directories are still to be removed.
+    #[serde(default)]
+    pub dropped: Vec<Hash>,
 }
 
 impl Registry {
@@ -99,6 +102,7 @@ impl Registry {
     pub fn remove(&mut self, id: Hash) {
         self.shared.retain(|entry| entry.id != id);
         self.active.take_if(|active| *active == id);
+        self.dropped.extend((!self.dropped.contains(&id)).then_some(id));
     }
 
     pub fn check_slug(&self, slug: &str) -> Result<()> {
@@ -194,6 +198,7 @@ impl Account {
     pub fn register(&self, mut entry: Entry) -> Result<Entry> {
         self.change_registry(|registry| {
             registry.forgotten.retain(|id| *id != entry.id);
+            registry.dropped.retain(|id| *id != entry.id);
             if let Some(known) = registry.shared.iter_mut().find(|known| known.id == entry.id) {
                 known.place = entry.place;
                 return Ok(known.clone());

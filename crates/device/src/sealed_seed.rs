@@ -52,7 +52,13 @@ fn write_durably(path: &Path, bytes: &[u8], replace: bool) -> std::io::Result<()
     let mut file = tempfile::NamedTempFile::new_in(dir)?;
     file.write_all(bytes)?;
     file.as_file().sync_all()?;
-    if replace { file.persist(&path) } else { file.persist_noclobber(&path) }?;
+    if replace {
+        // Unlike `persist`, this replaces a file on Windows while someone is reading it.
+        let (_, finished) = file.keep().map_err(|error| error.error)?;
+        std::fs::rename(&finished, &path).inspect_err(|_| drop(std::fs::remove_file(&finished)))?;
+    } else {
+        file.persist_noclobber(&path)?;
+    }
     // Not every system can sync a directory.
     std::fs::File::open(dir).and_then(|dir| dir.sync_all()).ok();
     Ok(())

@@ -90,6 +90,11 @@ impl Database {
         self.run(|db| db.execute_batch(sql))
     }
 
+    /// Closes the connection, unless it is in use. The next piece of work opens another.
+    pub fn let_go(&self) {
+        self.held.try_borrow_mut().ok().filter(|_| self.path.is_file()).and_then(|mut held| held.take());
+    }
+
     /// Whether the next piece of work will be done on the same connection as the last.
     pub fn lasts(&self) -> bool {
         matches!(*self.held.borrow(), Some((_, None)))

@@ -101,6 +101,17 @@ impl Store {
         })
     }
 
+    /// Closes the files, which Windows cannot move or remove while they are open.
+    pub fn let_go(&self) {
+        self.index.get().into_iter().for_each(|index| index.let_go());
+        self.db.let_go();
+    }
+
+    /// False once it has let go, and on a full disk.
+    pub fn is_held(&self) -> bool {
+        self.db.lasts()
+    }
+
     pub fn in_transaction(&self) -> bool {
         self.db.ask(|db| !db.is_autocommit())
     }

@@ -1,8 +1,7 @@
 //! Real WebDAV and S3 servers on loopback, each serving a folder. `scripts/prepare --tests` installs them.
 
 use std::net::{TcpListener, TcpStream};
-use std::os::unix::fs::{MetadataExt, PermissionsExt};
-use std::os::unix::process::CommandExt;
+
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 use std::sync::Mutex;
@@ -13,7 +12,6 @@ use md5::{Digest, Md5};
 pub const USER: &str = "ada-the-user";
 pub const SECRET: &str = "pässwort wíth spaces";
 pub const S3_SECRET: &str = "s3cr3t/with+signs";
-const NOBODY: u32 = 65534;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Program {
@@ -33,7 +31,7 @@ impl Program {
             Self::Minio => installed.join("minio/bin/minio"),
             Self::Apache => "/usr/sbin/apache2".into(),
         };
-        path.exists().then_some(path)
+        (cfg!(unix) && path.exists()).then_some(path)
     }
 
     /// Says that the test is skipped if not. Where micromamba is there to install it, a missing server is a failure.
@@ -135,14 +133,6 @@ impl Server {
     fn set_up_apache<'a>(&self, command: &'a mut Command, address: &str) -> &'a mut Command {
         let (own, served) = (self.root.join("apache"), self.root.join("served"));
         std::fs::create_dir_all(&own).unwrap();
-        let folders = walkdir::WalkDir::new(&served)
-            .into_iter()
-            .flatten()
-            .filter(|it| it.file_type().is_dir())
-            .map(|it| it.into_path());
-        for folder in folders.chain([own.clone(), self.root.clone()]) {
-            std::fs::set_permissions(folder, PermissionsExt::from_mode(0o777)).unwrap();
-        }
         std::fs::write(
             own.join("users"),
             format!("{USER}:files:{}\n", hex::encode(Md5::digest(format!("{USER}:files:{SECRET}")))),
@@ -158,10 +148,8 @@ impl Server {
              AuthUserFile users\nRequire valid-user\n{more}\n</Directory>\n"
         );
         std::fs::write(own.join("httpd.conf"), config).unwrap();
-        // It will not serve as root.
-        if own.metadata().unwrap().uid() == 0 {
-            command.uid(NOBODY).gid(NOBODY);
-        }
+        #[cfg(unix)]
+        run_as_nobody(command, &self.root);
         command.args(["-X", "-f"]).arg(own.join("httpd.conf"))
     }
 
@@ -174,6 +162,22 @@ impl Server {
             let leftovers = std::fs::read_dir(self.root.join("apache")).unwrap().flatten();
             leftovers.filter(|it| it.file_name() != "log").for_each(|it| drop(std::fs::remove_file(it.path())));
         }
+    }
+}
+
+/// Apache will not serve as root.
+#[cfg(unix)]
+fn run_as_nobody(command: &mut Command, root: &Path) {
+    use std::os::unix::fs::{MetadataExt, PermissionsExt};
+    use std::os::unix::process::CommandExt;
+
+    const NOBODY: u32 = 65534;
+    if root.metadata().unwrap().uid() == 0 {
+        let inside = ["served", "apache"].into_iter().flat_map(|it| walkdir::WalkDir::new(root.join(it))).flatten();
+        for folder in inside.filter(|it| it.file_type().is_dir()).map(|it| it.into_path()).chain([root.into()]) {
+            std::fs::set_permissions(folder, PermissionsExt::from_mode(0o777)).unwrap();
+        }
+        command.uid(NOBODY).gid(NOBODY);
     }
 }
 

@@ -176,7 +176,7 @@ impl World {
             home: self.path(directory),
             key_file: Some(self.path("key")),
             no_keyring: true,
-            browser: Some(format!("curl -sL --noproxy * -b 'account={}@example.com'", name.to_lowercase())),
+            browser: Some(format!("curl -sL --noproxy * -b \"account={}@example.com\"", name.to_lowercase())),
             google_url: Some(self.drive.url.clone()),
 
             ..Config::default()

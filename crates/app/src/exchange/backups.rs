@@ -5,7 +5,6 @@ use std::io;
 
 use coterie_access::Role;
 use coterie_content::audience;
-use coterie_content::custody::GivingUp;
 use coterie_content::view::description;
 use coterie_content::view::settings::{self, MCP_SERVER, PROVIDER};
 use coterie_device::registry::Entry;
@@ -100,7 +99,7 @@ pub fn restore(call: &Call, args: AtPath) -> Result<Restored> {
         Some(salt) => saving_to_personal::become_member(&mut space, salt)?,
         None if known.is_some() => {}
         None => {
-            saving_to_personal::give_up(call.app, &space.entry, GivingUp::Workspace)?;
+            saving_to_personal::give_up_open(call.app, &space)?;
             return Err(ErrorCode::Forbidden.because("This backup does not open with this account. Restore the account that made it from its recovery phrase first."));
         }
     }

@@ -20,6 +20,7 @@ pub struct ApiStatus {
 pub fn status(call: &Call, _: Empty) -> Result<ApiStatus> {
     let (enabled, port): (bool, Option<u16>) = call.account()?.device.get(SWITCH)?;
     let serving = call.app.serving.lock().clone();
+    // An AppImage is mounted at another path each time.
     let beside =
         std::env::current_exe().map(|own| own.with_file_name(format!("coterie{}", std::env::consts::EXE_SUFFIX)));
     Ok(ApiStatus {
@@ -27,7 +28,10 @@ pub fn status(call: &Call, _: Empty) -> Result<ApiStatus> {
         port: port.unwrap_or(USUAL_PORT),
         url: serving.clone().and_then(Result::ok),
         problem: serving.and_then(Result::err),
-        program: beside.ok().filter(|path| path.exists()).map_or("coterie".into(), |path| path.display().to_string()),
+        program: beside
+            .ok()
+            .filter(|path| path.exists() && std::env::var_os("APPIMAGE").is_none())
+            .map_or("coterie".into(), |path| path.display().to_string()),
     })
 }
 

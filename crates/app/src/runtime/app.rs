@@ -307,6 +307,9 @@ impl App {
 
     pub(super) fn keep_idle(&self, View { account, entry, workspace, .. }: View) {
         let is_active = account.registry().is_ok_and(|registry| registry.is_active(&entry));
+        if coterie_content::custody::is_closing(&workspace.dir) {
+            return self.close_idle(|id| id == entry.id);
+        }
         let is_serving = self.is_serving();
         if let Vault::Open { account: present, idle, .. } = &mut *self.vault.lock()
             && Arc::ptr_eq(present, &account)

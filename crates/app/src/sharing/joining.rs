@@ -2,7 +2,6 @@
 
 use crate::syncing::storage_logins::StorageLogin;
 use coterie_access::{Action, Role};
-use coterie_content::custody::GivingUp;
 use coterie_content::view::people::{self, Card};
 use coterie_content::view::settings;
 use coterie_device::place::Place;
@@ -32,7 +31,7 @@ pub struct Visit {
 impl Drop for Visit {
     fn drop(&mut self) {
         if matches!(self.space.account.entry_by_id(self.space.entry.id), Ok(None)) {
-            saving_to_personal::give_up(&self.space.app, &self.space.entry, GivingUp::Workspace).ok();
+            saving_to_personal::give_up_open(&self.space.app, &self.space).ok();
         }
     }
 }
@@ -167,7 +166,7 @@ pub fn follow(call: &Call, link: &Link, way_in: &WayIn) -> Result<Workspace> {
     // The join is kept whatever happens to this first sync. Its trouble shows in the sync status.
     rounds::sync_with(&visit.space, call, !call.app.schedule.is_on(), false).ok();
     if visit.space.role().is_none() {
-        saving_to_personal::give_up(call.app, &visit.space.entry, GivingUp::Workspace)?;
+        saving_to_personal::give_up_open(call.app, &visit.space)?;
         return Err(ErrorCode::LinkUsedUp
             .because("Someone else used this link's last place at the same moment. Ask for a new one."));
     }

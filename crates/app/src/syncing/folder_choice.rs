@@ -4,11 +4,11 @@ use std::path::{Path, PathBuf};
 
 use coterie_device::place::Place;
 use coterie_error::{ErrorCode, Result};
+use coterie_exchange::export::Names;
 use coterie_keys::Hash;
 use coterie_sync::Folder;
 
 const MOST_LOOKED_INTO: usize = 500;
-const MOST_NAME_CHARS: usize = 60;
 
 /// Without those that systems and sync programs put in every folder.
 fn entries(folder: &Path) -> impl Iterator<Item = PathBuf> {
@@ -42,16 +42,10 @@ pub fn find(place: &Place, workspace: Hash) -> Result<Option<Place>> {
     Ok(found.pop())
 }
 
-/// A name that every system takes as one folder's.
-fn usable(name: &str) -> String {
-    let kept = name.chars().map(|it| if it.is_control() || r#"/\:*?"<>|"#.contains(it) { ' ' } else { it });
-    let name = kept.take(MOST_NAME_CHARS).collect::<String>().split_whitespace().collect::<Vec<_>>().join(" ");
-    Some(name.trim_matches(['.', ' '])).filter(|name| !name.is_empty()).unwrap_or("Coterie").into()
-}
-
 /// Runs `fill` on the folder or, if that holds anything and a name is given, on a new one of that name in it.
 pub fn fill_apart<T>(place: Place, name: Option<&str>, fill: impl FnOnce(Place) -> Result<T>) -> Result<T> {
-    let (Place::Folder(parent), Some(name)) = (&place, name.map(usable)) else { return fill(place) };
+    let name = name.map(|name| Names::default().take(name, ""));
+    let (Place::Folder(parent), Some(name)) = (&place, name) else { return fill(place) };
     if !holds_anything(parent) {
         return fill(place);
     }

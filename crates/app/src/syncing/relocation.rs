@@ -73,12 +73,17 @@ fn last_relocation(view: &View) -> Option<(Hash, Place)> {
     })
 }
 
+/// The path may be another system's.
+fn last_name(path: &std::path::Path) -> String {
+    path.to_string_lossy().split(['/', '\\']).rfind(|name| !name.is_empty()).unwrap_or_default().into()
+}
+
 /// A folder has another path on each device, so it is looked for under the admin's path and beside the old one.
 /// Until the new remote can be read, the old one stays in use.
 pub fn follow_relocation(space: &Space, present: &Place, report: &mut Report) -> Result<Option<Place>> {
     let Some(new) = unfollowed_move(space)? else { return Ok(None) };
     let beside = match (present, &new) {
-        (Place::Folder(old), Place::Folder(new)) => new.file_name().map(|name| Place::Folder(old.with_file_name(name))),
+        (Place::Folder(old), Place::Folder(new)) => Some(Place::Folder(old.with_file_name(last_name(new)))),
         _ => None,
     };
     let found = [new.clone()]
@@ -89,7 +94,7 @@ pub fn follow_relocation(space: &Space, present: &Place, report: &mut Report) ->
         (Some(place), _) => move_to(space, place.clone())?,
         (None, Place::Folder(path)) => report.warnings.push(format!(
             "This workspace has moved to a folder called \"{}\". Show Coterie where that is on this device (`coterie workspace connect --folder DIR`).",
-            path.file_name().unwrap_or_default().to_string_lossy()
+            last_name(&path)
         )),
         (None, Place::Storage(address)) => report.warnings.push(format!(
             "This workspace has moved to {0}. If you know that server, sign in to follow (`coterie storage login {0} --user USER --secret-stdin`).",

@@ -172,7 +172,11 @@ pub fn with_new_remote<T>(
 /// The folder must be there already: making it could put it on the wrong disk.
 pub fn existing_folder(app: &App, path: &str) -> Result<Place> {
     ErrorCode::Invalid.unless(!path.trim().is_empty(), "Choose a folder.")?;
-    let path = match path.strip_prefix("~/").zip(dirs::home_dir()) {
+    let path = match path
+        .strip_prefix('~')
+        .and_then(|rest| rest.strip_prefix(std::path::is_separator))
+        .zip(dirs::home_dir())
+    {
         Some((rest, home)) => home.join(rest),
         None => std::path::absolute(path)?,
     };

@@ -1,6 +1,7 @@
 //! Custody as commands use it: with a way to the remote for files, and telling the window what has been saved.
 
 use coterie_content::custody::{self, Dial, GivenUp, GivingUp, Saved};
+use coterie_content::view::View;
 use coterie_device::registry::{Entry, PERSONAL};
 use coterie_error::Result;
 use coterie_sync::{Folder, Remote};
@@ -33,6 +34,12 @@ pub fn hand_over(space: &Space) -> Result<Saved> {
 pub fn become_member(space: &mut Space, salt: [u8; 16]) -> Result<()> {
     let (app, entry) = (space.app.clone(), space.entry.clone());
     keeping(&app, &entry, |dial| custody::become_member(space, salt, dial), |saved| saved.items > 0).map(drop)
+}
+
+/// Drops the workspace that is open here from this device. Only its entry is of use afterwards.
+pub fn give_up_open(app: &App, view: &View) -> Result<GivenUp> {
+    view.store().let_go();
+    give_up(app, &view.entry, GivingUp::Workspace)
 }
 
 pub fn give_up(app: &App, entry: &Entry, what: GivingUp) -> Result<GivenUp> {

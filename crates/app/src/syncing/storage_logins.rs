@@ -114,8 +114,15 @@ impl StorageLogin {
         let (storage, personal) = (self.try_at(call, address)?, call.personal()?);
         storage.reach(makes)?;
         let (kept, key) = (Kept { address: address.clone(), login: storage.login() }, address.shown());
-        if settings::get::<Kept>(&personal, STORAGE, &key)?.is_none_or(|old| old.login != kept.login) {
-            settings::replace(&personal, STORAGE, &key, &key, &kept, Fields::new())?;
+        let old = settings::get::<Kept>(&personal, STORAGE, &key)?.map(|old| old.login);
+        if old.as_ref() != Some(&kept.login) {
+            // The person's other workspaces on that server, where they had the same login, get the new one too.
+            let alike = |it: &Kept| it.address.is_same_server(address) && Some(&it.login) == old.as_ref();
+            let others = all(&personal)?.into_iter().filter(alike).map(|it| it.address);
+            for address in others.filter(|other| other.shown() != key).chain([address.clone()]) {
+                let (key, renewed) = (address.shown(), Kept { address, login: kept.login.clone() });
+                settings::replace(&personal, STORAGE, &key, &key, &renewed, Fields::new())?;
+            }
             personal.workspace.settle(call)?;
         }
         call.app.state_while_unlocked::<Open>()?.sessions.lock().insert(address.clone(), (kept.login, storage));

@@ -4,6 +4,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use coterie_assistant::command_line;
 use coterie_assistant::mcp::{Checked, Endpoint, Program, Reach, Server, Session};
 use coterie_content::view::settings::{self, MCP_SERVER};
 
@@ -29,7 +30,7 @@ pub fn list(call: &Call, _: Empty) -> Result<Vec<McpServer>> {
         let server = McpServer { name, trusted, ..McpServer::default() };
         match reach {
             Reach::Program(Program { command, args, env }) => McpServer {
-                command: shlex::try_join([&command].into_iter().chain(&args).map(String::as_str)).unwrap_or_default(),
+                command: command_line::join([&command].into_iter().chain(&args).map(String::as_str)),
                 env: env.into_keys().collect(),
                 ..server
             },
@@ -66,7 +67,7 @@ impl NewMcpServer {
         let (env, headers) = (self.env.unwrap_or_default(), self.headers.unwrap_or_default());
         let reach = match (self.command, self.url) {
             (Some(command), None) if headers.is_empty() && self.token.is_none() => {
-                let mut words = shlex::split(&command).unwrap_or_default().into_iter();
+                let mut words = command_line::split(&command).unwrap_or_default().into_iter();
                 let command = words.next().ok_or_else(|| {
                     ErrorCode::Invalid.because("Give the command that starts the server, with its quotes closed.")
                 })?;

@@ -2,7 +2,7 @@
 //! saved first.
 
 use coterie_access::Action;
-use coterie_content::custody::{GivingUp, Saved};
+use coterie_content::custody::Saved;
 use coterie_content::view::NOTICE;
 use coterie_content::view::settings::{self, WORKSPACE};
 use coterie_device::registry::WorkspaceStatus;
@@ -55,7 +55,7 @@ fn drop_from_device(call: &Call, view: &View) -> Result<Saved> {
             Ok(())
         })?;
     }
-    let saved = saving_to_personal::give_up(call.app, &view.entry, GivingUp::Workspace)?.saved;
+    let saved = saving_to_personal::give_up_open(call.app, view)?.saved;
     call.app.events.emit(Event::Workspaces);
     Ok(saved)
 }

@@ -11,6 +11,7 @@ use tokio::sync::watch;
 
 use super::secrets::Secrets;
 use super::{Cause, Failure, Program};
+use crate::command_line;
 
 const MOST_KEPT_BYTES: usize = 32 << 10;
 const MOST_SHOWN_BYTES: usize = 2000;
@@ -20,6 +21,10 @@ const LAST_WORDS: Duration = Duration::from_millis(300);
 /// Coterie ends, even by a signal or a crash. The first pause lets a server finish by itself.
 #[cfg(unix)]
 const GUARD: &str = "trap '' HUP INT TERM TTIN TTOU; read -r line; sleep 1; kill -s TERM 0; sleep 2; kill -s KILL 0";
+
+/// CREATE_NO_WINDOW.
+#[cfg(windows)]
+const NO_CONSOLE: u32 = 0x0800_0000;
 
 /// Dropping it ends the program, and all that it has started.
 pub(super) struct Guard {
@@ -43,7 +48,10 @@ fn guard(_: &mut Command) -> std::io::Result<Guard> {
 
 pub(super) fn start(program: &Program) -> Result<(TokioChildProcess, Guard, Stderr), Failure> {
     let failed = |error| Cause::NotStarted.with(format!("{}: {error}", program.command));
-    let mut command = Command::new(&program.command);
+    let given = program.env.iter().find(|(name, _)| name.eq_ignore_ascii_case("PATH"));
+    let path = given.map_or_else(command_line::search_path, |(_, path)| path.into());
+    let mut command = Command::new(command_line::program(&program.command, &path));
+    command.env("PATH", path);
     // What unlocks Coterie is no business of the server's.
     for (name, _) in std::env::vars_os().filter(|(name, _)| name.to_string_lossy().starts_with("COTERIE_")) {
         command.env_remove(name);
@@ -51,6 +59,8 @@ pub(super) fn start(program: &Program) -> Result<(TokioChildProcess, Guard, Stde
     let guard = guard(command.args(&program.args).envs(&program.env)).map_err(failed)?;
     let mut command = CommandWrap::from(command);
     command.wrap(KillOnDrop);
+    #[cfg(windows)]
+    command.wrap(rmcp::transport::child_process::process_wrap::tokio::CreationFlags(NO_CONSOLE));
     let builder = TokioChildProcess::builder(command).process_tree_cleanup(cfg!(not(unix)));
     let (process, stderr) = builder.stderr(Stdio::piped()).spawn().map_err(failed)?;
     Ok((process, guard, Stderr::follow(stderr.expect("it is piped"))))

@@ -14,7 +14,7 @@ use coterie_keys::{Hash, Seed};
 use coterie_model::kind;
 use coterie_sync::{Carrying, Remote, Report, Silent, Workspace};
 
-use super::{hand_over, merge_copies, remove_directory};
+use super::{directories, hand_over, merge_copies};
 use crate::view::View;
 use crate::view::settings::{self, ACCOUNT, DEVICE, PREFERENCE, PROFILE, WORKSPACE};
 
@@ -62,7 +62,7 @@ pub fn carry_over(account: &Arc<Account>) -> Result<()> {
     if let Some(id) = here.next() {
         match carry_database(&new, id, replacement.leads) {
             Err(error) if error.code == ErrorCode::Damaged => {
-                super::set_aside(&account.directory(id))?;
+                directories::set_aside(&account.directory(id))?;
                 carry_database(&new, id, replacement.leads)?
             }
             carried => carried?,
@@ -137,7 +137,7 @@ pub fn drop_finished(new: &View) -> Result<()> {
     let is_shared = account.entry(Some(PERSONAL))?.place.is_some();
     if !is_shared || settings::get::<Vec<String>>(new, ACCOUNT, FORMER_PHRASES)?.is_some() {
         let finished = account.former_personal_ids.iter().filter(|id| !is_shared || replacement.finished.contains(id));
-        finished.map(|id| account.directory(*id)).filter(|it| it.exists()).try_for_each(|it| remove_directory(&it))?;
+        finished.map(|id| account.directory(*id)).filter(|it| it.exists()).for_each(|it| _ = directories::remove(&it));
     }
     Ok(())
 }

@@ -7,29 +7,26 @@
 
 mod backups;
 mod database_copies;
+mod directories;
 pub mod drafts;
 pub mod former_personal;
 mod former_private_areas;
 mod handing_over;
 
-use std::io::ErrorKind;
-use std::path::{Path, PathBuf};
-use std::time::Duration;
+use std::path::PathBuf;
 
 use coterie_device::account::Account;
 use coterie_device::registry::Entry;
 use coterie_error::Result;
-use coterie_sync::{Silent, Workspace};
+use coterie_sync::Silent;
 
 use crate::view::View;
 
 pub use backups::restore_the_rest;
 pub use database_copies::{merge_copies, warn_of_copies};
+pub use directories::{is_closing, remove_dropped};
 pub use former_private_areas::reclaim_private_areas;
 pub use handing_over::{Saved, hand_over};
-
-const MOST_TRIES: u32 = 40;
-const BETWEEN_TRIES: Duration = Duration::from_millis(25);
 
 /// Reaches the workspace's remote, should a saved file have to be fetched.
 pub type Dial<'a> = &'a dyn Fn() -> Option<Box<dyn coterie_sync::Remote>>;
@@ -64,7 +61,7 @@ pub fn give_up(account: &std::sync::Arc<Account>, entry: &Entry, what: GivingUp,
     let open = || View::open(std::sync::Arc::clone(account), entry.clone(), None);
     let directory = account.directory(entry.id);
     if let GivingUp::Database = what {
-        let set_aside = set_aside(&directory)?;
+        let set_aside = directories::set_aside(&directory)?;
         return Ok(GivenUp { saved: merge_copies(&mut open()?, dial)?, set_aside });
     }
     let mut view = open()?;
@@ -83,23 +80,7 @@ pub fn give_up(account: &std::sync::Arc<Account>, entry: &Entry, what: GivingUp,
     })?;
     drop(view);
 
-    remove_directory(&directory)?;
+    directories::remove(&directory);
+    remove_dropped(account)?;
     Ok(GivenUp { saved, ..GivenUp::default() })
-}
-
-#[expect(clippy::disallowed_methods, reason = "this is the one home of dropping")]
-fn set_aside(directory: &Path) -> Result<PathBuf> {
-    Ok(Workspace::set_aside(directory)?)
-}
-
-#[expect(clippy::disallowed_methods, reason = "this is the one home of dropping")]
-fn remove_directory(directory: &Path) -> Result<()> {
-    // A command that began a moment ago may still be making the database's side files.
-    for _ in 1..MOST_TRIES {
-        match std::fs::remove_dir_all(directory) {
-            Err(error) if error.kind() == ErrorKind::DirectoryNotEmpty => std::thread::sleep(BETWEEN_TRIES),
-            removed => return Ok(removed?),
-        }
-    }
-    Ok(std::fs::remove_dir_all(directory)?)
 }

@@ -41,7 +41,7 @@ impl View {
         let salt = if entry.is_personal() { PERSONAL_SALT } else { random() };
         let directory = account.directory(entry.id);
         let workspace = match idle {
-            Some(workspace) if directory.exists() && workspace.is_current()? => {
+            Some(workspace) if directory.exists() && workspace.store.is_held() && workspace.is_current()? => {
                 workspace.refresh().map(|()| workspace)?
             }
             _ => Workspace::open(&directory, entry.id, &account.seed, salt)?,

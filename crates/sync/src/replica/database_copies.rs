@@ -51,7 +51,13 @@ impl UnmergedCopy {
             fs::File::options().write(true).open(copy)?.sync_all()?;
         }
         if database.exists() {
-            fs::rename(database, aside.join(DATABASE))?;
+            fs::rename(database, aside.join(DATABASE)).inspect_err(|_| {
+                // It is open elsewhere, and the next try makes another folder.
+                [beside(&aside.join(DATABASE), "-wal"), aside.join(UNMERGED)]
+                    .iter()
+                    .for_each(|it| drop(fs::remove_file(it)));
+                fs::remove_dir(&aside).ok();
+            })?;
         }
         for leftover in ["-wal", "-shm"].map(|suffix| beside(database, suffix)).iter().filter(|path| path.exists()) {
             fs::remove_file(leftover)?;
