@@ -8,6 +8,7 @@ import { spawnSync } from "node:child_process";
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { cleanEnvironment } from "../../ui/tests/programs.js";
+import { login, withServers } from "../../ui/tests/servers.js";
 import { scratch } from "./people.js";
 
 const programs = { old: process.argv[2], new: process.argv[3] };
@@ -276,6 +277,36 @@ function theft() {
   for (const thief of thieves) assert.equal(thief.attempt(["sync"]).error.code, "removed");
 }
 
+function moveTo(kind, { url }) {
+  console.log(`A workspace moves to ${kind}, which the last release does not know`);
+  const team = new Team();
+  const [ada, ben] = [team.bringIn("Ada", "new"), team.bringIn("Ben", "old")];
+  ben.add("document", team.word(ben), "--in", "private");
+  team.check("before");
+  const signIn = (device, ...args) =>
+    assert.equal(device.attempt([...args, "--user", login.user, "--secret-stdin"], login.secret).error, undefined);
+  signIn(ada, "workspace", "connect", `--${kind}`, `${url}/bucket/team`);
+  ada.add("document", team.word());
+
+  const cy = new Device(team.path, "Cy", "old");
+  cy.run("init", "--name", "Cy");
+  assert.match(cy.attempt(["join", ada.run("invite", "Cy").link]).error.message, /newer/);
+
+  const stranded = team.word();
+  ben.add("document", stranded);
+  for (const { error, warnings } of [ben.attempt(["sync"]), ben.attempt(["sync"])])
+    assert.ok(error ?? warnings.length > 0, "The last release goes on as if nothing had moved.");
+  assert.ok(ben.readable("team").shown.includes(stranded));
+
+  ben.release = "new";
+  ben.attempt(["sync"]);
+  signIn(ben, "storage", "login", new URL(url).host);
+  team.check("after the upgrade");
+}
+
+await withServers({ skip: (why) => console.log(`Skipped: ${why}`) }, async (serve) => {
+  for (const kind of ["webdav", "s3"]) moveTo(kind, await serve(kind));
+});
 theft();
 story("old", "new");
 story("new", "old");

@@ -61,7 +61,9 @@ assert.equal(readdirSync(path("Win", "workspaces")).length, 1);
 
 // With no COTERIE_HOME, data that is in the installer's folder is found and moved.
 const users = join(process.env.WINEPREFIX, "drive_c/users");
-const local = readdirSync(users).map((user) => join(users, user, "AppData/Local")).find(existsSync);
+const local = readdirSync(users)
+  .map((user) => join(users, user, "AppData/Local"))
+  .find(existsSync);
 const [old, data] = [join(local, "Coterie"), join(local, "Coterie Data")];
 for (const place of [old, data]) rmSync(place, { recursive: true, force: true });
 cpSync(path("Win"), old, { recursive: true });

@@ -11,12 +11,8 @@ const rclone = join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "co
 
 export const login = { user: "ada", secret: "marsh-harrier" };
 
-function requireRclone(testInfo) {
-  if (existsSync(rclone)) return;
-  const canInstall = process.env.PATH.split(delimiter).some((directory) => existsSync(join(directory, "micromamba")));
-  testInfo.skip(!canInstall, "rclone is missing, and there is no micromamba to install it with.");
-  throw new Error(`${rclone} is missing. Run "scripts/prepare --tests".`);
-}
+const canInstall = () =>
+  process.env.PATH.split(delimiter).some((directory) => existsSync(join(directory, "micromamba")));
 
 function makeCertificate(directory) {
   const [cert, key] = [join(directory, "cert.pem"), join(directory, "key.pem")];
@@ -52,11 +48,14 @@ async function start(root, kind, { secure, secret = login.secret, host = "127.0.
   return { url, host: new URL(url).host, fingerprint, stop: () => (child.kill("SIGKILL"), exited) };
 }
 
-// eslint-disable-next-line no-empty-pattern
-export async function serverFixture({}, use, testInfo) {
-  requireRclone(testInfo);
+/** Runs `use` with a function that starts servers. `test` is told where that has to be skipped. */
+export async function withServers(test, use) {
+  if (!existsSync(rclone)) {
+    if (!canInstall()) return test.skip("rclone is missing, and there is no micromamba to install it with.");
+    throw new Error(`${rclone} is missing. Run "scripts/prepare --tests".`);
+  }
   const [root, servers] = [mkdtempSync(join(tmpdir(), "coterie-servers-")), []];
-  await use(async (kind, options = {}) => {
+  const serve = async (kind, options = {}) => {
     const directory = mkdtempSync(join(root, kind));
     mkdirSync(join(directory, "served/bucket"), { recursive: true });
     const server = await start(directory, kind, options);
@@ -66,7 +65,14 @@ export async function serverFixture({}, use, testInfo) {
     };
     servers.push(server);
     return server;
-  });
-  await Promise.all(servers.map((server) => server.stop()));
-  rmSync(root, { recursive: true });
+  };
+  try {
+    await use(serve);
+  } finally {
+    await Promise.all(servers.map((server) => server.stop()));
+    rmSync(root, { recursive: true });
+  }
 }
+
+// eslint-disable-next-line no-empty-pattern
+export const serverFixture = ({}, use, testInfo) => withServers({ skip: (why) => testInfo.skip(true, why) }, use);

@@ -142,3 +142,8 @@ fn once(app: &App, workspace: Option<&str>, request: &Request, output: &Output) 
     output.result(request, &result);
     Ok(if result["ok"] == false { FAILURE } else { SUCCESS })
 }
+
+#[test]
+fn no_two_arguments_of_any_command_clash() {
+    <Arguments as clap::CommandFactory>::command().debug_assert();
+}

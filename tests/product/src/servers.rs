@@ -93,6 +93,16 @@ impl Server {
     }
 
     pub fn start_again(&self) {
+        self.start_with(&self.more);
+    }
+
+    /// With these in place of what more it was first given.
+    pub fn restart_with(&self, more: &[&str]) {
+        self.kill();
+        self.start_with(&Vec::from_iter(more.iter().map(|it| it.to_string())));
+    }
+
+    fn start_with(&self, more: &[String]) {
         let (mut command, address) = (Command::new(self.program.path().unwrap()), format!("127.0.0.1:{}", self.port));
         let (served, rclone) =
             (self.root.join("served"), ["--config", "/dev/null", "--dir-cache-time", "0s", "--addr", &address]);
@@ -102,13 +112,13 @@ impl Server {
                 .arg(served)
                 .args(rclone)
                 .args(["--user", USER, "--pass", SECRET])
-                .args(&self.more),
+                .args(more),
             Program::RcloneS3 => command
                 .args(["serve", "s3"])
                 .arg(served)
                 .args(rclone)
                 .args(["--auth-key", &format!("{USER},{S3_SECRET}")])
-                .args(&self.more),
+                .args(more),
             Program::Minio => (command
                 .arg("server")
                 .arg(served)
@@ -116,7 +126,7 @@ impl Server {
                 .arg(self.root.join("certs")))
             .envs([("MINIO_UPDATE", "off"), ("MINIO_BROWSER", "off"), ("MINIO_CALLHOME_ENABLE", "off")])
             .envs([("MINIO_ROOT_USER", USER), ("MINIO_ROOT_PASSWORD", S3_SECRET), ("MINIO_SITE_REGION", "us-east-1")]),
-            Program::Apache => self.set_up_apache(&mut command, &address),
+            Program::Apache => self.set_up_apache(&mut command, &address, more),
         };
         let child = command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
         *self.child.lock().unwrap() = Some(child);
@@ -130,7 +140,7 @@ impl Server {
         assert!(is_up, "{:?} did not start", self.program);
     }
 
-    fn set_up_apache<'a>(&self, command: &'a mut Command, address: &str) -> &'a mut Command {
+    fn set_up_apache<'a>(&self, command: &'a mut Command, address: &str, more: &[String]) -> &'a mut Command {
         let (own, served) = (self.root.join("apache"), self.root.join("served"));
         std::fs::create_dir_all(&own).unwrap();
         std::fs::write(
@@ -141,7 +151,7 @@ impl Server {
         let modules = "mpm_event authn_core authn_file authz_core authz_user auth_digest dav dav_fs".split(' ');
         let modules: String =
             modules.map(|it| format!("LoadModule {it}_module /usr/lib/apache2/modules/mod_{it}.so\n")).collect();
-        let (own_path, served, more) = (own.display(), served.display(), self.more.join("\n"));
+        let (own_path, served, more) = (own.display(), served.display(), more.join("\n"));
         let config = format!(
             "{modules}ServerRoot {own_path}\nServerName localhost\nListen {address}\nPidFile pid\nErrorLog log\nDefaultRuntimeDir .\n\
              DavLockDB locks\nDocumentRoot {served}\n<Directory {served}>\nDav On\nAuthType Digest\nAuthName files\n\

@@ -11,6 +11,7 @@ use crate::request::Request;
 use crate::request::Show::{Table, Text, With};
 
 #[derive(Args, Serialize)]
+#[group(skip)]
 pub struct Login {
     /// Your user on a WebDAV server, or your S3 access key
     #[arg(long)]

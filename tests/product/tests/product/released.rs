@@ -84,3 +84,69 @@ fn the_wrap_and_the_batch_open_as_pinned() {
     let at = position(&header.workspace, &header.author, &header.links, 0, header.parts[0].item, header.parts[0].place);
     assert_eq!(open_body(&key, &at, &bytes("body")).unwrap()[0].data, text("revision"));
 }
+
+mod with_a_server_and_a_replaced_account {
+    use coterie_product_tests::servers::Program;
+
+    use super::*;
+
+    fn fixture(name: &str) -> PathBuf {
+        super::fixture("../2").join(name)
+    }
+
+    fn expected() -> Value {
+        serde_json::from_slice(&std::fs::read(fixture("vectors.json")).unwrap()).unwrap()
+    }
+
+    fn assert_whole(ada: &Device) {
+        assert_eq!(ada.digest(), expected()["digest"]);
+        assert_eq!(
+            ada.titles(),
+            ["After", "Diary", "Pay", "Plan", "Private", "Stock", "[Ben's copy] Plan", "note.txt"]
+        );
+        assert_eq!(texts(&ada.get("member.list"), "name"), ["Ada", "Ben"]);
+        assert_eq!(ada.get("group.list")[0]["members"], json!(["Ben"]));
+        assert_eq!([ada.found("egret"), ada.found("bolts")], [["Diary"], ["Stock"]]);
+        let plan = json!({"id": expected()["plan"]});
+        assert_eq!(ada.call("item.show", plan.clone())["author"], "Ada");
+        assert_eq!(texts(&ada.call("comment.list", plan), "text"), ["@Ada see this"]);
+        let path = ada.app.config.home.join("out");
+        ada.call("file.save", json!({"id": ada.call("item.list", json!({"kind": "file"}))[0]["id"], "path": path}));
+        assert_eq!(std::fs::read_to_string(path).unwrap(), "wren");
+    }
+
+    #[test]
+    fn the_data_directory_opens_whole_and_goes_on_syncing() {
+        let Some(world) = World::on(Program::RcloneWebDav, &[]) else { return };
+        copy_tree(&fixture(""), world.root.path());
+        copy_tree(&fixture("shared"), &world.folder());
+        let ada = world.device("home", "Ada");
+        assert_whole(&ada);
+        assert_eq!(ada.found_in(PERSONAL, "heron"), ["Journal"]);
+        assert_eq!(texts(&ada.get("provider.list"), "name"), ["OpenAI"]);
+        assert_eq!(texts(&ada.get("window.resume")["drafts"], "text"), ["half a thought"]);
+        assert_eq!(texts(&ada.get("storage.list"), "url"), [expected()["address"].as_str().unwrap()]);
+        assert_eq!(texts(&ada.get("account.replacement")["workspaces"], "status"), ["done"]);
+        // That server is gone, and with no login its port is not tried.
+        ada.call("storage.forget", json!({"url": expected()["address"]}));
+        ada.call("workspace.connect", world.place());
+        ada.write("New", "");
+        assert_eq!((&ada.sync()["sent"], &ada.sync()["warnings"]), (&json!(1), &json!([])));
+    }
+
+    #[test]
+    fn the_servers_files_open_whole_from_their_link_and_so_does_the_backup() {
+        let world = World::new(Remote::Folder);
+        copy_tree(&fixture("shared"), &world.folder());
+        let ways = [
+            ("workspace.join", json!({"link": expected()["link"], "folder": world.folder()})),
+            ("backup.restore", json!({"path": fixture("backup.zip")})),
+        ];
+        for (command, args) in ways {
+            let ada = world.device(command, "Ada");
+            ada.call("account.restore", expected());
+            ada.call("workspace.switch", ada.call(command, args));
+            assert_whole(&ada);
+        }
+    }
+}

@@ -224,3 +224,17 @@ fn a_certificate_that_does_not_verify_is_trusted_by_its_fingerprint_alone() {
         assert_eq!(ada.get("sync.status")["state"], "synced");
     }
 }
+
+#[test]
+fn a_new_password_serves_each_workspace_that_had_the_old_one() {
+    let Some(world) = World::on(Program::RcloneWebDav, &[]) else { return };
+    let ada = world.owner();
+    ada.call_in(PERSONAL, "workspace.connect", world.place_at(&format!("{}/bucket/own", world.server().url())));
+    world.server().restart_with(&["--pass", "changed"]);
+    assert_eq!(ada.refusal("sync.now", json!({})), RemoteUnavailable);
+    let host = format!("127.0.0.1:{}", world.server().port);
+    ada.call("storage.sign_in", json!({"host": host, "user": USER, "secret": "changed"}));
+    ada.call_in(PERSONAL, "item.add", json!({"kind": "document", "title": "Diary"}));
+    assert_eq!(ada.call_in(PERSONAL, "sync.now", json!({"resume": true}))["warnings"], json!([]));
+    assert_eq!(ada.call_in(PERSONAL, "sync.status", json!({}))["state"], "synced");
+}
