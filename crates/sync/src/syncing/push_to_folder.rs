@@ -6,7 +6,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use coterie_keys::random;
+use coterie_keys::{Hash, random};
 use coterie_store::SizedEntries;
 
 use super::sync_loop::SyncRun;
@@ -22,6 +22,8 @@ const MERGE_BELOW_BYTES: u64 = 8 << 20;
 /// A merged file may reach other devices later than a removal would, so spare files wait, unless they pile up.
 const SPARE_FOR_MS: i64 = 60 * 60 * 1000;
 const MOST_SPARE: usize = 24;
+/// How many members take a chore on. If all who saw it at once did, each would then download what all the others made.
+const CHOSEN: usize = 4;
 
 fn rank(file: &Known) -> (bool, usize, &str) {
     (!file.outdated, file.count, &file.name)
@@ -56,6 +58,15 @@ impl SyncRun<'_> {
 
     fn has_waited(&self, since: i64) -> bool {
         (self.replica.member.now() - since).abs() >= SPARE_FOR_MS
+    }
+
+    /// The lot is drawn again whenever the files change, so members who are away hold nothing up for long.
+    fn is_chosen_to_tidy(&self, files: &[Known]) -> bool {
+        let (me, access) = (self.replica.member.id(), self.replica.member.access());
+        let members = access.state().members.values().filter(|member| member.role.is_some()).count();
+        let names = BTreeSet::from_iter(files.iter().map(|file| file.name.as_bytes()));
+        let lot = Hash::of("coterie chore", &Vec::from_iter(names.into_iter().chain([&me.0[..]])));
+        u32::from_le_bytes(lot.prefix()) as usize % members.max(1) < CHOSEN
     }
 
     /// A file under a name of another program's is read, and otherwise left alone.
@@ -104,7 +115,8 @@ impl SyncRun<'_> {
         {
             sizes.entry((file.size / 2048).max(1).ilog(8)).or_default().push(file);
         }
-        let Some(files) = sizes.into_values().find(|files| files.len() >= MERGE_COUNT) else { return Ok(()) };
+        let is_due = |files: &Vec<Known>| files.len() >= MERGE_COUNT && self.is_chosen_to_tidy(files);
+        let Some(files) = sizes.into_values().find(is_due) else { return Ok(()) };
         let mut entries = BTreeSet::new();
         for file in &files {
             entries.extend(self.replica.inventory.only_in(file, [], -1)?);
@@ -145,7 +157,8 @@ impl SyncRun<'_> {
         }
 
         spare.sort_by_key(|file| file.spare_since);
-        let excess = if spare.len() > MOST_SPARE { spare.len() - MOST_SPARE / 2 } else { 0 };
+        let piles_up = spare.len() > MOST_SPARE && self.is_chosen_to_tidy(&spare);
+        let excess = if piles_up { spare.len() - MOST_SPARE / 2 } else { 0 };
         let mut removed = Vec::new();
         for (position, file) in spare.iter().enumerate() {
             // Erased text and retired keys do not wait.

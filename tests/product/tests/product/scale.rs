@@ -88,3 +88,30 @@ fn a_message_follows_the_end_of_the_branch_that_is_shown() {
         }
     }
 }
+
+#[test]
+fn of_many_members_who_see_the_same_small_files_few_merge_them() {
+    let world = World::new(Remote::Folder);
+    let ada = world.owner();
+    let link = ada.get("link.create");
+    let people = Vec::from_iter((0..24).map(|number| world.person(&format!("Member {number}"))));
+    people.iter().for_each(|person| drop(person.call("workspace.join", link.clone())));
+    world.converge(&Vec::from_iter(people.iter().chain([&ada])));
+    // Each finds the folder as it was before any of them synced. It gives the files that they add.
+    let at_once = || {
+        let before = world.remote_files();
+        let added = Vec::from_iter(people.iter().flat_map(|person| {
+            world.set_remote_files(&before);
+            person.sync();
+            world.remote_files().into_iter().filter(|file| !before.contains(file))
+        }));
+        world.set_remote_files(&[before, added.clone()].concat());
+        added.len()
+    };
+    people.iter().for_each(|person| drop(person.write(&person.name, "")));
+    assert!(at_once() >= 24);
+    let merged = at_once();
+    assert!(merged < 18, "{merged} merged the same files");
+    world.converge(&Vec::from_iter(people.iter().chain([&ada])));
+    assert_eq!(ada.titles().len(), 24);
+}
