@@ -277,14 +277,15 @@ function theft() {
   for (const thief of thieves) assert.equal(thief.attempt(["sync"]).error.code, "removed");
 }
 
+const signIn = (device, ...args) =>
+  assert.equal(device.attempt([...args, "--user", login.user, "--secret-stdin"], login.secret).error, undefined);
+
 function moveTo(kind, { url }) {
   console.log(`A workspace moves to ${kind}, which the last release does not know`);
   const team = new Team();
   const [ada, ben] = [team.bringIn("Ada", "new"), team.bringIn("Ben", "old")];
   ben.add("document", team.word(ben), "--in", "private");
   team.check("before");
-  const signIn = (device, ...args) =>
-    assert.equal(device.attempt([...args, "--user", login.user, "--secret-stdin"], login.secret).error, undefined);
   signIn(ada, "workspace", "connect", `--${kind}`, `${url}/bucket/team`);
   ada.add("document", team.word());
 
@@ -304,8 +305,25 @@ function moveTo(kind, { url }) {
   team.check("after the upgrade");
 }
 
+function backUpBeside({ url }) {
+  console.log("The last release backs up a personal workspace that has a server's login");
+  const { path } = new Team();
+  const [ada, laptop, later] = ["new", "old", "new"].map((release, at) => new Device(path, "Ada", release, `Ada${at}`));
+  ada.run("init", "--name", "Ada");
+  for (const device of [laptop, later]) device.attempt(["restore"], ada.run("recovery-phrase").phrase);
+  ada.run("workspace", "connect", "--folder", path("shared"));
+  signIn(ada, "workspace", "create", "Team", "--webdav", `${url}/bucket/team`);
+  ada.run("-w", "personal", "sync");
+  laptop.run("workspace", "connect", "--folder", path("shared"));
+  assert.deepEqual(laptop.run("mcp-server", "list"), []);
+  laptop.run("backup", "create", path("backup"));
+  later.run("backup", "restore", path("backup"));
+  assert.deepEqual([ada.run("storage", "list").length, later.run("storage", "list").length], [1, 0]);
+}
+
 await withServers({ skip: (why) => console.log(`Skipped: ${why}`) }, async (serve) => {
   for (const kind of ["webdav", "s3"]) moveTo(kind, await serve(kind));
+  backUpBeside(await serve("webdav"));
 });
 theft();
 story("old", "new");

@@ -41,6 +41,14 @@ fn malformed<T>(problem: &str) -> Result<T> {
     Err(Cause::Malformed.because(problem))
 }
 
+/// As in a folder called "100% ours".
+fn with_lone_percents_escaped(path: &str) -> String {
+    let is_escape = |at: usize| path.get(at + 1..at + 3).is_some_and(|it| it.bytes().all(|b| b.is_ascii_hexdigit()));
+    path.char_indices()
+        .map(|(at, it)| if it == '%' && !is_escape(at) { "%25".into() } else { it.to_string() })
+        .collect()
+}
+
 fn parse(text: &str) -> Result<Url> {
     let Some(mut url) = Url::parse(text).ok().filter(|url| ["http", "https"].contains(&url.scheme())) else {
         return malformed("That is not an address. One begins with https://.");
@@ -54,7 +62,7 @@ fn parse(text: &str) -> Result<Url> {
     if url.query().is_some() || url.fragment().is_some() {
         return malformed("Give the folder's address alone, with no ? or # in it. A page in the browser has another.");
     }
-    url.set_path(&format!("{}/", url.path().trim_end_matches('/')));
+    url.set_path(&format!("{}/", with_lone_percents_escaped(url.path().trim_end_matches('/'))));
     Ok(url)
 }
 

@@ -170,7 +170,7 @@ impl WebDav {
 
     fn no_folder(&self) -> Fault {
         Cause::Address.because(format!(
-            "There is no folder at {}. Check the address. On a NAS it includes a shared folder.",
+            "There is no folder at {}. Check the address. On a NAS it includes a shared folder. If the folder was deleted, connect to it again.",
             self.folder
         ))
     }

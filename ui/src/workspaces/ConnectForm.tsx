@@ -29,7 +29,8 @@ export function ConnectForm({ label, folderHint, onConnected }: ConnectFormProps
       {result && !result.pending && (
         <Notice tone="good">
           Connected.{" "}
-          {result.link && "Members follow by themselves. Send this link to any who can no longer reach the old place."}
+          {result.link &&
+            "Members follow by themselves, so keep the old files until they all have. Send this link to any who can no longer reach the old place."}
         </Notice>
       )}
       {result?.link && <CopyField label="Link to the new place" value={result.link} />}

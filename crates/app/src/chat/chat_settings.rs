@@ -1,6 +1,7 @@
 //! A conversation's model, contexts, prompts, sampling, tools and active branch.
 
 use coterie_assistant::Sampling;
+use coterie_assistant::mcp::Server;
 use coterie_content::audience::quoted_too_widely;
 use coterie_content::view::presenter::{Presenter, Reference, parsed};
 use coterie_content::view::settings::MCP_SERVER;
@@ -116,7 +117,7 @@ impl ConfigureChat {
         choice.is_on = self.tools.or(choice.is_on);
         choice.servers.take_if(|_| self.all_mcp_servers == Some(true));
         if let Some(given) = &self.mcp_servers {
-            let known = preferences::own_settings::<serde_json::Value>(space, MCP_SERVER)?;
+            let known = preferences::own_settings::<Server>(space, MCP_SERVER)?;
             let find = |name: &String| {
                 let found = known
                     .iter()

@@ -24,15 +24,11 @@ pub fn create(call: &Call, args: AtPath) -> Result<AtPath> {
     let space = call.space()?;
     call.report("Backing up", 0, None)?;
     let left_out: Vec<_> = if space.entry.is_personal() {
-        [
-            settings::items(space, PROVIDER)?,
-            settings::items(space, MCP_SERVER)?,
-            settings::items(space, settings::STORAGE)?,
-        ]
-        .concat()
-        .iter()
-        .map(|item| item.id)
-        .collect()
+        [settings::items(space, PROVIDER)?, settings::items(space, MCP_SERVER)?]
+            .concat()
+            .iter()
+            .map(|item| item.id)
+            .collect()
     } else {
         Vec::new()
     };

@@ -33,15 +33,27 @@ pub fn connect(call: &Call, choice: RemoteChoice) -> Result<Connected> {
         let warnings = rounds::sync_fully(space, call)?.report.warnings;
         Ok(Connected { outcome: Outcome { pending: false, warnings }, link: None })
     };
-    match (existing, folder.clone()) {
+    let left = match (existing, folder.clone()) {
+        (Some(place), _) if choice.locate != Some(true) && relocation::was_left(space, &place)? => Some(place),
         (Some(place), _) => return sync_at(place),
-        (None, Some(folder)) if space.entry.is_personal() => {
-            return folder_choice::fill_apart(folder, choice.subfolder.as_deref(), sync_at);
-        }
-        (None, None) if space.entry.is_personal() => return sync_at(remotes::app_data(call)?),
         // A folder that cannot be read may hold the workspace, and must not be taken for a new place.
-        (None, Some(folder)) if remotes::holds(&folder, call.app, space.entry.id)? => return sync_at(folder),
-        _ => {}
+        (None, Some(folder)) if !space.entry.is_personal() && remotes::holds(&folder, call.app, space.entry.id)? => {
+            return sync_at(folder);
+        }
+        _ => None,
+    };
+    if space.entry.is_personal() {
+        // The other devices get the new place's login from the old one.
+        let old = rounds::place(space)?.inspect(|_| drop(rounds::sync_fully(space, call)));
+        let mut connected = match (left, folder) {
+            (Some(place), _) => sync_at(place)?,
+            (None, Some(folder)) => folder_choice::fill_apart(folder, choice.subfolder.as_deref(), sync_at)?,
+            (None, None) => sync_at(remotes::app_data(call)?)?,
+        };
+        if let Some(old) = old {
+            connected.outcome.warnings.extend(relocation::tell_own_devices(space, &old, call)?);
+        }
+        return Ok(connected);
     }
 
     rounds::catch_up(space)?;
@@ -52,16 +64,18 @@ pub fn connect(call: &Call, choice: RemoteChoice) -> Result<Connected> {
         ErrorCode::TooLarge.unless(space.workspace.blob_bytes()? <= coterie_sync::MAX_FIXED_BLOB_BYTES, message)?;
     }
     rounds::carry_blobs(space).ok();
-    let place = remotes::with_new_remote(call, &choice, folder, &space.entry.name, |place| {
+    let begin_at = |place: Place| -> Result<Place> {
         Ok(space.workspace.sync_access(remotes::connect(&place, call.app)?.remote()).map(|_| place)?)
-    })?;
+    };
+    let place = match left {
+        Some(place) => begin_at(place)?,
+        None => remotes::with_new_remote(call, &choice, folder, &space.entry.name, begin_at)?,
+    };
     // Any member who has the data can be the source of a new remote. Only an admin's move is followed unasked.
     let may_sign = space.workspace.require_may_sign().is_ok();
     let told = may_sign && space.role() >= Some(Role::Admin) && !space.access().state().frozen && {
         relocation::announce(space, &place)?;
-        rounds::place(space)?.is_some_and(|old| {
-            remotes::connect(&old, call.app).is_ok_and(|old| space.workspace.sync_access(old.remote()).is_ok())
-        })
+        rounds::place(space)?.is_some_and(|old| relocation::leave_word_at(space, &old))
     };
     relocation::move_to(space, place.clone())?;
     let people = people::of(space)?;

@@ -1,5 +1,7 @@
 //! Following a workspace whose files have moved.
 
+use std::collections::BTreeSet;
+
 use coterie_access::Action;
 use coterie_content::view::View;
 use coterie_content::view::people::open_note;
@@ -8,7 +10,7 @@ use coterie_device::sign_ins::APP_DATA_ENDING;
 use coterie_drive::Location;
 use coterie_error::{ErrorCode, Result};
 use coterie_keys::Hash;
-use coterie_sync::Report;
+use coterie_sync::{Progress, Report};
 
 use super::{google_sign_in, remotes, rounds};
 use crate::runtime::space::Space;
@@ -42,6 +44,41 @@ pub fn announce(view: &View, place: &Place) -> Result<()> {
         }
         Ok(())
     })
+}
+
+/// Gives whether the old place has got the log, and with it the move.
+pub fn leave_word_at(space: &Space, old: &Place) -> bool {
+    remotes::connect(old, &space.app).is_ok_and(|old| space.workspace.sync_access(old.remote()).is_ok())
+}
+
+/// After the personal workspace has left `old`. Gives a warning where its other devices cannot follow by themselves.
+pub fn tell_own_devices(space: &Space, old: &Place, progress: &dyn Progress) -> Result<Option<String>> {
+    let is_told = match rounds::place(space)? {
+        Some(new) if new == *old => true,
+        Some(Place::AppData(_)) | None => matches!(old, Place::AppData(_)),
+        Some(new) => {
+            announce(space, &new)?;
+            move_to(space, new)?;
+            rounds::sync_fully(space, progress)?;
+            leave_word_at(space, old)
+        }
+    };
+    Ok((!is_told).then(|| "If you have other devices, connect them too. They have not been told of the move.".into()))
+}
+
+/// Whether a place that holds the workspace is an earlier home of it, and not its present one by another path or name.
+/// Going back there is a move, of which the others have to be told.
+pub fn was_left(space: &Space, place: &Place) -> Result<bool> {
+    let has_followed_a_move = last_relocation(space).is_some() && unfollowed_move(space)?.is_none();
+    let Some(present) = rounds::place(space)?.filter(|present| present != place && has_followed_a_move) else {
+        return Ok(false);
+    };
+    let names = |place: &Place| -> Result<BTreeSet<String>> {
+        let files = remotes::connect(place, &space.app)?.remote().list().map_err(coterie_sync::Error::from)?;
+        Ok(files.into_iter().map(|file| file.name).collect())
+    };
+    let is_there = remotes::holds(&present, &space.app, space.entry.id).unwrap_or(false);
+    Ok(is_there && names(&present)? != names(place)?)
 }
 
 /// Drive's listings lag, so another device's set of app data files may show only later. They are looked for after

@@ -64,20 +64,21 @@ fn saved(app: &App, address: &Address) -> Result<Option<Login>> {
     Ok(on_server.max_by_key(|it| it.address.shown() == address.shown()).map(|it| it.login))
 }
 
-fn login_needed(address: &Address) -> Error {
+fn login_needed(address: &Address, command: &str) -> Error {
     let host = address.host();
     let what = match address.kind {
         coterie_storage::Kind::WebDav => "user and password",
         coterie_storage::Kind::S3 => "access key and its secret",
     };
     let message = format!(
-        "The workspace's files are on {host}. If you know that server, give your {what} for it (`--user USER --secret-stdin`)."
+        "The workspace's files are on {host}. If you know that server, give your {what} for it (`{command}--user USER --secret-stdin`)."
     );
     Error { remedy: Some(Remedy::StorageLogin), needs_action: true, ..ErrorCode::RemoteUnavailable.because(message) }
 }
 
 pub fn open(app: &App, address: &Address) -> Result<Storage> {
-    let login = saved(app, address)?.ok_or_else(|| login_needed(address))?;
+    let needed = || login_needed(address, &format!("coterie storage login {} ", address.host()));
+    let login = saved(app, address)?.ok_or_else(needed)?;
     let (open, pace) = (app.state_while_unlocked::<Open>()?, pace(app, &*app.account()?, address)?);
     let mut sessions = open.sessions.lock();
     if sessions.get(address).is_none_or(|(opened_with, _)| *opened_with != login) {
@@ -132,6 +133,9 @@ impl StorageLogin {
 
     /// For an address that someone else has given.
     pub fn sign_in_if_given(&self, call: &Call, address: &Address) -> Result<()> {
-        if self.is_given() { self.sign_in(call, address, false) } else { open(call.app, address).map(drop) }
+        if self.is_given() {
+            return self.sign_in(call, address, false);
+        }
+        saved(call.app, address)?.map(drop).ok_or_else(|| login_needed(address, ""))
     }
 }

@@ -208,7 +208,7 @@ impl Command {
         Ok(match self {
             Self::Init { .. } => call("account.create", Text("Welcome, {name}. Run `coterie recovery-phrase` and keep the words safe: nothing else can restore this account.")),
             Self::RecoveryPhrase => call("account.recovery_phrase", Text("{phrase}")),
-            Self::Restore { .. } => call("account.restore", Text("Restored. To bring back synced content, run `coterie drive login` or `coterie workspace connect --folder DIR`."))
+            Self::Restore { .. } => call("account.restore", Text("Restored. To bring back synced content, run `coterie drive login` or `coterie workspace connect` with --folder, --webdav or --s3."))
                 .with("phrase", prompt::secret("Recovery phrase")?),
             Self::Account(Account::Show) => call("account.status", With(|it| fill(if it["exists"] == true { "{name}\nProtected by: {protection}" } else { "There is no account here yet." }, it))),
             Self::Account(Account::Rename { .. }) => call("account.rename", Text("You are now {name}.")),

@@ -100,7 +100,10 @@ impl Storage {
                 call("storage.sign_in", Text("Signed in, and synced.")).with("secret", login.secret(host)?)
             }
             Self::List => call("storage.list", Table(&["kind", "url:200"], "No login is kept.")),
-            Self::Forget { .. } => call("storage.forget", Text("The login is erased.")),
+            Self::Forget { .. } => call(
+                "storage.forget",
+                Text("The login for that address is erased. One for another address on its server still serves it."),
+            ),
         })
     }
 }

@@ -219,7 +219,7 @@ impl Command {
                             if it["link"].is_null() {
                                 "Connected."
                             } else {
-                                "Moved. Members whose old remote is gone can follow with:\n{link}"
+                                "Moved. Keep the old files until every device has followed: they tell of the move. Members whose old remote is gone can follow with:\n{link}"
                             },
                             it,
                         )

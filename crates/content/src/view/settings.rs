@@ -17,8 +17,9 @@ pub const WORKSPACE: &str = "_workspace";
 pub const INVITATION: &str = "_invitation";
 pub const PROVIDER: &str = "_provider";
 pub const MCP_SERVER: &str = "_mcp_server";
-/// A login for a WebDAV or S3 server.
-pub const STORAGE: &str = "_storage";
+/// A login for a WebDAV or S3 server. It shares a kind that the first release keeps out of backups. Neither value reads
+/// as the other.
+pub const STORAGE: &str = MCP_SERVER;
 pub const CONSENT: &str = "_consent";
 /// A former member of this account whose private area has been saved.
 pub const SAVED_AREA: &str = "_saved_area";

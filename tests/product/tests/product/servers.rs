@@ -66,6 +66,32 @@ on_every_server! {
         assert!(ada.call("member.remove", json!({"name": "Ben"}))["warnings"][0].as_str().unwrap().contains("cannot take away their password"));
     }
 
+    fn going_back_to_an_earlier_place_is_a_move_that_the_others_follow(world) {
+        let (ada, [ben]) = world.team(["member"]);
+        for (title, place) in [("Away", world.place_at(&format!("{}/bucket/100% ours", world.server().url()))), ("Back", world.place())] {
+            assert!(ada.call("workspace.connect", place)["link"].is_string());
+            ben.write(title, "");
+            world.converge(&[&ben, &ada]);
+            assert_eq!(ben.get("storage.status")["url"], ada.get("storage.status")["url"]);
+        }
+        assert_eq!((ada.titles(), world.path("served/bucket/100% ours").is_dir()), (vec!["Away".into(), "Back".into()], true));
+    }
+
+    fn ones_other_devices_follow_the_personal_workspace_there_and_back(world) {
+        let (ada, folder) = (world.person("Ada"), json!({"folder": world.path("own")}));
+        std::fs::create_dir(world.path("own")).unwrap();
+        ada.call("workspace.connect", folder.clone());
+        let laptop = world.restored(&ada, "laptop");
+        laptop.call("workspace.connect", folder.clone());
+        for (kind, place) in [(world.place().get("s3").map_or("webdav", |_| "s3"), world.place()), ("folder", folder)] {
+            assert_eq!(ada.call("workspace.connect", place)["warnings"], json!([]));
+            laptop.write(kind, "");
+            world.converge(&[&laptop, &ada]);
+            assert_eq!((laptop.get("workspace.show")["remote"]["kind"].take(), ada.found(kind).len()), (json!(kind), 1));
+        }
+        assert_eq!(laptop.get("mcp.list"), json!([]));
+    }
+
     fn a_workspace_moves_to_a_server_and_off_it_and_a_member_follows_once_they_have_signed_in(world) {
         let (ada, ben, folder) = (world.person("Ada"), world.person("Ben"), world.path("folder"));
         std::fs::create_dir(&folder).unwrap();
