@@ -260,7 +260,7 @@ function theft() {
   team.check("before");
   const thieves = [ada, cy].map(({ name }) => {
     cpSync(team.path(name), team.path(`${name}-stolen`), { recursive: true });
-    return new Device(team.path, name, "old", `${name}-stolen`);
+    return new Device(team.path, name, "new", `${name}-stolen`);
   });
 
   for (const device of [ada, cy]) device.add("document", team.word());
@@ -274,7 +274,7 @@ function theft() {
 
   for (const device of team.devices) device.add("document", team.word());
   team.check("writing on");
-  for (const thief of thieves) assert.equal(thief.attempt(["sync"]).error.code, "removed");
+  for (const thief of thieves) assert.equal(thief.attempt(["sync"]).error.code, "account_replaced");
 }
 
 const signIn = (device, ...args) =>
