@@ -70,8 +70,8 @@ pub fn shown_in(error: &reqwest::Error) -> Option<String> {
 
 /// Whether the connection was made, and failed afterwards, in the handshake.
 pub fn may_be_the_handshake(error: &reqwest::Error) -> bool {
-    let is_of_tcp = |cause: &dyn Error| ["tcp connect", "dns error"].iter().any(|it| cause.to_string().starts_with(it));
-    error.is_connect() && !error.is_timeout() && !causes(error).any(|cause| is_of_tcp(cause))
+    let is_of_tcp = |cause: String| ["tcp connect", "dns error"].iter().any(|it| cause.starts_with(it));
+    error.is_connect() && !error.is_timeout() && !causes(error).map(ToString::to_string).any(is_of_tcp)
 }
 
 /// The deepest cause. The outermost holds the address.

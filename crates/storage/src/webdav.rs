@@ -261,9 +261,8 @@ impl Protocol for WebDav {
 
     fn put(&self, name: &str, from: &Path, size: u64) -> Result<RemoteFile> {
         let (host, mut name) = (&self.transport.host, name.to_owned());
-        if !(size >= LONG_UPLOAD_BYTES && self.write_and_rename(&name, from, size)?)
-            && !self.write(&name, from, size)?
-        {
+        let is_in_place = size >= LONG_UPLOAD_BYTES && self.write_and_rename(&name, from, size)?;
+        if !is_in_place && !self.write(&name, from, size)? {
             // A lock can stick to one name for good, and any name will do.
             name = name.replacen('.', &format!("{}.", hex::encode(coterie_keys::random::<4>())), 1);
             if !self.write(&name, from, size)? {
