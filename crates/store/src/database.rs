@@ -73,6 +73,7 @@ pub fn connect_without_room(path: &Path, key: &DatabaseKey) -> Result<Connection
     };
     let escaped: String = path.as_os_str().as_encoded_bytes().iter().map(|byte| format!("%{byte:02X}")).collect();
     let flags = OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_URI | OpenFlags::SQLITE_OPEN_NO_MUTEX;
+    crate::set_up_sqlite();
     prepare(Connection::open_with_flags(format!("file:{escaped}?{manner}"), flags)?, key)
 }
 

@@ -11,9 +11,12 @@ use rusqlite::ffi;
 pub fn set_up_sqlite() -> bool {
     static IN_TIME: OnceLock<bool> = OnceLock::new();
     // SAFETY: the option takes one int. No other thread is in SQLite, since whatever opens a connection waits here first.
-    *IN_TIME.get_or_init(
-        || unsafe { ffi::sqlite3_config(ffi::SQLITE_CONFIG_MEMSTATUS, 0 as std::ffi::c_int) } == ffi::SQLITE_OK,
-    )
+    *IN_TIME.get_or_init(|| unsafe {
+        let is_in_time = ffi::sqlite3_config(ffi::SQLITE_CONFIG_MEMSTATUS, 0 as std::ffi::c_int) == ffi::SQLITE_OK;
+        // SQLite says that it has started before SQLCipher has, so a second thread could otherwise have its key refused.
+        ffi::sqlite3_initialize();
+        is_in_time
+    })
 }
 
 #[cfg(test)]
