@@ -8,6 +8,8 @@ use fastrand::Rng;
 use super::draws::{Actor, DRAWS, Draw, THEMES, Theme, named};
 use super::{DeviceId, PERSONAL, Person, SHARED, Space};
 
+/// The stories before it reach the commands that seldom have anything to act on, and another draw would change them.
+const FIRST_SEED_WITH_THEFTS: u64 = 42;
 const STEPS: usize = 60;
 /// How many times likelier a favoured theme's steps are.
 const FAVOUR: u32 = 6;
@@ -75,8 +77,10 @@ impl Plan {
     }
 
     fn go_on(&mut self, random: &mut Rng) {
-        let favoured: Vec<Theme> = random.choose_multiple(THEMES, 3);
+        let is_told = |theme: Theme| theme != Theme::Thefts || self.seed >= FIRST_SEED_WITH_THEFTS;
+        let favoured: Vec<Theme> = random.choose_multiple(THEMES.into_iter().filter(|theme| is_told(*theme)), 3);
         let weight = |draw: &Draw| match draw.theme {
+            theme if !is_told(theme) => 0,
             Theme::Always => draw.weight * FAVOUR / 2,
             theme if favoured.contains(&theme) => draw.weight * FAVOUR,
             _ => draw.weight,

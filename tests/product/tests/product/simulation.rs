@@ -32,9 +32,16 @@ fn every_command_that_changes_anything_is_drawn_or_exempt() {
 
 #[test]
 fn people_use_every_drawn_command_and_no_word_is_lost_or_leaked() {
-    let outcomes: Vec<_> = (0..42).map(|seed| (seed, command_simulator::report(seed))).collect();
-    let failed: Vec<u64> = outcomes.iter().filter(|(_, it)| !it.faults.is_empty()).map(|(seed, _)| *seed).collect();
-    assert_eq!(failed, [0; 0], "Replay and shrink one with: scripts/simulate commands SEED");
-    let has_succeeded = |command: &&str| outcomes.iter().any(|(_, it)| it.succeeded.contains(command));
-    assert_eq!(draws::drawn().filter(|command| !has_succeeded(command)).collect::<Vec<_>>(), [""; 0]);
+    let mut unused: Vec<&str> = draws::drawn().collect();
+    // Some commands seldom have anything to act on, so more stories are told until each has.
+    for seed in 0..300 {
+        let outcome = command_simulator::report(seed);
+        assert!(outcome.faults.is_empty(), "Replay and shrink it with: scripts/simulate commands {seed}");
+        unused.retain(|command| !outcome.succeeded.contains(command));
+
+        if seed >= 47 && unused.is_empty() {
+            return;
+        }
+    }
+    panic!("These never succeeded: {unused:?}");
 }
