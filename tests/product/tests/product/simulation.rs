@@ -32,16 +32,23 @@ fn every_command_that_changes_anything_is_drawn_or_exempt() {
 
 #[test]
 fn people_use_every_drawn_command_and_no_word_is_lost_or_leaked() {
-    let mut unused: Vec<&str> = draws::drawn().collect();
-    // Some commands seldom have anything to act on, so more stories are told until each has.
-    for seed in 0..300 {
+    let succeeded_in = |seed: u64| {
         let outcome = command_simulator::report(seed);
         assert!(outcome.faults.is_empty(), "Replay and shrink it with: scripts/simulate commands {seed}");
-        unused.retain(|command| !outcome.succeeded.contains(command));
-
-        if seed >= 47 && unused.is_empty() {
-            return;
+        outcome.succeeded
+    };
+    let succeeded: Vec<&str> = std::thread::scope(|scope| {
+        let thirds =
+            [0..16, 16..32, 32..48].map(|seeds| scope.spawn(move || Vec::from_iter(seeds.flat_map(succeeded_in))));
+        thirds.into_iter().flat_map(|thread| thread.join().unwrap()).collect()
+    });
+    let mut unused = Vec::from_iter(draws::drawn().filter(|command| !succeeded.contains(command)));
+    // Some commands seldom have anything to act on, and the clock can tip a story, so more are told while one is unused.
+    for seed in 48..100 {
+        if !unused.is_empty() {
+            let succeeded = succeeded_in(seed);
+            unused.retain(|command| !succeeded.contains(command));
         }
     }
-    panic!("These never succeeded: {unused:?}");
+    assert_eq!(unused, [""; 0]);
 }
