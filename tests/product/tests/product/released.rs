@@ -34,6 +34,22 @@ fn assert_whole(person: &Device) {
     assert_eq!(std::fs::read_to_string(path).unwrap(), "wren");
 }
 
+/// A new device gets the workspace from its link, and another from its backup.
+fn join_and_restore(fixture: &Path, expected: &Value, assert_whole: fn(&Device)) {
+    let world = World::new(Remote::Folder);
+    copy_tree(&fixture.join("shared"), &world.folder());
+    let ways = [
+        ("workspace.join", json!({"link": expected["link"], "folder": world.folder()})),
+        ("backup.restore", json!({"path": fixture.join("backup.zip")})),
+    ];
+    for (command, args) in ways {
+        let ada = world.device(command, "Ada");
+        ada.call("account.restore", expected.clone());
+        ada.call("workspace.switch", ada.call(command, args));
+        assert_whole(&ada);
+    }
+}
+
 #[test]
 fn the_data_directory_opens_whole_and_goes_on_syncing() {
     let world = World::new(Remote::Folder);
@@ -51,18 +67,7 @@ fn the_data_directory_opens_whole_and_goes_on_syncing() {
 
 #[test]
 fn the_shared_folder_opens_whole_from_its_link_and_so_does_the_backup() {
-    let world = World::new(Remote::Folder);
-    copy_tree(&fixture("shared"), &world.folder());
-    let ways = [
-        ("workspace.join", json!({"link": expected()["link"], "folder": world.folder()})),
-        ("backup.restore", json!({"path": fixture("backup.zip")})),
-    ];
-    for (command, args) in ways {
-        let ada = world.device(command, "Ada");
-        ada.call("account.restore", expected());
-        ada.call("workspace.switch", ada.call(command, args));
-        assert_whole(&ada);
-    }
+    join_and_restore(&fixture(""), &expected(), assert_whole);
 }
 
 #[test]
@@ -136,17 +141,6 @@ mod with_a_server_and_a_replaced_account {
 
     #[test]
     fn the_servers_files_open_whole_from_their_link_and_so_does_the_backup() {
-        let world = World::new(Remote::Folder);
-        copy_tree(&fixture("shared"), &world.folder());
-        let ways = [
-            ("workspace.join", json!({"link": expected()["link"], "folder": world.folder()})),
-            ("backup.restore", json!({"path": fixture("backup.zip")})),
-        ];
-        for (command, args) in ways {
-            let ada = world.device(command, "Ada");
-            ada.call("account.restore", expected());
-            ada.call("workspace.switch", ada.call(command, args));
-            assert_whole(&ada);
-        }
+        join_and_restore(&fixture(""), &expected(), assert_whole);
     }
 }
